@@ -1,0 +1,36 @@
+# Finds the libraries, and gathers them in one target for each half of the project.
+set(HDF5_PREFER_PARALLEL ON)
+find_package(MPI REQUIRED COMPONENTS C)
+find_package(HDF5 REQUIRED COMPONENTS C)
+if(NOT HDF5_IS_PARALLEL)
+    message(FATAL_ERROR "The HDF5 at ${HDF5_INCLUDE_DIRS} is serial. Install a parallel build "
+                        "(libhdf5-openmpi-dev on Debian), or point HDF5_ROOT at one.")
+endif()
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(QSEAM_JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(QSEAM_ZIP REQUIRED IMPORTED_TARGET libzip)
+pkg_check_modules(QSEAM_XXHASH REQUIRED IMPORTED_TARGET libxxhash>=0.8)
+find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
+find_library(METIS_LIBRARY metis REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+
+add_library(qseam_core_dependencies INTERFACE)
+target_include_directories(qseam_core_dependencies SYSTEM INTERFACE
+    ${METIS_INCLUDE_DIR} ${RANDOM123_INCLUDE_DIR})
+target_link_libraries(qseam_core_dependencies INTERFACE
+    ${METIS_LIBRARY} PkgConfig::QSEAM_XXHASH OpenMP::OpenMP_C m)
+
+if(QSEAM_MIP)
+    pkg_check_modules(QSEAM_CBC IMPORTED_TARGET cbc)
+endif()
+if(QSEAM_MIP AND QSEAM_CBC_FOUND)
+    target_link_libraries(qseam_core_dependencies INTERFACE PkgConfig::QSEAM_CBC)
+    target_compile_definitions(qseam_core_dependencies INTERFACE QS_HAVE_CBC)
+endif()
+
+add_library(qseam_outside_dependencies INTERFACE)
+target_link_libraries(qseam_outside_dependencies INTERFACE
+    qseam_core_dependencies MPI::MPI_C HDF5::HDF5 ZLIB::ZLIB
+    PkgConfig::QSEAM_JANSSON PkgConfig::QSEAM_ZIP)
