@@ -1,0 +1,67 @@
+#include "base/team.h"
+
+qseam_status qs_team_agree(qs_team *team, qseam_status status, qseam_error *error) {
+    uint64_t first = status == QSEAM_OK ? UINT64_MAX : (uint64_t)team->rank << 8 | status;
+    qs_team_reduce(team, QS_MIN_UINT64, &first, 1);
+    if (first == UINT64_MAX)
+        return QSEAM_OK;
+    qs_team_broadcast(team, (uint32_t)(first >> 8), error, sizeof *error);
+    return (qseam_status)(first & 0xFF);
+}
+
+void qs_team_reduce(qs_team *team, qs_reduction how, void *data, size_t count) {
+    if (team->size == 1)
+        return;
+    team->bytes_sent += how == QS_XOR_BYTES ? count : 8 * count;
+    team->transport->reduce(team, how, data, count);
+}
+
+void qs_team_broadcast(qs_team *team, uint32_t root, void *data, size_t bytes) {
+    if (team->size == 1)
+        return;
+    team->bytes_sent += team->rank == root ? bytes : 0;
+    team->transport->broadcast(team, root, data, bytes);
+}
+
+void qs_team_deal(qs_team *team, uint8_t *hands, size_t hand_bytes) {
+    if (team->size == 1)
+        return;
+    team->bytes_sent += (team->size - 1) * hand_bytes;
+    team->transport->deal(team, hands, hand_bytes);
+}
+
+void qs_team_collect(qs_team *team, uint8_t *hands, size_t hand_bytes) {
+    if (team->size == 1)
+        return;
+    team->bytes_sent += (team->size - 1) * hand_bytes;
+    team->transport->collect(team, hands, hand_bytes);
+}
+
+/* Where the message that starts at `first` ends. */
+static size_t message_end(const qs_leg *leg, size_t first) {
+    size_t end = first;
+    while (end < leg->count && leg->transfers[end].peer == leg->transfers[first].peer)
+        end++;
+    return end;
+}
+
+void qs_team_exchange(qs_team *team, const qs_route *route, size_t item_bytes, const void *outgoing,
+                      void *incoming) {
+    for (size_t first = 0, end = 0; first < route->receive.count; first = end) {
+        end = message_end(&route->receive, first);
+        team->transport->receive(team, route->receive.transfers[first].peer,
+                                 (char *)incoming + first * item_bytes, (end - first) * item_bytes);
+    }
+    for (size_t first = 0, end = 0; first < route->send.count; first = end) {
+        end = message_end(&route->send, first);
+        team->transport->send(team, route->send.transfers[first].peer,
+                              (const char *)outgoing + first * item_bytes,
+                              (end - first) * item_bytes);
+    }
+    team->bytes_sent += route->send.count * item_bytes;
+}
+
+void qs_team_wait(qs_team *team) {
+    if (team->size > 1)
+        team->transport->wait(team);
+}

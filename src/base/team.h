@@ -1,0 +1,62 @@
+/* A team is the ranks that work on something together.
+ *
+ * The decoder talks through this interface alone, and mpi/ implements it. A team of one needs no
+ * transport, and so no MPI. Every function here is collective unless it says otherwise. */
+#ifndef QS_BASE_TEAM_H
+#define QS_BASE_TEAM_H
+
+#include "base/route.h"
+
+typedef enum qs_reduction {
+    QS_XOR_BYTES,
+    QS_SUM_UINT64,
+    QS_MIN_UINT64,
+    QS_MAX_DOUBLE,
+} qs_reduction;
+
+typedef struct qs_team qs_team;
+
+typedef struct qs_transport {
+    void (*reduce)(qs_team *team, qs_reduction how, void *data, size_t count);
+    void (*broadcast)(qs_team *team, uint32_t root, void *data, size_t bytes);
+    void (*deal)(qs_team *team, uint8_t *hands, size_t hand_bytes);
+    void (*collect)(qs_team *team, uint8_t *hands, size_t hand_bytes);
+    void (*send)(qs_team *team, uint32_t peer, const void *data, size_t bytes);
+    void (*receive)(qs_team *team, uint32_t peer, void *data, size_t bytes);
+    void (*wait)(qs_team *team);
+} qs_transport;
+
+struct qs_team {
+    uint32_t rank, size;
+    const qs_transport *transport;
+    uint64_t bytes_sent; /* to neighbours and into collectives */
+};
+
+static inline qs_team qs_team_of_one(void) {
+    return (qs_team){.size = 1};
+}
+
+/* Gives every rank the status and message of the lowest rank that failed. A rank must pass any
+ * local failure through this before its next collective call. */
+qseam_status qs_team_agree(qs_team *team, qseam_status status, qseam_error *error);
+
+/* Combines `count` values in place, on every rank. */
+void qs_team_reduce(qs_team *team, qs_reduction how, void *data, size_t count);
+
+void qs_team_broadcast(qs_team *team, uint32_t root, void *data, size_t bytes);
+
+/* `hands` holds a block for each rank. Leaves in a rank's own block the XOR of that block over
+ * all ranks; its other blocks become undefined. */
+void qs_team_deal(qs_team *team, uint8_t *hands, size_t hand_bytes);
+
+/* Copies each rank's own block of `hands` to every rank. */
+void qs_team_collect(qs_team *team, uint8_t *hands, size_t hand_bytes);
+
+/* Starts one message to and from each neighbour on the route; only they take part. The buffers
+ * belong to the transport until qs_team_wait. One exchange may be in flight at a time. */
+void qs_team_exchange(qs_team *team, const qs_route *route, size_t item_bytes, const void *outgoing,
+                      void *incoming);
+
+void qs_team_wait(qs_team *team);
+
+#endif
