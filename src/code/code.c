@@ -1,0 +1,89 @@
+#include "code/code.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <xxhash.h>
+
+qseam_status qs_code_validate_L(int64_t L, qseam_error *error) {
+    if (L < 1 || L > QS_MAX_L || L % 2 == 0)
+        return QS_BAD_INPUT(error, "L is %" PRId64 "; it must be odd, from 1 to %u", L, QS_MAX_L);
+    return QSEAM_OK;
+}
+
+/* Each qubit lies in half a square for every X check and Z check that it has. */
+static qseam_status count_squares(const qs_sparse *hx, const qs_sparse *z_of, uint32_t *count,
+                                  qseam_error *error) {
+    uint64_t halves = 0;
+    for (uint32_t entry = 0; entry < qs_sparse_entries(hx); entry++)
+        halves += qs_sparse_weight(z_of, hx->column[entry]);
+    if (halves / 2 > QS_SPARSE_LIMIT)
+        return QS_BAD_INPUT(error, "the scaffold has %" PRIu64 " squares; the limit is %u",
+                            halves / 2, QS_SPARSE_LIMIT);
+    *count = (uint32_t)(halves / 2);
+    return QSEAM_OK;
+}
+
+static int compare_squares_of_one_x(const void *left, const void *right) {
+    const qs_square *a = left, *b = right;
+    if (a->z != b->z)
+        return a->z < b->z ? -1 : 1;
+    return (a->q1 > b->q1) - (a->q1 < b->q1);
+}
+
+static qseam_status find_squares(qs_arena *arena, qs_code *code, qseam_error *error) {
+    const qs_sparse *hx = &code->scaffold.hx, *hz = &code->scaffold.hz;
+    QS_SCRATCH(scratch);
+    qs_sparse z_of;
+    /* For each Z check, one more than the shared qubit that awaits its partner. */
+    uint32_t *waiting = QS_NEW(&scratch, uint32_t, hz->rows);
+    QS_TRY(qs_sparse_transpose(&scratch, hz, &z_of, error));
+    QS_TRY(count_squares(hx, &z_of, &code->square_count, error));
+    qs_square *next = code->squares = QS_NEW(arena, qs_square, code->square_count);
+    QS_TRY(qs_arena_status(arena, error));
+    for (uint32_t x = 0; x < hx->rows; x++) {
+        qs_square *first = next;
+        QS_EACH_IN_ROW (entry, hx, x) {
+            uint32_t q = hx->column[entry];
+            QS_EACH_IN_ROW (other, &z_of, q) {
+                uint32_t z = z_of.column[other];
+                if (waiting[z])
+                    *next++ = (qs_square){x, waiting[z] - 1, q, z};
+                waiting[z] = waiting[z] ? 0 : q + 1;
+            }
+        }
+        qsort(first, (size_t)(next - first), sizeof *first, compare_squares_of_one_x);
+    }
+    return QSEAM_OK;
+}
+
+static void name_code(qs_code *code) {
+    const qs_scaffold *scaffold = &code->scaffold;
+    const qs_sparse *matrices[] = {&scaffold->hx, &scaffold->hz, &scaffold->lx, &scaffold->lz};
+    uint64_t parts[3 + 2 * QS_COUNT(matrices)] = {
+        code->L, scaffold->hx.columns,
+        XXH3_64bits(code->squares, code->square_count * sizeof *code->squares)};
+    for (size_t i = 0; i < QS_COUNT(matrices); i++) {
+        const qs_sparse *matrix = matrices[i];
+        parts[3 + 2 * i] = XXH3_64bits(matrix->start, (matrix->rows + 1) * sizeof(uint32_t));
+        parts[4 + 2 * i] =
+            XXH3_64bits(matrix->column, qs_sparse_entries(matrix) * sizeof(uint32_t));
+    }
+    XXH128_hash_t hash = XXH3_128bits(parts, sizeof parts);
+    snprintf(code->id, sizeof code->id, "%016" PRIx64 "%016" PRIx64, hash.high64, hash.low64);
+}
+
+qseam_status qs_code_init(qs_arena *arena, const qs_scaffold *scaffold, int64_t L, qs_code *code,
+                          qseam_error *error) {
+    QS_TRY(qs_code_validate_L(L, error));
+    *code = (qs_code){.scaffold = *scaffold, .L = (uint32_t)L, .m = (uint32_t)L / 2};
+    QS_TRY(find_squares(arena, code, error));
+    qs_index m = code->m, interior = m * m * code->square_count;
+    qs_index on_x_edges = m * qs_sparse_entries(&scaffold->hx);
+    qs_index on_z_edges = m * qs_sparse_entries(&scaffold->hz);
+    code->qubits = scaffold->hx.columns + on_x_edges + on_z_edges + 2 * interior;
+    code->x_checks = scaffold->hx.rows + on_x_edges + interior;
+    code->z_checks = scaffold->hz.rows + on_z_edges + interior;
+    name_code(code);
+    return QSEAM_OK;
+}

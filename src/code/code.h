@@ -1,0 +1,30 @@
+/* A subdivided code: a scaffold, its squares and L. Nothing here grows with L. */
+#ifndef QS_CODE_CODE_H
+#define QS_CODE_CODE_H
+
+#include "code/scaffold.h"
+
+/* Keeps a square's 2 m^2 qubits countable in 32 bits. */
+#define QS_MAX_L 65535U
+
+/* X check x and Z check z share the qubits q1 < q2. */
+typedef struct qs_square {
+    uint32_t x, q1, q2, z;
+} qs_square;
+
+typedef struct qs_code {
+    qs_scaffold scaffold;
+    qs_square *squares; /* ordered by (x, z, q1) */
+    uint32_t square_count;
+    uint32_t L, m; /* L = 2m + 1 */
+    qs_index qubits, x_checks, z_checks;
+    char id[33]; /* hexadecimal hash of all the above */
+} qs_code;
+
+qseam_status qs_code_validate_L(int64_t L, qseam_error *error);
+
+/* The scaffold must be valid, and outlive the code. */
+qseam_status qs_code_init(qs_arena *arena, const qs_scaffold *scaffold, int64_t L, qs_code *code,
+                          qseam_error *error);
+
+#endif

@@ -1,0 +1,125 @@
+#include "code/scaffold.h"
+
+#include "base/dense.h"
+
+typedef struct operators {
+    const qs_sparse *matrix;
+    const char *name;
+} operators;
+
+/* Toggles odd[j] for each row j that `row` meets, once for each shared qubit. */
+static void toggle_overlaps(const qs_sparse *a, uint32_t row, const qs_sparse *b_columns,
+                            bool *odd) {
+    QS_EACH_IN_ROW (entry, a, row)
+        QS_EACH_IN_ROW (other, b_columns, a->column[entry])
+            odd[b_columns->column[other]] ^= true;
+}
+
+static uint32_t first_odd_overlap(const qs_sparse *a, uint32_t row, const qs_sparse *b_columns,
+                                  const bool *odd) {
+    QS_EACH_IN_ROW (entry, a, row)
+        QS_EACH_IN_ROW (other, b_columns, a->column[entry])
+            if (odd[b_columns->column[other]])
+                return b_columns->column[other];
+    return QS_NONE;
+}
+
+/* Requires a b^T to be the identity if the rows are `paired`, and zero otherwise. */
+static qseam_status require_product(operators a, operators b, bool paired, qseam_error *error) {
+    if (a.matrix->columns != b.matrix->columns)
+        return QS_BAD_INPUT(error, "the %ss act on %u qubits but the %ss on %u", a.name,
+                            a.matrix->columns, b.name, b.matrix->columns);
+    QS_SCRATCH(scratch);
+    qs_sparse b_columns;
+    bool *odd = QS_NEW(&scratch, bool, b.matrix->rows);
+    QS_TRY(qs_sparse_transpose(&scratch, b.matrix, &b_columns, error));
+    for (uint32_t row = 0; row < a.matrix->rows; row++) {
+        toggle_overlaps(a.matrix, row, &b_columns, odd);
+        if (paired && !odd[row])
+            return QS_BAD_INPUT(error, "%s %u commutes with its partner, %s %u", a.name, row,
+                                b.name, row);
+        if (paired)
+            odd[row] = false;
+        uint32_t clash = first_odd_overlap(a.matrix, row, &b_columns, odd);
+        if (clash != QS_NONE)
+            return QS_BAD_INPUT(error,
+                                "%s %u and %s %u do not commute: they share an odd number of "
+                                "qubits (rows count from 0)",
+                                a.name, row, b.name, clash);
+    }
+    return QSEAM_OK;
+}
+
+qseam_status qs_checks_validate(const qs_sparse *hx, const qs_sparse *hz, qseam_error *error) {
+    if (hx->columns == 0)
+        return QS_BAD_INPUT(error, "the scaffold has no qubits");
+    if (qs_max(hx->columns, qs_max(hx->rows, hz->rows)) > QS_SCAFFOLD_LIMIT)
+        return QS_BAD_INPUT(error,
+                            "the scaffold has %u qubits, %u X checks and %u Z checks; "
+                            "the limit for each is %u",
+                            hx->columns, hx->rows, hz->rows, QS_SCAFFOLD_LIMIT);
+    return require_product((operators){hx, "X check"}, (operators){hz, "Z check"}, false, error);
+}
+
+qseam_status qs_scaffold_validate(const qs_scaffold *scaffold, qseam_error *error) {
+    operators hx = {&scaffold->hx, "X check"}, lx = {&scaffold->lx, "X logical"};
+    operators hz = {&scaffold->hz, "Z check"}, lz = {&scaffold->lz, "Z logical"};
+    QS_TRY(qs_checks_validate(hx.matrix, hz.matrix, error));
+    if (lx.matrix->rows != lz.matrix->rows)
+        return QS_BAD_INPUT(error, "there are %u X logicals but %u Z logicals", lx.matrix->rows,
+                            lz.matrix->rows);
+    QS_TRY(require_product(hx, lz, false, error));
+    QS_TRY(require_product(hz, lx, false, error));
+    return require_product(lx, lz, true, error);
+}
+
+typedef struct echelon {
+    qs_dense matrix;
+    uint32_t rank, *pivots;
+} echelon;
+
+/* Reduces the checks on the qubits that are not yet `taken`, and takes their pivots. */
+static qseam_status reduce_untaken(qs_arena *arena, const qs_sparse *checks, bool *taken,
+                                   echelon *form, qseam_error *error) {
+    form->matrix = qs_dense_new(arena, checks->rows, checks->columns);
+    form->pivots = QS_NEW(arena, uint32_t, checks->rows);
+    QS_TRY(qs_arena_status(arena, error));
+    for (uint32_t row = 0; row < checks->rows; row++)
+        QS_EACH_IN_ROW (entry, checks, row)
+            if (!taken[checks->column[entry]])
+                qs_word_flip(qs_dense_row(&form->matrix, row), checks->column[entry]);
+    form->rank = qs_dense_reduce(&form->matrix, form->pivots);
+    for (uint32_t i = 0; i < form->rank; i++)
+        taken[form->pivots[i]] = true;
+    return QSEAM_OK;
+}
+
+/* For each qubit not taken, the kernel vector that holds it and otherwise only pivots. */
+static qseam_status kernel_vectors(qs_arena *arena, const echelon *form, const bool *taken,
+                                   qs_sparse *vectors, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_entries entries = {.arena = &scratch};
+    uint32_t count = 0;
+    for (uint32_t qubit = 0; qubit < form->matrix.columns; qubit++) {
+        if (taken[qubit])
+            continue;
+        for (uint32_t i = 0; i < form->rank; i++)
+            if (qs_word_bit(qs_dense_row(&form->matrix, i), qubit))
+                qs_entries_add(&entries, count, form->pivots[i]);
+        qs_entries_add(&entries, count++, qubit);
+    }
+    return qs_sparse_from_entries(arena, &entries, count, form->matrix.columns, vectors, error);
+}
+
+/* The qubits split into X pivots, Z pivots and k others. A Z logical uses one of the k and X
+ * pivots, an X logical one of the k and Z pivots, so they come out paired. */
+qseam_status qs_scaffold_complete(qs_arena *arena, qs_scaffold *scaffold, qseam_error *error) {
+    QS_TRY(qs_checks_validate(&scaffold->hx, &scaffold->hz, error));
+    QS_SCRATCH(scratch);
+    echelon x_form, z_form;
+    bool *taken = QS_NEW(&scratch, bool, scaffold->hx.columns);
+    QS_TRY(reduce_untaken(&scratch, &scaffold->hx, taken, &x_form, error));
+    QS_TRY(reduce_untaken(&scratch, &scaffold->hz, taken, &z_form, error));
+    QS_TRY(kernel_vectors(arena, &x_form, taken, &scaffold->lz, error));
+    return kernel_vectors(arena, &z_form, taken, &scaffold->lx, error);
+}

@@ -1,0 +1,24 @@
+/* The scaffold: the CSS code that is subdivided. */
+#ifndef QS_CODE_SCAFFOLD_H
+#define QS_CODE_SCAFFOLD_H
+
+#include "base/sparse.h"
+
+/* The most qubits, and the most checks of one type. Finding logicals takes qubits x checks bits. */
+#define QS_SCAFFOLD_LIMIT 250000U
+
+typedef struct qs_scaffold {
+    qs_sparse hx, hz; /* hx hz^T = 0 */
+    qs_sparse lx, lz; /* lx lz^T = I */
+} qs_scaffold;
+
+/* Fails unless the checks fit the limits, act on the same qubits and commute. */
+qseam_status qs_checks_validate(const qs_sparse *hx, const qs_sparse *hz, qseam_error *error);
+
+/* Validates the checks that the scaffold holds, and gives it logicals. */
+qseam_status qs_scaffold_complete(qs_arena *arena, qs_scaffold *scaffold, qseam_error *error);
+
+/* Fails unless checks and logicals commute as they should. */
+qseam_status qs_scaffold_validate(const qs_scaffold *scaffold, qseam_error *error);
+
+#endif
