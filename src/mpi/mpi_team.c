@@ -1,0 +1,160 @@
+/* MPI's own errors stay fatal: it cannot carry on after one, and so nothing could be agreed. */
+#include "mpi/mpi_team.h"
+
+#include <string.h>
+
+/* MPI counts in int, so longer transfers go in parts. */
+enum { MAX_PART = 1 << 30 };
+
+typedef struct mpi_team {
+    qs_team team;
+    MPI_Comm communicator;
+    MPI_Request *requests;
+    int pending;
+} mpi_team;
+
+static mpi_team *self(qs_team *team) {
+    return (mpi_team *)team;
+}
+
+MPI_Comm qs_mpi_communicator(const qs_team *team) {
+    return ((const mpi_team *)team)->communicator;
+}
+
+static int part(size_t left) {
+    return (int)qs_min(left, MAX_PART);
+}
+
+static void reduce(qs_team *team, qs_reduction how, void *data, size_t count) {
+    MPI_Datatype types[] = {MPI_UINT8_T, MPI_UINT64_T, MPI_UINT64_T, MPI_DOUBLE};
+    MPI_Op operations[] = {MPI_BXOR, MPI_SUM, MPI_MIN, MPI_MAX};
+    size_t size = how == QS_XOR_BYTES ? 1 : 8;
+    for (size_t done = 0; done < count; done += MAX_PART)
+        MPI_Allreduce(MPI_IN_PLACE, (char *)data + done * size, part(count - done), types[how],
+                      operations[how], self(team)->communicator);
+}
+
+static void broadcast(qs_team *team, uint32_t root, void *data, size_t bytes) {
+    for (size_t done = 0; done < bytes; done += MAX_PART)
+        MPI_Bcast((char *)data + done, part(bytes - done), MPI_BYTE, (int)root,
+                  self(team)->communicator);
+}
+
+static void deal(qs_team *team, uint8_t *hands, size_t hand_bytes) {
+    if (hand_bytes * team->size > MAX_PART) {
+        reduce(team, QS_XOR_BYTES, hands, hand_bytes * team->size);
+        return;
+    }
+    MPI_Reduce_scatter_block(MPI_IN_PLACE, hands, (int)hand_bytes, MPI_UINT8_T, MPI_BXOR,
+                             self(team)->communicator);
+    memmove(hands + team->rank * hand_bytes, hands, hand_bytes);
+}
+
+static void collect(qs_team *team, uint8_t *hands, size_t hand_bytes) {
+    if (hand_bytes * team->size <= MAX_PART) {
+        MPI_Allgather(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, hands, (int)hand_bytes, MPI_BYTE,
+                      self(team)->communicator);
+        return;
+    }
+    for (uint32_t root = 0; root < team->size; root++)
+        broadcast(team, root, hands + root * hand_bytes, hand_bytes);
+}
+
+/* One request covers a message of any length, as whole parts and a remainder. */
+static MPI_Datatype long_message(size_t bytes) {
+    MPI_Datatype types[2] = {MPI_DATATYPE_NULL, MPI_BYTE}, message = MPI_DATATYPE_NULL;
+    int counts[2] = {(int)(bytes / MAX_PART), (int)(bytes % MAX_PART)};
+    MPI_Aint offsets[2] = {0, (MPI_Aint)(bytes - bytes % MAX_PART)};
+    MPI_Type_contiguous(MAX_PART, MPI_BYTE, &types[0]);
+    MPI_Type_create_struct(2, counts, offsets, types, &message);
+    MPI_Type_commit(&message);
+    MPI_Type_free(&types[0]);
+    return message;
+}
+
+static void post(mpi_team *team, uint32_t peer, const void *outgoing, void *incoming,
+                 size_t bytes) {
+    bool is_long = bytes > MAX_PART;
+    MPI_Datatype type = is_long ? long_message(bytes) : MPI_BYTE;
+    int count = is_long ? 1 : (int)bytes;
+    MPI_Request *request = &team->requests[team->pending++];
+    if (outgoing)
+        MPI_Isend(outgoing, count, type, (int)peer, 0, team->communicator, request);
+    else
+        MPI_Irecv(incoming, count, type, (int)peer, 0, team->communicator, request);
+    if (is_long)
+        MPI_Type_free(&type);
+}
+
+static void send_to(qs_team *team, uint32_t peer, const void *data, size_t bytes) {
+    post(self(team), peer, data, NULL, bytes);
+}
+
+static void receive_from(qs_team *team, uint32_t peer, void *data, size_t bytes) {
+    post(self(team), peer, NULL, data, bytes);
+}
+
+static void wait_for_all(qs_team *team) {
+    MPI_Waitall(self(team)->pending, self(team)->requests, MPI_STATUSES_IGNORE);
+    self(team)->pending = 0;
+}
+
+static const qs_transport transport = {reduce,  broadcast,    deal,        collect,
+                                       send_to, receive_from, wait_for_all};
+
+static void release(void *object) {
+    mpi_team *team = object;
+    if (team->team.transport)
+        MPI_Comm_free(&team->communicator);
+}
+
+/* Takes over the communicator. Agreement needs only a team on the stack. */
+static qseam_status adopt(qs_arena *arena, MPI_Comm communicator, qs_team **team,
+                          qseam_error *error) {
+    int rank = 0, size = 0;
+    MPI_Comm_set_errhandler(communicator, MPI_ERRORS_ARE_FATAL);
+    MPI_Comm_rank(communicator, &rank);
+    MPI_Comm_size(communicator, &size);
+    mpi_team fresh = {.team = {(uint32_t)rank, (uint32_t)size, &transport, 0},
+                      .communicator = communicator,
+                      .requests = QS_NEW(arena, MPI_Request, 2 * (size_t)size)};
+    mpi_team *kept = qs_arena_resource(arena, sizeof fresh, release);
+    qseam_status status = qs_team_agree(&fresh.team, qs_arena_status(arena, error), error);
+    if (status != QSEAM_OK) {
+        release(&fresh);
+        return status;
+    }
+    *kept = fresh;
+    *team = &kept->team;
+    return QSEAM_OK;
+}
+
+qseam_status qs_mpi_team_new(qs_arena *arena, MPI_Comm communicator, qs_team **team,
+                             qseam_error *error) {
+    MPI_Comm copy = MPI_COMM_NULL;
+    MPI_Comm_dup(communicator, &copy);
+    return adopt(arena, copy, team, error);
+}
+
+qseam_status qs_mpi_team_split(qs_arena *arena, qs_team *whole, uint32_t size, qs_team **group,
+                               qseam_error *error) {
+    if (size == whole->size) {
+        *group = whole;
+        return QSEAM_OK;
+    }
+    MPI_Comm part = MPI_COMM_NULL;
+    MPI_Comm_split(self(whole)->communicator, (int)(whole->rank / size), (int)whole->rank, &part);
+    return qs_team_agree(whole, adopt(arena, part, group, error), error);
+}
+
+uint32_t qs_mpi_ranks_on_node(qs_team *team) {
+    int size = 1;
+    if (team->size > 1) {
+        MPI_Comm node = MPI_COMM_NULL;
+        MPI_Comm_split_type(self(team)->communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL,
+                            &node);
+        MPI_Comm_size(node, &size);
+        MPI_Comm_free(&node);
+    }
+    return (uint32_t)size;
+}

@@ -1,0 +1,26 @@
+/* Stage S over all of a rank's patches. */
+#ifndef QS_PIPELINE_PATCH_STAGE_H
+#define QS_PIPELINE_PATCH_STAGE_H
+
+#include "pipeline/options.h"
+#include "pipeline/rim.h"
+
+typedef struct qs_patch_stage qs_patch_stage;
+
+typedef enum qs_patch_set { QS_BORDER_PATCHES, QS_INNER_PATCHES } qs_patch_set;
+
+/* Shots of a batch that pass through stages S and T together. */
+typedef struct qs_wave {
+    const qs_batch *batch;
+    size_t first, count;
+} qs_wave;
+
+qseam_status qs_patch_stage_new(qs_arena *arena, const qs_rim *rim,
+                                const qs_decoder_options *options, qs_patch_stage **stage,
+                                qseam_error *error);
+
+/* Local. Adds the patches' answers to the rim, and to the batch's corrections. */
+qseam_status qs_patch_stage_run(qs_patch_stage *stage, qs_patch_set set, qs_wave wave,
+                                qseam_error *error);
+
+#endif
