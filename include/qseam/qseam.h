@@ -1,0 +1,192 @@
+/* qseam: build, sample and decode subdivided quantum codes.
+ *
+ * A function is either local, or collective: called by every rank of its team with the same
+ * arguments, and then it returns the same status and message on all of them. A NULL team is the
+ * calling process alone, and needs no MPI. qseam/mpi.h makes larger teams.
+ *
+ * A struct that starts with `size` may gain fields at its end. Fill it with its defaults macro,
+ * then set what you need. A bit row holds bit i at row[i / 8] >> (i % 8); rows lie back to back. */
+#ifndef QSEAM_QSEAM_H
+#define QSEAM_QSEAM_H
+
+#include "qseam/status.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define QSEAM_EXPORT __attribute__((visibility("default")))
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct qseam_code qseam_code;
+typedef struct qseam_decoder qseam_decoder;
+typedef struct qseam_team qseam_team;
+
+/* Local. Such as "0.1.0". */
+QSEAM_EXPORT const char *qseam_version(void);
+
+/* ---- Codes. All of these are local, and threads may share a code. */
+
+/* Where a scaffold comes from: `scaffold`, or `hx` and `hz`. The rest may be NULL. */
+typedef struct qseam_source {
+    size_t size;
+    const char *scaffold; /* a SPEC such as "gross", or a file that holds both matrices */
+    const char *hx, *hz;  /* matrix files */
+    const char *lx, *lz;  /* matrix files of the logicals to predict in */
+    const char *alist;    /* what ambiguous alist files list first: "rows" or "columns" */
+} qseam_source;
+
+#define QSEAM_SOURCE_DEFAULTS                                                                      \
+    { sizeof(qseam_source), NULL, NULL, NULL, NULL, NULL, NULL }
+
+/* The ones of a matrix over GF(2), in any order. */
+typedef struct qseam_matrix {
+    uint64_t rows, columns, count;
+    uint64_t *row, *column; /* `count` of each */
+} qseam_matrix;
+
+typedef enum qseam_quantity {
+    QSEAM_QUBITS,
+    QSEAM_LOGICAL_QUBITS,
+    QSEAM_X_CHECKS,
+    QSEAM_Z_CHECKS,
+    QSEAM_L,
+    QSEAM_SQUARES
+} qseam_quantity;
+
+QSEAM_EXPORT qseam_status qseam_code_build(const qseam_source *source, int64_t L, qseam_code **code,
+                                           qseam_error *error);
+
+/* The logicals may be NULL. */
+QSEAM_EXPORT qseam_status qseam_code_from_matrices(const qseam_matrix *hx, const qseam_matrix *hz,
+                                                   const qseam_matrix *lx, const qseam_matrix *lz,
+                                                   int64_t L, qseam_code **code,
+                                                   qseam_error *error);
+
+QSEAM_EXPORT qseam_status qseam_code_load(const char *path, qseam_code **code, qseam_error *error);
+
+QSEAM_EXPORT qseam_status qseam_code_save(const qseam_code *code, const char *path,
+                                          qseam_error *error);
+
+QSEAM_EXPORT uint64_t qseam_code_count(const qseam_code *code, qseam_quantity quantity);
+
+/* Gives the shape and count of the subdivided "hx", "hz", "lx" or "lz". If the matrix has arrays,
+ * which must hold `count` entries, it fills them too. */
+QSEAM_EXPORT qseam_status qseam_code_matrix(const qseam_code *code, const char *name,
+                                            qseam_matrix *matrix, qseam_error *error);
+
+QSEAM_EXPORT void qseam_code_free(qseam_code *code);
+
+/* ---- Shots in memory */
+
+typedef enum qseam_errors {
+    QSEAM_X_ERRORS, /* their syndromes are over the Z checks */
+    QSEAM_Z_ERRORS
+} qseam_errors;
+
+/* Bit rows for some shots of one type of error. Each function says which it reads and writes. */
+typedef struct qseam_batch {
+    size_t size;
+    uint64_t shots;
+    uint8_t *syndromes;
+    uint8_t *logicals; /* those that the flips change: observables, or predictions */
+    uint8_t *flips;    /* over the qubits: the error, or the correction */
+    uint8_t *erasures; /* over the qubits */
+    uint8_t *status;   /* a byte a shot: 0 solved, 1 gave up, 2 no error has this syndrome */
+} qseam_batch;
+
+#define QSEAM_BATCH_DEFAULTS                                                                       \
+    { sizeof(qseam_batch), 0, NULL, NULL, NULL, NULL, NULL }
+
+typedef struct qseam_noise {
+    size_t size;
+    const char *channel; /* "x", "z", "xz" or "depolarizing" */
+    double p;
+    double erasure; /* an erased qubit also gets a uniformly random Pauli */
+    uint64_t seed;
+} qseam_noise;
+
+#define QSEAM_NOISE_DEFAULTS                                                                       \
+    { sizeof(qseam_noise), "x", 0, 0, 0 }
+
+/* Local. Writes the shots numbered from `first_shot` to whichever of the batch's syndromes,
+ * logicals, flips and erasures are not NULL. */
+QSEAM_EXPORT qseam_status qseam_sample(const qseam_code *code, const qseam_noise *noise,
+                                       qseam_errors errors, uint64_t first_shot,
+                                       const qseam_batch *batch, qseam_error *error);
+
+/* How to decode. Only the last two leave the result unchanged. */
+typedef struct qseam_method {
+    size_t size;
+    const char *decoder; /* "staged" or "belief" */
+    const char *patch;   /* "union-find" or "min-weight" */
+    const char *outer;   /* "bposd", "flip" or "tanner" */
+    double p;            /* the error rate, which belief needs; negative if unknown */
+    uint64_t rounds;     /* of belief's pre-pass */
+    uint64_t threads;
+    const char *isa; /* "portable", "avx2" or "avx512"; NULL for $QSEAM_ISA, or else the widest */
+} qseam_method;
+
+#define QSEAM_METHOD_DEFAULTS                                                                      \
+    { sizeof(qseam_method), "staged", "union-find", "bposd", -1, 10, 1, NULL }
+
+/* Collective. The team splits every shot. It and the code must outlive the decoder, which serves
+ * one thread at a time. */
+QSEAM_EXPORT qseam_status qseam_decoder_new(const qseam_code *code, qseam_errors errors,
+                                            const qseam_method *method, qseam_team *team,
+                                            qseam_decoder **decoder, qseam_error *error);
+
+/* Collective. Reads the batch's syndromes and any erasures, of which a rank looks only at its own
+ * part. Writes whichever of logicals, flips and status are not NULL, whole, on every rank. */
+QSEAM_EXPORT qseam_status qseam_decode(qseam_decoder *decoder, const qseam_batch *batch,
+                                       qseam_error *error);
+
+/* Local. */
+QSEAM_EXPORT void qseam_decoder_free(qseam_decoder *decoder);
+
+/* ---- Shots in HDF5 files, which stream in batches and are never whole on a rank */
+
+/* How to run over a file. The callbacks may be NULL. */
+typedef struct qseam_job {
+    size_t size;
+    uint64_t ranks_per_shot; /* 0 chooses */
+    uint64_t batch;          /* the most shots that a group takes at once; 0 chooses */
+    bool flips;              /* also store the errors, or the corrections */
+
+    /* For decoding alone. */
+    bool verify; /* check each correction against its syndrome */
+    bool resume;
+    double checkpoint_seconds;
+    const char *x_syndromes, *z_syndromes, *erasures; /* dataset paths, if not the usual ones */
+    const char *layout; /* "packed" or "unpacked", if the shape does not tell */
+
+    void *context;
+    /* Called on every rank between batches. Returning false on any of them stops the job. */
+    bool (*progress)(void *context, uint64_t done, uint64_t total);
+    /* Called on rank 0, to say what was chosen. */
+    void (*notice)(void *context, const char *message);
+} qseam_job;
+
+#define QSEAM_JOB_DEFAULTS                                                                         \
+    { sizeof(qseam_job), 0, 0, false, false, false, 60, NULL, NULL, NULL, NULL, NULL, NULL, NULL }
+
+/* Collective. */
+QSEAM_EXPORT qseam_status qseam_sample_file(const qseam_code *code, const qseam_noise *noise,
+                                            uint64_t shots, const char *path, const qseam_job *job,
+                                            qseam_team *team, qseam_error *error);
+
+/* Collective. If `report` is not NULL, *report becomes the JSON text that `qseam decode --json`
+ * prints, which the caller frees with free(). */
+QSEAM_EXPORT qseam_status qseam_decode_file(const qseam_code *code, const qseam_method *method,
+                                            const char *shots_path, const char *result_path,
+                                            const qseam_job *job, qseam_team *team, char **report,
+                                            qseam_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

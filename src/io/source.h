@@ -1,0 +1,12 @@
+/* From what a user names to a whole scaffold. */
+#ifndef QS_IO_SOURCE_H
+#define QS_IO_SOURCE_H
+
+#include "code/scaffold.h"
+#include "qseam/qseam.h"
+
+/* The scaffold comes out valid, with logicals. */
+qseam_status qs_scaffold_from_source(qs_arena *arena, const qseam_source *source,
+                                     qs_scaffold *scaffold, qseam_error *error);
+
+#endif
