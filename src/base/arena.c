@@ -79,6 +79,14 @@ void *qs_arena_resource(qs_arena *arena, size_t size, void (*release)(void *obje
     return object;
 }
 
+static void free_child(void *child) {
+    qs_arena_free(child);
+}
+
+qs_arena *qs_arena_child(qs_arena *parent) {
+    return qs_arena_resource(parent, sizeof *parent, free_child);
+}
+
 char *qs_arena_format(qs_arena *arena, const char *format, ...) {
     va_list measuring, writing;
     va_start(measuring, format);

@@ -28,6 +28,9 @@ bool qs_arena_grow(qs_arena *arena, void *array, size_t *capacity, size_t count,
 /* Allocates an object that `release` is called on when the arena is freed, newest first. */
 void *qs_arena_resource(qs_arena *arena, size_t size, void (*release)(void *object));
 
+/* An arena that may be freed early, or used by another thread. NULL on failure. */
+qs_arena *qs_arena_child(qs_arena *parent);
+
 /* A formatted string, or NULL. */
 char *qs_arena_format(qs_arena *arena, const char *format, ...) QS_PRINTF(2);
 

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 static bool same_file(const char *a, const char *b) {
@@ -82,12 +83,40 @@ qseam_status qs_output_open(qs_arena *arena, const char *path, qs_output **outpu
     return (*output)->stream ? QSEAM_OK : qs_output_failure(path, errno, error);
 }
 
-qseam_status qs_output_sync(const qs_output *output, qseam_error *error) {
-    int file = open(output->partial, O_WRONLY | O_CLOEXEC);
-    int cause = file < 0 || (fdatasync(file) != 0 && errno != EINVAL) ? errno : 0;
+/* Closes a file, if it opened, and reports errno unless all went well. */
+static qseam_status conclude(const qs_output *output, int file, bool well, qseam_error *error) {
+    int cause = errno;
     if (file >= 0)
         close(file);
-    return cause ? qs_output_failure(output->path, cause, error) : QSEAM_OK;
+    return well ? QSEAM_OK : qs_output_failure(output->path, cause, error);
+}
+
+static bool claim(int file, off_t bytes) {
+    return fallocate(file, 0, 0, bytes) == 0 || errno == EOPNOTSUPP || errno == ENOSYS;
+}
+
+qseam_status qs_output_try_space(const qs_output *output, double bytes, qseam_error *error) {
+    int file = open(output->partial, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    struct statvfs disk;
+    if (file >= 0 && fstatvfs(file, &disk) == 0 && disk.f_blocks &&
+        (double)disk.f_bfree * (double)disk.f_frsize < bytes) {
+        close(file);
+        return QS_FAILED(error, "cannot write %s: %s; it needs %.3g GiB", output->path,
+                         strerror(ENOSPC), bytes / 0x1p30);
+    }
+    off_t size = bytes < 0x1p62 ? (off_t)bytes : (off_t)1 << 62;
+    return conclude(output, file, file >= 0 && ftruncate(file, size) == 0 && claim(file, size),
+                    error);
+}
+
+qseam_status qs_output_reserve(const qs_output *output, qseam_error *error) {
+    int file = open(output->partial, O_WRONLY | O_CLOEXEC);
+    return conclude(output, file, file >= 0 && claim(file, lseek(file, 0, SEEK_END)), error);
+}
+
+qseam_status qs_output_sync(const qs_output *output, qseam_error *error) {
+    int file = open(output->partial, O_WRONLY | O_CLOEXEC);
+    return conclude(output, file, file >= 0 && (fdatasync(file) == 0 || errno == EINVAL), error);
 }
 
 qseam_status qs_output_commit(qs_output *output, qseam_error *error) {

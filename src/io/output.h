@@ -25,6 +25,12 @@ qseam_status qs_output_new(qs_arena *arena, const char *path, qs_output **output
 qseam_status qs_output_open(qs_arena *arena, const char *path, qs_output **output,
                             qseam_error *error);
 
+/* Empties the partial file, and fails unless it could grow to this size. */
+qseam_status qs_output_try_space(const qs_output *output, double bytes, qseam_error *error);
+
+/* Claims disk blocks for the whole of the partial file, where the file system can. */
+qseam_status qs_output_reserve(const qs_output *output, qseam_error *error);
+
 /* Waits until the disk holds what this machine has written to the partial file. */
 qseam_status qs_output_sync(const qs_output *output, qseam_error *error);
 

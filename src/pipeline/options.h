@@ -10,9 +10,17 @@ typedef enum qs_decoder_kind { QS_STAGED, QS_BELIEF } qs_decoder_kind;
 /* In the order of qs_decoder_kind, then NULL. */
 extern const char *const qs_decoder_names[];
 
+typedef enum qs_patch_kind { QS_UNION_FIND, QS_MIN_WEIGHT } qs_patch_kind;
+
+/* In the order of qs_patch_kind, then NULL. */
+extern const char *const qs_patch_names[];
+
+enum { QS_MAX_ROUNDS = 10000, QS_MAX_THREADS = 1024, QS_MAX_BATCH = 1 << 24 };
+
 typedef struct qs_decoder_options {
     /* These decide the result. */
     qs_decoder_kind kind;
+    qs_patch_kind patch;
     qs_outer_kind outer;
     double p; /* the chance of this sector's error on a qubit; for belief */
     uint32_t rounds;

@@ -60,16 +60,12 @@ static uint32_t make_chunks(qs_arena *arena, qs_patch_stage *stage) {
     return most_faces;
 }
 
-static void free_worker_arena(void *arena) {
-    qs_arena_free(arena);
-}
-
 static qseam_status new_worker(qs_arena *parent, const qs_patch_stage *stage,
                                const qs_decoder_options *options, uint32_t chunk_faces,
                                worker **made, qseam_error *error) {
     const qs_share *share = stage->share;
     worker *w = *made = QS_NEW(parent, worker, 1);
-    qs_arena *arena = qs_arena_resource(parent, sizeof *arena, free_worker_arena);
+    qs_arena *arena = qs_arena_child(parent);
     QS_TRY(qs_arena_status(parent, error));
     w->arena = arena;
     QS_TRY(qs_union_find_new(arena, share->sector, share->bounds, &w->clusters, error));
