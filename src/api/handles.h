@@ -1,4 +1,4 @@
-/* What lies behind the public handles. */
+/* What lies behind the public handles. Each lives in the arena that it holds. */
 #ifndef QS_API_HANDLES_H
 #define QS_API_HANDLES_H
 
@@ -11,6 +11,10 @@ struct qseam_code {
     qs_code code;
     const char *origin; /* the SPEC or the files that the scaffold came from */
 };
+
+/* Makes a handle that owns the arena, which holds the code and is left empty. */
+qseam_status qs_code_hand_over(qs_arena *arena, const qs_code *code, const char *origin,
+                               qseam_code **handle, qseam_error *error);
 
 struct qseam_team {
     qs_arena arena;

@@ -1,0 +1,60 @@
+#include "api/arguments.h"
+#include "io/code_file.h"
+#include "io/source.h"
+
+const char *qseam_version(void) {
+    return QS_VERSION;
+}
+
+qseam_status qs_code_hand_over(qs_arena *arena, const qs_code *code, const char *origin,
+                               qseam_code **handle, qseam_error *error) {
+    qseam_code *made = QS_NEW(arena, qseam_code, 1);
+    QS_TRY(qs_arena_status(arena, error));
+    *made = (qseam_code){*arena, *code, origin};
+    *arena = (qs_arena){0};
+    *handle = made;
+    return QSEAM_OK;
+}
+
+qseam_status qseam_code_build(const qseam_source *source, int64_t L, qseam_code **code,
+                              qseam_error *error) {
+    QS_SCRATCH(arena);
+    qseam_source from = QSEAM_SOURCE_DEFAULTS;
+    qs_scaffold scaffold;
+    qs_code built;
+    QS_TRY(qs_adopt("qseam_source", &from, source, error));
+    QS_TRY(qs_code_validate_L(L, error));
+    QS_TRY(qs_scaffold_from_source(&arena, &from, &scaffold, error));
+    QS_TRY(qs_code_init(&arena, &scaffold, L, &built, error));
+    const char *origin = from.scaffold ? qs_arena_format(&arena, "%s", from.scaffold)
+                                       : qs_arena_format(&arena, "%s and %s", from.hx, from.hz);
+    return qs_code_hand_over(&arena, &built, origin, code, error);
+}
+
+qseam_status qseam_code_load(const char *path, qseam_code **code, qseam_error *error) {
+    QS_SCRATCH(arena);
+    qs_code loaded;
+    const char *origin = NULL;
+    QS_TRY(qs_code_read(&arena, path, &loaded, &origin, error));
+    return qs_code_hand_over(&arena, &loaded, origin, code, error);
+}
+
+qseam_status qseam_code_save(const qseam_code *code, const char *path, qseam_error *error) {
+    return qs_code_write(&code->code, code->origin, path, error);
+}
+
+uint64_t qseam_code_count(const qseam_code *code, qseam_quantity quantity) {
+    const qs_code *c = &code->code;
+    const uint64_t counts[] = {[QSEAM_QUBITS] = c->qubits,
+                               [QSEAM_LOGICAL_QUBITS] = c->scaffold.lx.rows,
+                               [QSEAM_X_CHECKS] = c->x_checks,
+                               [QSEAM_Z_CHECKS] = c->z_checks,
+                               [QSEAM_L] = c->L,
+                               [QSEAM_SQUARES] = c->square_count};
+    return (size_t)quantity < QS_COUNT(counts) ? counts[quantity] : 0;
+}
+
+void qseam_code_free(qseam_code *code) {
+    if (code)
+        qs_arena_free(&(qs_arena){.newest = code->arena.newest});
+}

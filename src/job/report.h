@@ -1,0 +1,33 @@
+/* What `qseam decode --json` prints. */
+#ifndef QS_JOB_REPORT_H
+#define QS_JOB_REPORT_H
+
+#include "io/checkpoint.h"
+#include "job/crew.h"
+#include "pipeline/decoder.h"
+
+/* The decoder's stages come first. */
+typedef enum qs_phase {
+    QS_PHASE_DECODE = QS_STAGES, /* all of the stages */
+    QS_PHASE_SETUP,
+    QS_PHASE_READ,
+    QS_PHASE_VERIFY,
+    QS_PHASE_WRITE,
+    QS_PHASE_TOTAL,
+    QS_PHASES
+} qs_phase;
+
+typedef struct qs_report {
+    const qs_crew *crew;
+    const qs_workload *load;
+    bool has_truth[QS_PAULIS];
+    qs_checkpoint totals;
+    uint64_t resumed_at;
+    double seconds[QS_PHASES]; /* this rank's */
+    uint64_t bytes_sent;       /* likewise */
+} qs_report;
+
+/* Collective. The caller frees *text with free(). */
+qseam_status qs_report_to_json(const qs_report *report, char **text, qseam_error *error);
+
+#endif
