@@ -28,6 +28,18 @@ typedef struct qs_flag {
     double least, most;
 } qs_flag;
 
+static inline bool qs_flag_is_positional(const qs_flag *flag) {
+    return flag->name[0] != '-';
+}
+
+/* May be NULL. */
+static inline const char *qs_flag_default(const qs_flag *flag) {
+    return flag->kind == QS_CHOICE && !flag->fallback ? flag->choices[0] : flag->fallback;
+}
+
+/* Fails unless the text is a value of the flag. */
+qseam_status qs_flag_validate(const qs_flag *flag, const char *text, qseam_error *error);
+
 enum { QS_FLAG_GROUPS = 6, QS_MAX_FLAGS = 48 };
 
 /* One use of a command. */
@@ -63,6 +75,9 @@ qs_call qs_call_of(const qs_command *command);
 
 /* Reads the words after the command's name, which is argv[0], and validates every value. */
 qseam_status qs_call_parse(qs_call *call, int argc, char **argv, qseam_error *error);
+
+/* Fails if one of the call's outputs would overwrite one of its inputs. */
+qseam_status qs_call_spare_inputs(const qs_call *call, qseam_error *error);
 
 /* These take the name of one of the command's flags. One that was not given reads as its
  * fallback, or else as NULL or zero. */

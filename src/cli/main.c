@@ -1,3 +1,106 @@
-int main(void) {
-    return 0;
+#include "api/handles.h"
+#include "cli/help.h"
+#include "qseam/mpi.h"
+
+#include <errno.h>
+#include <hdf5.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Starting MPI alone takes a third of a second, and fails on some login nodes. */
+static bool has_launcher(void) {
+    const char *signs[] = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PALS_RANKID",
+                           "ALPS_APP_PE"};
+    const char *forced = getenv("QSEAM_MPI");
+    if (forced && *forced)
+        return strcmp(forced, "0") != 0;
+    for (size_t i = 0; i < QS_COUNT(signs); i++)
+        if (getenv(signs[i]))
+            return true;
+    const char *tasks = getenv("SLURM_STEP_NUM_TASKS");
+    return tasks && strcmp(tasks, "1") != 0;
+}
+
+static bool asks_for_help(const char *word) {
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+static qseam_status find_command(const char *name, const qs_command **found, qseam_error *error) {
+    for (const qs_command *const *command = qs_commands; *command; command++) {
+        *found = *command;
+        if (strcmp(name, (*command)->name) == 0)
+            return QSEAM_OK;
+    }
+    return QS_BAD_INPUT(error, "unknown command '%s'; see qseam --help", name);
+}
+
+static qseam_status run(qs_call call, qseam_team *team, qs_team *world, qseam_error *error) {
+    QS_SCRATCH(arena);
+    qs_team alone = qs_team_of_one();
+    bool collective = call.command->collective;
+    call.arena = &arena;
+    call.team = collective ? team : NULL;
+    call.ranks = collective ? world : &alone;
+    QS_TRY(qs_team_agree(world, qs_call_spare_inputs(&call, error), error));
+    qseam_status status =
+        collective || world->rank == 0 ? call.command->run(&call, error) : QSEAM_OK;
+    if (status == QSEAM_OK && (fflush(stdout) != 0 || ferror(stdout)))
+        status = QS_FAILED(error, "cannot write to standard output: %s", strerror(errno));
+    return qs_team_agree(world, status, error);
+}
+
+static qseam_status dispatch(int argc, char **argv, qseam_team *team, qs_team *world,
+                             qseam_error *error) {
+    bool speaks = world->rank == 0;
+    if (argc < 2)
+        return QS_BAD_INPUT(error, "expected a command; see qseam --help");
+    bool help = asks_for_help(argv[1]) || strcmp(argv[1], "help") == 0;
+    if (strcmp(argv[1], "--version") == 0 || (help && argc == 2)) {
+        if (speaks && help)
+            qs_print_overview();
+        else if (speaks)
+            printf("qseam %s\n", qseam_version());
+        return QSEAM_OK;
+    }
+    const qs_command *command = NULL;
+    QS_TRY(find_command(argv[help ? 2 : 1], &command, error));
+    for (int i = 2; i < argc && strcmp(argv[i], "--") != 0; i++)
+        help |= asks_for_help(argv[i]);
+    if (help) {
+        if (speaks)
+            qs_print_help(command);
+        return QSEAM_OK;
+    }
+    qs_call call = qs_call_of(command);
+    qseam_error cause;
+    if (qs_call_parse(&call, argc - 1, argv + 1, &cause) != QSEAM_OK)
+        return QS_BAD_INPUT(error, "%s; see qseam %s --help", cause.message, command->name);
+    return run(call, team, world, error);
+}
+
+int main(int argc, char **argv) {
+    H5dont_atexit();          /* its clean-up crashes on a file that could not be closed */
+    signal(SIGXFSZ, SIG_IGN); /* so that the write fails, and is reported */
+    bool launched = has_launcher();
+    qseam_error error = {""};
+    qseam_team *team = NULL;
+    qseam_status status = QSEAM_OK;
+    int rank = 0, threading = 0;
+    if (launched) {
+        MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
+        MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+        status = qseam_team_new(MPI_COMM_WORLD, &team, &error);
+    }
+    qs_team alone = qs_team_of_one();
+    if (status == QSEAM_OK)
+        status = dispatch(argc, argv, team, team ? team->ranks : &alone, &error);
+    if (status != QSEAM_OK && rank == 0)
+        fprintf(stderr, "qseam: error: %s\n", error.message);
+    fflush(stdout);
+    qseam_team_free(team);
+    if (launched)
+        MPI_Finalize();
+    return (int)status;
 }

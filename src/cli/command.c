@@ -1,0 +1,179 @@
+/* Reading a command's flags. */
+#include "cli/command.h"
+
+#include "base/choice.h"
+#include "io/output.h"
+
+#include <assert.h>
+#include <ctype.h>
+#include <errno.h>
+#include <getopt.h>
+#include <stdlib.h>
+#include <string.h>
+
+qs_call qs_call_of(const qs_command *command) {
+    qs_call call = {.command = command};
+    for (size_t group = 0; group < QS_FLAG_GROUPS; group++)
+        for (const qs_flag *flag = command->groups[group]; flag && flag->name; flag++)
+            call.flags[call.flag_count++] = flag;
+    return call;
+}
+
+/* The position of the flag with this name or alias, or flag_count. */
+static size_t find(const qs_call *call, const char *name, size_t length) {
+    size_t i = 0;
+    for (; i < call->flag_count; i++) {
+        const char *names[] = {call->flags[i]->name, call->flags[i]->alias};
+        for (size_t n = 0; n < QS_COUNT(names); n++)
+            if (names[n] && strlen(names[n]) == length && strncmp(names[n], name, length) == 0)
+                return i;
+    }
+    return i;
+}
+
+static size_t position_of(const qs_call *call, const char *name) {
+    size_t i = find(call, name, strlen(name));
+    assert(i < call->flag_count);
+    return i;
+}
+
+bool qs_given(const qs_call *call, const char *name) {
+    return call->given[position_of(call, name)];
+}
+
+const char *qs_text(const qs_call *call, const char *name) {
+    size_t i = position_of(call, name);
+    return call->given[i] ? call->given[i] : qs_flag_default(call->flags[i]);
+}
+
+/* Also takes the likes of 1e6. */
+static bool parse_whole(const char *text, uint64_t *value) {
+    char *end = NULL;
+    errno = 0;
+    *value = strtoull(text, &end, 10);
+    if (isdigit((unsigned char)*text) && !*end)
+        return errno == 0;
+    double real = strtod(text, &end);
+    bool fits = end != text && !*end && real >= 0 && real <= 0x1p53;
+    *value = fits ? (uint64_t)real : 0;
+    return fits && (double)*value == real;
+}
+
+uint64_t qs_whole(const qs_call *call, const char *name) {
+    const char *text = qs_text(call, name);
+    uint64_t value = 0;
+    return text && parse_whole(text, &value) ? value : 0;
+}
+
+double qs_real(const qs_call *call, const char *name) {
+    const char *text = qs_text(call, name);
+    return text ? strtod(text, NULL) : 0;
+}
+
+unsigned qs_choice(const qs_call *call, const char *name) {
+    qseam_error unused;
+    unsigned choice = 0;
+    qs_choose(name, call->flags[position_of(call, name)]->choices, qs_text(call, name), &choice,
+              &unused);
+    return choice;
+}
+
+qseam_status qs_flag_validate(const qs_flag *flag, const char *text, qseam_error *error) {
+    unsigned choice = 0;
+    uint64_t whole = 0;
+    char *end = NULL;
+    if (flag->kind == QS_CHOICE)
+        return qs_choose(flag->name, flag->choices, text, &choice, error);
+    if (flag->kind != QS_WHOLE && flag->kind != QS_REAL)
+        return *text ? QSEAM_OK : QS_BAD_INPUT(error, "%s is empty", flag->name);
+    double value = strtod(text, &end);
+    bool is_number = flag->kind == QS_WHOLE ? parse_whole(text, &whole) : end != text && !*end;
+    if (is_number && value >= flag->least && value <= flag->most)
+        return QSEAM_OK;
+    return QS_BAD_INPUT(error, "%s is '%s'; expected a %snumber from %.15g to %.15g", flag->name,
+                        text, flag->kind == QS_WHOLE ? "whole " : "", flag->least, flag->most);
+}
+
+typedef struct getopt_tables {
+    char letters[2 * QS_MAX_FLAGS + 3];
+    struct option words[2 * QS_MAX_FLAGS + 1];
+} getopt_tables;
+
+static void fill_tables(const qs_call *call, getopt_tables *tables) {
+    *tables = (getopt_tables){.letters = "-:"}; /* keep the order, and stay quiet */
+    char *letter = tables->letters + strlen(tables->letters);
+    struct option *word = tables->words;
+    for (size_t i = 0; i < 2 * call->flag_count; i++) {
+        const qs_flag *flag = call->flags[i / 2];
+        const char *name = i % 2 ? flag->alias : flag->name;
+        if (!name || name[0] != '-')
+            continue;
+        if (name[1] == '-') {
+            *word++ = (struct option){.name = name + 2, .has_arg = flag->kind != QS_SWITCH};
+        } else {
+            *letter++ = name[1];
+            if (flag->kind != QS_SWITCH)
+                *letter++ = ':';
+        }
+    }
+}
+
+static qseam_status take_positional(qs_call *call, const char *word, qseam_error *error) {
+    for (size_t i = 0; i < call->flag_count; i++) {
+        if (qs_flag_is_positional(call->flags[i]) && !call->given[i]) {
+            call->given[i] = word;
+            return QSEAM_OK;
+        }
+    }
+    return QS_BAD_INPUT(error, "unexpected argument '%s'", word);
+}
+
+/* The word is looked up again, since getopt takes abbreviations that a later flag could break. */
+static qseam_status take_flag(qs_call *call, const char *word, int result, qseam_error *error) {
+    int length = word[1] == '-' ? (int)strcspn(word, "=") : 2;
+    size_t i = find(call, word, length);
+    if (i == call->flag_count)
+        return QS_BAD_INPUT(error, "unknown flag %.*s", (int)strcspn(word, "="), word);
+    const qs_flag *flag = call->flags[i];
+    if (result == '?')
+        return QS_BAD_INPUT(error, "%.*s takes no value", length, word);
+    if (result == ':' || (flag->kind != QS_SWITCH && strncmp(optarg, "--", 2) == 0))
+        return QS_BAD_INPUT(error, "%.*s needs a value", length, word);
+    if (call->given[i] && flag->kind != QS_SWITCH)
+        return QS_BAD_INPUT(error, "%.*s is given twice", length, word);
+    call->given[i] = flag->kind == QS_SWITCH ? word : optarg;
+    return QSEAM_OK;
+}
+
+static qseam_status validate(const qs_call *call, qseam_error *error) {
+    for (size_t i = 0; i < call->flag_count; i++) {
+        const qs_flag *flag = call->flags[i];
+        if (call->given[i])
+            QS_TRY(qs_flag_validate(flag, call->given[i], error));
+        else if (flag->required || qs_flag_is_positional(flag))
+            return QS_BAD_INPUT(error, "%s is missing (%s)", flag->name, flag->help);
+    }
+    return QSEAM_OK;
+}
+
+qseam_status qs_call_parse(qs_call *call, int argc, char **argv, qseam_error *error) {
+    getopt_tables tables;
+    fill_tables(call, &tables);
+    optind = 0;
+    for (int at = 1, result = 0;
+         (result = getopt_long(argc, argv, tables.letters, tables.words, NULL)) != -1; at = optind)
+        QS_TRY(result == 1 ? take_positional(call, optarg, error)
+                           : take_flag(call, argv[at], result, error));
+    for (; optind < argc; optind++)
+        QS_TRY(take_positional(call, argv[optind], error));
+    return validate(call, error);
+}
+
+qseam_status qs_call_spare_inputs(const qs_call *call, qseam_error *error) {
+    for (size_t out = 0; out < call->flag_count; out++)
+        for (size_t in = 0; in < call->flag_count; in++)
+            if (call->flags[out]->kind == QS_OUTPUT && call->flags[in]->kind == QS_INPUT &&
+                call->given[out])
+                QS_TRY(qs_output_spares(call->given[out], call->given[in], error));
+    return QSEAM_OK;
+}

@@ -1,0 +1,12 @@
+#include "cli/command.h"
+
+extern const qs_command qs_build_command;
+extern const qs_command qs_info_command;
+extern const qs_command qs_partition_command;
+extern const qs_command qs_sample_command;
+extern const qs_command qs_decode_command;
+
+const qs_command *const qs_commands[] = {
+    &qs_build_command,  &qs_info_command,   &qs_partition_command,
+    &qs_sample_command, &qs_decode_command, NULL,
+};

@@ -1,0 +1,95 @@
+#include "cli/flags.h"
+
+#include "cli/progress.h"
+#include "noise/noise.h"
+#include "pipeline/options.h"
+
+const qs_flag qs_source_flags[] = {
+    {"--scaffold", "SPEC_OR_FILE", QS_INPUT,
+     .help = "a scaffold by name, or a file with both check matrices"},
+    {"--hx", "FILE", QS_INPUT, .help = "the X checks, with --hz in place of --scaffold"},
+    {"--hz", "FILE", QS_INPUT, .help = "the Z checks"},
+    {"--lx", "FILE", QS_INPUT,
+     .help = "your own X logicals, so that predictions are in their basis"},
+    {"--lz", "FILE", QS_INPUT, .help = "your own Z logicals"},
+    {"--alist", "rows|columns", QS_TEXT,
+     .help = "what alist files list first, where either would make a code"},
+    {0}};
+
+qseam_source qs_source_of(const qs_call *call) {
+    qseam_source source = QSEAM_SOURCE_DEFAULTS;
+    source.scaffold = qs_text(call, "--scaffold");
+    source.hx = qs_text(call, "--hx");
+    source.hz = qs_text(call, "--hz");
+    source.lx = qs_text(call, "--lx");
+    source.lz = qs_text(call, "--lz");
+    source.alist = qs_text(call, "--alist");
+    return source;
+}
+
+const qs_flag qs_noise_flags[] = {
+    {"--noise", NULL, QS_CHOICE, .choices = qs_channel_names,
+     .help = "X flips, Z flips, both independently, or X, Y and Z at p/3 each"},
+    {"--erasure", "E", QS_REAL, .most = 1, .fallback = "0",
+     .help = "the chance that a qubit is erased, and gets a uniformly random Pauli"},
+    {"--seed", "S", QS_WHOLE, .most = 0x1p64, .fallback = "0",
+     .help = "a shot's noise depends on this and the shot's number alone"},
+    {0}};
+
+qseam_noise qs_noise_of(const qs_call *call) {
+    qseam_noise noise = QSEAM_NOISE_DEFAULTS;
+    noise.channel = qs_text(call, "--noise");
+    noise.erasure = qs_real(call, "--erasure");
+    noise.seed = qs_whole(call, "--seed");
+    return noise;
+}
+
+const qs_flag qs_method_flags[] = {
+    {"--patch", NULL, QS_CHOICE, .choices = qs_patch_names, .help = "the decoder of patches"},
+    {"--outer", NULL, QS_CHOICE, .choices = qs_outer_names, .help = "the decoder of the scaffold"},
+    {"--rounds", "N", QS_WHOLE, .least = 1, .most = QS_MAX_ROUNDS, .fallback = "10",
+     .help = "rounds of sum-product in the belief decoder"},
+    {"--threads", "N", QS_WHOLE, .least = 1, .most = QS_MAX_THREADS, .fallback = "1",
+     .help = "OpenMP threads for each rank's patches"},
+    {"--isa", "NAME", QS_TEXT,
+     .help = "portable, avx2 or avx512; by default $QSEAM_ISA, or else the widest that the "
+             "processor has"},
+    {0}};
+
+qseam_method qs_method_of(const qs_call *call) {
+    qseam_method method = QSEAM_METHOD_DEFAULTS;
+    method.patch = qs_text(call, "--patch");
+    method.outer = qs_text(call, "--outer");
+    method.rounds = qs_whole(call, "--rounds");
+    method.threads = qs_whole(call, "--threads");
+    method.isa = qs_text(call, "--isa");
+    return method;
+}
+
+const qs_flag qs_job_flags[] = {
+    {"--ranks-per-shot", "N", QS_WHOLE, .least = 1, .most = INT32_MAX,
+     .help = "split each shot over groups of N ranks; by default chosen from the memory needed and "
+             "the number of shots"},
+    {"--batch", "N", QS_WHOLE, .least = 1, .most = QS_MAX_BATCH,
+     .help = "the most shots that a group takes at once; by default chosen to fit the cache"},
+    {"--quiet", NULL, QS_SWITCH, .alias = "-q", .help = "print no progress and no notices"},
+    {0}};
+
+qseam_status qs_job_of(const qs_call *call, qseam_job *job, qseam_error *error) {
+    *job = (qseam_job)QSEAM_JOB_DEFAULTS;
+    job->ranks_per_shot = qs_whole(call, "--ranks-per-shot");
+    job->batch = qs_whole(call, "--batch");
+    return qs_watch_job(call, job, error);
+}
+
+static void free_code(void *slot) {
+    qseam_code_free(*(qseam_code **)slot);
+}
+
+qseam_status qs_code_of(const qs_call *call, const qseam_code **code, qseam_error *error) {
+    qseam_code **slot = qs_arena_resource(call->arena, sizeof(qseam_code *), free_code);
+    qseam_status status = slot ? qseam_code_load(qs_text(call, "CODE"), slot, error)
+                               : qs_arena_status(call->arena, error);
+    *code = slot ? *slot : NULL;
+    return qs_team_agree(call->ranks, status, error);
+}

@@ -1,0 +1,26 @@
+/* Groups of flags that several commands take, and what they mean. */
+#ifndef QS_CLI_FLAGS_H
+#define QS_CLI_FLAGS_H
+
+#include "cli/command.h"
+
+/* --scaffold, --hx, --hz, --lx, --lz and --alist. */
+extern const qs_flag qs_source_flags[];
+qseam_source qs_source_of(const qs_call *call);
+
+/* --noise, --erasure and --seed. The caller sets p. */
+extern const qs_flag qs_noise_flags[];
+qseam_noise qs_noise_of(const qs_call *call);
+
+/* --patch, --outer, --rounds, --threads and --isa. The caller sets the decoder and p. */
+extern const qs_flag qs_method_flags[];
+qseam_method qs_method_of(const qs_call *call);
+
+/* --ranks-per-shot, --batch and --quiet. Collective; the job is watched. */
+extern const qs_flag qs_job_flags[];
+qseam_status qs_job_of(const qs_call *call, qseam_job *job, qseam_error *error);
+
+/* Collective. Loads the file that the argument CODE names, for as long as the call lasts. */
+qseam_status qs_code_of(const qs_call *call, const qseam_code **code, qseam_error *error);
+
+#endif

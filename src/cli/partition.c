@@ -1,0 +1,56 @@
+#include "partition/partition.h"
+#include "base/bits.h"
+#include "cli/facts.h"
+#include "cli/flags.h"
+
+static const char *const types[] = {"x", "z", NULL};
+
+static const qs_flag flags[] = {{"CODE", NULL, QS_INPUT, .help = "a code file"},
+                                {"--parts", "N", QS_WHOLE, .required = true, .least = 1,
+                                 .most = 1 << 24, .help = "the ranks that will split a shot"},
+                                {"--noise", NULL, QS_CHOICE, .choices = types,
+                                 .help = "the type of error whose patches to divide"},
+                                {"--json", NULL, QS_SWITCH, .help = "print JSON"},
+                                {0}};
+
+static qseam_status measure(const qs_sector *sector, uint32_t parts, qs_partitioner method,
+                            json_t **facts, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_ownership owners;
+    qs_partition_quality quality;
+    QS_TRY(qs_partition(&scratch, sector, parts, method, &owners, error));
+    QS_TRY(qs_partition_measure(sector, &owners, parts, &quality, error));
+    *facts = json_pack("{sf sI sI sI sI sI}", "imbalance", quality.imbalance, "most_squares",
+                       (json_int_t)quality.most_squares, "empty_parts",
+                       (json_int_t)quality.empty_parts, "most_neighbours",
+                       (json_int_t)quality.most_neighbours, "cut", (json_int_t)quality.cut_sides,
+                       "bytes_per_shot", (json_int_t)qs_bytes_for(quality.pushed_arms * sector->m));
+    return QSEAM_OK;
+}
+
+static qseam_status run(const qs_call *call, qseam_error *error) {
+    const qseam_code *code = NULL;
+    qs_sector sector;
+    uint32_t parts = (uint32_t)qs_whole(call, "--parts");
+    QS_TRY(qs_code_of(call, &code, error));
+    QS_TRY(qs_sector_init(call->arena, &code->code, qs_choice(call, "--noise"), &sector, error));
+    json_auto_t *metis = NULL, *blocks = NULL;
+    QS_TRY(measure(&sector, parts, QS_BY_METIS, &metis, error));
+    QS_TRY(measure(&sector, parts, QS_BY_BLOCKS, &blocks, error));
+    json_t *facts =
+        json_pack("{sI sI}", "parts", (json_int_t)parts, "patches", (json_int_t)sector.patches);
+    json_object_update(facts, metis);
+    json_object_set(facts, "block_partition", blocks);
+    return qs_print_facts(facts, qs_given(call, "--json"), error);
+}
+
+const qs_command qs_partition_command = {
+    .name = "partition",
+    .summary = "show how METIS would divide a code among ranks",
+    .details = "Divides the patches as `decode` would, and compares that with blocks of\n"
+               "consecutive patches. The imbalance is the heaviest part's squares over the mean,\n"
+               "less one. The cut counts square sides whose T-region has another owner, and the\n"
+               "bytes are what patches push across it in one shot.",
+    .examples = "qseam partition code.h5 --parts 4",
+    .groups = {flags},
+    .run = run};

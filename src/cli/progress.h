@@ -1,0 +1,10 @@
+/* The progress line, notices and stop signals of a long job. */
+#ifndef QS_CLI_PROGRESS_H
+#define QS_CLI_PROGRESS_H
+
+#include "cli/command.h"
+
+/* Sets the job's callbacks. From then on SIGTERM, SIGINT and SIGUSR1 stop it after its round. */
+qseam_status qs_watch_job(const qs_call *call, qseam_job *job, qseam_error *error);
+
+#endif
