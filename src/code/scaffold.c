@@ -123,3 +123,69 @@ qseam_status qs_scaffold_complete(qs_arena *arena, qs_scaffold *scaffold, qseam_
     QS_TRY(kernel_vectors(arena, &x_form, taken, &scaffold->lz, error));
     return kernel_vectors(arena, &z_form, taken, &scaffold->lx, error);
 }
+
+static qseam_status require_logicals(operators given, operators checks, uint32_t count,
+                                     qseam_error *error) {
+    if (!given.matrix)
+        return QSEAM_OK;
+    QS_TRY(require_product(checks, given, false, error));
+    if (given.matrix->rows != count)
+        return QS_BAD_INPUT(error, "found %u %ss; expected %u, one for each logical qubit",
+                            given.matrix->rows, given.name, count);
+    return QSEAM_OK;
+}
+
+/* Turns a basis B of the other type into the partners P of the given logicals G, by reducing
+ * [B G^T | B] to [I | P]. */
+static qseam_status pair_with(qs_arena *arena, operators given, qs_sparse *basis,
+                              qseam_error *error) {
+    QS_SCRATCH(scratch);
+    uint32_t k = basis->rows, qubits = basis->columns, *pivots = QS_NEW(&scratch, uint32_t, k);
+    qs_dense both = qs_dense_new(&scratch, k, k + qubits);
+    qs_sparse given_on;
+    QS_TRY(qs_sparse_transpose(&scratch, given.matrix, &given_on, error));
+    for (uint32_t row = 0; row < k; row++) {
+        QS_EACH_IN_ROW (entry, basis, row) {
+            qs_word_flip(qs_dense_row(&both, row), k + basis->column[entry]);
+            QS_EACH_IN_ROW (other, &given_on, basis->column[entry])
+                qs_word_flip(qs_dense_row(&both, row), given_on.column[other]);
+        }
+    }
+    qs_dense_reduce(&both, pivots);
+    qs_entries partners = {.arena = &scratch};
+    for (uint32_t row = 0; row < k; row++) {
+        if (pivots[row] != row)
+            return QS_BAD_INPUT(error,
+                                "%s %u is a product of checks and earlier logicals; expected "
+                                "independent ones (rows count from 0)",
+                                given.name, row);
+        for (uint32_t qubit = 0; qubit < qubits; qubit++)
+            if (qs_word_bit(qs_dense_row(&both, row), k + qubit))
+                qs_entries_add(&partners, row, qubit);
+    }
+    return qs_sparse_from_entries(arena, &partners, k, qubits, basis, error);
+}
+
+static qseam_status require_pairs(operators x, operators z, qseam_error *error) {
+    qseam_status status = require_product(x, z, true, error);
+    if (status != QSEAM_BAD_INPUT)
+        return status;
+    return qs_error_at(status,
+                       "expected Lx Lz^T = I; give only --lz or only --lx to keep that basis and "
+                       "have its partners computed",
+                       error);
+}
+
+qseam_status qs_scaffold_adopt(qs_arena *arena, qs_scaffold *scaffold, const qs_sparse *lx,
+                               const qs_sparse *lz, qseam_error *error) {
+    operators x = {lx, "X logical"}, z = {lz, "Z logical"};
+    QS_TRY(require_logicals(x, (operators){&scaffold->hz, "Z check"}, scaffold->lx.rows, error));
+    QS_TRY(require_logicals(z, (operators){&scaffold->hx, "X check"}, scaffold->lz.rows, error));
+    if (lx && lz)
+        QS_TRY(require_pairs(x, z, error));
+    else if (lx || lz)
+        QS_TRY(pair_with(arena, lx ? x : z, lx ? &scaffold->lz : &scaffold->lx, error));
+    scaffold->lx = lx ? *lx : scaffold->lx;
+    scaffold->lz = lz ? *lz : scaffold->lz;
+    return QSEAM_OK;
+}

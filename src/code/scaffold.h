@@ -18,6 +18,11 @@ qseam_status qs_checks_validate(const qs_sparse *hx, const qs_sparse *hz, qseam_
 /* Validates the checks that the scaffold holds, and gives it logicals. */
 qseam_status qs_scaffold_complete(qs_arena *arena, qs_scaffold *scaffold, qseam_error *error);
 
+/* Replaces a complete scaffold's logicals by the caller's, which must be a whole basis. Either may
+ * be NULL, and then becomes the partners of the other. */
+qseam_status qs_scaffold_adopt(qs_arena *arena, qs_scaffold *scaffold, const qs_sparse *lx,
+                               const qs_sparse *lz, qseam_error *error);
+
 /* Fails unless checks and logicals commute as they should. */
 qseam_status qs_scaffold_validate(const qs_scaffold *scaffold, qseam_error *error);
 
