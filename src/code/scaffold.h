@@ -10,6 +10,8 @@
 typedef struct qs_scaffold {
     qs_sparse hx, hz; /* hx hz^T = 0 */
     qs_sparse lx, lz; /* lx lz^T = I */
+
+    const struct qs_tanner *tanner; /* NULL unless it was built as a quantum Tanner code */
 } qs_scaffold;
 
 /* Fails unless the checks fit the limits, act on the same qubits and commute. */

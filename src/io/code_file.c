@@ -1,6 +1,7 @@
 #include "io/code_file.h"
 
 #include "io/arrays.h"
+#include "io/tanner_file.h"
 
 #include <string.h>
 
@@ -12,7 +13,7 @@ static qseam_status write_partial(const qs_output *output, const qs_code *code, 
     QS_SCRATCH(scratch);
     const qs_scaffold *scaffold = &code->scaffold;
     const qs_sparse *matrices[] = {&scaffold->hx, &scaffold->hz, &scaffold->lx, &scaffold->lz};
-    double indices = 4.0 * code->square_count;
+    double indices = 4.0 * code->square_count + (double)qs_tanner_file_indices(scaffold);
     for (size_t i = 0; i < QS_COUNT(groups); i++)
         indices += matrices[i]->rows + qs_sparse_entries(matrices[i]);
     qs_h5 file;
@@ -24,6 +25,7 @@ static qseam_status write_partial(const qs_output *output, const qs_code *code, 
         QS_TRY(qs_sparse_write(&file, groups[i], matrices[i], error));
     QS_TRY(qs_indices_write(&file, "/squares", (const uint32_t *)code->squares, code->square_count,
                             4, error));
+    QS_TRY(qs_tanner_file_write(&file, scaffold, error));
     return qs_h5_flush(&file, error);
 }
 
@@ -75,6 +77,7 @@ qseam_status qs_code_read(qs_arena *arena, const char *path, qs_code *code, cons
     for (size_t i = 0; i < QS_COUNT(groups); i++)
         QS_TRY(qs_sparse_read(arena, &file, groups[i], QS_SCAFFOLD_LIMIT, matrices[i], error));
     QS_TRY(qs_error_at(qs_scaffold_validate(&scaffold, error), path, error));
+    QS_TRY(qs_tanner_file_read(arena, &file, &scaffold, error));
     QS_TRY(qs_error_at(qs_code_init(arena, &scaffold, L, code, error), path, error));
     QS_TRY(compare_squares(&file, code, error));
     if (strcmp(id, code->id) != 0)
