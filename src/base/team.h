@@ -22,6 +22,7 @@ typedef struct qs_transport {
     void (*deal)(qs_team *team, uint8_t *hands, size_t hand_bytes);
     void (*collect)(qs_team *team, uint8_t *hands, size_t hand_bytes);
     void (*send)(qs_team *team, uint32_t peer, const void *data, size_t bytes);
+    /* The message may be shorter than `bytes`. */
     void (*receive)(qs_team *team, uint32_t peer, void *data, size_t bytes);
     void (*wait)(qs_team *team);
 } qs_transport;

@@ -1,13 +1,17 @@
 #include "outer/outer.h"
 
 #include "outer/bposd.h"
+#include "outer/flip/flip.h"
+#include "outer/tanner/mismatch.h"
 
-const char *const qs_outer_names[] = {"bposd", NULL};
+const char *const qs_outer_names[] = {"bposd", "flip", "tanner", NULL};
 
 qseam_status qs_outer_init(qs_arena *arena, qs_outer_kind kind, const qs_outer_setup *setup,
                            qs_outer *outer, qseam_error *error) {
-    (void)kind;
+    if (kind == QS_OUTER_FLIP)
+        return qs_flip_init(arena, setup, outer, error);
     qs_serial_outer serial;
-    QS_TRY(qs_bposd_init(arena, setup->sector->arms, &serial, error));
+    QS_TRY(kind == QS_OUTER_TANNER ? qs_mismatch_init(arena, setup->sector, &serial, error)
+                                   : qs_bposd_init(arena, setup->sector->arms, &serial, error));
     return qs_dealer_init(arena, serial, setup, outer, error);
 }

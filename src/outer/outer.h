@@ -3,6 +3,7 @@
 #define QS_OUTER_OUTER_H
 
 #include "base/bits.h"
+#include "base/isa.h"
 #include "base/team.h"
 #include "code/ownership.h"
 
@@ -33,6 +34,7 @@ typedef struct qs_outer_setup {
     qs_team *team;
     size_t max_shots;
     bool soft; /* batches will carry confidences */
+    qs_isa isa;
 } qs_outer_setup;
 
 typedef struct qs_outer {
@@ -41,7 +43,7 @@ typedef struct qs_outer {
     void *state;
 } qs_outer;
 
-typedef enum qs_outer_kind { QS_OUTER_BPOSD } qs_outer_kind;
+typedef enum qs_outer_kind { QS_OUTER_BPOSD, QS_OUTER_FLIP, QS_OUTER_TANNER } qs_outer_kind;
 
 /* In the order of qs_outer_kind, then NULL. */
 extern const char *const qs_outer_names[];

@@ -23,8 +23,12 @@ qseam_status qs_decoder_init(qs_arena *arena, const qs_share *share,
     QS_TRY(qs_rim_init(arena, share, options->max_shots, &decoder->rim, error));
     QS_TRY(qs_patch_stage_new(arena, &decoder->rim, options, &decoder->patches, error));
     QS_TRY(qs_region_stage_init(arena, &decoder->rim, options, &decoder->regions, error));
-    qs_outer_setup setup = {share->sector, share->owners, share->team, options->max_shots,
-                            decoder->regions.confidences.data != NULL};
+    qs_outer_setup setup = {share->sector,
+                            share->owners,
+                            share->team,
+                            options->max_shots,
+                            decoder->regions.confidences.data != NULL,
+                            options->isa};
     return qs_outer_init(arena, options->outer, &setup, &decoder->outer, error);
 }
 
