@@ -19,7 +19,7 @@ QSEAM_EXPORT qseam_status qseam_team_new(MPI_Comm communicator, qseam_team **tea
 QSEAM_EXPORT qseam_status qseam_team_from_handle(int64_t communicator, qseam_team **team,
                                                  qseam_error *error);
 
-/* Collective. */
+/* Collective. Call it before MPI_Finalize, and after freeing the decoders that use the team. */
 QSEAM_EXPORT void qseam_team_free(qseam_team *team);
 
 #ifdef __cplusplus

@@ -5,7 +5,12 @@
  * calling process alone, and needs no MPI. qseam/mpi.h makes larger teams.
  *
  * A struct that starts with `size` may gain fields at its end. Fill it with its defaults macro,
- * then set what you need. A bit row holds bit i at row[i / 8] >> (i % 8); rows lie back to back. */
+ * then set what you need; a NULL noise, method or job means the defaults. The error may be NULL
+ * too. A function that fails to make a handle sets it to NULL, and freeing NULL does nothing.
+ *
+ * A bit row holds bit i at row[i / 8] >> (i % 8), and zeros after its last bit. Rows lie back to
+ * back. Parallel HDF5 is not thread-safe, so one thread at a time may be in a function that reads
+ * or writes files. */
 #ifndef QSEAM_QSEAM_H
 #define QSEAM_QSEAM_H
 
@@ -42,11 +47,15 @@ typedef struct qseam_source {
 #define QSEAM_SOURCE_DEFAULTS                                                                      \
     { sizeof(qseam_source), NULL, NULL, NULL, NULL, NULL, NULL }
 
-/* The ones of a matrix over GF(2), in any order. */
+/* The ones of a matrix over GF(2), each once, in any order. */
 typedef struct qseam_matrix {
+    size_t size;
     uint64_t rows, columns, count;
     uint64_t *row, *column; /* `count` of each */
 } qseam_matrix;
+
+#define QSEAM_MATRIX_DEFAULTS                                                                      \
+    { sizeof(qseam_matrix), 0, 0, 0, NULL, NULL }
 
 typedef enum qseam_quantity {
     QSEAM_QUBITS,
@@ -60,7 +69,7 @@ typedef enum qseam_quantity {
 QSEAM_EXPORT qseam_status qseam_code_build(const qseam_source *source, int64_t L, qseam_code **code,
                                            qseam_error *error);
 
-/* The logicals may be NULL. */
+/* Either or both of the logicals may be NULL, and are then found. */
 QSEAM_EXPORT qseam_status qseam_code_from_matrices(const qseam_matrix *hx, const qseam_matrix *hz,
                                                    const qseam_matrix *lx, const qseam_matrix *lz,
                                                    int64_t L, qseam_code **code,
@@ -71,10 +80,11 @@ QSEAM_EXPORT qseam_status qseam_code_load(const char *path, qseam_code **code, q
 QSEAM_EXPORT qseam_status qseam_code_save(const qseam_code *code, const char *path,
                                           qseam_error *error);
 
+/* Zero for a NULL code or an unknown quantity. */
 QSEAM_EXPORT uint64_t qseam_code_count(const qseam_code *code, qseam_quantity quantity);
 
 /* Gives the shape and count of the subdivided "hx", "hz", "lx" or "lz". If the matrix has arrays,
- * which must hold `count` entries, it fills them too. */
+ * with room for the `count` that it comes with, this fills them too. */
 QSEAM_EXPORT qseam_status qseam_code_matrix(const qseam_code *code, const char *name,
                                             qseam_matrix *matrix, qseam_error *error);
 
@@ -113,7 +123,7 @@ typedef struct qseam_noise {
     { sizeof(qseam_noise), "x", 0, 0, 0 }
 
 /* Local. Writes the shots numbered from `first_shot` to whichever of the batch's syndromes,
- * logicals, flips and erasures are not NULL. */
+ * logicals, flips and erasures are not NULL. They are the shots that qseam_sample_file writes. */
 QSEAM_EXPORT qseam_status qseam_sample(const qseam_code *code, const qseam_noise *noise,
                                        qseam_errors errors, uint64_t first_shot,
                                        const qseam_batch *batch, qseam_error *error);
@@ -134,7 +144,7 @@ typedef struct qseam_method {
     { sizeof(qseam_method), "staged", "union-find", "bposd", -1, 10, 1, NULL }
 
 /* Collective. The team splits every shot. It and the code must outlive the decoder, which serves
- * one thread at a time. */
+ * one thread at a time. The method's p is the chance of this type of error on a qubit. */
 QSEAM_EXPORT qseam_status qseam_decoder_new(const qseam_code *code, qseam_errors errors,
                                             const qseam_method *method, qseam_team *team,
                                             qseam_decoder **decoder, qseam_error *error);

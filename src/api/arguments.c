@@ -5,16 +5,26 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#define ENDS_WITH(type, field)                                                                     \
+    _Static_assert(offsetof(type, field) + sizeof(uint64_t) == sizeof(type),                       \
+                   #type " must end with a field of 8 bytes, named here")
+ENDS_WITH(qseam_source, alist);
+ENDS_WITH(qseam_matrix, column);
+ENDS_WITH(qseam_batch, status);
+ENDS_WITH(qseam_noise, seed);
+ENDS_WITH(qseam_method, isa);
+ENDS_WITH(qseam_job, notice);
+
 qseam_status qs_adopt(const char *name, void *defaults, const void *given, qseam_error *error) {
     if (!given)
         return QSEAM_OK;
     size_t known = *(const size_t *)defaults, size = *(const size_t *)given;
-    if (size <= sizeof size || size > known)
+    if (size <= sizeof size || size > known || size % sizeof(uint64_t))
         return QS_BAD_INPUT(error,
                             "the %s has size %zu; fill it with its defaults macro, from headers no "
                             "newer than qseam " QS_VERSION,
                             name, size);
-    memcpy(defaults, given, size);
+    memcpy((size_t *)defaults + 1, (const size_t *)given + 1, size - sizeof size);
     return QSEAM_OK;
 }
 
@@ -64,6 +74,11 @@ qseam_status qs_job_from(const qseam_job *given, qseam_job *job, qseam_error *er
         return QS_BAD_INPUT(error, "the checkpoint interval is %g s; it must be 0 or more",
                             job->checkpoint_seconds);
     return require_range("batch", job->batch, 0, QS_MAX_BATCH, error);
+}
+
+qseam_status qs_batch_from(const qseam_batch *given, qseam_batch *batch, qseam_error *error) {
+    *batch = (qseam_batch)QSEAM_BATCH_DEFAULTS;
+    return qs_adopt("qseam_batch", batch, given, error);
 }
 
 qseam_status qs_pauli_from(qseam_errors errors, qs_pauli *pauli, qseam_error *error) {

@@ -6,13 +6,23 @@
 #include "noise/noise.h"
 #include "pipeline/options.h"
 
-/* Copies a struct that starts with its size over one that holds the defaults. */
+/* Opens a public function, whose caller need not want the message. */
+#define QS_ALLOW_NULL(error) ((error) = (error) ? (error) : &(qseam_error){""})
+
+/* Refuses a NULL argument, by its name in the public header. */
+#define QS_REQUIRE(argument, error)                                                                \
+    QS_TRY((argument) ? QSEAM_OK : QS_BAD_INPUT(error, "the argument `%s` is NULL", #argument))
+
+/* Copies a struct that starts with its size over one that holds the defaults, so fields that the
+ * caller's headers lacked keep theirs. Such a struct must never end in padding, where a later
+ * field would find an older caller's garbage. */
 qseam_status qs_adopt(const char *name, void *defaults, const void *given, qseam_error *error);
 
 qseam_status qs_noise_from(const qseam_noise *given, qs_noise *noise, qseam_error *error);
 qseam_status qs_options_from(const qseam_method *given, qs_decoder_options *options,
                              qseam_error *error);
 qseam_status qs_job_from(const qseam_job *given, qseam_job *job, qseam_error *error);
+qseam_status qs_batch_from(const qseam_batch *given, qseam_batch *batch, qseam_error *error);
 qseam_status qs_pauli_from(qseam_errors errors, qs_pauli *pauli, qseam_error *error);
 
 #endif

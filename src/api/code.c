@@ -18,6 +18,10 @@ qseam_status qs_code_hand_over(qs_arena *arena, const qs_code *code, const char 
 
 qseam_status qseam_code_build(const qseam_source *source, int64_t L, qseam_code **code,
                               qseam_error *error) {
+    QS_ALLOW_NULL(error);
+    QS_REQUIRE(code, error);
+    *code = NULL;
+    QS_REQUIRE(source, error);
     QS_SCRATCH(arena);
     qseam_source from = QSEAM_SOURCE_DEFAULTS;
     qs_scaffold scaffold;
@@ -32,6 +36,10 @@ qseam_status qseam_code_build(const qseam_source *source, int64_t L, qseam_code 
 }
 
 qseam_status qseam_code_load(const char *path, qseam_code **code, qseam_error *error) {
+    QS_ALLOW_NULL(error);
+    QS_REQUIRE(code, error);
+    *code = NULL;
+    QS_REQUIRE(path, error);
     QS_SCRATCH(arena);
     qs_code loaded;
     const char *origin = NULL;
@@ -40,10 +48,15 @@ qseam_status qseam_code_load(const char *path, qseam_code **code, qseam_error *e
 }
 
 qseam_status qseam_code_save(const qseam_code *code, const char *path, qseam_error *error) {
+    QS_ALLOW_NULL(error);
+    QS_REQUIRE(code, error);
+    QS_REQUIRE(path, error);
     return qs_code_write(&code->code, code->origin, path, error);
 }
 
 uint64_t qseam_code_count(const qseam_code *code, qseam_quantity quantity) {
+    if (!code)
+        return 0;
     const qs_code *c = &code->code;
     const uint64_t counts[] = {[QSEAM_QUBITS] = c->qubits,
                                [QSEAM_LOGICAL_QUBITS] = c->scaffold.lx.rows,

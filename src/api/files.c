@@ -5,6 +5,9 @@
 qseam_status qseam_sample_file(const qseam_code *code, const qseam_noise *noise, uint64_t shots,
                                const char *path, const qseam_job *job, qseam_team *team,
                                qseam_error *error) {
+    QS_ALLOW_NULL(error);
+    QS_REQUIRE(code, error);
+    QS_REQUIRE(path, error);
     qs_team alone = qs_team_of_one();
     qs_noise model;
     qseam_job whole_job;
@@ -18,6 +21,12 @@ qseam_status qseam_decode_file(const qseam_code *code, const qseam_method *metho
                                const char *shots_path, const char *result_path,
                                const qseam_job *job, qseam_team *team, char **report,
                                qseam_error *error) {
+    QS_ALLOW_NULL(error);
+    if (report)
+        *report = NULL;
+    QS_REQUIRE(code, error);
+    QS_REQUIRE(shots_path, error);
+    QS_REQUIRE(result_path, error);
     qs_team alone = qs_team_of_one(), *world = team ? team->ranks : &alone;
     qs_decoder_options options;
     qseam_job whole_job;

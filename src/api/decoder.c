@@ -1,0 +1,134 @@
+#include "api/arguments.h"
+#include "api/rows.h"
+#include "job/lane.h"
+
+/* Lanes up to this size are kept side by side, so that calls of different kinds can alternate. */
+enum { KEPT_LANE_BYTES = 1 << 26 };
+
+/* A lane is built for batches with or without erasures, and with or without corrections. */
+enum { WITH_ERASURES = 1, WITH_CORRECTIONS = 2, KINDS = 4 };
+
+struct qseam_decoder {
+    qs_arena arena;
+    const qs_code *code;
+    qs_pauli pauli;
+    qs_decoder_options options;
+    qs_team alone, *team;
+    qs_arena arenas[KINDS];
+    qs_lane *lanes[KINDS]; /* NULL until a batch needs it */
+};
+
+static void drop_lane(qseam_decoder *decoder, unsigned kind) {
+    qs_arena_free(&decoder->arenas[kind]);
+    decoder->lanes[kind] = NULL;
+}
+
+static void drop_lanes(void *decoder) {
+    for (unsigned kind = 0; kind < KINDS; kind++)
+        drop_lane(decoder, kind);
+}
+
+static qseam_status build_lane(qseam_decoder *decoder, unsigned kind, qseam_error *error) {
+    qs_decoder_options options = decoder->options;
+    options.erasures = kind & WITH_ERASURES;
+    options.corrections = kind & WITH_CORRECTIONS;
+    qs_workload load = {decoder->code, QS_MAX_BATCH, .check_rows = 1,
+                        .qubit_rows = (unsigned)options.erasures + options.corrections,
+                        .decoder = &options};
+    load.types[decoder->pauli] = true;
+    if (qs_workload_bytes(&load, decoder->team->size) > KEPT_LANE_BYTES)
+        drop_lanes(decoder);
+    QS_TRY(qs_shots_at_once(decoder->team, &load, &options.max_shots, error));
+
+    qs_arena *arena = &decoder->arenas[kind];
+    qs_lane *lane = decoder->lanes[kind] = QS_NEW(arena, qs_lane, 1);
+    QS_TRY(qs_team_agree(decoder->team, qs_arena_status(arena, error), error));
+    return qs_lane_init(arena, decoder->code, decoder->pauli, decoder->team, &options, lane, error);
+}
+
+static qseam_status configure(qseam_decoder *decoder, qseam_errors errors,
+                              const qseam_method *method, qseam_error *error) {
+    QS_TRY(qs_pauli_from(errors, &decoder->pauli, error));
+    QS_TRY(qs_options_from(method, &decoder->options, error));
+    if (decoder->options.kind == QS_BELIEF && decoder->options.p < 0)
+        return QS_BAD_INPUT(error, "the belief decoder needs an error rate; give it as p");
+    return QSEAM_OK;
+}
+
+qseam_status qseam_decoder_new(const qseam_code *code, qseam_errors errors,
+                               const qseam_method *method, qseam_team *team,
+                               qseam_decoder **decoder, qseam_error *error) {
+    QS_ALLOW_NULL(error);
+    QS_REQUIRE(decoder, error);
+    *decoder = NULL;
+    QS_REQUIRE(code, error);
+    QS_SCRATCH(arena);
+    qs_team alone = qs_team_of_one(), *ranks = team ? team->ranks : &alone;
+    qseam_decoder *made = qs_arena_resource(&arena, sizeof *made, drop_lanes);
+    qseam_status status = qs_arena_status(&arena, error);
+    QS_TRY(qs_team_agree(ranks, status ? status : configure(made, errors, method, error), error));
+    made->code = &code->code;
+    made->alone = alone;
+    made->team = team ? team->ranks : &made->alone;
+    QS_TRY(build_lane(made, 0, error));
+    made->arena = arena;
+    arena = (qs_arena){0};
+    *decoder = made;
+    return QSEAM_OK;
+}
+
+static qseam_status validate_rows(const qs_share *share, const qseam_batch *batch,
+                                  qseam_error *error) {
+    if (!batch->syndromes && batch->shots && share->syndrome.row_bits)
+        return QS_BAD_INPUT(error, "the batch has no syndromes");
+    QS_TRY(qs_require_zero_padding("syndromes", &share->syndrome, batch->syndromes, batch->shots,
+                                   error));
+    return qs_require_zero_padding("erasures", &share->qubits, batch->erasures, batch->shots,
+                                   error);
+}
+
+static qseam_status decode_stretch(qs_lane *lane, const qseam_batch *batch, qs_stretch stretch,
+                                   qseam_error *error) {
+    const qs_share *share = &lane->station.share;
+    qs_batch *inner = &lane->batch;
+    inner->shots = stretch.count;
+    qs_take_slices(&share->syndrome, batch->syndromes, stretch, inner->syndromes);
+    qs_take_slices(&share->qubits, batch->erasures, stretch, inner->erasures);
+    QS_TRY(qs_decode(&lane->decoder, inner, error));
+    qs_give_rows(inner->predictions, stretch, batch->logicals);
+    qs_give_rows((qs_rows){inner->outcomes, 1}, stretch, batch->status);
+    qs_give_slices(&share->qubits, share->team, inner->corrections, stretch, batch->flips);
+    return QSEAM_OK;
+}
+
+static qseam_status decode_on_lane(qs_lane *lane, const qseam_batch *batch, qseam_error *error) {
+    const qs_share *share = &lane->station.share;
+    QS_TRY(qs_team_agree(share->team, validate_rows(share, batch, error), error));
+    for (qs_stretch stretch = {0}; stretch.first < batch->shots; stretch.first += stretch.count) {
+        stretch.count = qs_min(lane->decoder.options.max_shots, batch->shots - stretch.first);
+        QS_TRY(decode_stretch(lane, batch, stretch, error));
+    }
+    return QSEAM_OK;
+}
+
+qseam_status qseam_decode(qseam_decoder *decoder, const qseam_batch *batch, qseam_error *error) {
+    QS_ALLOW_NULL(error);
+    QS_REQUIRE(decoder, error);
+    QS_REQUIRE(batch, error);
+    qseam_batch whole_batch;
+    QS_TRY(qs_batch_from(batch, &whole_batch, error));
+    unsigned kind =
+        (whole_batch.erasures ? WITH_ERASURES : 0) | (whole_batch.flips ? WITH_CORRECTIONS : 0);
+    qseam_status status = decoder->lanes[kind] ? QSEAM_OK : build_lane(decoder, kind, error);
+    if (status == QSEAM_OK)
+        status = decode_on_lane(decoder->lanes[kind], &whole_batch, error);
+    /* A lane that stopped midway is in no state for the next batch. */
+    if (status != QSEAM_OK)
+        drop_lane(decoder, kind);
+    return status;
+}
+
+void qseam_decoder_free(qseam_decoder *decoder) {
+    if (decoder)
+        qs_arena_free(&(qs_arena){.newest = decoder->arena.newest});
+}

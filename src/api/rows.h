@@ -1,0 +1,33 @@
+/* Moving bit rows between a caller's buffers, which are whole and have no slack, and a rank's. */
+#ifndef QS_API_ROWS_H
+#define QS_API_ROWS_H
+
+#include "job/crew.h"
+#include "pipeline/slice.h"
+
+/* Some consecutive shots of a caller's buffer. Nothing is moved to or from a NULL buffer. */
+typedef struct qs_stretch {
+    uint64_t first;
+    size_t count;
+} qs_stretch;
+
+/* Collective. How many shots the whole team should take at once. Refuses a workload that cannot
+ * fit in memory. */
+qseam_status qs_shots_at_once(qs_team *team, const qs_workload *load, size_t *shots,
+                              qseam_error *error);
+
+/* Local. Fails if one of the rows has a one after its last bit, and the slice holds that byte. */
+qseam_status qs_require_zero_padding(const char *name, const qs_slice *slice, const uint8_t *whole,
+                                     uint64_t shots, qseam_error *error);
+
+/* Local. */
+void qs_take_slices(const qs_slice *slice, const uint8_t *whole, qs_stretch stretch, qs_rows rows);
+
+/* Collective. Gives every rank the whole rows. Other ranks' bits must be zero in `rows`. */
+void qs_give_slices(const qs_slice *slice, qs_team *team, qs_rows rows, qs_stretch stretch,
+                    uint8_t *whole);
+
+/* Local. For rows that are whole already. */
+void qs_give_rows(qs_rows rows, qs_stretch stretch, uint8_t *whole);
+
+#endif
