@@ -11,6 +11,7 @@
 typedef struct gathered {
     qs_stored_matrix as[QS_UNNAMED];
     const char *path[QS_UNNAMED];
+    const struct qs_tanner *tanner;
 } gathered;
 
 static qseam_status validate_flags(const qseam_source *source, qseam_error *error) {
@@ -69,6 +70,7 @@ static qseam_status gather_checks(qs_arena *arena, const qseam_source *source, g
     QS_TRY(qs_scaffold_from_spec(arena, source->scaffold, &family, error));
     found->as[QS_HX].matrix = family.hx;
     found->as[QS_HZ].matrix = family.hz;
+    found->tanner = family.tanner;
     found->path[QS_HX] = found->path[QS_HZ] = source->scaffold;
     return QSEAM_OK;
 }
@@ -185,6 +187,7 @@ qseam_status qs_scaffold_from_source(qs_arena *arena, const qseam_source *source
     widen_empty(&found);
     QS_TRY(
         blame(orient_checks(arena, &found, alist, scaffold, error), &found, QS_HX, QS_HZ, error));
+    scaffold->tanner = found.tanner;
     QS_TRY(blame(qs_scaffold_complete(arena, scaffold, error), &found, QS_HX, QS_HZ, error));
     return blame(adopt_logicals(arena, &found, alist, scaffold, error), &found, QS_LX, QS_LZ,
                  error);
