@@ -2,8 +2,9 @@
 
 #include "base/logarithm.h"
 
-/* Stored samples depend on this. */
-enum { BLOCK = 1 << 14 };
+/* A hit takes 16 random bits: QS_GAP_BITS towards its gap, and the rest for its kind. */
+enum { HIT_BITS = 16, BINS = 1 << QS_GAP_BITS, KINDS = 1 << (HIT_BITS - QS_GAP_BITS) };
+enum { HITS_A_WORD = 64 / HIT_BITS, UNDECIDED = UINT16_MAX };
 
 const char *const qs_channel_names[] = {"x", "z", "xz", "depolarizing", NULL};
 
@@ -15,73 +16,111 @@ double qs_channel_flip_rate(qs_channel channel, double p) {
     return channel == QS_NOISE_DEPOLARIZING ? 2 * p / 3 : p;
 }
 
-/* Finds the first hit at or after `from` in the current block, or else stops at the block's end. */
-static inline void draw(qs_hits *hits, qs_index from) {
-    qs_index block_end = (hits->block + 1) * BLOCK;
-    double gap = qs_log(qs_random_unit(&hits->random)) * hits->scale;
-    hits->pending = gap < (double)(int64_t)(block_end - from);
-    hits->qubit = hits->pending ? from + (qs_index)(int64_t)gap : block_end;
-    if (hits->purpose == QS_FOR_DEPOLARIZING)
-        hits->flips = (1 + qs_random_below(&hits->random, 3)) >> hits->pauli & 1;
-    else if (hits->purpose == QS_FOR_ERASURE)
-        hits->flips = qs_random_word(&hits->random) >> hits->pauli & 1;
+/* The gap is g if a uniform number lies between (1 - rate)^(g + 1) and (1 - rate)^g. */
+static void tabulate_gaps(qs_hits *hits, double rate) {
+    memset(hits->gaps, 0xFF, sizeof hits->gaps);
+    double top = BINS;
+    for (uint16_t gap = 0; top * rate >= 1; gap++) {
+        double bottom = top * (1 - rate);
+        for (unsigned bin = (unsigned)top; bin >= bottom + 1; bin--)
+            hits->gaps[bin - 1] = gap;
+        top = bottom;
+    }
 }
 
-static void enter_block(qs_hits *hits, qs_index block) {
-    hits->block = block;
-    hits->random = qs_random_stream(hits->seed, hits->purpose, hits->shot, block);
-    draw(hits, block * BLOCK);
+/* An erasure's kind, modulo 4, is its Pauli as a bit for X and a bit for Z. Depolarizing noise
+ * leaves out the identity. */
+static bool kind_flips(qs_purpose purpose, unsigned kind, qs_pauli pauli) {
+    if (purpose == QS_FOR_DEPOLARIZING)
+        return (1 + kind % 3) >> pauli & 1;
+    return purpose != QS_FOR_ERASURE || kind >> pauli & 1;
 }
 
-static qs_hits start(const qs_noise *noise, qs_purpose purpose, double rate, qs_pauli pauli,
-                     uint64_t shot) {
-    bool silent = rate < 1e-300;
-    return (qs_hits){.flips = true,
-                     .block = UINT64_MAX,
-                     .scale = silent || rate >= 1 ? 0 : 1 / qs_log_one_minus(rate),
-                     .seed = noise->seed,
-                     .shot = shot,
-                     .purpose = purpose,
-                     .pauli = pauli,
-                     .silent = silent};
+static void init_hits(qs_hits *hits, qs_purpose purpose, double rate, qs_pauli pauli) {
+    hits->purpose = purpose;
+    hits->silent = rate < 1e-300;
+    if (hits->silent)
+        return;
+    hits->scale = rate >= 1 ? 0 : 1 / qs_log_one_minus(rate);
+    hits->flips = 0;
+    for (unsigned kind = 0; kind < KINDS; kind++)
+        hits->flips |= (uint16_t)(kind_flips(purpose, kind, pauli) << kind);
+    tabulate_gaps(hits, rate);
 }
 
-qs_hits qs_pauli_hits(const qs_noise *noise, qs_pauli pauli, uint64_t shot) {
+void qs_sampler_init(qs_sampler *sampler, const qs_noise *noise, qs_pauli pauli, qs_index qubits) {
     qs_purpose purpose = noise->channel == QS_NOISE_DEPOLARIZING ? QS_FOR_DEPOLARIZING
                          : pauli == QS_X_ERRORS                  ? QS_FOR_X_NOISE
                                                                  : QS_FOR_Z_NOISE;
-    return start(noise, purpose, qs_channel_has(noise->channel, pauli) ? noise->p : 0, pauli, shot);
+    *sampler = (qs_sampler){.seed = noise->seed, .qubits = qubits, .block = UINT64_MAX};
+    init_hits(&sampler->paulis, purpose, qs_channel_has(noise->channel, pauli) ? noise->p : 0,
+              pauli);
+    init_hits(&sampler->erasures, QS_FOR_ERASURE, noise->erasure, pauli);
 }
 
-qs_hits qs_erasure_hits(const qs_noise *noise, qs_pauli pauli, uint64_t shot) {
-    return start(noise, QS_FOR_ERASURE, noise->erasure, pauli, shot);
+/* Draws the rest of a uniform number whose leading bits left the gap open. */
+static uint32_t exact_gap(const qs_hits *hits, unsigned bin, qs_random *random) {
+    double gap = qs_log((bin + qs_random_unit(random)) / BINS) * hits->scale;
+    return gap < QS_NOISE_BLOCK ? (uint32_t)gap : QS_NOISE_BLOCK;
 }
 
-/* A hit is `pending` from when it is drawn until qs_hits_next hands it out. */
-static inline void draw_unless_pending(qs_hits *hits) {
-    if (!hits->pending && hits->qubit < (hits->block + 1) * BLOCK)
-        draw(hits, hits->qubit + 1);
+static inline void place(qs_sampler *sampler, const qs_hits *hits, qs_purpose purpose, uint32_t at,
+                         unsigned kind, qs_random *random) {
+    /* Three Paulis share the other fifteen kinds evenly. */
+    if (purpose == QS_FOR_DEPOLARIZING && kind == KINDS - 1)
+        kind = qs_random_below(random, 3);
+    bool certain = purpose != QS_FOR_DEPOLARIZING && purpose != QS_FOR_ERASURE;
+    sampler->flips[at / 64] ^= (uint64_t)(certain || hits->flips >> kind & 1) << at % 64;
+    if (purpose == QS_FOR_ERASURE)
+        sampler->erased[at / 64] |= UINT64_C(1) << at % 64;
 }
 
-void qs_hits_seek(qs_hits *hits, qs_index from, qs_index end) {
-    hits->end = end;
-    if (hits->silent)
-        return;
-    if (hits->block != from / BLOCK)
-        enter_block(hits, from / BLOCK);
-    draw_unless_pending(hits);
-    while (hits->pending && hits->qubit < from)
-        draw(hits, hits->qubit + 1);
+/* Inlined, so that each purpose gets a loop of its own. */
+__attribute__((always_inline)) static inline void
+draw_hits(qs_sampler *sampler, const qs_hits *hits, qs_purpose purpose, uint32_t size) {
+    qs_random random =
+        qs_random_stream(sampler->seed, hits->purpose, sampler->shot, sampler->block);
+    for (uint32_t at = 0;;) {
+        uint64_t word = qs_random_word(&random);
+        uint32_t gaps[HITS_A_WORD];
+        for (unsigned i = 0; i < HITS_A_WORD; i++)
+            gaps[i] = hits->gaps[(word >> HIT_BITS * i) % BINS];
+#pragma GCC unroll 4
+        for (unsigned i = 0; i < HITS_A_WORD; i++, word >>= HIT_BITS) {
+            at += __builtin_expect(gaps[i] == UNDECIDED, 0) ? exact_gap(hits, word % BINS, &random)
+                                                            : gaps[i];
+            if (at >= size)
+                return;
+            place(sampler, hits, purpose, at++, word / BINS % KINDS, &random);
+        }
+    }
 }
 
-bool qs_hits_next(qs_hits *hits) {
-    if (hits->silent)
-        return false;
-    draw_unless_pending(hits);
-    while (!hits->pending && hits->qubit < hits->end)
-        enter_block(hits, hits->block + 1);
-    if (hits->qubit >= hits->end)
-        return false;
-    hits->pending = false;
-    return true;
+static void draw_block(qs_sampler *sampler, uint64_t shot, qs_index block) {
+    uint32_t size = (uint32_t)qs_min(QS_NOISE_BLOCK, sampler->qubits - block * QS_NOISE_BLOCK);
+    sampler->shot = shot;
+    sampler->block = block;
+    memset(sampler->flips, 0, qs_bytes_for(size));
+    if (!sampler->paulis.silent && sampler->paulis.purpose == QS_FOR_DEPOLARIZING)
+        draw_hits(sampler, &sampler->paulis, QS_FOR_DEPOLARIZING, size);
+    else if (!sampler->paulis.silent)
+        draw_hits(sampler, &sampler->paulis, QS_FOR_X_NOISE, size);
+    if (!sampler->erasures.silent) {
+        memset(sampler->erased, 0, qs_bytes_for(size));
+        draw_hits(sampler, &sampler->erasures, QS_FOR_ERASURE, size);
+    }
+}
+
+void qs_sampler_read(qs_sampler *sampler, uint64_t shot, qs_index from, qs_index count,
+                     uint8_t *flips, uint8_t *erased, qs_index erased_at) {
+    for (qs_index done = 0; done < count;) {
+        qs_index block = (from + done) / QS_NOISE_BLOCK, at = (from + done) % QS_NOISE_BLOCK;
+        qs_index bits = qs_min(count - done, QS_NOISE_BLOCK - at);
+        if (shot != sampler->shot || block != sampler->block)
+            draw_block(sampler, shot, block);
+        qs_bits_xor(flips, done, (const uint8_t *)sampler->flips, at, bits);
+        if (erased)
+            qs_bits_xor(erased, erased_at + done, (const uint8_t *)sampler->erased, at, bits);
+        done += bits;
+    }
 }

@@ -5,6 +5,7 @@
 #ifndef QS_NOISE_NOISE_H
 #define QS_NOISE_NOISE_H
 
+#include "base/bits.h"
 #include "base/random.h"
 #include "code/sector.h"
 
@@ -25,27 +26,35 @@ bool qs_channel_has(qs_channel channel, qs_pauli pauli);
 /* The chance that a qubit which is not erased has an error of one given type. */
 double qs_channel_flip_rate(qs_channel channel, double p);
 
-/* Walks the hits of one source of noise in one shot. */
-typedef struct qs_hits {
-    qs_index qubit; /* of the current hit */
-    bool flips;     /* whether it holds the error type asked for */
+/* Stored samples depend on these. */
+enum { QS_NOISE_BLOCK = 1 << 14, QS_GAP_BITS = 12 };
 
-    qs_index block, end;
-    double scale; /* 1 / log(1 - rate) */
-    qs_random random;
-    uint64_t seed, shot;
+/* One source of hits, such as the erasures. */
+typedef struct qs_hits {
     qs_purpose purpose;
-    qs_pauli pauli;
-    bool silent, pending;
+    bool silent;
+    double scale;                    /* 1 / log(1 - rate) */
+    uint16_t flips;                  /* bit k: a hit of kind k holds the sampler's type of error */
+    uint16_t gaps[1 << QS_GAP_BITS]; /* for the leading bits of a uniform number, if they decide */
 } qs_hits;
 
-qs_hits qs_pauli_hits(const qs_noise *noise, qs_pauli pauli, uint64_t shot);
-qs_hits qs_erasure_hits(const qs_noise *noise, qs_pauli pauli, uint64_t shot);
+/* Samples one type of error, and remembers the block that it drew last. */
+typedef struct qs_sampler {
+    uint64_t seed;
+    qs_index qubits;
+    qs_hits paulis, erasures;
 
-/* Aims at the qubits in [from, end). Successive ranges must ascend. */
-void qs_hits_seek(qs_hits *hits, qs_index from, qs_index end);
+    uint64_t shot;
+    qs_index block;
+    uint64_t flips[QS_NOISE_BLOCK / 64 + QS_BITS_SLACK / 8];
+    uint64_t erased[QS_NOISE_BLOCK / 64 + QS_BITS_SLACK / 8];
+} qs_sampler;
 
-/* Moves to the next hit of the range, if there is one. */
-bool qs_hits_next(qs_hits *hits);
+void qs_sampler_init(qs_sampler *sampler, const qs_noise *noise, qs_pauli pauli, qs_index qubits);
+
+/* XORs a shot's errors on the qubits [from, from + count) into the start of `flips`, and their
+ * erasures into `erased` from bit `erased_at`, unless that row is NULL. */
+void qs_sampler_read(qs_sampler *sampler, uint64_t shot, qs_index from, qs_index count,
+                     uint8_t *flips, uint8_t *erased, qs_index erased_at);
 
 #endif

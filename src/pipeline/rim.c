@@ -1,5 +1,7 @@
 #include "pipeline/rim.h"
 
+enum { WINDOW_BITS = 1 << 15 };
+
 static size_t item_bytes(const qs_share *share, size_t shots) {
     return qs_bytes_for(shots * share->sector->m);
 }
@@ -8,12 +10,14 @@ qseam_status qs_rim_init(qs_arena *arena, const qs_share *share, size_t max_shot
                          qseam_error *error) {
     const qs_sector *sector = share->sector;
     qs_index item_bits = 8 * item_bytes(share, max_shots);
-    *rim = (qs_rim){.share = share,
-                    .arms = qs_rows_new(arena, max_shots, (qs_index)share->slots * sector->m),
-                    .parities = qs_rows_new(arena, max_shots, sector->u_checks),
-                    .classes = qs_rows_new(arena, max_shots, sector->regions),
-                    .outgoing = qs_rows_new(arena, share->pushes.send.count, item_bits).data,
-                    .incoming = qs_rows_new(arena, share->pushes.receive.count, item_bits).data};
+    *rim = (qs_rim){
+        .share = share,
+        .arms = qs_rows_new(arena, max_shots, (qs_index)share->slots * sector->m),
+        .parities = qs_rows_new(arena, max_shots, sector->u_checks),
+        .classes = qs_rows_new(arena, max_shots, sector->regions),
+        .outgoing = qs_rows_new(arena, share->pushes.send.count, item_bits).data,
+        .incoming = qs_rows_new(arena, share->pushes.receive.count, item_bits).data,
+        .window = qs_rows_new(arena, 1, qs_max(WINDOW_BITS, (qs_index)2 * sector->m * sector->m))};
     return qs_sparse_transpose(arena, sector->logicals, &rim->region_logicals, error);
 }
 

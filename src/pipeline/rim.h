@@ -13,6 +13,7 @@ typedef struct qs_rim {
 
     qs_sparse region_logicals;
     uint8_t *outgoing, *incoming;
+    qs_rows window; /* one row for sampled errors on their way in; it holds a square at least */
 } qs_rim;
 
 /* Local. */

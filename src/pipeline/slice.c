@@ -26,6 +26,7 @@ qs_index qs_slice_append(qs_arena *arena, qs_slice *slice, uint32_t rank, qs_ind
         add_span(arena, &slice->reads, first, in_slice, end - first);
         add_span(arena, &slice->writes, first_whole, in_slice + first_whole - first,
                  end - first_whole);
+        qs_runs_add(arena, &slice->own, 8 * in_slice + at % 8, at, bits);
         slice->bytes = in_slice + end - first;
     }
     slice->row_bits += bits;

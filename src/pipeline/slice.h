@@ -15,10 +15,20 @@ typedef struct qs_spans {
     } * spans;
 } qs_spans;
 
+/* Copies of blocks between a slice and a row in the sector's frame. */
+typedef struct qs_runs {
+    bool reversed;
+    size_t count, capacity;
+    struct qs_run {
+        qs_index in_slice, in_frame, bits;
+    } * runs;
+} qs_runs;
+
 typedef struct qs_slice {
     qs_index row_bits;
     size_t bytes;
     qs_spans reads, writes;
+    qs_runs own;          /* exactly the rank's bits, with the whole row as their frame */
     qs_route shared;      /* bytes of the slice, towards their writers */
     uint32_t last_writer; /* of the row's last byte so far */
 } qs_slice;
@@ -31,15 +41,6 @@ qs_index qs_slice_append(qs_arena *arena, qs_slice *slice, uint32_t rank, qs_ind
 /* Collective. Completes the shared bytes at their writers. Other ranks' bits must be zero. */
 qseam_status qs_slice_merge(const qs_slice *slice, qs_team *team, qs_rows rows, size_t shots,
                             qseam_error *error);
-
-/* Copies of blocks between a slice and a row in the sector's frame. */
-typedef struct qs_runs {
-    bool reversed;
-    size_t count, capacity;
-    struct qs_run {
-        qs_index in_slice, in_frame, bits;
-    } * runs;
-} qs_runs;
 
 /* Joins the block to the run before it where it can. Check the arena afterwards. */
 void qs_runs_add(qs_arena *arena, qs_runs *runs, qs_index in_slice, qs_index in_frame,
