@@ -11,19 +11,6 @@ qseam_status qs_code_validate_L(int64_t L, qseam_error *error) {
     return QSEAM_OK;
 }
 
-/* Each qubit lies in half a square for every X check and Z check that it has. */
-static qseam_status count_squares(const qs_sparse *hx, const qs_sparse *z_of, uint32_t *count,
-                                  qseam_error *error) {
-    uint64_t halves = 0;
-    for (uint32_t entry = 0; entry < qs_sparse_entries(hx); entry++)
-        halves += qs_sparse_weight(z_of, hx->column[entry]);
-    if (halves / 2 > QS_SPARSE_LIMIT)
-        return QS_BAD_INPUT(error, "the scaffold has %" PRIu64 " squares; the limit is %u",
-                            halves / 2, QS_SPARSE_LIMIT);
-    *count = (uint32_t)(halves / 2);
-    return QSEAM_OK;
-}
-
 static int compare_squares_of_one_x(const void *left, const void *right) {
     const qs_square *a = left, *b = right;
     if (a->z != b->z)
@@ -38,7 +25,7 @@ static qseam_status find_squares(qs_arena *arena, qs_code *code, qseam_error *er
     /* For each Z check, one more than the shared qubit that awaits its partner. */
     uint32_t *waiting = QS_NEW(&scratch, uint32_t, hz->rows);
     QS_TRY(qs_sparse_transpose(&scratch, hz, &z_of, error));
-    QS_TRY(count_squares(hx, &z_of, &code->square_count, error));
+    QS_TRY(qs_count_squares(hx, hz, &code->square_count, error));
     qs_square *next = code->squares = QS_NEW(arena, qs_square, code->square_count);
     QS_TRY(qs_arena_status(arena, error));
     for (uint32_t x = 0; x < hx->rows; x++) {

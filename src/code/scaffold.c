@@ -2,6 +2,8 @@
 
 #include "base/dense.h"
 
+#include <inttypes.h>
+
 typedef struct operators {
     const qs_sparse *matrix;
     const char *name;
@@ -50,6 +52,24 @@ static qseam_status require_product(operators a, operators b, bool paired, qseam
     return QSEAM_OK;
 }
 
+/* Each qubit lies in half a square for every X check and Z check that it has. */
+qseam_status qs_count_squares(const qs_sparse *hx, const qs_sparse *hz, uint32_t *count,
+                              qseam_error *error) {
+    QS_SCRATCH(scratch);
+    uint32_t *z_checks = QS_NEW(&scratch, uint32_t, qs_max(hx->columns, hz->columns));
+    QS_TRY(qs_arena_status(&scratch, error));
+    for (uint32_t entry = 0; entry < qs_sparse_entries(hz); entry++)
+        z_checks[hz->column[entry]]++;
+    uint64_t halves = 0;
+    for (uint32_t entry = 0; entry < qs_sparse_entries(hx); entry++)
+        halves += z_checks[hx->column[entry]];
+    if (halves / 2 > QS_SPARSE_LIMIT)
+        return QS_BAD_INPUT(error, "the scaffold has %" PRIu64 " squares; the limit is %u",
+                            halves / 2, QS_SPARSE_LIMIT);
+    *count = (uint32_t)(halves / 2);
+    return QSEAM_OK;
+}
+
 qseam_status qs_checks_validate(const qs_sparse *hx, const qs_sparse *hz, qseam_error *error) {
     if (hx->columns == 0)
         return QS_BAD_INPUT(error, "the scaffold has no qubits");
@@ -58,6 +78,9 @@ qseam_status qs_checks_validate(const qs_sparse *hx, const qs_sparse *hz, qseam_
                             "the scaffold has %u qubits, %u X checks and %u Z checks; "
                             "the limit for each is %u",
                             hx->columns, hx->rows, hz->rows, QS_SCAFFOLD_LIMIT);
+    /* The product takes a step for each half of a square, so their limit comes first. */
+    uint32_t squares;
+    QS_TRY(qs_count_squares(hx, hz, &squares, error));
     return require_product((operators){hx, "X check"}, (operators){hz, "Z check"}, false, error);
 }
 

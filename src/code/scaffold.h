@@ -14,6 +14,10 @@ typedef struct qs_scaffold {
     const struct qs_tanner *tanner; /* NULL unless it was built as a quantum Tanner code */
 } qs_scaffold;
 
+/* Fails past the limit. The count is right if the checks commute. */
+qseam_status qs_count_squares(const qs_sparse *hx, const qs_sparse *hz, uint32_t *count,
+                              qseam_error *error);
+
 /* Fails unless the checks fit the limits, act on the same qubits and commute. */
 qseam_status qs_checks_validate(const qs_sparse *hx, const qs_sparse *hz, qseam_error *error);
 

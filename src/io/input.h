@@ -17,7 +17,7 @@ typedef struct qs_input {
     uint8_t *window;
     qs_pull *pull; /* NULL once the source has ended */
     void *source;
-    uint64_t file_size; /* 0 unless this is a regular file */
+    uint64_t file_size; /* 0 if unknown, as for a pipe */
 } qs_input;
 
 /* The path "-" is standard input. */

@@ -34,12 +34,9 @@ static void refuse(const char *text, const char *words) {
 }
 
 static const char *const spellings[] = {
-    "%%MatrixMarket matrix coordinate real general\n3 4 6\n2 3 1\n1 1 1\n3 3 0\n1 4 1\n2 2 1\n1 2 "
-    "1",
-    "%%MatrixMarket matrix Coordinate Pattern General\n%\n\n3 4 5\n1 1\n1 2\n1 4\n2\t2\n2 3 % "
-    "end\n",
-    "%%MatrixMarket matrix array real general\n3 "
-    "4\n1.0\n0\n-0.0\n1e0\n10e-1\n0\n0\n.1E+1\n0\n+1\n0\n0\n",
+    (MARKET "coordinate integer general\n3 4 6\n2 3 1\n1 1 1\n3 3 0\n1 4 1\n2 2 1\n1 2 1"),
+    (MARKET "Coordinate Pattern General\n%\n\n3 4 5\n1 1\n1 2\n1 4\n2\t2\n2 3 % last\n"),
+    (MARKET "array real general\n3 4\n1.0\n0\n-0.0\n1e0\n10e-1\n0\n0\n.1E+1\n0\n+1\n0\n0\n"),
     "3 4\n3 2\n3 2 0\n1 2 1 1\n4 1 2\n2 3\n\n1\n2 1\n2\n1\n",
     "# padded\n3\t4\n3\t2\n3 2 0\n1 2 1 1\n1 2 4\n2 3 0\n0 0 0\n1 0\n1 2\n2 0\n1 0",
     "1 1 0 1\n0 1 1 0\n0 0 0 0\n",

@@ -1,6 +1,13 @@
 #include "io/matrix/matrix.h"
 
+#include "io/matrix/npy.h"
 #include "io/matrix/readers.h"
+
+#include <string.h>
+
+#define HDF5_MAGIC "\x89HDF"
+
+enum { LONGEST_MAGIC = 32 };
 
 const char *const qs_role_names[] = {"Hx", "Hz", "Lx", "Lz", "H"};
 
@@ -19,6 +26,8 @@ static qseam_status parse_text(qs_arena *arena, qs_input *input, qs_matrix_file 
     qs_text_reader text;
     QS_TRY(qs_text_open(&scratch, input, QS_LONGEST_MATRIX_LINE, &text, error));
     QS_TRY(qs_text_blame(skip_comments(&text, error), &text, error));
+    if (*qs_uncommented(text.line).start == '{')
+        return qs_text_blame(qs_parse_json(arena, &text, file, error), &text, error);
     qs_stored_matrix *stored = &file->as[QS_UNNAMED];
     qs_ones ones = {.entries.arena = &scratch, .first_index = 1};
     stored->either_way = qs_starts_alist(text.line);
@@ -29,11 +38,43 @@ static qseam_status parse_text(qs_arena *arena, qs_input *input, qs_matrix_file 
     return qs_ones_finish(arena, &ones, &stored->matrix, error);
 }
 
+/* Formats that people bring, and that we do not read. */
+static const struct {
+    const char *magic, *what;
+} foreign[] = {
+    {"\x80", "a Python pickle, which qseam never loads; use numpy.savez or scipy.sparse.save_npz"},
+    {HDF5_MAGIC, "HDF5 in a pipe or in gzip; expected a plain file"},
+    {"MATLAB ", "a MATLAB file; save each matrix with writematrix"},
+    {"\xFD\x37zXZ", "xz data; unpack it first"},
+    {"BZh", "bzip2 data; unpack it first"},
+    {"\x28\xB5\x2F\xFD", "Zstandard data; unpack it first"},
+    {"version https://git-lfs", "a Git LFS pointer; fetch its content with git lfs pull"},
+    {"<!DOCTYPE html", "a web page; download the raw file"},
+};
+
+static qseam_status parse_unpacked(qs_arena *arena, qs_input *input, const char *path,
+                                   qs_matrix_file *file, qseam_error *error) {
+    QS_TRY(qs_input_want(input, LONGEST_MAGIC, error));
+    if (qs_input_starts(input, QS_NPY_MAGIC))
+        return qs_parse_npy(arena, input, &file->as[QS_UNNAMED].matrix, error);
+    if (qs_input_starts(input, "PK\3\4") || qs_input_starts(input, "PK\5\6"))
+        return qs_parse_npz(arena, input, path, file, error);
+    for (size_t i = 0; i < QS_COUNT(foreign); i++)
+        if (qs_input_starts(input, foreign[i].magic))
+            return QS_BAD_INPUT(error, "found %s", foreign[i].what);
+    return parse_text(arena, input, file, error);
+}
+
 qseam_status qs_matrix_file_parse(qs_arena *arena, qs_input *input, const char *path,
                                   qs_matrix_file *file, qseam_error *error) {
-    (void)path;
     *file = (qs_matrix_file){0};
-    return parse_text(arena, input, file, error);
+    QS_TRY(qs_input_want(input, LONGEST_MAGIC, error));
+    if (!qs_input_starts(input, "\x1F\x8B"))
+        return parse_unpacked(arena, input, path, file, error);
+    QS_SCRATCH(scratch);
+    qs_input unpacked = *input;
+    QS_TRY(qs_input_gunzip(&scratch, &unpacked, error));
+    return parse_unpacked(arena, &unpacked, NULL, file, error);
 }
 
 qseam_status qs_matrix_file_read(qs_arena *arena, const char *path, qs_matrix_file *file,
@@ -41,7 +82,11 @@ qseam_status qs_matrix_file_read(qs_arena *arena, const char *path, qs_matrix_fi
     QS_SCRATCH(scratch);
     qs_input input;
     QS_TRY(qs_error_at(qs_input_open(&scratch, path, &input, error), path, error));
-    return qs_error_at(qs_matrix_file_parse(arena, &input, path, file, error), path, error);
+    const char *regular = input.file_size && strcmp(path, "-") != 0 ? path : NULL;
+    QS_TRY(qs_error_at(qs_input_want(&input, LONGEST_MAGIC, error), path, error));
+    if (regular && qs_input_starts(&input, HDF5_MAGIC))
+        return qs_read_datasets(arena, path, file, error);
+    return qs_error_at(qs_matrix_file_parse(arena, &input, regular, file, error), path, error);
 }
 
 qseam_status qs_matrix_file_pick(const qs_matrix_file *file, qs_role role, qs_stored_matrix *stored,

@@ -27,4 +27,15 @@ qseam_status qs_parse_alist(qs_text_reader *text, qs_ones *ones, qseam_error *er
 
 qseam_status qs_parse_grid(qs_text_reader *text, qs_ones *ones, qseam_error *error);
 
+qseam_status qs_parse_json(qs_arena *arena, qs_text_reader *text, qs_matrix_file *file,
+                           qseam_error *error);
+
+/* The path is NULL unless it leads to a regular file with the input's bytes. */
+qseam_status qs_parse_npz(qs_arena *arena, qs_input *input, const char *path, qs_matrix_file *file,
+                          qseam_error *error);
+
+/* Unlike the others' messages, these name the file. */
+qseam_status qs_read_datasets(qs_arena *arena, const char *path, qs_matrix_file *file,
+                              qseam_error *error);
+
 #endif
