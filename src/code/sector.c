@@ -1,5 +1,7 @@
 #include "code/sector.h"
 
+const char *const qs_pauli_names[] = {"x", "z", NULL};
+
 static uint32_t *rows_of_entries(qs_arena *arena, const qs_sparse *matrix) {
     uint32_t *row_of = QS_NEW(arena, uint32_t, qs_sparse_entries(matrix));
     for (uint32_t row = 0; row_of && row < matrix->rows; row++)
