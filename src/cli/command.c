@@ -11,14 +11,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-qs_call qs_call_of(const qs_command *command) {
-    qs_call call = {.command = command};
-    for (size_t group = 0; group < QS_FLAG_GROUPS; group++)
-        for (const qs_flag *flag = command->groups[group]; flag && flag->name; flag++)
-            call.flags[call.flag_count++] = flag;
-    return call;
-}
-
 /* The position of the flag with this name or alias, or flag_count. */
 static size_t find(const qs_call *call, const char *name, size_t length) {
     size_t i = 0;
@@ -29,6 +21,15 @@ static size_t find(const qs_call *call, const char *name, size_t length) {
                 return i;
     }
     return i;
+}
+
+qs_call qs_call_of(const qs_command *command) {
+    qs_call call = {.command = command};
+    for (size_t group = 0; group < QS_FLAG_GROUPS; group++)
+        for (const qs_flag *flag = command->groups[group]; flag && flag->name; flag++)
+            if (find(&call, flag->name, strlen(flag->name)) == call.flag_count)
+                call.flags[call.flag_count++] = flag;
+    return call;
 }
 
 static size_t position_of(const qs_call *call, const char *name) {
