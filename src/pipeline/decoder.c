@@ -3,7 +3,7 @@
 #include "base/clock.h"
 
 const char *const qs_decoder_names[] = {"staged", NULL};
-const char *const qs_patch_names[] = {"union-find", NULL};
+const char *const qs_patch_names[] = {"union-find", "min-weight", NULL};
 
 qs_decoder_options qs_decoder_defaults(void) {
     return (qs_decoder_options){.kind = QS_STAGED,

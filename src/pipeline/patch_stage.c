@@ -1,5 +1,6 @@
 #include "pipeline/patch_stage.h"
 
+#include "patch/exact/min_weight.h"
 #include "patch/union_find.h"
 #include "pipeline/lengths.h"
 
@@ -35,6 +36,7 @@ struct qs_patch_stage {
     qs_index *first_cell; /* of each listed patch in its chunk */
     worker **workers;
     uint32_t threads;
+    bool exact; /* minimum weight, and not union-find */
 };
 
 static uint32_t make_chunks(qs_arena *arena, qs_patch_stage *stage) {
@@ -89,8 +91,11 @@ qseam_status qs_patch_stage_new(qs_arena *arena, const qs_rim *rim,
                           .chunks = QS_NEW(arena, patch_chunk, share->patch_count),
                           .first_cell = QS_NEW(arena, qs_index, share->patch_count),
                           .workers = QS_NEW(arena, worker *, options->threads),
-                          .threads = options->threads};
+                          .threads = options->threads,
+                          .exact = options->patch == QS_MIN_WEIGHT};
     QS_TRY(qs_arena_status(arena, error));
+    if (s->exact)
+        QS_TRY(qs_min_weight_require(share->sector, error));
     uint32_t chunk_faces = make_chunks(arena, s);
     for (uint32_t thread = 0; thread < s->threads; thread++)
         QS_TRY(new_worker(arena, s, options, chunk_faces, &s->workers[thread], error));
@@ -143,7 +148,8 @@ static qseam_status decode_patch(const qs_patch_stage *stage, worker *w, uint32_
     w->answer.push_count = w->answer.crossing_count = 0;
     if (batch->erasures.data)
         qs_lengths_erase(&w->lengths, qs_row(batch->erasures, shot), &patch);
-    QS_TRY(qs_union_find_decode(w->clusters, &patch, &w->answer, &w->error));
+    QS_TRY(stage->exact ? qs_min_weight_decode(stage->share->sector, &patch, &w->answer, &w->error)
+                        : qs_union_find_decode(w->clusters, &patch, &w->answer, &w->error));
     record(stage, &patch, &w->answer, batch, shot);
     return QSEAM_OK;
 }
@@ -156,7 +162,7 @@ static qseam_status decode_chunk(const qs_patch_stage *stage, worker *w, const p
     memset(w->sieve.lit, 0, words * sizeof *w->sieve.lit);
     qs_runs_gather(&chunk->checks, (uint8_t *)w->sieve.lit, qs_row(batch->syndromes, shot));
     w->sieve.kernels->sift(&w->sieve, words);
-    if (batch->corrections.data || batch->erasures.data) {
+    if (stage->exact || batch->corrections.data || batch->erasures.data) {
         qs_rows_clear(w->flips, 2);
         for (uint32_t i = chunk->first; i < chunk->end; i++)
             QS_TRY(decode_patch(stage, w, i, wave, shot));
