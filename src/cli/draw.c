@@ -1,0 +1,34 @@
+#include "api/handles.h"
+#include "cli/flags.h"
+#include "job/draw_job.h"
+
+static const qs_flag flags[] = {
+    {"CODE", NULL, QS_INPUT, .help = "a code file"},
+    {"SHOTS", NULL, QS_INPUT, .help = "a shots file, sampled with --flips if errors are to show"},
+    {"--output", "FILE", QS_OUTPUT, .alias = "-o", .required = true,
+     .help = "the SVG file to write, or - for standard output"},
+    {"--shot", "N", QS_WHOLE, .most = 1e15, .fallback = "0", .help = "the shot's number"},
+    {"--patch", "N", QS_WHOLE, .most = QS_SCAFFOLD_LIMIT, .fallback = "0",
+     .help = "the number of the patch's check in the scaffold"},
+    {"--noise", NULL, QS_CHOICE, .choices = qs_pauli_names,
+     .help = "the type of error, if the file has both"},
+    {0}};
+
+static qseam_status run(const qs_call *call, qseam_error *error) {
+    const qseam_code *code = NULL;
+    QS_TRY(qs_code_of(call, &code, error));
+    qs_subject subject = {qs_text(call, "SHOTS"), qs_whole(call, "--shot"),
+                          qs_given(call, "--noise") ? qs_choice(call, "--noise") : QS_PAULIS,
+                          (uint32_t)qs_whole(call, "--patch")};
+    return qs_draw_job(&code->code, subject, qs_text(call, "--output"), error);
+}
+
+const qs_command qs_draw_command = {
+    .name = "draw",
+    .summary = "draw how one patch of one shot is decoded",
+    .details = "Runs the staged decoder on one shot, and draws a patch's squares, seams and\n"
+               "T-regions with their errors, lit checks, grown clusters and correction. Squares\n"
+               "that cannot lie flat together go on separate sheets, where a seam keeps its name.",
+    .examples = "qseam draw code.h5 shots.h5 --shot 3 --patch 1 -o patch.svg",
+    .groups = {flags},
+    .run = run};

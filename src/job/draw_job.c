@@ -1,0 +1,137 @@
+#include "job/draw_job.h"
+
+#include "io/shots_file.h"
+#include "job/lane.h"
+#include "patch/trace.h"
+#include "picture/patch_picture.h"
+#include "pipeline/lengths.h"
+
+#include <inttypes.h>
+
+typedef struct drawing {
+    qs_subject subject;
+    qs_team alone;
+    qs_shots_file input;
+    qs_lane lane;
+    qs_rows errors;
+} drawing;
+
+static char letter_of(qs_pauli pauli) {
+    return pauli == QS_X_ERRORS ? 'X' : 'Z';
+}
+
+static qseam_status find_shot(qs_arena *arena, const qs_code *code, drawing *d,
+                              qseam_error *error) {
+    qs_subject *subject = &d->subject;
+    QS_TRY(qs_shots_file_open(arena, &d->alone, code, subject->shots_path, &(qs_shots_query){0},
+                              &d->input, error));
+    if (subject->pauli == QS_PAULIS)
+        subject->pauli = d->input.syndromes[QS_X_ERRORS].path ? QS_X_ERRORS : QS_Z_ERRORS;
+    if (!d->input.syndromes[subject->pauli].path)
+        return QS_BAD_INPUT(error, "%s has no syndromes of %c errors", subject->shots_path,
+                            letter_of(subject->pauli));
+    if (subject->shot >= d->input.shots)
+        return QS_BAD_INPUT(error,
+                            "--shot is %" PRIu64 ", but %s has %" PRIu64 " shots, numbered from 0",
+                            subject->shot, subject->shots_path, d->input.shots);
+    return QSEAM_OK;
+}
+
+static qseam_status require_squares(const qs_sector *sector, qs_subject subject,
+                                    qseam_error *error) {
+    if (subject.patch >= sector->patches)
+        return QS_BAD_INPUT(error,
+                            "--patch is %u, but the scaffold has %u %c checks, numbered from 0",
+                            subject.patch, sector->patches, letter_of(subject.pauli));
+    if (qs_sector_faces_of(sector, subject.patch) == 0)
+        return QS_BAD_INPUT(error, "patch %u has no squares to draw", subject.patch);
+    return QSEAM_OK;
+}
+
+static qseam_status read_row(drawing *d, const qs_table *table, qs_rows row, qseam_error *error) {
+    qs_window window = {&d->alone, NULL, d->subject.shot, 1, row};
+    return table->path ? qs_table_read(table, window, error) : QSEAM_OK;
+}
+
+static qseam_status read_errors(qs_arena *arena, const qs_code *code, drawing *d,
+                                qseam_error *error) {
+    const char *path = qs_content_path(QS_FLIPS, d->subject.pauli);
+    if (!qs_h5_has(&d->input.file, path))
+        return QSEAM_OK;
+    qs_table flips;
+    d->errors = qs_rows_new(arena, 1, code->qubits);
+    QS_TRY(qs_arena_status(arena, error));
+    QS_TRY(qs_table_open(arena, &d->input.file, path, code->qubits, QS_LAYOUT_AUTO, &flips, error));
+    if (flips.shots != d->input.shots)
+        return QS_BAD_INPUT(error, "%s: %s has %" PRIu64 " shots; expected %" PRIu64,
+                            d->subject.shots_path, path, flips.shots, d->input.shots);
+    return read_row(d, &flips, d->errors, error);
+}
+
+static qseam_status decode_shot(qs_arena *arena, const qs_code *code, drawing *d,
+                                qseam_error *error) {
+    qs_pauli pauli = d->subject.pauli;
+    qs_lane *lane = &d->lane;
+    qs_decoder_options options = qs_decoder_defaults();
+    options.erasures = d->input.erasures.path;
+    options.corrections = true;
+    QS_TRY(qs_lane_init(arena, code, pauli, &d->alone, &options, lane, error));
+    QS_TRY(require_squares(&lane->station.sector, d->subject, error));
+    QS_TRY(read_row(d, &d->input.syndromes[pauli], lane->batch.syndromes, error));
+    QS_TRY(read_row(d, &d->input.erasures, lane->batch.erasures, error));
+    QS_TRY(read_row(d, &d->input.observables[pauli], lane->truth, error));
+    lane->batch.shots = 1;
+    return qs_decode(&lane->decoder, &lane->batch, error);
+}
+
+static qseam_status trace(qs_arena *arena, const qs_share *share, qs_scene *scene,
+                          qseam_error *error) {
+    const qs_sector *sector = share->sector;
+    qs_index cells = (qs_index)sector->m * sector->m,
+             faces = qs_sector_faces_of(sector, scene->patch);
+    uint8_t *lit = qs_rows_new(arena, 1, faces * cells).data,
+            *traces = QS_NEW(arena, uint8_t, faces * cells);
+    qs_lengths lengths = qs_lengths_new(arena, share);
+    QS_TRY(qs_arena_status(arena, error));
+    for (qs_index f = 0; f < faces; f++)
+        qs_bits_xor_turned(lit, f * cells, scene->syndrome,
+                           share->face_checks_at[sector->patch_start[scene->patch] + f], cells,
+                           sector->mirrored);
+    qs_patch patch = {.number = scene->patch};
+    if (scene->erasures)
+        qs_lengths_erase(&lengths, scene->erasures, &patch);
+    scene->traces = traces;
+    return cells ? qs_trace_clusters(sector, patch, lit, traces, error) : QSEAM_OK;
+}
+
+static const char *verdict(const drawing *d) {
+    if (d->lane.batch.outcomes[0] != QS_SOLVED)
+        return "; the shot was not solved";
+    if (!d->input.observables[d->subject.pauli].path)
+        return "";
+    return qs_lane_failed(&d->lane, 0) ? "; the shot failed" : "; the shot was corrected";
+}
+
+qseam_status qs_draw_job(const qs_code *code, qs_subject subject, const char *path,
+                         qseam_error *error) {
+    drawing d = {subject, .alone = qs_team_of_one()};
+    QS_SCRATCH(arena);
+    QS_TRY(find_shot(&arena, code, &d, error));
+    QS_TRY(decode_shot(&arena, code, &d, error));
+    QS_TRY(read_errors(&arena, code, &d, error));
+    qs_scene scene = {
+        .sector = &d.lane.station.sector,
+        .patch = subject.patch,
+        .title = qs_arena_format(&arena, "%c errors in patch %u of shot %" PRIu64 " at L = %u%s",
+                                 letter_of(d.subject.pauli), subject.patch, subject.shot, code->L,
+                                 verdict(&d)),
+        .syndrome = d.lane.batch.syndromes.data,
+        .correction = d.lane.batch.corrections.data,
+        .errors = d.errors.data,
+        .erasures = d.lane.batch.erasures.data};
+    QS_TRY(trace(&arena, &d.lane.station.share, &scene, error));
+    qs_output *output = NULL;
+    QS_TRY(qs_output_open(&arena, path, &output, error));
+    QS_TRY(qs_draw_patch(&scene, output->stream, error));
+    return qs_output_commit(output, error);
+}

@@ -1,0 +1,18 @@
+/* Decoding one shot of a file with the staged decoder, and drawing one of its patches. */
+#ifndef QS_JOB_DRAW_JOB_H
+#define QS_JOB_DRAW_JOB_H
+
+#include "code/sector.h"
+
+typedef struct qs_subject {
+    const char *shots_path;
+    uint64_t shot;
+    qs_pauli pauli; /* or QS_PAULIS for the first type that the file has */
+    uint32_t patch;
+} qs_subject;
+
+/* Local. The path may be "-". */
+qseam_status qs_draw_job(const qs_code *code, qs_subject subject, const char *path,
+                         qseam_error *error);
+
+#endif

@@ -1,0 +1,248 @@
+#include "picture/patch_picture.h"
+
+#include "code/points.h"
+#include "patch/trace.h"
+#include "picture/sheets.h"
+
+#include <math.h>
+
+/* From the back to the front. */
+typedef enum layer {
+    SEAMS,
+    REGIONS,
+    CLUSTERS,
+    LATTICE,
+    ERASURES,
+    ERRORS,
+    CORRECTION,
+    CENTRES,
+    LIT_CHECKS,
+    LAYERS
+} layer;
+
+/* The colours are Okabe and Ito's or tints of them, and widths tell the layers apart without. */
+static const struct style {
+    const char *id, *label, *colour;
+    double width; /* in lattice steps */
+    bool is_dot;
+} styles[LAYERS] = {[SEAMS] = {"seams", "seam", "#A6DDCE", 0.9, false},
+                    [REGIONS] = {"regions", "T-region", "#EBC9DC", 1.3, false},
+                    [CLUSTERS] = {"clusters", "grown cluster", "#F0E442", 1.5, false},
+                    [LATTICE] = {"lattice", "qubit", "#A8A8A8", 0.07, false},
+                    [ERASURES] = {"erasures", "erasure", "#999999", 1.0, false},
+                    [ERRORS] = {"errors", "error", "#D55E00", 0.66, false},
+                    [CORRECTION] = {"correction", "correction", "#0072B2", 0.28, false},
+                    [CENTRES] = {"centres", "centre", "#CC79A7", 0.7, true},
+                    [LIT_CHECKS] = {"lit-checks", "lit check", "#000000", 0.85, true}};
+
+/* In pixels. */
+enum { HEADING = 76, MARGIN = 44, KEY_WIDTH = 24, LETTER = 7, KEY_STEP = 10, LEAST_WIDTH = 880 };
+
+typedef struct point {
+    double x, y;
+} point;
+
+/* A square on the page, where its point (i, j) lies at origin + i along[0] + j along[1]. */
+typedef struct tile {
+    uint32_t face;
+    point origin, along[2];
+    bool names[2]; /* its seams, unless the next square around does */
+} tile;
+
+typedef struct page {
+    const qs_scene *scene;
+    FILE *stream;
+    uint32_t L, count;
+    double step, width, height; /* pixels */
+    tile *tiles;
+} page;
+
+static point place(const tile *t, double i, double j) {
+    return (point){t->origin.x + i * t->along[0].x + j * t->along[1].x,
+                   t->origin.y + i * t->along[0].y + j * t->along[1].y};
+}
+
+/* Round caps turn a stroke without length into a dot. */
+static void stroke(const page *p, const tile *t, double i, double j, double to_i, double to_j) {
+    point from = place(t, i, j), to = place(t, to_i, to_j);
+    fprintf(p->stream, "M%.0f %.0fL%.0f %.0f", from.x, from.y, to.x, to.y);
+}
+
+/* A qubit on a seam has half of its line in each square beside it. */
+static void stroke_qubits(const page *p, const tile *t, const uint8_t *row) {
+    const qs_sector *sector = p->scene->sector;
+    for (uint32_t i = 0; i <= p->L; i++) {
+        for (uint32_t j = 1 - i % 2; j <= p->L; j += 2) {
+            if (!qs_bit(row, qs_qubit_at(sector, &sector->faces[t->face], i, j)))
+                continue;
+            if (i % 2)
+                stroke(p, t, i, j ? j - 1 : 0, i, j + 1);
+            else
+                stroke(p, t, i ? i - 1 : 0, j, i + 1, j);
+        }
+    }
+}
+
+static void stroke_lit_checks(const page *p, const tile *t) {
+    const qs_sector *sector = p->scene->sector;
+    for (uint32_t i = 1; i <= p->L; i += 2)
+        for (uint32_t j = 1; j <= p->L; j += 2)
+            if (qs_bit(p->scene->syndrome, qs_check_at(sector, &sector->faces[t->face], i, j)))
+                stroke(p, t, i, j, i, j);
+}
+
+static void stroke_clusters(const page *p, const tile *t) {
+    const qs_sector *sector = p->scene->sector;
+    uint32_t m = sector->m;
+    const uint8_t *traces =
+        p->scene->traces + (size_t)(t->face - sector->patch_start[p->scene->patch]) * m * m;
+    for (uint32_t cell = 0; cell < m * m; cell++) {
+        uint32_t i = 2 * (cell / m) + 1, j = 2 * (cell % m) + 1, trace = traces[cell];
+        if (!(trace & QS_IN_CLUSTER))
+            continue;
+        stroke(p, t, i, j - (trace >> 2 & 1), i, j + 2 * (trace & 1));
+        if (trace & (2 | 8))
+            stroke(p, t, i - (trace >> 3 & 1), j, i + (trace & 2), j);
+    }
+}
+
+/* NULL for a layer that does not show a row, or whose row is not known. */
+static const uint8_t *row_of(const qs_scene *scene, layer which) {
+    return which == ERASURES     ? scene->erasures
+           : which == ERRORS     ? scene->errors
+           : which == CORRECTION ? scene->correction
+                                 : NULL;
+}
+
+static bool is_shown(const qs_scene *scene, layer which) {
+    return (which != ERASURES && which != ERRORS) || row_of(scene, which);
+}
+
+static void stroke_layer(const page *p, const tile *t, layer which) {
+    double L = p->L;
+    switch (which) {
+    case SEAMS:
+        stroke(p, t, 0, 0, L, 0);
+        stroke(p, t, 0, 0, 0, L);
+        break;
+    case REGIONS:
+        stroke(p, t, L, 0, L, L - 0.9);
+        stroke(p, t, 0, L, L - 0.9, L);
+        break;
+    case CENTRES:
+        stroke(p, t, L, 0, L, 0);
+        stroke(p, t, 0, L, 0, L);
+        break;
+    case LATTICE:
+        for (uint32_t line = 1; line <= p->L; line += 2) {
+            stroke(p, t, line, 0, line, L);
+            stroke(p, t, 0, line, L, line);
+        }
+        break;
+    case CLUSTERS:
+        stroke_clusters(p, t);
+        break;
+    case LIT_CHECKS:
+        stroke_lit_checks(p, t);
+        break;
+    default:
+        stroke_qubits(p, t, row_of(p->scene, which));
+    }
+}
+
+static void draw_layer(const page *p, layer which) {
+    struct style style = styles[which];
+    fprintf(p->stream, "<g id=\"%s\" stroke=\"%s\" stroke-width=\"%.3g\">\n", style.id,
+            style.colour, style.width * p->step);
+    for (uint32_t i = 0; i < p->count; i++) {
+        fputs("<path d=\"", p->stream);
+        stroke_layer(p, &p->tiles[i], which);
+        fputs("\"/>\n", p->stream);
+    }
+    fputs("</g>\n", p->stream);
+}
+
+/* Each seam is named after the scaffold qubit that it leads to, so it can be found on other sheets.
+ */
+static void draw_names(const page *p) {
+    const qs_sector *sector = p->scene->sector;
+    double out = p->L + 0.65 + 20 / p->step;
+    fputs("<g id=\"names\" fill=\"black\" text-anchor=\"middle\">\n", p->stream);
+    for (uint32_t side = 0; side < 2 * p->count; side++) {
+        const tile *t = &p->tiles[side / 2];
+        point at = side % 2 ? place(t, 0, out) : place(t, out, 0);
+        uint32_t seam = sector->faces[t->face].seam[side % 2];
+        if (t->names[side % 2])
+            fprintf(p->stream, "<text x=\"%.0f\" y=\"%.0f\">q%u</text>\n", at.x, at.y + 4,
+                    sector->seams->column[seam]);
+    }
+    fputs("</g>\n", p->stream);
+}
+
+static void draw_legend(const page *p) {
+    int x = KEY_WIDTH;
+    fprintf(
+        p->stream,
+        "<g id=\"legend\" fill=\"black\">\n<text x=\"%d\" y=\"28\" font-size=\"16\">%s</text>\n",
+        x - 6, p->scene->title);
+    for (layer which = 0; which < LAYERS; which++) {
+        struct style style = styles[which];
+        int length = style.is_dot ? 0 : KEY_WIDTH / 2;
+        if (!is_shown(p->scene, which))
+            continue;
+        fprintf(p->stream,
+                "<path d=\"M%d 54h%d\" stroke=\"%s\" stroke-width=\"%.3g\"/>"
+                "<text x=\"%d\" y=\"58\">%s</text>\n",
+                x, length, style.colour, style.width * KEY_STEP, x + length + 12, style.label);
+        x += length + 3 * KEY_WIDTH / 2 + LETTER * (int)strlen(style.label);
+    }
+    fputs("</g>\n", p->stream);
+}
+
+static void lay_out(page *p, const qs_sheet *sheets, uint32_t count) {
+    uint32_t columns = count <= 3 ? count : (uint32_t)ceil(sqrt(count));
+    p->step = fmax(6, fmin(30, floor((columns == 1 ? 390.0 : 190.0) / p->L)));
+    double side = 2 * (p->L * p->step + MARGIN + floor(p->step / 2));
+    p->width = fmax(LEAST_WIDTH, columns * side);
+    p->height = HEADING + (double)qs_ceil_div(count, columns) * side;
+    if (sheets[(count - 1) / columns * columns].count <= 2) /* the last row's lower half is empty */
+        p->height -= p->L * p->step;
+    const point rays[] = {{p->step, 0}, {0, -p->step}, {-p->step, 0}, {0, p->step}, {p->step, 0}};
+    for (uint32_t s = 0; s < count; s++) {
+        uint32_t row = s / columns, column = s % columns;
+        point origin = {(p->width - columns * side) / 2 + (column + 0.5) * side,
+                        HEADING + (row + 0.5) * side};
+        for (uint32_t k = 0; k < sheets[s].count; k++) {
+            uint32_t face = sheets[s].face[k];
+            bool swapped = p->scene->sector->faces[face].seam[0] != sheets[s].seam[k];
+            bool ends_fan = k + 1 == sheets[s].count && k + 1 < QS_QUADRANTS;
+            p->tiles[p->count++] = (tile){face,
+                                          origin,
+                                          {rays[k + swapped], rays[k + !swapped]},
+                                          {!swapped || ends_fan, swapped || ends_fan}};
+        }
+    }
+}
+
+qseam_status qs_draw_patch(const qs_scene *scene, FILE *stream, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    uint32_t faces = qs_sector_faces_of(scene->sector, scene->patch);
+    bool *dealt = QS_NEW(&scratch, bool, faces);
+    qs_sheet *sheets = QS_NEW(&scratch, qs_sheet, faces);
+    page p = {scene, stream, scene->sector->code->L, .tiles = QS_NEW(&scratch, tile, faces)};
+    QS_TRY(qs_arena_status(&scratch, error));
+    lay_out(&p, sheets, qs_deal_sheets(scene->sector, scene->patch, dealt, sheets));
+    fprintf(stream,
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.0f\" height=\"%.0f\" "
+            "viewBox=\"0 0 %.0f %.0f\" font-family=\"sans-serif\" font-size=\"13\" fill=\"none\" "
+            "stroke-linecap=\"round\">\n<title>%s</title>\n"
+            "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
+            p.width, p.height, p.width, p.height, scene->title);
+    for (layer which = 0; which < LAYERS; which++)
+        if (is_shown(scene, which))
+            draw_layer(&p, which);
+    draw_names(&p);
+    draw_legend(&p);
+    fputs("</svg>\n", stream);
+    return QSEAM_OK;
+}

@@ -1,0 +1,22 @@
+/* An SVG picture of one patch of one shot. Checks are points, and qubits the lines between them. */
+#ifndef QS_PICTURE_PATCH_PICTURE_H
+#define QS_PICTURE_PATCH_PICTURE_H
+
+#include "code/sector.h"
+
+#include <stdio.h>
+
+typedef struct qs_scene {
+    const qs_sector *sector;
+    uint32_t patch;
+    const char *title; /* needs no escaping in XML */
+
+    /* Whole bit rows. The last two may be NULL. */
+    const uint8_t *syndrome, *correction, *errors, *erasures;
+    const uint8_t *traces; /* of the patch's cells */
+} qs_scene;
+
+/* The patch must have a square. The caller checks the stream for errors. */
+qseam_status qs_draw_patch(const qs_scene *scene, FILE *stream, qseam_error *error);
+
+#endif
