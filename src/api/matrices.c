@@ -1,7 +1,7 @@
 /* Codes from a caller's matrices, and matrices from codes. */
 #include "api/arguments.h"
 #include "base/choice.h"
-#include "code/flat.h"
+#include "code/flat_matrix.h"
 
 #include <inttypes.h>
 
@@ -65,43 +65,14 @@ qseam_status qseam_code_from_matrices(const qseam_matrix *hx, const qseam_matrix
     return qs_code_hand_over(&arena, &built, "matrices in memory", code, error);
 }
 
-/* Counts by arithmetic, so that a caller learns at once of a matrix too large to hold. A square
- * has 2m seam qubits beside it with one check each, and 2m^2 qubits with two. */
-static uint64_t count_check_ones(const qs_sector *sector) {
-    uint64_t m = sector->m, arms = qs_sparse_entries(sector->arms);
-    return arms * (1 + 2 * m) + sector->code->square_count * (2 * m + 4 * m * m);
-}
-
-static uint64_t count_logical_ones(const qs_sector *sector) {
-    uint64_t count = 0;
-    for (uint32_t entry = 0; entry < qs_sparse_entries(sector->logicals); entry++)
-        count += 1 + (uint64_t)sector->m *
-                         qs_sparse_weight(&sector->region_seams, sector->logicals->column[entry]);
-    return count;
-}
-
-static void list_check_ones(const qs_sector *sector, const qseam_matrix *matrix) {
+static void list_ones(const qs_flat_matrix *flat, const qseam_matrix *matrix) {
     uint64_t at = 0;
-    for (qs_index qubit = 0; qubit < sector->code->qubits; qubit++)
-        for (uint32_t left = qs_flat_checks(sector, qubit, matrix->row + at); left; left--)
-            matrix->column[at++] = qubit;
-}
-
-static qseam_status list_logical_ones(qs_arena *arena, const qs_sector *sector,
-                                      const qseam_matrix *matrix, qseam_error *error) {
-    qs_sparse logicals_of;
-    QS_TRY(qs_sparse_transpose(arena, sector->logicals, &logicals_of, error));
-    uint64_t at = 0;
-    for (qs_index qubit = 0; qubit < sector->first_square_qubit; qubit++) {
-        uint32_t region = qs_flat_region(sector, qubit);
-        if (region == QS_NONE)
-            continue;
-        QS_EACH_IN_ROW (entry, &logicals_of, region) {
-            matrix->row[at] = logicals_of.column[entry];
-            matrix->column[at++] = qubit;
+    for (qs_index column = 0; column < flat->used_columns; column++) {
+        for (uint32_t i = 0, count = qs_flat_matrix_column(flat, column); i < count; i++) {
+            matrix->row[at] = flat->ones[i];
+            matrix->column[at++] = column;
         }
     }
-    return QSEAM_OK;
 }
 
 qseam_status qseam_code_matrix(const qseam_code *code, const char *name, qseam_matrix *matrix,
@@ -113,25 +84,20 @@ qseam_status qseam_code_matrix(const qseam_code *code, const char *name, qseam_m
     QS_SCRATCH(arena);
     qseam_matrix room = QSEAM_MATRIX_DEFAULTS;
     unsigned which = 0;
-    qs_sector sector;
+    qs_flat_matrix flat;
     QS_TRY(qs_adopt("qseam_matrix", &room, matrix, error));
     QS_TRY(qs_choose("matrix", names, name, &which, error));
     qs_pauli seen = which == HZ || which == LZ ? QS_X_ERRORS : QS_Z_ERRORS;
-    QS_TRY(qs_sector_init(&arena, &code->code, seen, &sector, error));
-
-    bool checks = which == HX || which == HZ;
-    uint64_t count = checks ? count_check_ones(&sector) : count_logical_ones(&sector);
+    QS_TRY(qs_flat_matrix_init(&arena, &code->code, seen, which >= LX, &flat, error));
+    uint64_t count = qs_flat_matrix_count(&flat);
     if (room.row || room.column) {
         if (!room.row || !room.column || room.count < count)
             return QS_BAD_INPUT(error, "%s needs two arrays with room for %" PRIu64 " ones", name,
                                 count);
-        if (checks)
-            list_check_ones(&sector, &room);
-        else
-            QS_TRY(list_logical_ones(&arena, &sector, &room, error));
+        list_ones(&flat, &room);
     }
-    room.rows = checks ? sector.checks : sector.logicals->rows;
-    room.columns = code->code.qubits;
+    room.rows = flat.rows;
+    room.columns = flat.columns;
     room.count = count;
     room.size = matrix->size;
     memcpy(matrix, &room, room.size);

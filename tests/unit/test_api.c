@@ -214,7 +214,7 @@ TEST(what_cannot_be_done_is_refused) {
     method.decoder = "belief";
     assert_refused(qseam_decoder_new(p.code, p.errors, &method, NULL, &decoder, error), "belief");
 
-    qseam_code *huge = build("toric:100", 65535);
+    qseam_code *huge = build("toric:60", 65535);
     assert_refused(qseam_decoder_new(huge, p.errors, NULL, NULL, &decoder, error), "memory");
     assert_refused(qseam_sample(huge, NULL, p.errors, 0, &batch, error), "memory");
     qseam_code_free(huge);
