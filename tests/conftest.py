@@ -9,7 +9,7 @@ import h5py
 import numpy as np
 import pytest
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[1]
 SANITIZED = os.environ.get("QSEAM_SANITIZED") == "1"
 
 
