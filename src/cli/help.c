@@ -1,5 +1,7 @@
 #include "cli/help.h"
 
+#include "cli/phrase.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -29,17 +31,8 @@ static int print_wrapped(const char *text, int column) {
     return column;
 }
 
-static int print_value(const qs_flag *flag) {
-    int printed = 0;
-    for (size_t i = 0; flag->kind == QS_CHOICE && flag->choices[i]; i++)
-        printed += printf("%c%s", i ? '|' : ' ', flag->choices[i]);
-    return printed || !flag->value ? printed : printf(" %s", flag->value);
-}
-
 static void print_flag(const qs_flag *flag) {
-    int column =
-        flag->alias ? printf("  %s, %s", flag->alias, flag->name) : printf("  %s", flag->name);
-    column += print_value(flag);
+    int column = printf("  %s", qs_flag_phrase(flag).text);
     if (column >= HELP_COLUMN - 1)
         column = printf("\n") - 1;
     column = print_wrapped(flag->help, column);
@@ -62,17 +55,9 @@ static void print_section(const char *title, const char *lines) {
 
 void qs_print_help(const qs_command *command) {
     qs_call call = qs_call_of(command);
-    printf("Usage: qseam %s", command->name);
-    for (size_t i = 0; i < call.flag_count; i++) {
-        const qs_flag *flag = call.flags[i];
-        if (qs_flag_is_positional(flag) || flag->required) {
-            printf(" %s", flag->alias ? flag->alias : flag->name);
-            print_value(flag);
-        }
-    }
     int length = (int)strlen(command->details);
-    printf(" [FLAGS]\n\n%.*s\n\n", length - (length && command->details[length - 1] == '\n'),
-           command->details);
+    printf("Usage: %s\n\n%.*s\n\n", qs_usage_phrase(command).text,
+           length - (length && command->details[length - 1] == '\n'), command->details);
     for (size_t i = 0; i < call.flag_count; i++)
         print_flag(call.flags[i]);
     if (command->appendix)

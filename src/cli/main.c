@@ -1,5 +1,6 @@
 #include "api/handles.h"
 #include "cli/help.h"
+#include "cli/reference/reference.h"
 #include "qseam/mpi.h"
 
 #include <errno.h>
@@ -56,6 +57,8 @@ static qseam_status dispatch(int argc, char **argv, qseam_team *team, qs_team *w
     bool speaks = world->rank == 0;
     if (argc < 2)
         return QS_BAD_INPUT(error, "expected a command; see qseam --help");
+    if (strcmp(argv[1], "--reference") == 0)
+        return speaks ? qs_print_reference(argv[2], error) : QSEAM_OK;
     bool help = asks_for_help(argv[1]) || strcmp(argv[1], "help") == 0;
     if (strcmp(argv[1], "--version") == 0 || (help && argc == 2)) {
         if (speaks && help)
