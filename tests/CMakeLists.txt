@@ -1,4 +1,5 @@
-# unit/ holds cmocka programs that call the library. cli/ holds pytest files that run the program.
+# unit/ holds cmocka programs that call the library. cli/ holds pytest files that run the program,
+# python/ those of the Python package, and package/ those that install and build against qseam.
 pkg_check_modules(QSEAM_CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
@@ -16,10 +17,28 @@ foreach(source IN LISTS units)
 endforeach()
 
 find_program(QSEAM_PYTHON python3 HINTS ${PROJECT_SOURCE_DIR}/.venv/bin REQUIRED)
-file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+
+# The Python package as a wheel lays it out, with this build's library.
+set(staged ${CMAKE_CURRENT_BINARY_DIR}/staged/qseam)
+file(GLOB modules CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/python/qseam/*.py)
+file(REMOVE_RECURSE ${staged})
+file(MAKE_DIRECTORY ${staged})
+foreach(part IN LISTS modules ITEMS ${PROJECT_BINARY_DIR}/libqseam.so)
+    cmake_path(GET part FILENAME name)
+    file(CREATE_LINK ${part} ${staged}/${name} SYMBOLIC)
+endforeach()
+
+set(environment
+    QSEAM_PROGRAM=$<TARGET_FILE:qseam_program> QSEAM_SANITIZED=$<BOOL:${QSEAM_SANITIZE}>
+    QSEAM_BUILD=${PROJECT_BINARY_DIR} PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR}/staged)
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+if(QSEAM_SANITIZE)
+    # Only a sanitized program can load a sanitized library.
+    list(FILTER scripts EXCLUDE REGEX "^(python|package)/")
+endif()
 foreach(script IN LISTS scripts)
-    cmake_path(GET script STEM name)
-    add_test(NAME cli/${name} COMMAND ${QSEAM_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
-    set_tests_properties(cli/${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
-        "QSEAM_PROGRAM=$<TARGET_FILE:qseam_program>;QSEAM_SANITIZED=$<BOOL:${QSEAM_SANITIZE}>")
+    cmake_path(REMOVE_EXTENSION script OUTPUT_VARIABLE name)
+    add_test(NAME ${name} COMMAND ${QSEAM_PYTHON} -B -m pytest -q -rs -p no:cacheprovider
+        ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "${environment}")
 endforeach()

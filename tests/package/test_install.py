@@ -1,0 +1,108 @@
+"""`cmake --install`, CPack, and the ways to build against the library."""
+
+import re
+import shutil
+
+import pytest
+from conftest import ROOT
+from manual import blocks
+from outside import BUILD, run, snapshot
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    """An installed tree, moved from where it was put."""
+    folder = tmp_path_factory.mktemp("prefix")
+    run("cmake", "--install", BUILD, "--prefix", folder / "first", cwd=folder)
+    return (folder / "first").rename(folder / "moved")
+
+
+@pytest.fixture
+def libraries(prefix):
+    return next(prefix.rglob("libqseam.so")).parent
+
+
+@pytest.fixture
+def examples(tmp_path):
+    return shutil.copytree(ROOT / "examples", tmp_path / "examples")
+
+
+def expected_output():
+    return "".join(run(BUILD / "examples" / name, cwd=BUILD) for name in ("decode", "team"))
+
+
+def build_and_run(examples, *settings):
+    run("cmake", "-B", "build", *settings, cwd=examples)
+    run("cmake", "--build", "build", "--parallel", 2, cwd=examples)
+    return run("sh", "-c", "build/decode && mpirun -n 2 build/team", cwd=examples)
+
+
+def assert_runs_the_main_job(qseam, root):
+    qseam.path = str(root / "bin" / "qseam")
+    qseam.build("gross", 9)
+    qseam.sample(0.02, 100, ranks=2)
+    report = qseam.decode("--ranks-per-shot", 2, "--verify", ranks=2)
+    assert (report["shots"], report["failures"], report["ranks"]) == (100, 0, 2)
+    assert (root / "share/man/man1/qseam.1").read_text() == qseam("--reference", "man")
+    completion = root / "share/bash-completion/completions/qseam"
+    assert completion.read_text() == qseam("--reference", "bash")
+
+
+def test_the_installed_program_runs_the_main_job(qseam, prefix):
+    assert_runs_the_main_job(qseam, prefix)
+
+
+def test_the_library_exports_exactly_what_the_headers_declare(prefix, libraries):
+    headers = "".join(path.read_text() for path in (prefix / "include/qseam").iterdir())
+    declared = re.findall(r"^QSEAM_EXPORT [^(]*?(\w+)\(", headers, re.MULTILINE)
+    symbols = run("nm", "--dynamic", "--defined-only", "libqseam.so", cwd=libraries)
+    exported = {line.split()[-1] for line in symbols.splitlines()}
+    assert exported == {"QSEAM_0.1", *(f"{name}@@QSEAM_0.1" for name in declared)}
+    assert "soname: [libqseam.so.0]" in run("readelf", "--dynamic", "libqseam.so", cwd=libraries)
+
+
+@pytest.mark.parametrize(
+    ("header", "compiler"),
+    [
+        ("qseam.h", "cc -x c -std=c11"),
+        ("qseam.h", "c++ -x c++ -std=c++11"),
+        ("mpi.h", "mpicxx -x c++ -std=c++17 -DOMPI_SKIP_MPICXX"),
+    ],
+)
+def test_the_headers_serve_c_and_cxx(prefix, libraries, tmp_path, header, compiler):
+    text = (prefix / "include/qseam/qseam.h").read_text()
+    structs = re.findall(r"typedef struct qseam_(\w+) {", text)
+    uses = [f"qseam_{name} {name} = QSEAM_{name.upper()}_DEFAULTS;" for name in structs]
+    free = "qseam_team_free" if header == "mpi.h" else "qseam_code_free"
+    main = f"int main(void) {{ {free}(NULL); return method.size != sizeof method; }}"
+    (tmp_path / "use.c").write_text("\n".join([f"#include <qseam/{header}>", *uses, main, ""]))
+    flags = ["-Wall", "-Wextra", "-Wpedantic", "-Werror", f"-I{prefix}/include", f"-L{libraries}"]
+    run(*compiler.split(), *flags, "use.c", "-lqseam", cwd=tmp_path)
+    run("./a.out", cwd=tmp_path, LD_LIBRARY_PATH=libraries)
+
+
+def test_pkg_config_as_the_manual_shows(libraries, examples):
+    (script,) = blocks("c-api", "sh")
+    paths = {"PKG_CONFIG_PATH": libraries / "pkgconfig", "LD_LIBRARY_PATH": libraries}
+    assert run("sh", "-ec", script, cwd=examples, **paths) == expected_output()
+
+
+def test_find_package(prefix, examples):
+    assert build_and_run(examples, f"-DCMAKE_PREFIX_PATH={prefix}") == expected_output()
+
+
+def test_fetch_content(examples, tmp_path):
+    """With no build type this is unoptimised, and must still give the same answers."""
+    assert build_and_run(examples, f"-DQSEAM_GIT_URL={snapshot(tmp_path)}") == expected_output()
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's tools")
+def test_the_deb_lists_its_dependencies_and_runs(qseam, tmp_path):
+    run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path, cwd=tmp_path)
+    (deb,) = tmp_path.glob("qseam_*.deb")
+    depends = run("dpkg-deb", "--field", deb, "Depends", cwd=tmp_path)
+    for library in "libopenmpi", "libhdf5-openmpi", "libmetis", "libgomp":
+        assert library in depends
+    run("dpkg-deb", "--extract", deb, "root", cwd=tmp_path)
+    assert_runs_the_main_job(qseam, tmp_path / "root/usr")
+    assert list(tmp_path.glob("root/usr/lib/**/libqseam.so.0"))
