@@ -1,0 +1,191 @@
+"""Codes, their matrices, and noise on them."""
+
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from qseam import _library as c
+from qseam._bits import Bits, address, new_rows, present, require_values
+
+
+class Shots(NamedTuple):
+    """Samples of one type of error, with a row for each shot."""
+
+    syndromes: Bits
+    observables: Bits  # the logicals that the error flips, which a decoder should predict
+    flips: Bits | None  # the error itself, if it was asked for
+    erasures: Bits | None  # if the erasure rate is above 0
+
+
+def _ones_of(name: str, matrix: Any) -> c.Matrix | None:
+    if matrix is None:
+        return None
+    matrix = matrix if sparse.issparse(matrix) else np.asarray(matrix)
+    if matrix.ndim != 2:
+        raise ValueError(f"{name} has shape {matrix.shape}; expected (rows, qubits)")
+    if sparse.issparse(matrix):
+        matrix = sparse.coo_array(matrix, copy=True)
+        matrix.sum_duplicates()
+    require_values(name, matrix.data if sparse.issparse(matrix) else matrix, 1)
+    row, column = (np.array(indices, np.uint64) for indices in matrix.nonzero())
+    rows, columns = matrix.shape
+    ones = c.Matrix(
+        rows=rows, columns=columns, count=len(row), row=address(row), column=address(column)
+    )
+    ones.arrays = row, column  # so that they live as long as the pointers to them
+    return ones
+
+
+def _build(L: int, **source: c.Text | None) -> c.Handle:
+    fields = c.Source(**{name: c.text(value) for name, value in source.items()})
+    with c.file_lock:
+        return c.Handle(c.code_free, c.code_build, fields, c.whole("L", L))
+
+
+class Code:
+    """A CSS code, the scaffold, with each square subdivided L times. Threads may share it."""
+
+    def __init__(self, scaffold: c.Text, L: int) -> None:
+        """From a SPEC such as "gross" or "toric:5", or a file with both check matrices."""
+        self._handle = _build(L, scaffold=scaffold)
+
+    @classmethod
+    def _around(cls, handle: c.Handle) -> "Code":
+        code = cls.__new__(cls)
+        code._handle = handle
+        return code
+
+    @classmethod
+    def from_matrices(cls, hx: Any, hz: Any, L: int, *, lx: Any = None, lz: Any = None) -> "Code":
+        """From numpy or scipy matrices of 0 and 1. Any logicals fix the basis of predictions."""
+        ones = [_ones_of(*pair) for pair in {"hx": hx, "hz": hz, "lx": lx, "lz": lz}.items()]
+        return cls._around(c.Handle(c.code_free, c.code_from_matrices, *ones, c.whole("L", L)))
+
+    @classmethod
+    def from_files(
+        cls,
+        hx: c.Text,
+        hz: c.Text,
+        L: int,
+        *,
+        lx: c.Text | None = None,
+        lz: c.Text | None = None,
+        alist: Literal["rows", "columns"] | None = None,
+    ) -> "Code":
+        """From a file for each matrix, in any format that `qseam build` reads."""
+        return cls._around(_build(L, hx=hx, hz=hz, lx=lx, lz=lz, alist=alist))
+
+    @classmethod
+    def load(cls, path: c.Text) -> "Code":
+        """From a file that `save` or `qseam build` wrote."""
+        with c.file_lock:
+            return cls._around(c.Handle(c.code_free, c.code_load, c.text(path)))
+
+    def save(self, path: c.Text) -> None:
+        with c.file_lock:
+            c.code_save(self._handle.pointer, c.text(path))
+
+    def __repr__(self) -> str:
+        return f"<qseam.Code [[{self.qubits}, {self.logical_qubits}]] with L = {self.L}>"
+
+    def _count(self, quantity: int) -> int:
+        return int(c.code_count(self._handle.pointer, quantity))
+
+    @property
+    def qubits(self) -> int:
+        return self._count(0)
+
+    @property
+    def logical_qubits(self) -> int:
+        return self._count(1)
+
+    @property
+    def x_checks(self) -> int:
+        return self._count(2)
+
+    @property
+    def z_checks(self) -> int:
+        return self._count(3)
+
+    @property
+    def L(self) -> int:
+        return self._count(4)
+
+    @property
+    def squares(self) -> int:
+        return self._count(5)
+
+    def _checks_seeing(self, errors: c.Errors) -> int:
+        return (self.z_checks, self.x_checks)[c.error_type(errors)]
+
+    def _matrix(self, name: bytes) -> sparse.csr_array:
+        ones = c.Matrix()
+        c.code_matrix(self._handle.pointer, name, ones)
+        row, column = np.empty((2, ones.count), np.int64)
+        ones.row, ones.column = address(row), address(column)
+        c.code_matrix(self._handle.pointer, name, ones)
+        entries = np.ones(ones.count, np.uint8), (row, column)
+        return sparse.csr_array(entries, shape=(ones.rows, ones.columns))
+
+    @cached_property
+    def hx(self) -> sparse.csr_array:
+        """The subdivided X checks, made on first use. No decoder needs them."""
+        return self._matrix(b"hx")
+
+    @cached_property
+    def hz(self) -> sparse.csr_array:
+        """The Z checks, which see X errors."""
+        return self._matrix(b"hz")
+
+    @cached_property
+    def lx(self) -> sparse.csr_array:
+        """The X logicals, each the partner of the same row of `lz`."""
+        return self._matrix(b"lx")
+
+    @cached_property
+    def lz(self) -> sparse.csr_array:
+        """The Z logicals, which X errors flip."""
+        return self._matrix(b"lz")
+
+    def sample(
+        self,
+        p: float,
+        shots: int,
+        *,
+        errors: c.Errors = "x",
+        noise: Literal["x", "z", "xz", "depolarizing"] | None = None,
+        erasure: float = 0,
+        seed: int = 0,
+        first_shot: int = 0,
+        flips: bool = False,
+        bit_packed: bool = False,
+    ) -> Shots:
+        """The shots that `qseam sample` gives, as one type of error sees them.
+
+        By default the noise has only that type. A shot depends on the seed and its number alone,
+        so change `seed` or `first_shot` for fresh ones.
+        """
+        checks, shots = self._checks_seeing(errors), c.whole("shots", shots)
+        model = c.Noise(
+            channel=c.text(noise or errors), p=p, erasure=erasure, seed=c.whole("seed", seed, 64)
+        )
+        syndromes, logicals = new_rows(shots, checks), new_rows(shots, self.logical_qubits)
+        flipped = new_rows(shots, self.qubits) if flips else None
+        erased = new_rows(shots, self.qubits) if erasure > 0 else None
+        batch = c.Batch(
+            shots=shots,
+            syndromes=address(syndromes),
+            logicals=address(logicals),
+            flips=address(flipped),
+            erasures=address(erased),
+        )
+        first = c.whole("first_shot", first_shot)
+        c.sample(self._handle.pointer, model, c.error_type(errors), first, batch)
+        return Shots(
+            present(syndromes, checks, bit_packed),
+            present(logicals, self.logical_qubits, bit_packed),
+            None if flipped is None else present(flipped, self.qubits, bit_packed),
+            None if erased is None else present(erased, self.qubits, bit_packed),
+        )

@@ -1,0 +1,139 @@
+"""The C library of qseam/qseam.h, through ctypes, which releases the GIL for each call."""
+
+import ctypes
+import operator
+import os
+import threading
+import weakref
+from collections.abc import Callable
+from ctypes import POINTER, c_char_p, c_double, c_int, c_int64, c_size_t, c_uint64, c_void_p
+from pathlib import Path
+from typing import Any, Literal
+
+Errors = Literal["x", "z"]
+Text = str | os.PathLike[str]
+
+# The HDF5 underneath is not thread-safe.
+file_lock = threading.Lock()
+
+
+def _fields(kind: Any, names: str) -> list[tuple[str, Any]]:
+    return [(name, kind) for name in names.split()]
+
+
+class _Sized(ctypes.Structure):
+    """A struct that starts with its size. A subclass's fields come after that."""
+
+    _fields_ = _fields(c_size_t, "size")
+
+    def __init__(self, **fields: object) -> None:
+        super().__init__(ctypes.sizeof(self), **fields)
+
+
+class Source(_Sized):
+    _fields_ = _fields(c_char_p, "scaffold hx hz lx lz alist")
+
+
+class Matrix(_Sized):
+    _fields_ = _fields(c_uint64, "rows columns count") + _fields(c_void_p, "row column")
+
+
+class Batch(_Sized):
+    _fields_ = _fields(c_uint64, "shots") + _fields(
+        c_void_p, "syndromes logicals flips erasures status"
+    )
+
+
+class Noise(_Sized):
+    _fields_ = (
+        _fields(c_char_p, "channel") + _fields(c_double, "p erasure") + _fields(c_uint64, "seed")
+    )
+
+
+class Method(_Sized):
+    _fields_ = (
+        _fields(c_char_p, "decoder patch outer")
+        + _fields(c_double, "p")
+        + _fields(c_uint64, "rounds threads")
+        + _fields(c_char_p, "isa")
+    )
+
+
+_library = ctypes.CDLL(str(Path(__file__).with_name("libqseam.so")))
+_Error = ctypes.c_char * 1024
+_BAD_INPUT = 2
+
+
+def _plain(name: str, result: Any, *arguments: Any) -> Callable[..., Any]:
+    function = _library[f"qseam_{name}"]
+    function.restype, function.argtypes = result, arguments
+    return function
+
+
+def _checked(name: str, *arguments: Any) -> Callable[..., None]:
+    """Binds a function that ends with a qseam_error, and makes its failures exceptions."""
+    function = _plain(name, c_int, *arguments, c_char_p)
+
+    def call(*values: object) -> None:
+        error = _Error()
+        if status := function(*values, error):
+            kind = ValueError if status == _BAD_INPUT else RuntimeError
+            raise kind(error.value.decode(errors="replace"))
+
+    return call
+
+
+_out = POINTER(c_void_p)
+code_build = _checked("code_build", POINTER(Source), c_int64, _out)
+code_from_matrices = _checked("code_from_matrices", *4 * [POINTER(Matrix)], c_int64, _out)
+code_load = _checked("code_load", c_char_p, _out)
+code_save = _checked("code_save", c_void_p, c_char_p)
+code_count = _plain("code_count", c_uint64, c_void_p, c_int)
+code_matrix = _checked("code_matrix", c_void_p, c_char_p, POINTER(Matrix))
+code_free = _plain("code_free", None, c_void_p)
+sample = _checked("sample", c_void_p, POINTER(Noise), c_int, c_uint64, POINTER(Batch))
+decoder_new = _checked("decoder_new", c_void_p, c_int, POINTER(Method), c_void_p, _out)
+decode = _checked("decode", c_void_p, POINTER(Batch))
+decoder_free = _plain("decoder_free", None, c_void_p)
+team_from_handle = _checked("team_from_handle", c_int64, _out)
+team_free = _plain("team_free", None, c_void_p)
+
+
+def version() -> str:
+    return str(_plain("version", c_char_p)().decode())
+
+
+class Handle:
+    """Owns what `make` makes, until `close` or garbage collection. A closed handle is NULL."""
+
+    def __init__(
+        self, free: Callable[[c_void_p], None], make: Callable[..., None], *arguments: object
+    ) -> None:
+        self.pointer = c_void_p()
+        make(*arguments, self.pointer)
+        self._free = weakref.finalize(self, free, c_void_p(self.pointer.value))
+        self._free.atexit = False  # a daemon thread may still be using it
+
+    def close(self) -> None:
+        self.pointer.value = None
+        self._free()
+
+
+def text(value: Text | None) -> bytes | None:
+    encoded = None if value is None else os.fsencode(value)
+    if encoded and b"\0" in encoded:
+        raise ValueError(f"{value!r} holds a null character")
+    return encoded
+
+
+def whole(name: str, value: int, bits: int = 63) -> int:
+    """Refuses what ctypes would silently wrap."""
+    if not 0 <= operator.index(value) < 1 << bits:
+        raise ValueError(f"{name} is {value}; it must be from 0 to 2**{bits} - 1")
+    return operator.index(value)
+
+
+def error_type(errors: Errors) -> int:
+    if errors not in ("x", "z"):
+        raise ValueError(f"errors is {errors!r}; expected 'x' or 'z'")
+    return "xz".index(errors)
