@@ -100,10 +100,30 @@ static inline qs_index qs_bits_next(const uint8_t *row, qs_index from, qs_index 
     return end;
 }
 
-/* Visits the set bits in [from, end). */
+/* Walks the set bits of a range, a field at a time. */
+typedef struct qs_bit_walk {
+    const uint8_t *row;
+    qs_index at, next, end; /* `at` is where the field starts */
+    uint64_t field;
+} qs_bit_walk;
+
+static inline bool qs_bit_walk_step(qs_bit_walk *walk, qs_index *position) {
+    for (; !walk->field; walk->next += QS_BITS_FIELD) {
+        if (walk->next >= walk->end)
+            return false;
+        walk->at = walk->next;
+        walk->field = qs_field(walk->row, walk->at, qs_field_width(walk->end - walk->at));
+    }
+    *position = walk->at + qs_lowest_bit(walk->field);
+    walk->field &= walk->field - 1;
+    return true;
+}
+
+/* Visits the set bits in [from, end). The body must not change the bits that are still to come. */
 #define QS_EACH_BIT(i, row, from, end)                                                             \
-    for (qs_index i = qs_bits_next(row, from, end); (i) < (end);                                   \
-         (i) = qs_bits_next(row, (i) + 1, end))
+    for (qs_bit_walk i##_walk = {row, 0, from, end, 0}, *i##_once = &i##_walk; i##_once;           \
+         i##_once = NULL)                                                                          \
+        for (qs_index i = 0; qs_bit_walk_step(&i##_walk, &(i));)
 
 /* target[to + i] ^= source[from + i] for i < count. The rows must not overlap. */
 void qs_bits_xor(uint8_t *target, qs_index to, const uint8_t *source, qs_index from,

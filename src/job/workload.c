@@ -1,13 +1,15 @@
 #include "job/workload.h"
 
+#include "belief/belief.h"
+
 #include <math.h>
 
 /* Bytes, by what they grow with. Clusters are allowed for as at an error rate of a few per cent. */
 enum {
-    SQUARE_BYTES = 96,      /* of the scaffold, on every rank */
-    PATCH_CELL_BYTES = 8,   /* a thread's map, planes and clusters */
-    LENGTH_CELL_BYTES = 2,  /* a thread's edge lengths */
-    BELIEF_QUBIT_BYTES = 10 /* messages and ratios, which both types of error share */
+    SQUARE_BYTES = 96,     /* of the scaffold, on every rank */
+    PATCH_CELL_BYTES = 8,  /* a thread's map, planes and clusters */
+    LENGTH_CELL_BYTES = 2, /* a thread's edge lengths */
+    BELIEF_QUBIT_BYTES = 3 /* messages, flags and rows, for each lane */
 };
 
 static double patches_of(const qs_workload *load) {
@@ -36,16 +38,18 @@ double qs_workload_shot_bytes(const qs_workload *load, uint32_t ranks) {
 double qs_workload_bytes(const qs_workload *load, uint32_t ranks) {
     const qs_code *code = load->code;
     const qs_decoder_options *decoder = load->decoder;
-    double each_type = (double)SQUARE_BYTES * code->square_count, shared = 0;
+    double each_type = (double)SQUARE_BYTES * code->square_count;
     if (decoder) {
         bool belief = decoder->kind == QS_BELIEF;
         double cells = (double)code->square_count * code->m * code->m / patches_of(load);
         each_type += cells * decoder->threads *
                      (PATCH_CELL_BYTES + (belief || decoder->erasures ? LENGTH_CELL_BYTES : 0));
         if (belief)
-            shared = BELIEF_QUBIT_BYTES * (double)code->qubits * qs_workload_share(load, ranks);
+            each_type += BELIEF_QUBIT_BYTES * (double)code->qubits *
+                         qs_workload_share(load, ranks) *
+                         qs_belief_lanes(load->shots, (double)code->qubits / ranks);
     }
-    return qs_workload_shot_bytes(load, ranks) + type_count(load) * each_type + shared;
+    return qs_workload_shot_bytes(load, ranks) + type_count(load) * each_type;
 }
 
 qseam_status qs_workload_require_fit(const qs_workload *load, uint32_t ranks, uint64_t bytes,

@@ -28,15 +28,16 @@ qseam_status qs_sieve_init(qs_arena *arena, uint32_t m, uint32_t max_squares, qs
     return QSEAM_OK;
 }
 
-qs_index qs_sieve_next(const qs_sieve *sieve, qs_index from, qs_index cells) {
+qs_index qs_sieve_next(const qs_sieve *sieve, const uint64_t *plane, qs_index from,
+                       qs_index cells) {
     if (from >= cells)
         return cells;
-    uint64_t rest = sieve->unpaired[from / 64] >> (from % 64);
+    uint64_t rest = plane[from / 64] >> (from % 64);
     if (rest)
         return from + qs_lowest_bit(rest);
     size_t words = qs_sieve_words(cells);
-    size_t word = sieve->kernels->skip_zeros(sieve->unpaired, from / 64 + 1, words);
-    return word < words ? 64 * word + qs_lowest_bit(sieve->unpaired[word]) : cells;
+    size_t word = sieve->kernels->skip_zeros(plane, from / 64 + 1, words);
+    return word < words ? 64 * word + qs_lowest_bit(plane[word]) : cells;
 }
 
 void qs_sieve_join_pairs(const qs_sieve *sieve, qs_index from, qs_index end,

@@ -39,8 +39,8 @@ static inline size_t qs_sieve_words(qs_index cells) {
 qseam_status qs_sieve_init(qs_arena *arena, uint32_t m, uint32_t max_squares, qs_isa isa,
                            qs_sieve *sieve, qseam_error *error);
 
-/* The first unpaired cell in [from, cells), or `cells`. */
-qs_index qs_sieve_next(const qs_sieve *sieve, qs_index from, qs_index cells);
+/* The first cell in [from, cells) that is set in `lit` or `unpaired`, or else `cells`. */
+qs_index qs_sieve_next(const qs_sieve *sieve, const uint64_t *plane, qs_index from, qs_index cells);
 
 /* For each lit cell in [from, end) with a lit neighbour further along an axis, flips the qubit
  * between them. This corrects isolated pairs. */

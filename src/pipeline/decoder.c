@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 
-const char *const qs_decoder_names[] = {"staged", NULL};
+const char *const qs_decoder_names[] = {"staged", "belief", NULL};
 const char *const qs_patch_names[] = {"union-find", "min-weight", NULL};
 
 qs_decoder_options qs_decoder_defaults(void) {
@@ -21,6 +21,8 @@ qseam_status qs_decoder_init(qs_arena *arena, const qs_share *share,
         (qs_decoder){.options = *options,
                      .inverted = qs_rows_new(arena, options->max_shots, share->sector->regions)};
     QS_TRY(qs_rim_init(arena, share, options->max_shots, &decoder->rim, error));
+    if (options->kind == QS_BELIEF)
+        QS_TRY(qs_prepass_new(arena, &decoder->rim, options, &decoder->prepass, error));
     QS_TRY(qs_patch_stage_new(arena, &decoder->rim, options, &decoder->patches, error));
     QS_TRY(qs_region_stage_init(arena, &decoder->rim, options, &decoder->regions, error));
     qs_outer_setup setup = {share->sector,
@@ -42,11 +44,17 @@ static void load_rim(const qs_rim *rim, const qs_batch *batch) {
 }
 
 /* Border patches go first, so that their pushes travel while the inner ones are decoded. A rank
- * that fails still takes part in the exchange. */
-static qseam_status decode_wave(qs_decoder *decoder, qs_wave wave, double *mark,
-                                qseam_error *error) {
+ * that has failed still takes part in the exchanges. */
+static qseam_status decode_wave(qs_decoder *decoder, qs_wave wave, qseam_status status,
+                                double *mark, qseam_error *error) {
     double *seconds = decoder->seconds;
-    qseam_status status = qs_patch_stage_run(decoder->patches, QS_BORDER_PATCHES, wave, error);
+    if (decoder->prepass) {
+        qs_prepass_run(decoder->prepass, wave);
+        qs_lap(mark, &seconds[QS_STAGE_PREPASS]);
+        qs_prepass_guess(decoder->prepass, wave);
+    }
+    if (status == QSEAM_OK)
+        status = qs_patch_stage_run(decoder->patches, QS_BORDER_PATCHES, wave, error);
     qs_rim_send_pushes(&decoder->rim, wave.first, wave.count);
     if (status == QSEAM_OK)
         status = qs_patch_stage_run(decoder->patches, QS_INNER_PATCHES, wave, error);
@@ -65,7 +73,12 @@ qseam_status qs_decode(qs_decoder *decoder, const qs_batch *batch, qseam_error *
     load_rim(rim, batch);
     qs_lap(&mark, &seconds[QS_STAGE_REGIONS]);
 
-    qseam_status status = decode_wave(decoder, (qs_wave){batch, 0, batch->shots}, &mark, error);
+    qseam_status status = QSEAM_OK;
+    size_t most = decoder->prepass ? decoder->prepass->belief.net.lanes : batch->shots;
+    for (size_t first = 0; first < batch->shots; first += most) {
+        qs_wave wave = {batch, first, qs_min(most, batch->shots - first), decoder->prepass};
+        status = decode_wave(decoder, wave, status, &mark, error);
+    }
     QS_TRY(qs_team_agree(rim->share->team, status, error));
     qs_lap(&mark, &seconds[QS_STAGE_EXCHANGE]);
 

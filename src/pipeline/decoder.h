@@ -2,6 +2,7 @@
 #ifndef QS_PIPELINE_DECODER_H
 #define QS_PIPELINE_DECODER_H
 
+#include "pipeline/patch_stage.h"
 #include "pipeline/region_stage.h"
 
 typedef enum qs_stage {
@@ -16,6 +17,7 @@ typedef enum qs_stage {
 typedef struct qs_decoder {
     qs_decoder_options options;
     qs_rim rim;
+    qs_prepass *prepass; /* NULL for the staged decoder */
     qs_patch_stage *patches;
     qs_region_stage regions;
     qs_outer outer;

@@ -3,8 +3,9 @@
 qs_lengths qs_lengths_new(qs_arena *arena, const qs_share *share) {
     size_t m = share->sector->m, cells = share->bounds.faces * m * m;
     return (qs_lengths){share,
-                        {QS_NEW(arena, uint8_t, cells), QS_NEW(arena, uint8_t, cells)},
-                        QS_NEW(arena, uint8_t, share->bounds.seams * m)};
+                        {QS_NEW(arena, uint8_t, cells + QS_NODE_BATCH),
+                         QS_NEW(arena, uint8_t, cells + QS_NODE_BATCH)},
+                        QS_NEW(arena, uint8_t, share->bounds.seams * m + QS_NODE_BATCH)};
 }
 
 static void attach(const qs_lengths *lengths, qs_patch *patch) {
@@ -20,6 +21,27 @@ static void attach_unit_lengths(const qs_lengths *lengths, qs_patch *patch) {
         memset(lengths->axes[axis], QS_UNIT_LENGTH,
                qs_sector_faces_of(sector, patch->number) * m * m);
     memset(lengths->seams, QS_UNIT_LENGTH, qs_sparse_weight(sector->seams, patch->number) * m);
+    attach(lengths, patch);
+}
+
+void qs_lengths_weigh(const qs_lengths *lengths, qs_wave wave, size_t shot, qs_patch *patch) {
+    const qs_sector *sector = lengths->share->sector;
+    uint32_t first_face = sector->patch_start[patch->number],
+             faces = qs_sector_faces_of(sector, patch->number);
+    uint32_t first_seam = sector->seams->start[patch->number],
+             seams = qs_sparse_weight(sector->seams, patch->number);
+    const qs_node_kernels *kernels = wave.prepass->belief.squares.kernels;
+    size_t m = sector->m;
+    for (unsigned axis = 0; axis < 2; axis++) {
+        /* A patch's faces lie back to back. */
+        qs_wave_ratios(wave, shot, QS_SIDE_QUBITS, 2 * first_face + axis, faces * m * m,
+                       (int8_t *)lengths->axes[axis]);
+        kernels->lengths((int8_t *)lengths->axes[axis], faces * m * m);
+    }
+    for (uint32_t i = 0; i < seams; i++)
+        qs_wave_ratios(wave, shot, QS_SEAM_QUBITS, first_seam + i, m,
+                       (int8_t *)lengths->seams + i * m);
+    kernels->lengths((int8_t *)lengths->seams, seams * m);
     attach(lengths, patch);
 }
 

@@ -18,8 +18,8 @@ static shot_meter meter_for(const qs_rim *rim) {
     return meter;
 }
 
-static void start_shot(shot_meter *meter, const qs_shots *shots, size_t shot) {
-    meter->syndrome = qs_row(shots->syndromes, shot);
+static void start_shot(shot_meter *meter, size_t shot, uint8_t *syndrome) {
+    meter->syndrome = syndrome;
     meter->arms = qs_row(meter->rim->arms, shot);
     meter->parities = qs_row(meter->rim->parities, shot);
     meter->classes = qs_row(meter->rim->classes, shot);
@@ -225,7 +225,7 @@ void qs_sample(const qs_rim *rim, const qs_noise *noise, uint64_t first_shot,
     qs_rows_clear(shots->flips, shots->count);
     qs_rows_clear(shots->erasures, shots->count);
     for (size_t shot = 0; shot < shots->count; shot++) {
-        start_shot(&meter, shots, shot);
+        start_shot(&meter, shot, qs_row(shots->syndromes, shot));
         for (size_t i = 0; i < own->count; i++)
             sample_run(&meter, &sampler, first_shot + shot, own->runs[i],
                        qs_row(shots->flips, shot), qs_row(shots->erasures, shot));
@@ -233,15 +233,18 @@ void qs_sample(const qs_rim *rim, const qs_noise *noise, uint64_t first_shot,
     complete_syndromes(rim, shots);
 }
 
-void qs_measure(const qs_rim *rim, const qs_shots *shots) {
+void qs_apply_flips(const qs_rim *rim, size_t shot, const uint8_t *flips, uint8_t *syndrome) {
     const qs_runs *own = &rim->share->qubits.own;
     shot_meter meter = meter_for(rim);
+    start_shot(&meter, shot, syndrome);
+    for (size_t i = 0; i < own->count; i++)
+        measure_run(&meter, flips, own->runs[i]);
+}
+
+void qs_measure(const qs_rim *rim, const qs_shots *shots) {
     qs_rim_clear(rim, shots->count);
     qs_rows_clear(shots->syndromes, shots->count);
-    for (size_t shot = 0; shot < shots->count; shot++) {
-        start_shot(&meter, shots, shot);
-        for (size_t i = 0; i < own->count; i++)
-            measure_run(&meter, qs_row(shots->flips, shot), own->runs[i]);
-    }
+    for (size_t shot = 0; shot < shots->count; shot++)
+        qs_apply_flips(rim, shot, qs_row(shots->flips, shot), qs_row(shots->syndromes, shot));
     complete_syndromes(rim, shots);
 }

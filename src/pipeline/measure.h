@@ -16,6 +16,10 @@ typedef struct qs_shots {
 void qs_sample(const qs_rim *rim, const qs_noise *noise, uint64_t first_shot,
                const qs_shots *shots);
 
+/* Local. Adds the effect of a slice of flips to a shot of the rim, and to the checks inside squares
+ * of a syndrome slice. */
+void qs_apply_flips(const qs_rim *rim, size_t shot, const uint8_t *flips, uint8_t *syndrome);
+
 /* Collective. Fills in the syndromes and observables of the shots' flips. */
 void qs_measure(const qs_rim *rim, const qs_shots *shots);
 

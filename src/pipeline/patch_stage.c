@@ -6,8 +6,9 @@
 
 #include <omp.h>
 
-/* The planes of this many cells stay in the first-level cache. */
-enum { CHUNK_CELLS = 1 << 15 };
+/* The planes of this many cells stay in the first-level cache, as do the ratios of the other number
+ * in all lanes. */
+enum { CHUNK_CELLS = 1 << 15, SOFT_CHUNK_CELLS = 1 << 9 };
 
 /* Patches that are sifted together: positions [first, end) of the share's list. */
 typedef struct patch_chunk {
@@ -39,7 +40,7 @@ struct qs_patch_stage {
     bool exact; /* minimum weight, and not union-find */
 };
 
-static uint32_t make_chunks(qs_arena *arena, qs_patch_stage *stage) {
+static uint32_t make_chunks(qs_arena *arena, qs_patch_stage *stage, qs_index most_cells) {
     const qs_share *share = stage->share;
     const qs_sector *sector = share->sector;
     qs_index cells = stage->square_cells;
@@ -47,7 +48,7 @@ static uint32_t make_chunks(qs_arena *arena, qs_patch_stage *stage) {
     patch_chunk *open = NULL;
     for (uint32_t i = 0; i < share->patch_count && cells; i++) {
         uint32_t patch = share->patches[i], faces = qs_sector_faces_of(sector, patch);
-        if (!open || i == share->border_count || (open->faces + faces) * cells > CHUNK_CELLS) {
+        if (!open || i == share->border_count || (open->faces + faces) * cells > most_cells) {
             open = &stage->chunks[stage->chunk_count++];
             *open = (patch_chunk){.first = i, .checks.reversed = sector->mirrored};
             stage->border_chunks += i < share->border_count;
@@ -96,7 +97,8 @@ qseam_status qs_patch_stage_new(qs_arena *arena, const qs_rim *rim,
     QS_TRY(qs_arena_status(arena, error));
     if (s->exact)
         QS_TRY(qs_min_weight_require(share->sector, error));
-    uint32_t chunk_faces = make_chunks(arena, s);
+    uint32_t chunk_faces =
+        make_chunks(arena, s, options->kind == QS_BELIEF ? SOFT_CHUNK_CELLS : CHUNK_CELLS);
     for (uint32_t thread = 0; thread < s->threads; thread++)
         QS_TRY(new_worker(arena, s, options, chunk_faces, &s->workers[thread], error));
     return QSEAM_OK;
@@ -146,6 +148,8 @@ static qseam_status decode_patch(const qs_patch_stage *stage, worker *w, uint32_
                       .first_cell = stage->first_cell[position],
                       .flips = {qs_row(w->flips, 0), qs_row(w->flips, 1)}};
     w->answer.push_count = w->answer.crossing_count = 0;
+    if (wave.prepass)
+        qs_lengths_weigh(&w->lengths, wave, shot, &patch);
     if (batch->erasures.data)
         qs_lengths_erase(&w->lengths, qs_row(batch->erasures, shot), &patch);
     QS_TRY(stage->exact ? qs_min_weight_decode(stage->share->sector, &patch, &w->answer, &w->error)
@@ -160,17 +164,17 @@ static qseam_status decode_chunk(const qs_patch_stage *stage, worker *w, const p
     qs_index cells = chunk->faces * stage->square_cells;
     size_t words = qs_sieve_words(cells);
     memset(w->sieve.lit, 0, words * sizeof *w->sieve.lit);
-    qs_runs_gather(&chunk->checks, (uint8_t *)w->sieve.lit, qs_row(batch->syndromes, shot));
-    w->sieve.kernels->sift(&w->sieve, words);
-    if (stage->exact || batch->corrections.data || batch->erasures.data) {
-        qs_rows_clear(w->flips, 2);
-        for (uint32_t i = chunk->first; i < chunk->end; i++)
-            QS_TRY(decode_patch(stage, w, i, wave, shot));
-        return QSEAM_OK;
-    }
-    /* Isolated pairs reach neither seams nor arms, so patches with nothing else are skipped. */
+    qs_runs_gather(&chunk->checks, (uint8_t *)w->sieve.lit, qs_wave_syndrome(wave, shot));
+    if (!wave.prepass)
+        w->sieve.kernels->sift(&w->sieve, words);
+    for (unsigned axis = 0; axis < 2 && w->flips.data; axis++)
+        memset(qs_row(w->flips, axis), 0, qs_bytes_for(cells));
+    /* With unit lengths, isolated pairs reach neither seams nor arms and change no prediction. */
+    bool pairs_matter =
+        stage->exact || wave.prepass || batch->corrections.data || batch->erasures.data;
+    const uint64_t *work = pairs_matter ? w->sieve.lit : w->sieve.unpaired;
     for (uint32_t i = chunk->first; i < chunk->end; i++) {
-        qs_index cell = qs_sieve_next(&w->sieve, stage->first_cell[i], cells);
+        qs_index cell = qs_sieve_next(&w->sieve, work, stage->first_cell[i], cells);
         if (cell == cells)
             break;
         while (i + 1 < chunk->end && stage->first_cell[i + 1] <= cell)
@@ -190,9 +194,11 @@ qseam_status qs_patch_stage_run(qs_patch_stage *stage, qs_patch_set set, qs_wave
 #pragma omp parallel for num_threads(stage->threads) schedule(dynamic, 1 + tasks / 256)
     for (size_t task = 0; task < tasks; task++) {
         worker *w = stage->workers[omp_get_thread_num()];
+        /* Lanes share cache lines, and rows do not. */
+        size_t chunk = wave.prepass ? task / wave.count : task % count;
+        size_t shot = wave.prepass ? task % wave.count : task / count;
         if (w->status == QSEAM_OK)
-            w->status =
-                decode_chunk(stage, w, &chunks[task % count], wave, wave.first + task / count);
+            w->status = decode_chunk(stage, w, &chunks[chunk], wave, wave.first + shot);
     }
     for (uint32_t thread = 0; thread < stage->threads; thread++) {
         if (stage->workers[thread]->status != QSEAM_OK) {

@@ -2,18 +2,11 @@
 #ifndef QS_PIPELINE_PATCH_STAGE_H
 #define QS_PIPELINE_PATCH_STAGE_H
 
-#include "pipeline/options.h"
-#include "pipeline/rim.h"
+#include "pipeline/prepass.h"
 
 typedef struct qs_patch_stage qs_patch_stage;
 
 typedef enum qs_patch_set { QS_BORDER_PATCHES, QS_INNER_PATCHES } qs_patch_set;
-
-/* Shots of a batch that pass through stages S and T together. */
-typedef struct qs_wave {
-    const qs_batch *batch;
-    size_t first, count;
-} qs_wave;
 
 qseam_status qs_patch_stage_new(qs_arena *arena, const qs_rim *rim,
                                 const qs_decoder_options *options, qs_patch_stage **stage,

@@ -11,6 +11,8 @@ qseam_status qs_region_stage_init(qs_arena *arena, const qs_rim *rim,
                                .lit = qs_rows_new(arena, 1, sector->regions).data};
     if (options->erasures || options->kind == QS_BELIEF)
         stage->confidences = qs_rows_new(arena, options->max_shots, 8 * (qs_index)sector->regions);
+    if (options->kind == QS_BELIEF)
+        stage->weights = QS_NEW(arena, int8_t, (size_t)rim->share->own_slots * sector->m);
     if (options->erasures) {
         stage->erased_arms = qs_rows_new(arena, 1, 8 * rim->arms.stride).data;
         stage->erased_centres = qs_rows_new(arena, 1, sector->regions).data;
@@ -67,6 +69,26 @@ static qs_confidence confidence_after_erasure(const qs_region *region, qs_verdic
     return (qs_confidence)(UINT8_MAX * verdict.total / qubits);
 }
 
+/* The ratios along a region count the same evidence many times, so the gap is far too sure of
+ * itself. Only its proportion to other regions' gaps is kept. */
+static qs_confidence confidence_from_gap(const qs_region *region, qs_verdict verdict) {
+    const double sure = 6 * QS_PRIOR; /* the mean ratio from which a region counts as certain */
+    double mean = (double)verdict.gap / (1 + (double)region->arms * region->m);
+    return mean < sure ? (qs_confidence)(mean * (UINT8_MAX / sure)) : UINT8_MAX;
+}
+
+static void load_weights(const qs_region_stage *stage, qs_wave wave, size_t shot, uint32_t number,
+                         qs_region *region) {
+    const uint32_t *slot_arm = stage->rim->share->slot_arm;
+    int8_t centre = 0;
+    qs_wave_ratios(wave, shot, QS_CENTRE_QUBIT, number, 1, &centre);
+    for (uint32_t i = 0; i < region->arms; i++)
+        qs_wave_ratios(wave, shot, QS_ARM_QUBITS, slot_arm[region->slots[i]], region->m,
+                       stage->weights + (size_t)region->slots[i] * region->m);
+    region->weights = stage->weights;
+    region->centre_cost = (int32_t)centre;
+}
+
 static void load_erasures(const qs_region_stage *stage, const uint8_t *erasures) {
     const qs_share *share = stage->rim->share;
     memset(stage->erased_arms, 0, stage->rim->arms.stride);
@@ -83,10 +105,13 @@ static void decode_all_regions(const qs_region_stage *stage, qs_wave wave, size_
         uint32_t number = share->regions[i];
         qs_region region = describe(share, number);
         region.erased = stage->erased_arms;
+        if (wave.prepass)
+            load_weights(stage, wave, shot, number, &region);
         if (stage->erased_centres && qs_bit(stage->erased_centres, number))
             region.centre_cost = 0;
         qs_verdict verdict = decode_region(stage, number, &region, shot);
-        qs_row(stage->confidences, shot)[number] = confidence_after_erasure(&region, verdict);
+        qs_row(stage->confidences, shot)[number] =
+            (wave.prepass ? confidence_from_gap : confidence_after_erasure)(&region, verdict);
     }
 }
 

@@ -2,7 +2,7 @@
 #ifndef QS_PIPELINE_REGION_STAGE_H
 #define QS_PIPELINE_REGION_STAGE_H
 
-#include "pipeline/patch_stage.h"
+#include "pipeline/prepass.h"
 
 typedef struct qs_region_stage {
     const qs_rim *rim;
@@ -10,6 +10,7 @@ typedef struct qs_region_stage {
     qs_rows confidences; /* absent if every region is equally sure */
     uint8_t *lit;        /* the regions of one shot that have a lit check */
     uint8_t *erased_arms, *erased_centres;
+    int8_t *weights; /* one shot's ratios, m a slot */
 } qs_region_stage;
 
 qseam_status qs_region_stage_init(qs_arena *arena, const qs_rim *rim,

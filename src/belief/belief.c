@@ -1,0 +1,127 @@
+#include "belief/belief.h"
+
+#include <string.h>
+
+/* Up to these numbers of qubits, 16 lanes and 4 lanes take a few MiB. */
+enum { QUBITS_FOR_16 = 1 << 16, QUBITS_FOR_4 = 1 << 18 };
+
+uint32_t qs_belief_lanes(size_t shots, double qubits_a_rank) {
+    if (shots >= 16 && qubits_a_rank <= QUBITS_FOR_16)
+        return 16;
+    return shots >= 4 && qubits_a_rank <= QUBITS_FOR_4 ? 4 : 1;
+}
+
+qseam_status qs_belief_init(qs_arena *arena, qs_belief *belief, qseam_error *error) {
+    QS_TRY(qs_network_build(arena, &belief->net, error));
+    belief->squares.net = &belief->net;
+    return qs_squares_init(arena, &belief->squares, error);
+}
+
+static size_t face_at(const qs_network *net, uint32_t face) {
+    return net->face_place[face] * qs_square_bytes(net);
+}
+
+static size_t arm_qubits_at(const qs_network *net, uint32_t arm) {
+    qs_post post = net->posts[QS_ARM_POST][arm];
+    return (post.port + QS_TO_U_CHECK * post.pitch) * net->lanes;
+}
+
+static size_t node_at(const qs_network *net, qs_post_kind kind, uint32_t post) {
+    return net->posts[kind][post].node * net->lanes;
+}
+
+/* An ordinary qubit's prior starts out known only to the check on its centre's or seam's side. */
+static void forget_priors(qs_belief *belief) {
+    const qs_network *net = &belief->net;
+    const qs_sector *sector = net->sector;
+    memset(net->own + net->check_node_bytes, QS_PRIOR, net->node_bytes - net->check_node_bytes);
+    memset(net->port_priors, 0, net->check_port_bytes);
+    for (uint32_t arm = 0; arm < qs_sparse_entries(sector->arms) && sector->m; arm++)
+        if (qs_arm_owner(sector, net->owners, arm) == net->team->rank)
+            memset(net->port_priors + arm_qubits_at(net, arm), QS_PRIOR,
+                   (size_t)sector->m * net->lanes);
+    belief->knows_priors = false;
+}
+
+void qs_belief_clear(qs_belief *belief) {
+    const qs_network *net = &belief->net;
+    memset(net->own, 0, net->check_node_bytes);
+    if (belief->erasures || !belief->knows_priors)
+        forget_priors(belief);
+}
+
+uint8_t *qs_belief_flags(const qs_belief *belief, qs_post_kind kind, uint32_t post) {
+    return (uint8_t *)belief->net.own + node_at(&belief->net, kind, post);
+}
+
+void qs_belief_erase(const qs_belief *belief, qs_qubit_block kind, uint32_t number, uint32_t t,
+                     uint32_t lane) {
+    const qs_network *net = &belief->net;
+    size_t at = (size_t)t * net->lanes + lane;
+    if (kind == QS_SIDE_QUBITS) {
+        uint32_t m = net->sector->m, axis = number % 2;
+        uint8_t *flags = (uint8_t *)belief->squares.flags + face_at(net, number / 2) + at;
+        flags[0] |= (uint8_t)(1 << axis);
+        if ((axis ? t / m : t % m) + 1 < m)
+            flags[qs_cell_stride(net, axis)] |= (uint8_t)(4 << axis);
+    } else if (kind == QS_ARM_QUBITS) {
+        net->port_priors[arm_qubits_at(net, number) + at] = 0;
+    } else {
+        net->own[node_at(net, kind == QS_SEAM_QUBITS ? QS_SEAM_POST : QS_CENTRE_POST, number) +
+                 at] = 0;
+    }
+}
+
+const int8_t *qs_belief_ratios(const qs_belief *belief, qs_qubit_block kind, uint32_t number) {
+    const qs_network *net = &belief->net;
+    if (kind == QS_SIDE_QUBITS)
+        return qs_squares_ratios(&belief->squares, number % 2) + face_at(net, number / 2);
+    if (kind == QS_ARM_QUBITS)
+        return net->out + arm_qubits_at(net, number);
+    return net->totals +
+           node_at(net, kind == QS_SEAM_QUBITS ? QS_SEAM_POST : QS_CENTRE_POST, number);
+}
+
+static void update_qubits(const qs_belief *belief) {
+    for (size_t i = belief->net.check_banks; i < belief->net.bank_count; i++)
+        belief->squares.kernels->qubits(&belief->net.banks[i]);
+}
+
+static void send_priors(const qs_network *net) {
+    memcpy(net->out, net->port_priors, net->check_port_bytes);
+    qs_wiring_run(&net->outwards, net->in);
+}
+
+/* Leaves every node about to hear its neighbours' priors. The first time, and whenever erasures
+ * change them, checks learn the priors of their other ports from what they hear. */
+static void start(qs_belief *belief) {
+    const qs_network *net = &belief->net;
+    if (!belief->knows_priors)
+        memset(net->in, 0, 2 * net->port_bytes);
+    qs_squares_sweep(&belief->squares, 0);
+    if (!belief->knows_priors) {
+        qs_wiring_run(&net->inwards, net->in);
+        send_priors(net);
+        for (size_t i = 0; i < net->check_port_bytes; i++)
+            net->port_priors[i] |= net->in[i];
+        belief->knows_priors = true;
+    }
+    send_priors(net);
+    update_qubits(belief);
+}
+
+void qs_belief_run(qs_belief *belief) {
+    const qs_network *net = &belief->net;
+    const qs_squares *squares = &belief->squares;
+    start(belief);
+    for (uint32_t round = 1; round <= squares->rounds; round++) {
+        qs_squares_sweep(squares, round);
+        qs_wiring_run(&net->inwards, net->in);
+        for (size_t i = 0; i < net->check_banks; i++)
+            squares->kernels->checks(squares->softening, &net->banks[i]);
+        qs_wiring_run(&net->outwards, net->in);
+        update_qubits(belief);
+    }
+    qs_squares_sweep(squares, squares->rounds + 1);
+    squares->kernels->join_ports(net->out, net->in, net->port_priors, net->check_port_bytes);
+}

@@ -1,0 +1,47 @@
+/* The pre-pass: rounds of sum-product over the whole subdivided code.
+ *
+ * It works on 1, 4 or 16 shots at once, in lanes. Item t of a block, in the sector's frame, has
+ * its byte for a lane at t * lanes + lane. Only a rank's own blocks may be named. */
+#ifndef QS_BELIEF_BELIEF_H
+#define QS_BELIEF_BELIEF_H
+
+#include "belief/squares.h"
+
+typedef struct qs_belief {
+    qs_network net;
+    qs_squares squares;
+    bool erasures, knows_priors;
+} qs_belief;
+
+/* Lanes make the wires cheap where squares are small, and cost memory where they are large. */
+uint32_t qs_belief_lanes(size_t shots, double qubits_a_rank);
+
+/* Local. Set `erasures`, and the first fields of the other two; zero the rest. The belief must stay
+ * where it is. */
+qseam_status qs_belief_init(qs_arena *arena, qs_belief *belief, qseam_error *error);
+
+/* Forgets the last shots, outside the squares. qs_squares_light does so inside them. */
+void qs_belief_clear(qs_belief *belief);
+
+/* The flags of an arm's checks or of a U check, in which to set QS_LIT. */
+uint8_t *qs_belief_flags(const qs_belief *belief, qs_post_kind kind, uint32_t post);
+
+/* A side's qubits are the m^2 on its axis. */
+typedef enum qs_qubit_block {
+    QS_SIDE_QUBITS,
+    QS_SEAM_QUBITS,
+    QS_ARM_QUBITS,
+    QS_CENTRE_QUBIT
+} qs_qubit_block;
+
+void qs_belief_erase(const qs_belief *belief, qs_qubit_block kind, uint32_t number, uint32_t t,
+                     uint32_t lane);
+
+/* Collective among neighbours. */
+void qs_belief_run(qs_belief *belief);
+
+/* A block's log-likelihood ratios, in the unit of QS_PRIOR. Those of a side or a seam may be read
+ * QS_NODE_BATCH bytes past their end. */
+const int8_t *qs_belief_ratios(const qs_belief *belief, qs_qubit_block kind, uint32_t number);
+
+#endif

@@ -1,0 +1,146 @@
+#include "belief/squares.h"
+
+#include <string.h>
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+qseam_status qs_squares_init(qs_arena *arena, qs_squares *squares, qseam_error *error) {
+    const qs_network *net = squares->net;
+    size_t bytes = net->faces * qs_square_bytes(net), m = net->sector->m;
+    for (unsigned d = 0; d < 4; d++)
+        squares->memory[d] =
+            QS_NEW(arena, int8_t,
+                   bytes + (squares->rounds + 1) * qs_cell_stride(net, d % 2) + QS_NODE_BATCH);
+    squares->flags = QS_NEW(arena, int8_t, bytes);
+    squares->blank_flags = QS_NEW(arena, int8_t, qs_square_bytes(net));
+    QS_TRY(qs_arena_status(arena, error));
+    for (size_t i = 0; i < qs_square_bytes(net); i++) {
+        size_t cell = i / net->lanes;
+        squares->blank_flags[i] = (int8_t)((cell % m == 0) << 2 | (cell < m) << 3);
+    }
+    return QSEAM_OK;
+}
+
+void qs_squares_light(const qs_squares *squares, qs_rows lit, size_t shots) {
+    const qs_network *net = squares->net;
+    size_t bytes = qs_square_bytes(net), lanes = net->lanes, cells = bytes / lanes;
+    size_t group = qs_ceil_div(4 * QS_BAND_BYTES, qs_max(bytes, 1));
+    uint8_t *flags = (uint8_t *)squares->flags;
+#pragma omp parallel for num_threads(squares->threads) if (squares->threads > 1)
+    for (size_t first = 0; first < net->faces; first += group) {
+        size_t end = qs_min(first + group, net->faces);
+        for (size_t face = first; face < end; face++)
+            memcpy(flags + face * bytes, squares->blank_flags, bytes);
+        for (size_t lane = 0; lane < shots; lane++)
+            QS_EACH_BIT (cell, qs_row(lit, lane), first * cells, end * cells)
+                flags[cell * lanes + lane] |= QS_LIT;
+    }
+}
+
+/* What cell c sends towards the arms reaches cell c + 1, so those planes move back each round. For
+ * the ratios they stay, to meet the replies. */
+static int8_t *plane_in_round(const qs_squares *squares, unsigned direction, uint32_t round) {
+    size_t shift = direction < 2 ? squares->rounds - qs_min(round, squares->rounds) : round;
+    return squares->memory[direction] + shift * qs_cell_stride(squares->net, direction % 2);
+}
+
+const int8_t *qs_squares_ratios(const qs_squares *squares, unsigned axis) {
+    return plane_in_round(squares, axis, squares->rounds);
+}
+
+/* Rows [first, end), counted over all squares. They get their replies, are updated and send, all
+ * while in the first-level cache. */
+typedef struct band {
+    size_t first, end;
+} band;
+
+typedef enum traffic { SEND, RECEIVE, RECEIVE_FROM_ARMS } traffic;
+
+/* With `lanes` a constant, each message is one move. */
+ALWAYS_INLINE void move_side(int8_t *restrict cell, size_t step, int8_t *restrict port,
+                             size_t count, size_t lanes, bool sending) {
+    if (step == lanes && lanes < 16) {
+        memcpy(sending ? port : cell, sending ? cell : port, count * lanes);
+        return;
+    }
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++, cell += step, port += lanes)
+        memcpy(sending ? port : cell, sending ? cell : port, lanes);
+}
+
+ALWAYS_INLINE void move_sides(const qs_network *net, int8_t *const planes[4], band rows,
+                              size_t lanes, traffic what) {
+    size_t m = net->sector->m, row_bytes = m * lanes;
+    int8_t *ports = what == SEND ? net->in : net->out;
+    for (size_t face = rows.first / m; face * m < rows.end; face++) {
+        size_t top = qs_max(rows.first, face * m), count = qs_min(rows.end, face * m + m) - top;
+        size_t a = top - face * m;
+#pragma GCC unroll 4
+        for (unsigned d = 0; d < 4; d++) {
+            if (what == RECEIVE_FROM_ARMS && d >= 2)
+                continue;
+            int8_t *cell = planes[what == SEND ? d : d ^ 2] + top * row_bytes;
+            int8_t *port = ports + net->face_ports[face][d] * lanes;
+            if (d % 2 == 0)
+                move_side(cell + (d == 0 ? row_bytes - lanes : 0), row_bytes, port + a * lanes,
+                          count, lanes, what == SEND);
+            else if (d == 1 ? a + count == m : a == 0)
+                move_side(cell + (d == 1 ? (count - 1) * row_bytes : 0), lanes, port, m, lanes,
+                          what == SEND);
+        }
+    }
+}
+
+ALWAYS_INLINE void move_sides_of_any_lanes(const qs_network *net, int8_t *const planes[4],
+                                           band rows, traffic what) {
+    if (net->lanes == 16)
+        move_sides(net, planes, rows, 16, what);
+    else if (net->lanes == 4)
+        move_sides(net, planes, rows, 4, what);
+    else
+        move_sides(net, planes, rows, 1, what);
+}
+
+/* The bytes after a band are another's, so its last, short vector is worked on in a copy. */
+static void update(const qs_squares *squares, qs_cell_kernel *kernel, int8_t *const planes[4],
+                   size_t from, size_t bytes) {
+    size_t tail = bytes % QS_NODE_BATCH, bulk = bytes - tail;
+    kernel(squares->softening,
+           (int8_t *[]){planes[0] + from, planes[1] + from, planes[2] + from, planes[3] + from},
+           squares->flags + from, bulk);
+    if (!tail)
+        return;
+    int8_t copies[5][QS_NODE_BATCH] = {0};
+    for (unsigned d = 0; d < 5; d++)
+        memcpy(copies[d], (d < 4 ? planes[d] : squares->flags) + from + bulk, tail);
+    kernel(squares->softening, (int8_t *[]){copies[0], copies[1], copies[2], copies[3]}, copies[4],
+           QS_NODE_BATCH);
+    for (unsigned d = 0; d < 4; d++)
+        memcpy(planes[d] + from + bulk, copies[d], tail);
+}
+
+void qs_squares_sweep(const qs_squares *squares, uint32_t round) {
+    const qs_network *net = squares->net;
+    size_t m = net->sector->m, rows = net->faces * m, row_bytes = m * net->lanes;
+    if (rows == 0)
+        return;
+    size_t height = qs_ceil_div(QS_BAND_BYTES, row_bytes);
+    int8_t *planes[4];
+    for (unsigned d = 0; d < 4; d++)
+        planes[d] = plane_in_round(squares, d, round);
+    bool is_last = round > squares->rounds;
+    qs_cell_kernel *kernel = round == 0 ? squares->kernels->start_cells
+                             : is_last  ? squares->kernels->join_cells
+                                        : squares->kernels->cells;
+#pragma omp parallel for num_threads(squares->threads) if (squares->threads > 1)
+    for (size_t first = 0; first < rows; first += height) {
+        band part = {first, qs_min(first + height, rows)};
+        if (is_last)
+            move_sides_of_any_lanes(net, planes, part, RECEIVE_FROM_ARMS);
+        else if (round > 0)
+            move_sides_of_any_lanes(net, planes, part, RECEIVE);
+        update(squares, kernel, planes, first * row_bytes, (part.end - first) * row_bytes);
+        if (!is_last)
+            move_sides_of_any_lanes(net, planes, part, SEND);
+    }
+}
