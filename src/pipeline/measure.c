@@ -7,15 +7,11 @@ typedef struct shot_meter {
     const qs_sector *sector;
     uint8_t *syndrome, *arms, *parities, *classes;
     qs_divider by_m;
-    uint64_t every_m; /* bits 0, m, 2m and so on */
 } shot_meter;
 
 static shot_meter meter_for(const qs_rim *rim) {
     const qs_sector *sector = rim->share->sector;
-    shot_meter meter = {rim, rim->share, sector, .by_m = qs_divider_of(sector->m)};
-    for (uint32_t bit = 0; sector->m && bit < 64; bit += sector->m)
-        meter.every_m |= UINT64_C(1) << bit;
-    return meter;
+    return (shot_meter){rim, rim->share, sector, .by_m = qs_divider_of(sector->m)};
 }
 
 static void start_shot(shot_meter *meter, size_t shot, uint8_t *syndrome) {
@@ -74,92 +70,46 @@ static void hit_outside_squares(const shot_meter *meter, qs_index qubit) {
     }
 }
 
-/* Squares, a field of cells at a time. This works in the code's order, in which the second check
- * of a qubit comes after its own cell, or before it if the sector is mirrored. */
+/* Squares, a plane at a time */
 
-typedef struct cell_field {
-    uint32_t first, width, cells;
-    uint64_t row_starts, row_ends;
-} cell_field;
-
-static inline uint64_t shifted_up(uint64_t word, uint32_t by) {
-    return by < 64 ? word << by : 0;
+/* An error on the last qubit of a line lights a check of the side's arm. */
+static void push(const shot_meter *meter, uint32_t side, qs_index t) {
+    qs_bit_flip(meter->arms, qs_rim_pushed_check(meter->rim, (qs_rim_qubit){side, (uint32_t)t}));
 }
 
-static inline cell_field field_at(const shot_meter *meter, uint32_t first) {
-    uint32_t m = meter->sector->m, column = first - m * qs_divide(first, meter->by_m);
-    return (cell_field){first, qs_field_width(m * m - first), m * m,
-                        shifted_up(meter->every_m, column ? m - column : 0),
-                        shifted_up(meter->every_m, m - 1 - column)};
-}
-
-/* The bits of a plane that lie `step` cells before those of the field, where there are any. */
-static inline uint64_t before(const uint8_t *row, qs_index plane, cell_field f, uint32_t step) {
-    if (f.first >= step)
-        return qs_field(row, plane + f.first - step, f.width);
-    uint32_t missing = step - f.first;
-    return missing < f.width ? qs_field(row, plane, f.width - missing) << missing : 0;
-}
-
-static inline uint64_t after(const uint8_t *row, qs_index plane, cell_field f, uint32_t step) {
-    uint32_t from = f.first + step;
-    return from < f.cells ? qs_field(row, plane + from, qs_field_width(f.cells - from)) : 0;
-}
-
-/* What one field of cells lights, and its errors on the last qubits of each axis's lines. */
-typedef struct field_effect {
-    uint64_t lit, leaving[2];
-} field_effect;
-
-static inline field_effect effect_of(const uint8_t *row, qs_index square, cell_field f,
-                                     uint32_t m) {
-    qs_index along = square, down = square + f.cells;
-    uint64_t a = qs_field(row, along + f.first, f.width),
-             d = qs_field(row, down + f.first, f.width);
-    return (field_effect){
-        a ^ d ^ (before(row, along, f, 1) & ~f.row_starts) ^ before(row, down, f, m),
-        {a & f.row_ends,
-         d & shifted_up(UINT64_MAX, f.first + m < f.cells ? f.cells - m - f.first : 0)}};
-}
-
-static inline field_effect mirrored_effect_of(const uint8_t *row, qs_index square, cell_field f,
-                                              uint32_t m) {
-    qs_index along = square + f.cells, down = square;
-    uint64_t a = qs_field(row, along + f.first, f.width),
-             d = qs_field(row, down + f.first, f.width);
-    return (field_effect){
-        a ^ d ^ (after(row, along, f, 1) & ~f.row_ends) ^ after(row, down, f, m),
-        {a & f.row_starts, d & ~shifted_up(UINT64_MAX, f.first < m ? m - f.first : 0)}};
-}
-
-static void push(const shot_meter *meter, uint32_t side, uint32_t first, uint64_t leaving) {
-    uint32_t m = meter->sector->m;
-    for (; leaving; leaving &= leaving - 1) {
-        uint32_t cell =
-            (uint32_t)qs_sector_turn(meter->sector, first + qs_lowest_bit(leaving), m * m);
-        uint32_t a = qs_divide(cell, meter->by_m), t = side % 2 ? cell - a * m : a;
-        qs_bit_flip(meter->arms, qs_rim_pushed_check(meter->rim, (qs_rim_qubit){side, t}));
+/* Each error lights its own cell, and the one a step further in the sector's frame. */
+static inline void light_cells(const shot_meter *meter, qs_index checks, const uint8_t *row,
+                               qs_index plane, qs_index step) {
+    qs_index cells = (qs_index)meter->sector->m * meter->sector->m;
+    qs_index back = meter->sector->mirrored ? step : 0, on = step - back;
+    if (cells <= QS_BITS_FIELD) {
+        uint64_t errors = qs_field(row, plane, (unsigned)cells);
+        qs_field_xor(meter->syndrome, checks,
+                     (errors ^ errors << on >> back) & qs_low_mask((unsigned)cells));
+    } else {
+        qs_bits_xor(meter->syndrome, checks, row, plane, cells);
+        qs_bits_xor(meter->syndrome, checks + on, row, plane + back, cells - step);
     }
 }
 
-/* Takes one field of every square before the next, as all of them share its masks. */
-static void measure_squares(const shot_meter *meter, const uint8_t *row, qs_index from,
-                            const uint32_t *faces, uint32_t count) {
-    const uint32_t m = meter->sector->m;
-    const bool mirrored = meter->sector->mirrored;
-    const qs_index cells = (qs_index)m * m, checks = meter->share->face_checks_at[faces[0]];
-    uint8_t *syndrome = meter->syndrome;
-    for (uint32_t first = 0; first < cells; first += QS_BITS_FIELD) {
-        const cell_field f = field_at(meter, first);
-        for (uint32_t i = 0; i < count; i++) {
-            field_effect effect = mirrored ? mirrored_effect_of(row, from + 2 * cells * i, f, m)
-                                           : effect_of(row, from + 2 * cells * i, f, m);
-            qs_field_xor(syndrome, checks + cells * i + first, effect.lit);
-            for (unsigned axis = 0; axis < 2; axis++)
-                if (effect.leaving[axis])
-                    push(meter, 2 * faces[i] + axis, first, effect.leaving[axis]);
-        }
+static void measure_square(const shot_meter *meter, uint32_t face, const uint8_t *row,
+                           qs_index square) {
+    const qs_sector *sector = meter->sector;
+    qs_index m = sector->m, cells = m * m, checks = meter->share->face_checks_at[face];
+    qs_index along = square + qs_sector_turn(sector, 0, 2) * cells;
+    qs_index down = square + qs_sector_turn(sector, 1, 2) * cells;
+    light_cells(meter, checks, row, along, 1);
+    light_cells(meter, checks, row, down, m);
+    for (qs_index t = 0; t < m; t++) {
+        if (!qs_bit(row, along + qs_sector_turn(sector, t * m + m - 1, cells)))
+            continue;
+        push(meter, 2 * face, t);
+        if (t + 1 < m) /* the step wrapped round to the next line */
+            qs_bit_flip(meter->syndrome, checks + qs_sector_turn(sector, t * m + m, cells));
     }
+    qs_index last_row = down + qs_sector_turn(sector, m - 1, m) * m;
+    QS_EACH_BIT (at, row, last_row, last_row + m)
+        push(meter, 2 * face + 1, qs_sector_turn(sector, at - last_row, m));
 }
 
 /* Applies the errors of a run of own qubits, which `row` holds. It must not cut a square. */
@@ -170,10 +120,11 @@ static void measure_run(const shot_meter *meter, const uint8_t *row, struct qs_r
     qs_index squares_at = qs_min(run.in_slice + start - run.in_frame, end);
     QS_EACH_BIT (at, row, run.in_slice, squares_at)
         hit_outside_squares(meter, run.in_frame + at - run.in_slice);
-    if (squares_at < end && cells)
-        measure_squares(meter, row, squares_at,
-                        &sector->square_face[(start - sector->first_square_qubit) / (2 * cells)],
-                        (uint32_t)((end - squares_at) / (2 * cells)));
+    if (squares_at == end || cells == 0)
+        return;
+    const uint32_t *face = &sector->square_face[(start - sector->first_square_qubit) / (2 * cells)];
+    for (qs_index at = squares_at; at < end; at += 2 * cells)
+        measure_square(meter, *face++, row, at);
 }
 
 /* How many qubits from `from` fit the window without cutting a square. */
