@@ -42,3 +42,10 @@ foreach(script IN LISTS scripts)
         ${CMAKE_CURRENT_SOURCE_DIR}/${script})
     set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "${environment}")
 endforeach()
+
+# fuzz/ builds its own targets with clang and the sanitizers, so one preset is enough.
+if(NOT QSEAM_SANITIZE)
+    add_test(NAME fuzz COMMAND ${QSEAM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/fuzz.py
+        --folder ${CMAKE_CURRENT_BINARY_DIR}/fuzz)
+    set_tests_properties(fuzz PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77)
+endif()

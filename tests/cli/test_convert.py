@@ -49,9 +49,9 @@ def test_shots_cross_both_ways_as_stim_writes_them(qseam, form):
 
 
 def test_stim_samples_the_error_model_and_its_shots_decode(qseam):
-    qseam.build("gross", 5)
+    qseam.build("toric:3", 5)
     qseam("export", "code.h5", "--what", "dem", "--noise", "z", "--p", 0.05, "-o", "model.dem")
-    sample = "sample_dem --in model.dem --shots 3000 --seed 1 --out_format r8 --obs_out truth.01"
+    sample = "sample_dem --in model.dem --shots 2000 --seed 1 --out_format r8 --obs_out truth.01"
     with subprocess.Popen(
         STIM + sample.split(), cwd=qseam.folder, stdout=subprocess.PIPE
     ) as source:
@@ -65,7 +65,7 @@ def test_stim_samples_the_error_model_and_its_shots_decode(qseam):
         (qseam.folder / name).read_text().split() for name in ("predictions.01", "truth.01")
     ]
     wrong = sum(a != b for a, b in zip(predicted, actual, strict=True))
-    assert 0 < wrong == report["failures"] < 600
+    assert 0 < wrong == report["failures"] < 200
     qseam("convert", "code.h5", "predictions.01", *flags, "--from", "01", "-o", "again.h5")
     result, again = qseam.datasets("result.h5"), qseam.datasets("again.h5")
     for path in ("z_errors/predictions", "z_errors/status"):

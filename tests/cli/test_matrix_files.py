@@ -230,10 +230,8 @@ def test_oversized_input_is_refused_in_little_memory_and_time(qseam, words):
 
 
 def test_a_scaffold_too_dense_to_subdivide_is_refused_before_it_is_multiplied(qseam):
-    ones = saved(
-        np.savez_compressed, hx=np.ones((2000, 2000), bool), hz=np.ones((2000, 2000), bool)
-    )
-    assert "4000000000 squares" in refusal(qseam, ones, "scaffold")
+    ones = saved(np.savez_compressed, hx=np.ones((200000, 2), bool), hz=np.ones((200000, 2), bool))
+    assert "40000000000 squares" in refusal(qseam, ones, "scaffold")
 
 
 def twice(matrix):

@@ -120,6 +120,9 @@ TEST(a_slip_in_dense_text_is_never_skipped) {
     refuse("1 0\t1 0\n0 1 1 0\n", "line 1: column 1 holds '1 0'");
     refuse("[[1 2 0]\n [0 1 1]]\n", "line 1: column 2 holds '2'");
     refuse("1,,1\n,1,1\n", "line 1: column 2 holds ''");
+    refuse("1,0,1\n#DIV/0!,1,1\n", "line 2: column 1 holds '#DIV/0!'");
+    refuse("#N/A,#N/A\n1,1\n", "line 1: column 1 holds '#N/A'");
+    refuse("nan nan\n1 1\n", "line 1: column 1 holds 'nan'");
     refuse("0001 0000\n", "holds '0001'");
     refuse("1 0 1\n0 1\n", "line 2: the row has 2 entries; expected 3");
     refuse("[[1, 0],\n", "expected ']'");

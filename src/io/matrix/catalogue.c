@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+const char *const qs_role_names[] = {"Hx", "Hz", "Lx", "Lz", "H"};
+
 static const char *const spellings[QS_ROLES][6] = {
     [QS_HX] = {"hx", "pcmx", "xchecks", "checksx", "xstabilizers", "stabilizersx"},
     [QS_HZ] = {"hz", "pcmz", "zchecks", "checksz", "zstabilizers", "stabilizersz"},

@@ -94,17 +94,22 @@ static bool counts_columns(qs_chars line, char separator) {
     return label >= 2;
 }
 
+static bool resembles_data(qs_chars word) {
+    size_t length = qs_chars_length(word);
+    return cell_bit(word) >= 0 || (length > 3 && 4 * count_binary_digits(word) >= 3 * length) ||
+           qs_chars_is(word, "nan") || qs_chars_is(word, "NA") || qs_chars_is(word, "#N/A");
+}
+
 /* A row with a slip in it must be refused, not skipped, so a title has to be mostly words. */
 static bool is_title(qs_chars line) {
     size_t words = 0, bits = 0;
     for (qs_chars word = {line.start, line.start}; word.end < line.end; word.start = ++word.end) {
         while (word.end < line.end && !strchr(",;|\t \"'", *word.end))
             word.end++;
-        size_t length = qs_chars_length(word);
         uint64_t value;
-        if (cell_bit(word) >= 0 || (length > 3 && 4 * count_binary_digits(word) >= 3 * length))
+        if (resembles_data(word))
             bits++;
-        else if (length > 0 && qs_chars_number(word, &value) == QS_NO_NUMBER)
+        else if (qs_chars_length(word) > 0 && qs_chars_number(word, &value) == QS_NO_NUMBER)
             words++;
     }
     return words > bits;

@@ -93,7 +93,8 @@ static bool lists_bits(const json_t *row) {
     for (size_t i = 0; i < json_array_size(row); i++) {
         const json_t *item = json_array_get(row, i);
         double value = json_number_value(item);
-        if (json_is_boolean(item) || ((value == 0 || value == 1) && seen[value == 1]++))
+        bool is_bit = json_is_number(item) && (value == 0 || value == 1);
+        if (json_is_boolean(item) || (is_bit && seen[value == 1]++))
             return true;
     }
     return false;

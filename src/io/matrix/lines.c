@@ -3,9 +3,16 @@
 
 #include <string.h>
 
+/* A spreadsheet's failed cell, such as #N/A or #REF!, must not hide its row as a comment. */
+static bool is_cell_error(const char *hash) {
+    size_t letters = strspn(hash + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    char last = hash[1 + letters];
+    return strncmp(hash, "#N/A", 4) == 0 || (letters > 2 && (last == '!' || last == '?'));
+}
+
 qs_chars qs_uncommented(const char *line) {
     const char *end = line + strcspn(line, "#%/");
-    while (end[0] == '/' && end[1] != '/')
+    while ((end[0] == '/' && end[1] != '/') || (end[0] == '#' && is_cell_error(end)))
         end += 1 + strcspn(end + 1, "#%/");
     return qs_chars_trim((qs_chars){line, end});
 }
