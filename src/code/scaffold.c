@@ -193,10 +193,12 @@ static qseam_status require_pairs(operators x, operators z, qseam_error *error) 
     qseam_status status = require_product(x, z, true, error);
     if (status != QSEAM_BAD_INPUT)
         return status;
-    return qs_error_at(status,
-                       "expected Lx Lz^T = I; give only --lz or only --lx to keep that basis and "
-                       "have its partners computed",
-                       error);
+    qseam_error cause = *error;
+    return QS_BAD_INPUT(
+        error,
+        "%s; expected Lx Lz^T = I, so give only --lz FILE or only --lx FILE to keep that "
+        "basis and have its partners computed",
+        cause.message);
 }
 
 qseam_status qs_scaffold_adopt(qs_arena *arena, qs_scaffold *scaffold, const qs_sparse *lx,

@@ -1,5 +1,7 @@
 """Exports are read back by the programs that they are for."""
 
+import resource
+
 import numpy as np
 import pytest
 import scipy.io
@@ -94,3 +96,16 @@ def test_bad_requests_are_refused(qseam):
     assert "missing/out.npz" in qseam.refuses(*export, "-o", "missing/out.npz")
     assert "overwrite" in qseam.refuses(*export, "-o", "code.h5")
     assert [path.name for path in qseam.folder.iterdir()] == ["code.h5"]
+
+
+@pytest.mark.parametrize("name", ["out.mtx", "out.alist", "out.npz"])
+def test_a_failed_write_leaves_the_earlier_file(qseam, name):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (10000, 10000))
+
+    qseam.build("gross", 9)
+    (qseam.folder / name).write_text("earlier")
+    message = qseam.refuses("export", "code.h5", "-o", name, status=1, preexec_fn=cap)
+    assert f"cannot write {name}: File too large" in message
+    assert (qseam.folder / name).read_text() == "earlier"
+    assert sorted(path.name for path in qseam.folder.iterdir()) == ["code.h5", name]

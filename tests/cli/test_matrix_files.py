@@ -173,6 +173,7 @@ BAD_MATRICES = {
     "does not match the index arrays": sparse_with(data=[1] * 13),
     'their number as "n"': as_json(hx=supports(HX)),
     "column 9 (counting from 0) lies outside": as_json(n=9, hx=[[1, 9]]),
+    "two?lines: row 1 has 1 bits": as_json(**{"two\nlines": [[1, 1, 0], [1]]}),
     "line 2: invalid JSON": b'{"n": 9,\n "hx": [[0, 1],]}',
 }
 

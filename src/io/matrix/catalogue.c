@@ -33,7 +33,6 @@ static qs_role role_of(const char *name) {
     return QS_ROLES;
 }
 
-/* Names come from the file, so they are made fit for a one-line message. */
 static void list_name(qs_matrix_file *file, const char *name) {
     char *at = file->names + strlen(file->names);
     const char *full = file->names + sizeof file->names - sizeof ", ...";
@@ -42,7 +41,7 @@ static void list_name(qs_matrix_file *file, const char *name) {
     if (at > file->names)
         at = stpcpy(at, ", ");
     for (; *name && at < full; name++)
-        *at++ = (uint8_t)*name < ' ' ? '?' : *name;
+        *at++ = *name;
     stpcpy(at, *name ? "..." : "");
 }
 

@@ -61,8 +61,8 @@ static qseam_status load(qs_arena *arena, qs_text_reader *text, json_t **root, q
     *root = *kept = json_loadb(whole.text, whole.size,
                                JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &cause);
     if (!*root)
-        return QS_BAD_INPUT(error, "line %" PRIu64 ": invalid JSON: %.*s",
-                            lines_before + cause.line, (int)strcspn(cause.text, "\n"), cause.text);
+        return QS_BAD_INPUT(error, "line %" PRIu64 ": invalid JSON: %s", lines_before + cause.line,
+                            cause.text);
     return QSEAM_OK;
 }
 

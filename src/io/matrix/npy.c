@@ -190,7 +190,7 @@ qseam_status qs_npy_word(qs_npy *array, char *word, size_t size, qseam_error *er
         char byte;
         QS_TRY(take_bytes(array->input, &byte, 1, error));
         if (byte && length + 1 < size)
-            word[length++] = byte >= ' ' && byte <= '~' ? byte : '?';
+            word[length++] = byte;
     }
     word[length] = '\0';
     return QSEAM_OK;
