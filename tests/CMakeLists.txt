@@ -16,6 +16,9 @@ foreach(source IN LISTS units)
     set_tests_properties(unit/${name} PROPERTIES TIMEOUT 300)
 endforeach()
 
+add_library(qseam_inject MODULE faults/inject.c)
+target_link_libraries(qseam_inject PRIVATE qseam_settings ${CMAKE_DL_LIBS})
+
 find_program(QSEAM_PYTHON python3 HINTS ${PROJECT_SOURCE_DIR}/.venv/bin REQUIRED)
 
 # The Python package as a wheel lays it out, with this build's library.

@@ -84,7 +84,10 @@ static qseam_status dispatch(int argc, char **argv, qseam_team *team, qs_team *w
 }
 
 int main(int argc, char **argv) {
-    H5dont_atexit();          /* its clean-up crashes on a file that could not be closed */
+    /* HDF5's clean-up crashes on a file that could not be closed. It would run at exit, and in
+     * MPI_Finalize if HDF5 were started after MPI. */
+    H5dont_atexit();
+    H5open();
     signal(SIGXFSZ, SIG_IGN); /* so that the write fails, and is reported */
     bool launched = has_launcher();
     qseam_error error = {""};

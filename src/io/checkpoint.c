@@ -38,8 +38,17 @@ static qseam_status move(const qs_h5 *file, record *stored, bool writing, qseam_
                              path, error);
 }
 
-qseam_status qs_checkpoint_load(const qs_h5 *file, const qs_code *code, const qs_identity *identity,
-                                qs_checkpoint *checkpoint, qseam_error *error) {
+bool qs_checkpoint_load(const qs_h5 *file, qs_checkpoint *checkpoint) {
+    qseam_error ignored;
+    record stored = {0};
+    bool whole = move(file, &stored, false, &ignored) == QSEAM_OK &&
+                 stored.hash == hash_of(&stored.checkpoint);
+    *checkpoint = whole ? stored.checkpoint : (qs_checkpoint){0};
+    return whole;
+}
+
+qseam_status qs_identity_require(const qs_h5 *file, const qs_code *code,
+                                 const qs_identity *identity, qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_identity its = {"", ""};
     QS_TRY(qs_h5_expect(file, QS_RESULT_FORMAT, code->id, error));
@@ -51,21 +60,20 @@ qseam_status qs_checkpoint_load(const qs_h5 *file, const qs_code *code, const qs
     if (strcmp(its.options, identity->options) != 0)
         return QS_BAD_INPUT(error, "cannot resume %s: its options were '%s', and now are '%s'",
                             file->path, its.options, identity->options);
-    record stored = {0};
-    QS_TRY(move(file, &stored, false, error));
-    *checkpoint =
-        stored.hash == hash_of(&stored.checkpoint) ? stored.checkpoint : (qs_checkpoint){0};
     return QSEAM_OK;
 }
 
 qseam_status qs_checkpoint_save(const qs_data_file *data, const qs_checkpoint *checkpoint,
                                 qseam_error *error) {
-    QS_TRY(qs_data_file_sync(data, error));
+    bool has_work = checkpoint->done > 0;
+    if (has_work)
+        QS_TRY(qs_data_file_sync(data, error));
     qseam_status status = QSEAM_OK;
-    if (data->team->rank == 0) {
+    if (data->team->rank == 0)
         status = move(&data->file, &(record){*checkpoint, hash_of(checkpoint)}, true, error);
-        status = status ? status : qs_output_sync(data->output, error);
-        data->output->keep |= status == QSEAM_OK;
+    if (data->team->rank == 0 && has_work && status == QSEAM_OK) {
+        data->output->keep = true;
+        status = qs_output_sync(data->output, error);
     }
     return qs_team_agree(data->team, status, error);
 }

@@ -24,12 +24,14 @@ typedef struct qs_identity {
 /* Local. A qs_blueprint's `annotate`, for a qs_identity. */
 qseam_status qs_identity_write(const qs_h5 *file, const void *identity, qseam_error *error);
 
-/* Local. Fails unless the result file belongs to the same run. A checkpoint that was never
- * written, or only in part, reads as zero. */
-qseam_status qs_checkpoint_load(const qs_h5 *file, const qs_code *code, const qs_identity *identity,
-                                qs_checkpoint *checkpoint, qseam_error *error);
+/* Local. Fails unless the result file belongs to the same run. */
+qseam_status qs_identity_require(const qs_h5 *file, const qs_code *code,
+                                 const qs_identity *identity, qseam_error *error);
 
-/* Collective. From then on a run that fails keeps its unfinished file. */
+/* Local. Returns whether the file has a whole checkpoint. If not, it reads as zero. */
+bool qs_checkpoint_load(const qs_h5 *file, qs_checkpoint *checkpoint);
+
+/* Collective. Once any shots are saved, a run that fails keeps its unfinished file. */
 qseam_status qs_checkpoint_save(const qs_data_file *data, const qs_checkpoint *checkpoint,
                                 qseam_error *error);
 

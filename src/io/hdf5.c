@@ -20,14 +20,19 @@ static void release(void *object) {
         H5Idec_ref(id);
 }
 
-/* Makes no HDF5 call after a failed one, which would clear its reason. */
+enum { NO_MEMORY = -2 }; /* HDF5's own failures are -1 */
+
+/* Makes no HDF5 call after a failed one, which would clear its reason. Without memory, what would
+ * hold a file open is closed, and anything else is left to leak. */
 hid_t qs_h5_keep(qs_arena *arena, hid_t id) {
     hid_t *kept = id < 0 ? NULL : qs_arena_resource(arena, sizeof id, release);
-    if (!kept) {
-        release(&id);
-        return H5I_INVALID_HID;
-    }
-    return *kept = id;
+    if (kept)
+        return *kept = id;
+    H5I_type_t kind = id < 0 ? H5I_BADID : H5Iget_type(id);
+    if (kind != H5I_FILE && kind != H5I_GROUP && kind != H5I_DATASET && kind != H5I_ATTR)
+        return id;
+    release(&id);
+    return NO_MEMORY;
 }
 
 /* The deepest reason. A system error comes wrapped in a paragraph, which is cut. */
@@ -49,6 +54,8 @@ qseam_status qs_h5_read_status(int64_t result, const qs_h5 *file, const char *ob
                                qseam_error *error) {
     if (result >= 0)
         return QSEAM_OK;
+    if (result == NO_MEMORY)
+        return QS_FAILED(error, "out of memory while reading %s", file->path);
     qseam_error reason = last_reason();
     return QS_BAD_INPUT(error, "%s: cannot read %s; the file may be damaged (%s)", file->path,
                         object, reason.message);
@@ -199,6 +206,23 @@ static size_t chunk_cache_bytes(const qs_h5_dataset *dataset) {
     return CHUNK_CACHE + (bytes < MAX_CHUNK_CACHE ? (size_t)bytes : MAX_CHUNK_CACHE);
 }
 
+static qseam_status require_filters(const qs_h5 *file, const char *path, hid_t dataset,
+                                    qseam_error *error) {
+    QS_SCRATCH(scratch);
+    hid_t layout = qs_h5_keep(&scratch, H5Dget_create_plist(dataset));
+    for (int i = 0; i < H5Pget_nfilters(layout); i++) {
+        char name[64] = "";
+        H5Z_filter_t filter =
+            H5Pget_filter2(layout, i, NULL, NULL, NULL, sizeof name - 1, name, NULL);
+        if (H5Zfilter_avail(filter) <= 0)
+            return QS_BAD_INPUT(error,
+                                "%s: %s needs the filter '%s', which this HDF5 lacks; save it with "
+                                "gzip, or uncompressed",
+                                file->path, path, name);
+    }
+    return QSEAM_OK;
+}
+
 static qseam_status describe(qs_arena *arena, const qs_h5 *file, const char *path,
                              qs_h5_dataset *dataset, qseam_error *error) {
     hid_t space = qs_h5_keep(arena, H5Dget_space(dataset->id));
@@ -214,7 +238,7 @@ static qseam_status describe(qs_arena *arena, const qs_h5 *file, const char *pat
         return QS_BAD_INPUT(error, "%s: %s has %d dimensions; expected 1 or 2", file->path, path,
                             dataset->dimensions);
     H5Sget_simple_extent_dims(space, dataset->shape, NULL);
-    return QSEAM_OK;
+    return require_filters(file, path, dataset->id, error);
 }
 
 qseam_status qs_h5_open_dataset(qs_arena *arena, const qs_h5 *file, const char *path,

@@ -215,6 +215,8 @@ static qseam_status decode_rest(qs_arena *arena, decoding *run, const qs_identit
     }
     QS_TRY(
         qs_data_file_start(arena, run->crew.world, path, &blueprint, reuse, &run->output, error));
+    if (!reuse)
+        QS_TRY(qs_checkpoint_save(&run->output, &run->report.totals, error));
     lap(run, QS_PHASE_WRITE);
     run->saved_at = run->mark;
     QS_TRY(qs_crew_run(&run->crew, &(qs_work){run, decode_batch, end_round}, &done, shots, error));
@@ -242,7 +244,7 @@ qseam_status qs_decode_job(const qs_code *code, qs_decoder_options options, cons
     qs_identity identity;
     qs_start start;
     QS_TRY(identify(&arena, &run, &identity, error));
-    QS_TRY(qs_find_start(&run.crew, code, &identity, result_path, &start, error));
+    QS_TRY(qs_find_start(&run.crew, &run.load, &identity, result_path, &start, error));
     lap(&run, QS_PHASE_READ);
     run.report.totals = start.checkpoint;
     run.report.resumed_at = start.checkpoint.done;

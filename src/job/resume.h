@@ -12,7 +12,8 @@ typedef struct qs_start {
 } qs_start;
 
 /* Collective. Without the job's `resume` the start is afresh. */
-qseam_status qs_find_start(const qs_crew *crew, const qs_code *code, const qs_identity *identity,
-                           const char *path, qs_start *start, qseam_error *error);
+qseam_status qs_find_start(const qs_crew *crew, const qs_workload *load,
+                           const qs_identity *identity, const char *path, qs_start *start,
+                           qseam_error *error);
 
 #endif
