@@ -3,6 +3,7 @@
 import ctypes
 import operator
 import os
+import sys
 import threading
 import weakref
 from collections.abc import Callable
@@ -59,7 +60,15 @@ class Method(_Sized):
     )
 
 
-_library = ctypes.CDLL(str(Path(__file__).with_name("libqseam.so")))
+def _load() -> ctypes.CDLL:
+    """An editable install spreads the package over two folders."""
+    for folder in sys.modules["qseam"].__path__:
+        if (path := Path(folder, "libqseam.so")).exists():
+            return ctypes.CDLL(str(path))
+    raise ImportError("this copy of qseam has no compiled library; install it with pip")
+
+
+_library = _load()
 _Error = ctypes.c_char * 1024
 _BAD_INPUT = 2
 
