@@ -18,7 +18,9 @@ PACKED = {"bit_packed_shots": True, "bit_packed_predictions": True}
 
 
 @pytest.mark.parametrize("erasure", [0, 0.1])
-@pytest.mark.parametrize("options", [{}, {"outer": "flip", "threads": 2}])
+@pytest.mark.parametrize(
+    "options", [{}, {"outer": "flip", "threads": 2}, {"decoder": "belief", "p": 0.04, "rounds": 4}]
+)
 def test_answers_are_the_program_s(qseam, options, erasure):
     qseam.build("gross", 5)
     qseam.sample(0.05, 60, "--noise", "xz", "--erasure", erasure)
@@ -35,8 +37,9 @@ def test_answers_are_the_program_s(qseam, options, erasure):
             assert_array_equal(rows, stored[f"{errors}_errors/{name}"])
 
 
-def test_one_shot_is_a_row_of_a_batch():
-    decoder = Decoder(CODE)
+@pytest.mark.parametrize("kind", ["staged", "belief"])
+def test_one_shot_is_a_row_of_a_batch(kind):
+    decoder = Decoder(CODE, decoder=kind, p=0.08)
     with_erasures = decoder.decode_batch(SHOTS.syndromes, erasures=SHOTS.erasures)
     without = decoder.decode_batch(SHOTS.syndromes)
     assert (without.shape, without.dtype) == ((50, 2), np.uint8)
@@ -75,7 +78,7 @@ def test_values_other_than_bits_are_refused(value):
         (lambda d: d.decode_batch(SHOTS.syndromes, erasures=SHOTS.erasures[1:]), "49 rows"),
         (lambda d: (d.close(), d.close(), d.decode(SHOTS.syndromes[0])), "closed"),
         (lambda _: Decoder(CODE, outer="best"), "unknown outer decoder 'best'"),
-        (lambda _: Decoder(CODE, decoder="belief"), "belief"),
+        (lambda _: Decoder(CODE, decoder="belief"), "needs an error rate"),
         (lambda _: Decoder(CODE, p=-0.1), "p is -0.1"),
         (lambda _: Decoder(Code("toric:60", 65535)), "not enough memory"),
     ],
@@ -138,12 +141,17 @@ from mpi4py import MPI
 comm = MPI.COMM_WORLD.Split(MPI.COMM_WORLD.rank == 0)
 with pytest.raises(ValueError, match="communicator is null"):
     qseam.Decoder(qseam.Code("gross", 1), comm=MPI.COMM_NULL)
-for spec, L, errors in ("gross", 7, "x"), ("surface:2", 3, "z"), ("toric:3", 1, "z"):
+for spec, L, errors, kind, count in [
+    ("gross", 7, "x", "staged", 300),
+    ("surface:2", 3, "z", "staged", 5000),
+    ("toric:3", 1, "z", "staged", 10),
+    ("toric:3", 5, "z", "belief", 10),
+]:
     code = qseam.Code(spec, L)
-    shots = code.sample(0.05, 700, errors=errors, erasure=0.1, bit_packed=True)
+    shots = code.sample(0.05, count, errors=errors, erasure=0.1, bit_packed=True)
     options = dict(erasures=shots.erasures, corrections=True, bit_packed_shots=True)
-    alone = qseam.Decoder(code, errors).solve(shots.syndromes, **options)
-    with qseam.Decoder(code, errors, comm=comm) as decoder:
+    alone = qseam.Decoder(code, errors, decoder=kind, p=0.05).solve(shots.syndromes, **options)
+    with qseam.Decoder(code, errors, decoder=kind, p=0.05, comm=comm) as decoder:
         for ours, expected in zip(decoder.solve(shots.syndromes, **options), alone):
             np.testing.assert_array_equal(ours, expected)
         if code.qubits % 8:

@@ -212,7 +212,8 @@ TEST(what_cannot_be_done_is_refused) {
     assert_refused(qseam_team_from_handle(0, &team, error), "MPI_Init");
     qseam_method method = QSEAM_METHOD_DEFAULTS;
     method.decoder = "belief";
-    assert_refused(qseam_decoder_new(p.code, p.errors, &method, NULL, &decoder, error), "belief");
+    assert_refused(qseam_decoder_new(p.code, p.errors, &method, NULL, &decoder, error),
+                   "needs an error rate");
 
     qseam_code *huge = build("toric:60", 65535);
     assert_refused(qseam_decoder_new(huge, p.errors, NULL, NULL, &decoder, error), "memory");
