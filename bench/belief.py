@@ -1,0 +1,82 @@
+"""The belief decoder beside ldpc's BP+LSD and PyMatching, and the cost of its pre-pass."""
+
+import argparse
+
+from common import Workshop, header, mpirun, row, workshop
+from peers import FlatProblem, fastest, score_of
+
+BELIEF = ("--decoder", "belief")
+ROUNDS = 10
+
+
+def beside_lsd(shop: Workshop, scale: float) -> None:
+    header(
+        "gross: one core, the same shots; BP+LSD-0 runs at most 30 rounds",
+        *("L", "p", "decoder", "µs a shot", "times belief's", "failures"),
+    )
+    for L, p, shots in ((9, 0.03, 32), (5, 0.08, 160)):
+        shop.build("gross", L)
+        shop.sample(p, max(16, round(shots * scale)))
+        (ours,) = fastest(5, lambda: score_of(shop.decode(*BELIEF)))
+        row(L, p, "belief", ours.microseconds, 1, ours.rate)
+        problem = FlatProblem(shop)
+        for method in ("minimum_sum", "product_sum"):
+            theirs = problem.bp_lsd(p, method, 30)
+            ratio = f"{theirs.seconds / ours.seconds:,.0f}"
+            row(L, p, f"BP+LSD, {method}", theirs.microseconds, ratio, theirs.rate)
+
+
+def beside_matching(shop: Workshop, scale: float) -> None:
+    header("toric:5, L = 9, p = 0.08", "decoder", "µs a shot", "failures")
+    shop.build("toric:5", 9)
+    shop.sample(0.08, round(4000 * scale))
+    runs = {
+        "staged": lambda: score_of(shop.decode()),
+        "belief": lambda: score_of(shop.decode(*BELIEF)),
+        "PyMatching": FlatProblem(shop).matching(),
+    }
+    for name, score in zip(runs, fastest(1, *runs.values()), strict=True):
+        row(name, score.microseconds, score.rate)
+
+
+def prepass(shop: Workshop, scale: float) -> None:
+    sets = ["portable", "avx2", "avx512"]
+    shop.build("gross", 1)
+    shop.sample(0.03, 1)
+    sets = sets[: sets.index(shop.decode()["isa"]) + 1]
+    header("gross, p = 0.03: the pre-pass in ns a qubit and round; target 0.5", "L", *sets)
+    for L, shots in ((9, 320), (31, 32), (101, 3), (301, 1)):
+        qubits = shop.build("gross", L)["qubits"]
+        shop.sample(0.03, shots)
+        turns = [
+            [shop.decode(*BELIEF, "--isa", isa)["seconds"]["prepass"] for isa in sets]
+            for _ in range(max(1, round(3 * scale)))
+        ]
+        work = shots * qubits * ROUNDS
+        row(L, *(f"{min(times) / work * 1e9:.2f}" for times in zip(*turns, strict=True)))
+
+
+def memory(shop: Workshop, scale: float) -> None:
+    header("gross, L = 601: a rank's peak memory; target 16 bytes", "ranks", "bytes an own qubit")
+    qubits = shop.build("gross", 601)["qubits"]
+    shop.sample(0.03, 1)
+    for ranks in (1, 2):
+        report = shop.decode(*BELIEF, "--corrections", launcher=mpirun(ranks))
+        row(ranks, f"{report['peak_memory_bytes']['max'] / (qubits / ranks):.1f}")
+
+
+PARTS = {"lsd": beside_lsd, "matching": beside_matching, "prepass": prepass, "memory": memory}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=PARTS)
+    parser.add_argument("--scale", type=float, default=1, help="multiplies shots or repeats")
+    args = parser.parse_args()
+    with workshop() as shop:
+        for name in [args.only] if args.only else PARTS:
+            PARTS[name](shop, args.scale)
+
+
+if __name__ == "__main__":
+    main()
