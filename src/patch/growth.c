@@ -8,6 +8,8 @@
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
+enum { CACHED_CELLS = 1 << 15 };
+
 static bool enlarge(qs_clusters *c) {
     size_t count = (size_t)c->vertex_count + c->headroom;
     size_t vertices = c->capacity, order = c->capacity;
@@ -51,11 +53,29 @@ ALWAYS_INLINE void dequeue(qs_group *groups, uint32_t cluster) {
     groups[cluster].earlier = groups[cluster].later = 0;
 }
 
+/* A large patch's map outgrows the cache, so it is fetched a few steps before it is needed. */
+ALWAYS_INLINE void fetch_map_around(const qs_clusters *c, uint32_t vertex) {
+    const uint32_t *place = c->map + c->vertices[vertex].cell;
+    __builtin_prefetch(place - c->m, 1);
+    __builtin_prefetch(place, 1);
+    __builtin_prefetch(place + c->m, 1);
+}
+
+ALWAYS_INLINE void fetch_next_in_queue(const qs_clusters *c, uint32_t queue) {
+    const qs_group *next = &c->groups[c->groups[queue].later], *after = &c->groups[next->later];
+    fetch_map_around(c, next->head);
+    fetch_map_around(c, next->tail);
+    __builtin_prefetch(&c->vertices[after->head], 1);
+    __builtin_prefetch(&c->groups[after->later], 1);
+}
+
 static uint32_t take_smallest(qs_clusters *c) {
     for (; c->busy_queues; c->busy_queues &= c->busy_queues - 1) {
         uint32_t queue = qs_lowest_bit(c->busy_queues), cluster = c->groups[queue].later;
         if (cluster != queue) {
             dequeue(c->groups, cluster);
+            if (c->cells > CACHED_CELLS)
+                fetch_next_in_queue(c, queue);
             return cluster;
         }
     }
@@ -334,6 +354,9 @@ static void seed_unpaired(qs_clusters *c) {
     for (size_t word = from / 64; 64 * word < end; word++) {
         uint64_t seeds = sieve->unpaired[word] |
                          (sieve->lit[word] & ~(sieve->inner[2][word] & sieve->inner[3][word]));
+        if (seeds && c->cells > CACHED_CELLS)
+            for (size_t line = 0; line < 8; line++)
+                __builtin_prefetch(c->map + (64 * word - from) + c->m + 512 + 16 * line, 1);
         for (; seeds; seeds &= seeds - 1) {
             qs_index cell = 64 * word + qs_lowest_bit(seeds) - from;
             if (cell < c->cells && !qs_vertex_at(c, (uint32_t)cell) && make_room(c))

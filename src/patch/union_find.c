@@ -77,7 +77,9 @@ qseam_status qs_union_find_decode(qs_clusters *c, const qs_patch *patch, qs_patc
     qs_peel_pieces(c, answer);
     if (patch->flips[0] && !patch->seam_length)
         correct_sleepers(c);
-    for (uint32_t v = 1; v < c->vertex_count; v++)
+    for (uint32_t v = 1; v < c->vertex_count; v++) {
+        __builtin_prefetch(&c->map[c->vertices[qs_min(v + 32, c->vertex_count - 1)].cell], 1);
         c->map[c->vertices[v].cell] = c->vertices[v].sides;
+    }
     return qs_arena_status(c->arena, error);
 }
