@@ -1,10 +1,12 @@
 """SPECs against plain constructions, and the Tanner structure in code files."""
 
 import itertools
+import re
 
 import h5py
 import numpy as np
 import pytest
+from conftest import ROOT
 
 
 def matrix(qseam, group):
@@ -71,3 +73,14 @@ def test_a_hypergraph_product_of_files_is_the_kronecker_form(qseam):
     np.testing.assert_array_equal(matrix(qseam, "hx"), hx)
     np.testing.assert_array_equal(matrix(qseam, "hz"), hz)
     assert "c.txt" in qseam.refuses("build", "--scaffold", "hgp:c.txt", "-L", 1, "-o", "c.h5")
+
+
+def test_the_data_files_are_what_their_readme_says(qseam):
+    data = ROOT / "data"
+    rows = re.findall(r"\| (\w+) \| (\d+) \| (\d+) \| `(.+)` \|", (data / "README.md").read_text())
+    assert len(rows) == len(list(data.glob("*_hx.mtx"))) > 0
+    for name, n, k, spec in rows:
+        files = ["--hx", data / f"{name}_hx.mtx", "--hz", data / f"{name}_hz.mtx"]
+        stored = qseam.json("build", *files, "-L", 1, "-o", "stored.h5")
+        assert (stored["qubits"], stored["logical_qubits"]) == (int(n), int(k))
+        assert stored["code_id"] == qseam.build(spec, 1)["code_id"]
