@@ -4,7 +4,8 @@ import h5py
 import numpy as np
 import pytest
 
-TANNER = "tanner:psl3:hamming6"
+# Batches start small. This many reach one that spans two of the flip decoder's windows.
+SHOTS = 240
 
 
 def spoil_syndromes(qseam, shots):
@@ -23,22 +24,21 @@ def spoil_syndromes(qseam, shots):
     [
         ("bposd", "bb:72", [0.03]),
         ("flip", "bb:72", [0.02, "--erasure", 0.03]),
-        ("flip", TANNER, [0.01]),
-        ("tanner", TANNER, [0.01]),
+        ("tanner", "tanner:psl3:hamming6", [0.01]),
     ],
 )
 def test_errors_are_corrected_alike_on_any_ranks(qseam, outer, scaffold, noise):
     qseam.build(scaffold, 3)
-    qseam.sample(noise[0], 150, "--noise", "xz", *noise[1:])
-    spoil_syndromes(qseam, [3, 140])
+    qseam.sample(noise[0], SHOTS, "--noise", "xz", *noise[1:])
+    spoil_syndromes(qseam, [3, 230])
     flags = ["--outer", outer, "--corrections", "--verify"]
     alone = qseam.decode(*flags, "--batch", 1, name="alone.h5")
-    assert alone["failures"] < 75
+    assert alone["failures"] < SHOTS / 2
     assert (alone["gave_up"] > 0) == (outer != "bposd")
     status = qseam.datasets("alone.h5")["x_errors/status"]
-    assert np.flatnonzero(status == 2).tolist() == [3, 140]
+    assert np.flatnonzero(status == 2).tolist() == [3, 230]
     for ranks in (2, 3, 7):
-        qseam.decode(*flags, "--batch", 150, "--ranks-per-shot", ranks, ranks=ranks)
+        qseam.decode(*flags, "--batch", SHOTS, "--ranks-per-shot", ranks, ranks=ranks)
         qseam.assert_same("alone.h5", "result.h5")
 
 

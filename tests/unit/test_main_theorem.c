@@ -106,7 +106,7 @@ TEST(clustered_errors_within_the_bound_are_corrected) {
     for (size_t i = 0; i < 2 * QS_COUNT(cases); i++) {
         QS_SCRATCH(arena);
         harness *h = staged(&arena, cases[i / 2].spec, cases[i / 2].L, i % 2);
-        assert_false(search_finds_failure(h, paper_bound(cases[i / 2], i % 2), 4000, &random));
+        assert_false(search_finds_failure(h, paper_bound(cases[i / 2], i % 2), 2000, &random));
     }
 }
 

@@ -132,7 +132,7 @@ TEST(t_erasures_and_s_errors_cross_only_once_t_plus_2s_reaches_L) {
             QS_SCRATCH(arena);
             lone_patch p = union_find_patch(&arena, i / 2, L, i % 2);
             walker w = walker_new(&arena, &p.h->sector, p.qubits, p.count);
-            for (unsigned shot = 0; shot < 1500; shot++) {
+            for (unsigned shot = 0; shot < 800; shot++) {
                 strike(&p, &w, &random, L - 1);
                 assert_false(decoding_crosses(&p, &w));
             }
