@@ -5,8 +5,11 @@
 /* Lanes up to this size are kept side by side, so that calls of different kinds can alternate. */
 enum { KEPT_LANE_BYTES = 1 << 26 };
 
-/* A lane is built for batches with or without erasures, and with or without corrections. */
-enum { WITH_ERASURES = 1, WITH_CORRECTIONS = 2, KINDS = 4 };
+/* A lane is built for batches with or without erasures, and with or without corrections. The
+ * pre-pass pays for 16 shots at once however few it gets, so a few shots have lanes of their own.
+ */
+enum { WITH_ERASURES = 1, WITH_CORRECTIONS = 2, ONE_BY_ONE = 4, KINDS = 8 };
+enum { FEW_SHOTS = 3 };
 
 struct qseam_decoder {
     qs_arena arena;
@@ -32,7 +35,7 @@ static qseam_status build_lane(qseam_decoder *decoder, unsigned kind, qseam_erro
     qs_decoder_options options = decoder->options;
     options.erasures = kind & WITH_ERASURES;
     options.corrections = kind & WITH_CORRECTIONS;
-    qs_workload load = {decoder->code, QS_MAX_BATCH, .check_rows = 1,
+    qs_workload load = {decoder->code, kind & ONE_BY_ONE ? 1 : QS_MAX_BATCH, .check_rows = 1,
                         .qubit_rows = (unsigned)options.erasures + options.corrections,
                         .decoder = &options};
     load.types[decoder->pauli] = true;
@@ -119,6 +122,8 @@ qseam_status qseam_decode(qseam_decoder *decoder, const qseam_batch *batch, qsea
     QS_TRY(qs_batch_from(batch, &whole_batch, error));
     unsigned kind =
         (whole_batch.erasures ? WITH_ERASURES : 0) | (whole_batch.flips ? WITH_CORRECTIONS : 0);
+    if (decoder->options.kind == QS_BELIEF && whole_batch.shots <= FEW_SHOTS)
+        kind |= ONE_BY_ONE;
     qseam_status status = decoder->lanes[kind] ? QSEAM_OK : build_lane(decoder, kind, error);
     if (status == QSEAM_OK)
         status = decode_on_lane(decoder->lanes[kind], &whole_batch, error);
