@@ -85,9 +85,15 @@ typedef struct reading {
 
 /* Only a last line can lack its newline. If it is whole, an editor saved it so. One of qseam's rows
  * that was cut after its last comma parses, but has lost its custom counts. */
-static qseam_status read_line(qs_stats_file *file, char *line, bool ended, reading *read,
+static qseam_status read_line(qs_stats_file *file, char *line, size_t length, reading *read,
                               qseam_error *error) {
     static const char byte_order_mark[] = "\xEF\xBB\xBF";
+    bool ended = line[length - 1] == '\n';
+    if (strlen(line) < length) { /* a power cut can leave zeros at the end */
+        read->torn = !ended && read->has_header;
+        return read->torn ? QSEAM_OK
+                          : QS_BAD_INPUT(error, "found a zero byte; expected UTF-8 text");
+    }
     if (strncmp(line, byte_order_mark, strlen(byte_order_mark)) == 0)
         line += strlen(byte_order_mark);
     if (qs_is_stats_header(line)) {
@@ -117,9 +123,7 @@ static qseam_status read_lines(qs_stats_file *file, reading *read, qseam_error *
         bool ended = file->line[length - 1] == '\n';
         read->lines++;
         qseam_error cause;
-        qseam_status status = ended && strlen(file->line) < (size_t)length
-                                  ? QS_BAD_INPUT(&cause, "found a zero byte; expected UTF-8 text")
-                                  : read_line(file, file->line, ended, read, &cause);
+        qseam_status status = read_line(file, file->line, (size_t)length, read, &cause);
         if (status != QSEAM_OK) {
             qs_error_set(error, "cannot continue %s: line %zu: %s", file->path, read->lines,
                          cause.message);

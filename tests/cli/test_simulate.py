@@ -28,12 +28,14 @@ def run_sinter(qseam, *args):
     return subprocess.check_output(command, cwd=qseam.folder, env=env, text=True)
 
 
+@pytest.mark.parametrize("decoder", ["staged", "belief"])
 @pytest.mark.parametrize("noise", [["--noise", "z"], ["--noise", "depolarizing", "--erasure", 0.1]])
-def test_errors_are_those_of_sample_and_decode(qseam, noise):
+def test_errors_are_those_of_sample_and_decode(qseam, noise, decoder):
     qseam.build("toric:3", 5)
     qseam.sample(0.07, 300, "--seed", 4, *noise)
-    (point,) = simulate(qseam, *POINT, "--max-shots", 300, "--seed", 4, *noise)
-    assert 0 < point["errors"] == qseam.decode()["failures"]
+    flags = ["--max-shots", 300, "--seed", 4, "--decoder", decoder, *noise]
+    (point,) = simulate(qseam, *POINT, *flags)
+    assert 0 < point["errors"] == qseam.decode("--decoder", decoder)["failures"]
     assert point["inverted_regions"] > 0
 
 
@@ -88,8 +90,9 @@ def test_a_file_cut_anywhere_continues_to_the_same_counts(qseam):
     whole, expected = (qseam.folder / "stats.csv").read_bytes(), counts(qseam)
     last_comma = whole.rindex(b',"{')
     cuts = {0, 20, whole.index(b"\n"), *range(last_comma - 1, last_comma + 5), len(whole) - 1}
-    for cut in cuts | set(range(0, len(whole), len(whole) // 12)):
-        (qseam.folder / "cut.csv").write_bytes(whole[:cut])
+    cuts |= set(range(0, len(whole), len(whole) // 12))
+    for cut in [*(whole[:end] for end in cuts), whole[:-1] + bytes(9)]:
+        (qseam.folder / "cut.csv").write_bytes(cut)
         simulate(qseam, *flags, name="cut.csv")
         assert counts(qseam, "cut.csv") == expected, cut
     assert simulate(qseam, *flags)[0]["new_shots"] == 0
