@@ -41,7 +41,7 @@ static double number(const json_t *object, const char *name) {
 static void print_failures(const char *label, const json_t *counts, double shots) {
     double failures = number(counts, "failures");
     if (json_is_number(json_object_get(counts, "failures")))
-        printf("%-12s%.0f (rate %.3g)\n", label, failures, shots ? failures / shots : 0);
+        printf("%-12s%.0f (rate %.3g)\n", label, failures, shots > 0 ? failures / shots : 0);
     else
         printf("%-12sunknown: the shots have no observables\n", label);
 }

@@ -46,11 +46,13 @@ static qseam_status find_squares(qs_arena *arena, qs_code *code, qseam_error *er
 
 static void name_code(qs_code *code) {
     const qs_scaffold *scaffold = &code->scaffold;
-    const qs_sparse *matrices[] = {&scaffold->hx, &scaffold->hz, &scaffold->lx, &scaffold->lz};
-    uint64_t parts[3 + 2 * QS_COUNT(matrices)] = {
+    enum { MATRICES = 4 };
+    const qs_sparse *matrices[MATRICES] = {&scaffold->hx, &scaffold->hz, &scaffold->lx,
+                                           &scaffold->lz};
+    uint64_t parts[3 + 2 * MATRICES] = {
         code->L, scaffold->hx.columns,
         XXH3_64bits(code->squares, code->square_count * sizeof *code->squares)};
-    for (size_t i = 0; i < QS_COUNT(matrices); i++) {
+    for (size_t i = 0; i < MATRICES; i++) {
         const qs_sparse *matrix = matrices[i];
         parts[3 + 2 * i] = XXH3_64bits(matrix->start, (matrix->rows + 1) * sizeof(uint32_t));
         parts[4 + 2 * i] =

@@ -32,7 +32,7 @@ void qs_crew_say(const qs_crew *crew, const char *format, ...) {
 
 /* The quickest group size that fits, or else the largest. */
 static uint32_t choose_group_size(const qs_workload *load, uint32_t ranks, uint64_t memory) {
-    uint32_t best = ranks;
+    uint32_t best = (uint32_t)qs_max(ranks, 1);
     double least = INFINITY;
     for (uint32_t size = 1; size <= ranks; size++) {
         if (ranks % size || qs_workload_bytes(load, size) > (double)memory)

@@ -236,7 +236,7 @@ qseam_status qs_decode_job(const qs_code *code, qs_decoder_options options, cons
     QS_SCRATCH(arena);
     double start_time = qs_now();
     uint64_t sent_before = world->bytes_sent;
-    decoding run = {options, .report = {&run.crew, &run.load}, .mark = start_time};
+    decoding run = {options, .report = {&run.crew, .load = &run.load}, .mark = start_time};
     QS_TRY(qs_team_agree(world, qs_output_spares(result_path, shots_path, error), error));
     QS_TRY(prepare(&arena, code, shots_path, job, world, &run, error));
     lap(&run, QS_PHASE_SETUP);

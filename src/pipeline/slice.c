@@ -2,10 +2,14 @@
 
 static void add_span(qs_arena *arena, qs_spans *list, size_t in_row, size_t in_slice,
                      size_t bytes) {
-    struct qs_span *last = list->count ? &list->spans[list->count - 1] : NULL;
-    if (last && last->in_row + last->bytes >= in_row)
-        last->bytes = in_row + bytes - last->in_row;
-    else if (bytes && QS_RESERVE(arena, list->spans, list->capacity, list->count + 1))
+    if (list->count) {
+        struct qs_span *last = &list->spans[list->count - 1];
+        if (last->in_row + last->bytes >= in_row) {
+            last->bytes = in_row + bytes - last->in_row;
+            return;
+        }
+    }
+    if (bytes && QS_RESERVE(arena, list->spans, list->capacity, list->count + 1))
         list->spans[list->count++] = (struct qs_span){in_row, in_slice, bytes};
 }
 
@@ -53,10 +57,14 @@ qseam_status qs_slice_merge(const qs_slice *slice, qs_team *team, qs_rows rows, 
 
 void qs_runs_add(qs_arena *arena, qs_runs *runs, qs_index in_slice, qs_index in_frame,
                  qs_index bits) {
-    struct qs_run *last = runs->count && !runs->reversed ? &runs->runs[runs->count - 1] : NULL;
-    if (last && last->in_slice + last->bits == in_slice && last->in_frame + last->bits == in_frame)
-        last->bits += bits;
-    else if (bits && QS_RESERVE(arena, runs->runs, runs->capacity, runs->count + 1))
+    if (runs->count && !runs->reversed) {
+        struct qs_run *last = &runs->runs[runs->count - 1];
+        if (last->in_slice + last->bits == in_slice && last->in_frame + last->bits == in_frame) {
+            last->bits += bits;
+            return;
+        }
+    }
+    if (bits && QS_RESERVE(arena, runs->runs, runs->capacity, runs->count + 1))
         runs->runs[runs->count++] = (struct qs_run){in_slice, in_frame, bits};
 }
 

@@ -12,7 +12,8 @@ static int clamp(int value) {
 }
 
 static int combine(int c, int a, int b) {
-    int size = (int)fmax(0, fmin(fmin(abs(a), abs(b)), (abs(a) + abs(b) + 1) / 2 - c));
+    int mean = (abs(a) + abs(b) + 1) / 2;
+    int size = (int)fmax(0, fmin(fmin(abs(a), abs(b)), mean - c));
     return (a < 0) != (b < 0) ? -size : size;
 }
 
