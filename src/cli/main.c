@@ -95,6 +95,9 @@ int main(int argc, char **argv) {
     qseam_status status = QSEAM_OK;
     int rank = 0, threading = 0;
     if (launched) {
+        /* We use no shared file pointers. Open MPI 4.1's overflow a buffer on a long path, and
+         * leave files behind when killed. */
+        setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", false);
         MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
         MPI_Comm_rank(MPI_COMM_WORLD, &rank);
         status = qseam_team_new(MPI_COMM_WORLD, &team, &error);

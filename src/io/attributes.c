@@ -1,6 +1,8 @@
 /* The attribute functions of io/hdf5.h. */
 #include "io/hdf5.h"
 
+#include <string.h>
+
 typedef struct attribute {
     hid_t id, type;
 } attribute;
@@ -59,12 +61,13 @@ qseam_status qs_h5_set_number(const qs_h5 *file, const char *name, hid_t type, c
     return qs_h5_write_status(id < 0 ? id : H5Awrite(id, type, value), file, error);
 }
 
-/* Variable length, as h5py reads only those strings as `str`. */
+/* Fixed length. Variable-length strings lie in a heap without a checksum, where damage crashes
+ * HDF5, and parallel HDF5 cannot write them. */
 qseam_status qs_h5_set_text(const qs_h5 *file, const char *name, const char *value,
                             qseam_error *error) {
     QS_SCRATCH(scratch);
     hid_t type = qs_h5_keep(&scratch, H5Tcopy(H5T_C_S1));
-    H5Tset_size(type, H5T_VARIABLE);
+    H5Tset_size(type, strlen(value) + 1);
     H5Tset_cset(type, H5T_CSET_UTF8);
-    return qs_h5_set_number(file, name, type, &value, error);
+    return qs_h5_set_number(file, name, type, value, error);
 }

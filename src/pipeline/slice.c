@@ -1,15 +1,15 @@
 #include "pipeline/slice.h"
 
+static size_t end_in_row(const qs_spans *list) {
+    return list->count ? list->spans[list->count - 1].in_row + list->spans[list->count - 1].bytes
+                       : 0;
+}
+
 static void add_span(qs_arena *arena, qs_spans *list, size_t in_row, size_t in_slice,
                      size_t bytes) {
-    if (list->count) {
-        struct qs_span *last = &list->spans[list->count - 1];
-        if (last->in_row + last->bytes >= in_row) {
-            last->bytes = in_row + bytes - last->in_row;
-            return;
-        }
-    }
-    if (bytes && QS_RESERVE(arena, list->spans, list->capacity, list->count + 1))
+    if (list->count && end_in_row(list) >= in_row)
+        list->spans[list->count - 1].bytes += in_row + bytes - end_in_row(list);
+    else if (bytes && QS_RESERVE(arena, list->spans, list->capacity, list->count + 1))
         list->spans[list->count++] = (struct qs_span){in_row, in_slice, bytes};
 }
 
@@ -19,9 +19,7 @@ qs_index qs_slice_append(qs_arena *arena, qs_slice *slice, uint32_t rank, qs_ind
         return 0;
     qs_index at = slice->row_bits;
     size_t first = at / 8, first_whole = qs_bytes_for(at), end = qs_bytes_for(at + bits);
-    const struct qs_span *last =
-        slice->reads.count ? &slice->reads.spans[slice->reads.count - 1] : NULL;
-    size_t in_slice = slice->bytes - (last && last->in_row + last->bytes > first);
+    size_t in_slice = slice->bytes - (end_in_row(&slice->reads) > first);
     if (first < first_whole)
         qs_route_add(arena, &slice->shared, rank, owner, slice->last_writer, in_slice);
     if (first_whole < end)

@@ -124,6 +124,14 @@ def test_belief_takes_its_rate_from_the_flag_or_the_file(qseam):
     assert "give it with --p" in qseam.refuses(*args)
 
 
+def test_long_and_odd_file_names_under_mpirun(qseam):
+    qseam.build("toric:3", 3)
+    folder = qseam.folder / ("deep " * 40) / "ufs:a,[é]"
+    folder.mkdir(parents=True)
+    qseam.sample(0.01, 5, name=folder / "shots 1.h5", ranks=2)
+    assert qseam.decode(shots=folder / "shots 1.h5", name=folder / "r.h5", ranks=2)["shots"] == 5
+
+
 def test_more_than_64_logicals(qseam):
     assert qseam.build("expander:40:3:4", 3)["logical_qubits"] > 64
     qseam.sample(0.003, 50)

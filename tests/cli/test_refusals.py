@@ -7,6 +7,7 @@ import shutil
 import h5py
 import numpy as np
 import pytest
+from conftest import ROOT
 
 DECODE = ("decode", "code.h5", "shots.h5", "-o", "result.h5")
 
@@ -77,6 +78,23 @@ def test_bad_files_leave_an_earlier_result_as_it_was(ready, ranks):
         assert words in ready.refuses(*DECODE, "--ranks-per-shot", ranks, ranks=ranks)
         assert (ready.folder / "result.h5").read_bytes() == earlier
         assert not (ready.folder / "result.h5.partial").exists()
+
+
+def test_damage_anywhere_in_a_file_is_reported_or_harmless(qseam):
+    shutil.copytree(ROOT / "tests" / "fixtures" / "v1", qseam.folder, dirs_exist_ok=True)
+    qseam.decode("--decoder", "belief", name="expected.h5")
+    random = np.random.default_rng(1)
+    for name in ("code.h5", "shots.h5"):
+        whole = np.fromfile(qseam.folder / name, np.uint8)
+        for place in random.choice(np.flatnonzero(whole), 25):
+            damaged = whole.copy()
+            damaged[place] ^= 0x10
+            damaged.tofile(qseam.folder / name)
+            done = qseam.attempt(*DECODE, "--decoder", "belief")
+            assert done.returncode in (0, 2), (name, place, done.stderr)
+            if done.returncode == 0:
+                qseam.assert_same("expected.h5", "result.h5")
+        whole.tofile(qseam.folder / name)
 
 
 def test_no_output_overwrites_an_input(ready):
