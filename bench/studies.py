@@ -46,6 +46,7 @@ STUDIES = {
         Curve("toric:3", 25, span(0.090, 0.110), 1200, BELIEF),
         Curve("toric:3", 51, span(0.093, 0.108), 600, BELIEF),
         Curve("toric:3", 101, span(0.096, 0.106), 400, BELIEF),
+        Curve("toric:3", 201, span(0.099, 0.105, 4), 150, BELIEF),
         Curve("gross", 13, span(0.087, 0.102), 400, BELIEF),
         Curve("gross", 25, span(0.091, 0.101), 150, BELIEF),
         Curve("gross", 51, span(0.094, 0.1005), 60, BELIEF),

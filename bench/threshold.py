@@ -54,13 +54,15 @@ def plot_threshold(axes: Axes, family: Family) -> None:
     threshold, spread = 100 * fit.parameters[0], 100 * fit.spread[0]
     axes.axvline(threshold, color="black", lw=0.8, ls="--")
     axes.axvspan(threshold - spread, threshold + spread, color="black", alpha=0.12, lw=0)
-    axes.set_title(f"{family.name}: threshold {threshold:.2f} ± {spread:.2f}%")
+    measured = family.rate.min() <= fit.parameters[0] <= family.rate.max()
+    kind = "threshold" if measured else "extrapolated to"
+    axes.set_title(f"{family.name}: {kind} {threshold:.2f} ± {spread:.2f}%")
     larger = family.where(family.L.min() < family.L)
     check = fit_threshold(larger) if can_fit(larger) else None
     row(
         family.name,
         f"{family.L.min():.0f} to {family.L.max():.0f}",
-        f"{threshold:.2f} ± {spread:.2f}",
+        f"{threshold:.2f} ± {spread:.2f}" + ("" if measured else ", extrapolated"),
         f"{fit.parameters[1]:.2f} ± {fit.spread[1]:.2f}",
         f"{fit.misfit:.1f}",
         f"{100 * check.parameters[0]:.2f} ± {100 * check.spread[0]:.2f}" if check else "",
