@@ -1,5 +1,7 @@
 #include "partition/graph.h"
 
+#include "partition/division.h"
+
 #include <metis.h>
 
 typedef struct graph {
@@ -21,11 +23,11 @@ static qseam_status build_graph(qs_arena *arena, const qs_sector *sector, graph 
     idx_t *edge_end = QS_NEW(arena, idx_t, sector->patches), edges = 0; /* of the last edge to it */
     QS_TRY(qs_arena_status(arena, error));
     for (uint32_t patch = 0; patch < sector->patches; patch++) {
-        g->weight[patch] = (idx_t)qs_max(1, qs_sector_faces_of(sector, patch));
+        g->weight[patch] = (idx_t)qs_patch_weight(sector, patch);
         QS_EACH_IN_ROW (seam, sector->seams, patch) {
             uint32_t region = sector->seams->column[seam];
             QS_EACH_IN_ROW (entry, &sector->region_seams, region) {
-                uint32_t other = sector->seam_patch[sector->region_seams.column[entry]];
+                uint32_t other = qs_patch_beside(sector, entry);
                 if (other == patch)
                     continue;
                 if (edge_end[other] <= g->start[patch]) {
@@ -41,43 +43,11 @@ static qseam_status build_graph(qs_arena *arena, const qs_sector *sector, graph 
     return QSEAM_OK;
 }
 
-/* How much the cut shrinks if a vertex moves to another part. */
-static int64_t gain(const graph *g, const idx_t *part, idx_t vertex, idx_t to) {
-    int64_t sum = 0;
-    for (idx_t edge = g->start[vertex]; edge < g->start[vertex + 1]; edge++) {
-        idx_t other = part[g->neighbour[edge]];
-        sum += other == to             ? g->edge_weight[edge]
-               : other == part[vertex] ? -g->edge_weight[edge]
-                                       : 0;
-    }
-    return sum;
-}
-
-/* Moves the cheapest vertex from the heaviest part to the lightest, if that narrows their gap. */
-static bool shift_one(const graph *g, idx_t parts, idx_t *part, int64_t *load) {
-    idx_t heavy = 0, light = 0, best = -1;
-    for (idx_t p = 0; p < parts; p++) {
-        heavy = load[p] > load[heavy] ? p : heavy;
-        light = load[p] < load[light] ? p : light;
-    }
-    for (idx_t v = 0; v < g->vertices; v++)
-        if (part[v] == heavy && load[light] + g->weight[v] < load[heavy] &&
-            (best < 0 || gain(g, part, v, light) > gain(g, part, best, light)))
-            best = v;
-    if (best < 0)
-        return false;
-    part[best] = light;
-    load[heavy] -= g->weight[best];
-    load[light] += g->weight[best];
-    return true;
-}
-
 qseam_status qs_cut_patch_graph(const qs_sector *sector, uint32_t parts, uint32_t *part_of,
                                 qseam_error *error) {
     QS_SCRATCH(scratch);
     graph g;
     idx_t *part = QS_NEW(&scratch, idx_t, sector->patches);
-    int64_t *load = QS_NEW(&scratch, int64_t, parts);
     QS_TRY(build_graph(&scratch, sector, &g, error));
     idx_t options[METIS_NOPTIONS], constraints = 1, count = (idx_t)parts, cut = 0;
     METIS_SetDefaultOptions(options);
@@ -89,10 +59,6 @@ qseam_status qs_cut_patch_graph(const qs_sector *sector, uint32_t parts, uint32_
                                  g.edge_weight, &count, NULL, NULL, options, &cut, part);
     if (outcome != METIS_OK)
         return QS_FAILED(error, "METIS could not partition the patches (its error %d)", outcome);
-    for (idx_t v = 0; v < g.vertices; v++)
-        load[part[v]] += g.weight[v];
-    while (shift_one(&g, count, part, load))
-        continue;
     for (idx_t v = 0; v < g.vertices; v++)
         part_of[v] = (uint32_t)part[v];
     return QSEAM_OK;

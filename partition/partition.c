@@ -1,6 +1,10 @@
 #include "partition/partition.h"
 
+#include "partition/division.h"
+#include "partition/followers.h"
 #include "partition/graph.h"
+
+#include <string.h>
 
 static void cut_into_blocks(const qs_sector *sector, uint32_t parts, uint32_t *part_of) {
     uint64_t total = (uint64_t)sector->code->square_count + sector->patches;
@@ -11,38 +15,25 @@ static void cut_into_blocks(const qs_sector *sector, uint32_t parts, uint32_t *p
                 : (uint32_t)(((uint64_t)sector->patch_start[patch] + patch) * parts / total);
 }
 
-/* The rank with the most patches beside the region, and of those the one with fewest regions. */
-static uint32_t choose_region_owner(const qs_sector *sector, const qs_ownership *owners,
-                                    uint32_t region, uint32_t *votes, const uint32_t *load) {
-    const qs_sparse *seams = &sector->region_seams;
-    uint32_t best = QS_NONE;
-    QS_EACH_IN_ROW (entry, seams, region) {
-        uint32_t rank = qs_seam_owner(sector, owners, seams->column[entry]);
-        votes[rank]++;
-        if (best == QS_NONE || votes[rank] > votes[best] ||
-            (votes[rank] == votes[best] && load[rank] < load[best]))
-            best = rank;
-    }
-    QS_EACH_IN_ROW (entry, seams, region)
-        votes[qs_seam_owner(sector, owners, seams->column[entry])] = 0;
-    return best;
+static bool is_better(const qs_division *a, const qs_division *b) {
+    return a->limit != b->limit ? a->limit < b->limit
+                                : qs_division_traffic(a) < qs_division_traffic(b);
 }
 
-static qseam_status follow_patches(const qs_sector *sector, uint32_t parts,
-                                   const qs_ownership *owners, qseam_error *error) {
+/* The numbering of an algebraic scaffold can know more than its graph, so blocks compete. */
+static qseam_status cut_well(const qs_sector *sector, uint32_t parts, uint32_t *part_of,
+                             qseam_error *error) {
     QS_SCRATCH(scratch);
-    uint32_t *votes = QS_NEW(&scratch, uint32_t, parts), *load = QS_NEW(&scratch, uint32_t, parts);
+    qs_division metis, blocks;
+    uint32_t *block_of = QS_NEW(&scratch, uint32_t, sector->patches);
     QS_TRY(qs_arena_status(&scratch, error));
-    for (uint32_t region = 0; region < sector->regions; region++) {
-        uint32_t owner = choose_region_owner(sector, owners, region, votes, load);
-        owners->region[region] = owner == QS_NONE ? region % parts : owner;
-        load[owners->region[region]]++;
-    }
-    for (uint32_t check = 0; check < sector->u_checks; check++) {
-        uint32_t arms = qs_sparse_weight(sector->arms, check);
-        owners->u_check[check] =
-            arms ? qs_arm_owner(sector, owners, sector->arms->start[check] + check % arms) : 0;
-    }
+    QS_TRY(qs_cut_patch_graph(sector, parts, part_of, error));
+    cut_into_blocks(sector, parts, block_of);
+    QS_TRY(qs_division_balance(&scratch, sector, parts, part_of, &metis, error));
+    QS_TRY(qs_division_balance(&scratch, sector, parts, block_of, &blocks, error));
+    qs_division *best = is_better(&blocks, &metis) ? &blocks : &metis;
+    QS_TRY(qs_division_anneal(best, error));
+    memmove(part_of, best->part_of, sector->patches * sizeof *part_of);
     return QSEAM_OK;
 }
 
@@ -65,10 +56,10 @@ qseam_status qs_partition(qs_arena *arena, const qs_sector *sector, uint32_t par
     QS_TRY(allocate(arena, sector, owners, error));
     /* METIS divides by zero for one part, and complains on stdout of more parts than vertices. */
     if (method == QS_BY_METIS && parts > 1 && parts < sector->patches)
-        QS_TRY(qs_cut_patch_graph(sector, parts, owners->patch, error));
+        QS_TRY(cut_well(sector, parts, owners->patch, error));
     else
         cut_into_blocks(sector, parts, owners->patch);
-    return follow_patches(sector, parts, owners, error);
+    return qs_follow_patches(sector, parts, owners, error);
 }
 
 qseam_status qs_partition_for_team(qs_arena *arena, const qs_sector *sector, qs_team *team,

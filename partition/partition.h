@@ -6,11 +6,11 @@
 #include "code/ownership.h"
 
 typedef enum qs_partitioner {
-    QS_BY_METIS,
+    QS_BY_METIS, /* then balanced, and refined by the bytes that cross */
     QS_BY_BLOCKS /* runs of consecutive patches, to compare with */
 } qs_partitioner;
 
-/* Local. Parts may come out empty. */
+/* Local. By METIS, a part is empty only if there are too few patches. */
 qseam_status qs_partition(qs_arena *arena, const qs_sector *sector, uint32_t parts,
                           qs_partitioner method, qs_ownership *owners, qseam_error *error);
 
@@ -21,6 +21,7 @@ qseam_status qs_partition_for_team(qs_arena *arena, const qs_sector *sector, qs_
 typedef struct qs_partition_quality {
     uint32_t empty_parts, most_squares, most_neighbours;
     double imbalance;     /* the heaviest part's squares over the mean, less one */
+    double arm_imbalance; /* likewise for its arms */
     uint64_t cut_sides;   /* square sides whose arm has another owner */
     uint64_t pushed_arms; /* pairs of an arm and another rank that pushes onto it: m bits each */
 } qs_partition_quality;

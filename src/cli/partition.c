@@ -20,9 +20,9 @@ static qseam_status measure(const qs_sector *sector, uint32_t parts, qs_partitio
     qs_partition_quality quality;
     QS_TRY(qs_partition(&scratch, sector, parts, method, &owners, error));
     QS_TRY(qs_partition_measure(sector, &owners, parts, &quality, error));
-    *facts = json_pack("{sf sI sI sI sI sI}", "imbalance", quality.imbalance, "most_squares",
-                       (json_int_t)quality.most_squares, "empty_parts",
-                       (json_int_t)quality.empty_parts, "most_neighbours",
+    *facts = json_pack("{sf sf sI sI sI sI sI}", "imbalance", quality.imbalance, "arm_imbalance",
+                       quality.arm_imbalance, "most_squares", (json_int_t)quality.most_squares,
+                       "empty_parts", (json_int_t)quality.empty_parts, "most_neighbours",
                        (json_int_t)quality.most_neighbours, "cut", (json_int_t)quality.cut_sides,
                        "bytes_per_shot", (json_int_t)qs_bytes_for(quality.pushed_arms * sector->m));
     return QSEAM_OK;
@@ -49,8 +49,9 @@ const qs_command qs_partition_command = {
     .summary = "show how METIS would divide a code among ranks",
     .details = "Divides the patches as `decode` would, and compares that with blocks of\n"
                "consecutive patches. The imbalance is the heaviest part's squares over the mean,\n"
-               "less one. The cut counts square sides whose T-region has another owner, and the\n"
-               "bytes are what patches push across it in one shot.",
+               "less one, and the arm imbalance is the same for T-regions' arms. The cut counts\n"
+               "square sides whose T-region has another owner. The bytes are what patches push\n"
+               "across it in one shot, and are what the partition minimises.",
     .examples = "qseam partition code.h5 --parts 4",
     .groups = {flags},
     .run = run};
