@@ -23,20 +23,6 @@ void qs_team_broadcast(qs_team *team, uint32_t root, void *data, size_t bytes) {
     team->transport->broadcast(team, root, data, bytes);
 }
 
-void qs_team_deal(qs_team *team, uint8_t *hands, size_t hand_bytes) {
-    if (team->size == 1)
-        return;
-    team->bytes_sent += (team->size - 1) * hand_bytes;
-    team->transport->deal(team, hands, hand_bytes);
-}
-
-void qs_team_collect(qs_team *team, uint8_t *hands, size_t hand_bytes) {
-    if (team->size == 1)
-        return;
-    team->bytes_sent += (team->size - 1) * hand_bytes;
-    team->transport->collect(team, hands, hand_bytes);
-}
-
 /* Where the message that starts at `first` ends. */
 static size_t message_end(const qs_leg *leg, size_t first) {
     size_t end = first;

@@ -19,8 +19,6 @@ typedef struct qs_team qs_team;
 typedef struct qs_transport {
     void (*reduce)(qs_team *team, qs_reduction how, void *data, size_t count);
     void (*broadcast)(qs_team *team, uint32_t root, void *data, size_t bytes);
-    void (*deal)(qs_team *team, uint8_t *hands, size_t hand_bytes);
-    void (*collect)(qs_team *team, uint8_t *hands, size_t hand_bytes);
     void (*send)(qs_team *team, uint32_t peer, const void *data, size_t bytes);
     /* The message may be shorter than `bytes`. */
     void (*receive)(qs_team *team, uint32_t peer, void *data, size_t bytes);
@@ -45,13 +43,6 @@ qseam_status qs_team_agree(qs_team *team, qseam_status status, qseam_error *erro
 void qs_team_reduce(qs_team *team, qs_reduction how, void *data, size_t count);
 
 void qs_team_broadcast(qs_team *team, uint32_t root, void *data, size_t bytes);
-
-/* `hands` holds a block for each rank. Leaves in a rank's own block the XOR of that block over
- * all ranks; its other blocks become undefined. */
-void qs_team_deal(qs_team *team, uint8_t *hands, size_t hand_bytes);
-
-/* Copies each rank's own block of `hands` to every rank. */
-void qs_team_collect(qs_team *team, uint8_t *hands, size_t hand_bytes);
 
 /* Starts one message to and from each neighbour on the route; only they take part. The buffers
  * belong to the transport until qs_team_wait. One exchange may be in flight at a time. */

@@ -40,26 +40,6 @@ static void broadcast(qs_team *team, uint32_t root, void *data, size_t bytes) {
                   self(team)->communicator);
 }
 
-static void deal(qs_team *team, uint8_t *hands, size_t hand_bytes) {
-    if (hand_bytes * team->size > MAX_PART) {
-        reduce(team, QS_XOR_BYTES, hands, hand_bytes * team->size);
-        return;
-    }
-    MPI_Reduce_scatter_block(MPI_IN_PLACE, hands, (int)hand_bytes, MPI_UINT8_T, MPI_BXOR,
-                             self(team)->communicator);
-    memmove(hands + team->rank * hand_bytes, hands, hand_bytes);
-}
-
-static void collect(qs_team *team, uint8_t *hands, size_t hand_bytes) {
-    if (hand_bytes * team->size <= MAX_PART) {
-        MPI_Allgather(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, hands, (int)hand_bytes, MPI_BYTE,
-                      self(team)->communicator);
-        return;
-    }
-    for (uint32_t root = 0; root < team->size; root++)
-        broadcast(team, root, hands + root * hand_bytes, hand_bytes);
-}
-
 /* One request covers a message of any length, as whole parts and a remainder. */
 static MPI_Datatype long_message(size_t bytes) {
     MPI_Datatype types[2] = {MPI_DATATYPE_NULL, MPI_BYTE}, message = MPI_DATATYPE_NULL;
@@ -99,8 +79,7 @@ static void wait_for_all(qs_team *team) {
     self(team)->pending = 0;
 }
 
-static const qs_transport transport = {reduce,  broadcast,    deal,        collect,
-                                       send_to, receive_from, wait_for_all};
+static const qs_transport transport = {reduce, broadcast, send_to, receive_from, wait_for_all};
 
 static void release(void *object) {
     mpi_team *team = object;

@@ -26,6 +26,8 @@ static void decode_alone(void *state, const qs_outer_batch *batch) {
                        qs_row(batch->flips, shot), batch->flips.stride);
 }
 
+/* Two reductions carry the batch. A scatter and a gather would move half the bytes, but they take a
+ * block for every rank, however few the shots, and MPI may pass it round a ring. */
 static void decode_together(void *state, const qs_outer_batch *batch) {
     const dealer *d = state;
     size_t hand = qs_ceil_div(batch->shots, d->team->size), first = d->team->rank * hand;
@@ -37,14 +39,15 @@ static void decode_together(void *state, const qs_outer_batch *batch) {
             memcpy(question + syndrome_bytes, qs_row(batch->confidences, shot),
                    batch->confidences.stride);
     }
-    qs_team_deal(d->team, d->questions.data, hand * d->questions.stride);
+    qs_team_reduce(d->team, QS_XOR_BYTES, d->questions.data, batch->shots * d->questions.stride);
+    qs_rows_clear(d->answers, batch->shots);
     for (size_t shot = first; shot < qs_min(first + hand, batch->shots); shot++) {
         uint8_t *question = qs_row(d->questions, shot), *answer = qs_row(d->answers, shot);
         *answer =
             decode_one(d, question, batch->confidences.data ? question + syndrome_bytes : NULL,
                        answer + 1, batch->flips.stride);
     }
-    qs_team_collect(d->team, d->answers.data, hand * d->answers.stride);
+    qs_team_reduce(d->team, QS_XOR_BYTES, d->answers.data, batch->shots * d->answers.stride);
     for (size_t shot = 0; shot < batch->shots; shot++) {
         batch->outcomes[shot] = *qs_row(d->answers, shot);
         memcpy(qs_row(batch->flips, shot), qs_row(d->answers, shot) + 1, batch->flips.stride);
@@ -55,7 +58,7 @@ qseam_status qs_dealer_init(qs_arena *arena, qs_serial_outer serial, const qs_ou
                             qs_outer *outer, qseam_error *error) {
     const qs_sector *sector = setup->sector;
     uint32_t ranks = setup->team->size;
-    size_t shots = ranks == 1 ? 0 : qs_ceil_div(setup->max_shots, ranks) * ranks;
+    size_t shots = ranks == 1 ? 0 : setup->max_shots;
     size_t question_bytes = qs_bytes_for(sector->u_checks) + (setup->soft ? sector->regions : 0);
     dealer *d = QS_NEW(arena, dealer, 1);
     QS_TRY(qs_arena_status(arena, error));
