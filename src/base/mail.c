@@ -5,7 +5,8 @@
 qseam_status qs_mail_init(qs_arena *arena, qs_team *team, qs_mail *mail, qseam_error *error) {
     *mail = (qs_mail){.team = team,
                       .boxes = QS_NEW(arena, struct qs_mailbox, team->size),
-                      .neighbours = QS_NEW(arena, uint32_t, team->size)};
+                      .neighbours = QS_NEW(arena, uint32_t, team->size),
+                      .census = QS_NEW(arena, uint16_t, team->size + 3)};
     return qs_arena_status(arena, error);
 }
 
@@ -22,44 +23,54 @@ qseam_status qs_mail_open(qs_arena *arena, qs_mail *mail, qseam_error *error) {
         bool own = rank == mail->team->rank;
         total += box->capacity;
         if (own || box->capacity)
-            box->sent = QS_NEW(arena, qs_letter, 1 + box->capacity);
-        if (!own && box->capacity) {
-            box->received = QS_NEW(arena, qs_letter, 1 + box->capacity);
+            box->letters = QS_NEW(arena, qs_letter, box->capacity);
+        if (!own && box->capacity)
             mail->neighbours[mail->neighbour_count++] = rank;
-        }
     }
+    if (total > QS_MAX_PARCEL / sizeof(qs_letter) || mail->neighbour_count >= UINT16_MAX)
+        return QS_BAD_INPUT(error, "the scaffold is too dense for the flip decoder's messages");
+    mail->room = total;
     mail->inbox = QS_NEW(arena, qs_letter, total);
     return qs_arena_status(arena, error);
 }
 
-static void start_transfers(qs_mail *mail, uint32_t peer) {
+/* Counts are summed four to a word. No rank has enough neighbours for one to carry. */
+static bool take_census(qs_mail *mail) {
     qs_team *team = mail->team;
+    uint16_t any = 0, *census = memset(mail->census, 0, team->size * sizeof *census);
+    census[team->rank] = mail->boxes[team->rank].count > 0;
+    for (uint32_t i = 0; i < mail->neighbour_count; i++)
+        census[mail->neighbours[i]] = mail->boxes[mail->neighbours[i]].count > 0;
+    qs_team_reduce(team, QS_SUM_UINT64, census, qs_ceil_div(team->size, 4));
+    for (uint32_t rank = 0; rank < team->size; rank++)
+        any |= census[rank];
+    return any;
+}
+
+static void send_box(qs_mail *mail, uint32_t peer) {
     struct qs_mailbox *box = &mail->boxes[peer];
-    size_t bytes = (1 + box->count) * sizeof(qs_letter);
-    memcpy(box->sent, &box->count, sizeof box->count);
-    team->transport->receive(team, peer, box->received, (1 + box->capacity) * sizeof(qs_letter));
-    team->transport->send(team, peer, box->sent, bytes);
-    team->bytes_sent += bytes;
+    size_t bytes = box->count * sizeof(qs_letter);
+    if (bytes)
+        mail->team->transport->drop_off(mail->team, peer, box->letters, bytes);
+    mail->team->bytes_sent += bytes;
     box->count = 0;
 }
 
-static void take_in(qs_mail *mail, const qs_letter *message, size_t count) {
-    memcpy(mail->inbox + mail->arrived, message + 1, count * sizeof *message);
-    mail->arrived += count;
-}
-
-void qs_mail_deliver(qs_mail *mail) {
+/* The next delivery's letters cannot come early, since its census waits for every rank. */
+bool qs_mail_deliver(qs_mail *mail) {
+    qs_team *team = mail->team;
+    bool any = take_census(mail);
     for (uint32_t i = 0; i < mail->neighbour_count; i++)
-        start_transfers(mail, mail->neighbours[i]);
-    struct qs_mailbox *own = &mail->boxes[mail->team->rank];
-    mail->arrived = 0;
-    take_in(mail, own->sent, own->count);
-    own->count = 0;
-    qs_team_wait(mail->team);
-    for (uint32_t i = 0; i < mail->neighbour_count; i++) {
-        const qs_letter *message = mail->boxes[mail->neighbours[i]].received;
-        size_t count = 0;
-        memcpy(&count, message, sizeof count);
-        take_in(mail, message, count);
+        send_box(mail, mail->neighbours[i]);
+    struct qs_mailbox *own = &mail->boxes[team->rank];
+    memcpy(mail->inbox, own->letters, own->count * sizeof(qs_letter));
+    mail->arrived = own->count;
+    for (uint32_t taken = own->count > 0; taken < mail->census[team->rank]; taken++) {
+        size_t room = (mail->room - mail->arrived) * sizeof(qs_letter);
+        size_t bytes = team->transport->pick_up(team, mail->inbox + mail->arrived, room);
+        mail->arrived += bytes / sizeof(qs_letter);
     }
+    own->count = 0;
+    qs_team_wait(team);
+    return any;
 }

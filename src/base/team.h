@@ -14,15 +14,20 @@ typedef enum qs_reduction {
     QS_MAX_DOUBLE,
 } qs_reduction;
 
+enum { QS_MAX_PARCEL = INT32_MAX };
+
 typedef struct qs_team qs_team;
 
 typedef struct qs_transport {
     void (*reduce)(qs_team *team, qs_reduction how, void *data, size_t count);
     void (*broadcast)(qs_team *team, uint32_t root, void *data, size_t bytes);
     void (*send)(qs_team *team, uint32_t peer, const void *data, size_t bytes);
-    /* The message may be shorter than `bytes`. */
     void (*receive)(qs_team *team, uint32_t peer, void *data, size_t bytes);
     void (*wait)(qs_team *team);
+    /* A parcel is a message whose receiver knows neither its sender nor its length. Dropping one
+     * off ends with `wait`. Picking one up blocks, and returns its bytes. */
+    void (*drop_off)(qs_team *team, uint32_t peer, const void *data, size_t bytes);
+    size_t (*pick_up)(qs_team *team, void *data, size_t most_bytes);
 } qs_transport;
 
 struct qs_team {

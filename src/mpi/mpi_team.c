@@ -6,6 +6,8 @@
 /* MPI counts in int, so longer transfers go in parts. */
 enum { MAX_PART = 1 << 30 };
 
+enum { ROUTE_TAG, PARCEL_TAG };
+
 typedef struct mpi_team {
     qs_team team;
     MPI_Comm communicator;
@@ -59,9 +61,9 @@ static void post(mpi_team *team, uint32_t peer, const void *outgoing, void *inco
     int count = is_long ? 1 : (int)bytes;
     MPI_Request *request = &team->requests[team->pending++];
     if (outgoing)
-        MPI_Isend(outgoing, count, type, (int)peer, 0, team->communicator, request);
+        MPI_Isend(outgoing, count, type, (int)peer, ROUTE_TAG, team->communicator, request);
     else
-        MPI_Irecv(incoming, count, type, (int)peer, 0, team->communicator, request);
+        MPI_Irecv(incoming, count, type, (int)peer, ROUTE_TAG, team->communicator, request);
     if (is_long)
         MPI_Type_free(&type);
 }
@@ -79,7 +81,22 @@ static void wait_for_all(qs_team *team) {
     self(team)->pending = 0;
 }
 
-static const qs_transport transport = {reduce, broadcast, send_to, receive_from, wait_for_all};
+static void drop_off(qs_team *team, uint32_t peer, const void *data, size_t bytes) {
+    MPI_Isend(data, (int)bytes, MPI_BYTE, (int)peer, PARCEL_TAG, self(team)->communicator,
+              &self(team)->requests[self(team)->pending++]);
+}
+
+static size_t pick_up(qs_team *team, void *data, size_t most_bytes) {
+    MPI_Status status;
+    int bytes = 0;
+    MPI_Recv(data, (int)most_bytes, MPI_BYTE, MPI_ANY_SOURCE, PARCEL_TAG, self(team)->communicator,
+             &status);
+    MPI_Get_count(&status, MPI_BYTE, &bytes);
+    return (size_t)bytes;
+}
+
+static const qs_transport transport = {reduce,       broadcast, send_to, receive_from,
+                                       wait_for_all, drop_off,  pick_up};
 
 static void release(void *object) {
     mpi_team *team = object;

@@ -113,7 +113,6 @@ static uint64_t strength(qs_letter claim) {
 }
 
 static void grant_claims(flip *f) {
-    qs_mail_deliver(&f->mail);
     const uint32_t *link_check = f->generators.links.column;
     const qs_letter *first = f->mail.inbox, *end = first + f->mail.arrived;
     for (const qs_letter *claim = first; claim < end; claim++) {
@@ -176,9 +175,8 @@ static void claim_checks(flip *f, candidate c, generator_state *state) {
     }
 }
 
-/* Collective. Returns whether any generator of the team has a set to flip. */
-static bool make_claims(flip *f) {
-    uint64_t kept = 0;
+static void make_claims(flip *f) {
+    size_t kept = 0;
     for (size_t i = 0; i < f->candidate_count; i++) {
         candidate c = f->candidates[i];
         generator_state *state = generator_at(f, c);
@@ -191,8 +189,6 @@ static bool make_claims(flip *f) {
         }
     }
     f->candidate_count = kept;
-    qs_team_reduce(f->setup.team, QS_SUM_UINT64, &kept, 1);
-    return kept > 0;
 }
 
 static void flip_set(flip *f, candidate c, uint32_t qubits) {
@@ -228,7 +224,8 @@ static void run_rounds(flip *f, uint32_t shots) {
     for (;;) {
         take_toggles(f);
         take_changes(f);
-        if (!make_claims(f))
+        make_claims(f);
+        if (!qs_mail_deliver(&f->mail))
             return;
         grant_claims(f);
         take_grants(f);
