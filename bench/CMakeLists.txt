@@ -1,0 +1,3 @@
+# The driver of bench/simgrid.py, under the ordinary MPI, where tests can reach it.
+add_executable(smpi_driver smpi/driver.c smpi/stopwatch.c)
+target_link_libraries(smpi_driver PRIVATE qseam_internal)

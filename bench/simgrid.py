@@ -1,0 +1,107 @@
+"""Weak scaling of the real decoder on a simulated cluster, smpi/cluster.xml, under SimGrid SMPI.
+
+The scaffold and the number of shots are fixed, all ranks split every shot, and L grows so that a
+rank keeps about the same qubits. The error rate grows with L, so that the outer stage always has
+work. Efficiency is the time of one rank on the same shots, over the ranks times their time, and the
+two must give the same predictions. Computing is counted in basic blocks, and a block costs what it
+does on average in the real program on this machine.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+from common import ROOT, Report, header, row, workshop
+
+SOURCE, BUILD = ROOT / "bench" / "smpi", ROOT / "build-smpi"
+BITS = 52  # expander:52:3:4 has 2,028 patches
+# L and p for each count of ranks.
+STEPS = {
+    1: (3, 0.007),
+    4: (5, 0.02),
+    16: (9, 0.036),
+    64: (17, 0.05),
+    256: (33, 0.063),
+    1024: (65, 0.074),
+}
+PROFILE = ("mean_computing", "most_computing", "outer")
+
+
+def call(command: Sequence[object]) -> str:
+    words = list(map(str, command))
+    try:
+        done = subprocess.run(words, capture_output=True, text=True, check=False)
+    except FileNotFoundError:
+        raise SystemExit(f"{words[0]} is missing; `./run bench simgrid` installs it") from None
+    if done.returncode:
+        raise SystemExit(f"{' '.join(words)} failed:\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+def build() -> None:
+    call(["smpicc", "--version"])
+    call(["cmake", "-S", SOURCE, "-B", BUILD, "-DCMAKE_C_COMPILER=smpicc"])
+    call(["cmake", "--build", BUILD, "--parallel", os.cpu_count() or 1])
+
+
+def simulate(ranks: int, trial: Sequence[object]) -> Report:
+    # The decoder has no global state, so the ranks can share one copy of the program.
+    options = ["--cfg=smpi/privatization:no", "--log=root.thres:warning"]
+    launcher = ["smpirun", "-np", ranks, "-platform", SOURCE / "cluster.xml", *options]
+    report: Report = json.loads(call([*launcher, BUILD / "driver", *trial]))
+    return report
+
+
+def calibrate() -> float:
+    """Nanoseconds a block: the program's quickest time for a shot, over the blocks in that shot."""
+    L, p = STEPS[max(STEPS)]
+    with workshop() as shop:
+        shop.build(f"expander:{BITS}:3:4", L)
+        shop.sample(p, 1)
+        seconds: float = min(shop.decode()["seconds"]["decode"] for _ in range(5))
+    at_one_ns: float = simulate(1, (BITS, L, p, 1, "bposd", 1))["seconds"]
+    return round(seconds / at_one_ns, 2)
+
+
+def measure(outer: str, ranks: int, shots: int, block_ns: float) -> None:
+    L, p = STEPS[ranks]
+    trial = (BITS, L, p, shots, outer, block_ns)
+    with ThreadPoolExecutor() as pool:
+        runs = list(pool.map(lambda count: simulate(count, trial), sorted({1, ranks})))
+    alone, split = runs[0], runs[-1]
+    if split["digest"] != alone["digest"]:
+        raise SystemExit(f"with {outer}, the predictions of {ranks} ranks differ from those of one")
+    row(
+        *(outer, ranks, L, p, f"{split['qubits']:,}"),
+        *(f"{split['inverted_regions'] / shots:.0f}", split["failures"]),
+        *(f"{1e3 * run['seconds']:,.1f}" for run in (alone, split)),
+        f"{alone['seconds'] / (ranks * split['seconds']):.0%}",
+        " / ".join(f"{1e3 * split[stage]:.1f}" for stage in PROFILE) if ranks > 1 else "",
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("--ranks", type=int, nargs="+", choices=STEPS, default=list(STEPS))
+    add("--outer", nargs="+", choices=["bposd", "flip"], default=["bposd", "flip"])
+    add("--shots", type=int, default=16, help="all in one batch")
+    add("--block-ns", type=float, help="in place of measuring it; makes the figures repeatable")
+    args = parser.parse_args()
+    build()
+    block_ns = args.block_ns or calibrate()
+    header(
+        f"Simulated weak scaling of expander:{BITS}:3:4, {args.shots} shots, {block_ns} ns a block",
+        *("Outer", "Ranks", "L", "p", "Qubits", "Regions inverted a shot", "Failures"),
+        *("One rank, ms", "All ranks, ms", "Efficiency", "Mean computing / most / outer stage, ms"),
+    )
+    for outer in args.outer:
+        for ranks in args.ranks:
+            measure(outer, ranks, args.shots, block_ns)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,153 @@
+/* Samples one batch in memory, decodes it with all ranks on each shot, and prints a line of JSON.
+ * It runs under any MPI, and bench/simgrid.py runs it under SimGrid's. */
+#include "base/choice.h"
+#include "base/clock.h"
+#include "bench/smpi/stopwatch.h"
+#include "code/biregular.h"
+#include "code/products.h"
+#include "job/lane.h"
+#include "mpi/mpi_team.h"
+#include "pipeline/measure.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <xxhash.h>
+
+enum { COLUMN_WEIGHT = 3, ROW_WEIGHT = 4 };
+
+typedef struct trial {
+    uint32_t bits, L, shots, outer;
+    double p, block_ns;
+} trial;
+
+typedef struct profile {
+    struct {
+        double seconds, computing;
+    } most; /* over the ranks */
+    struct {
+        uint64_t computing_ns, outer_ns, inverted_regions;
+    } sum;
+} profile;
+
+static qseam_status parse_count(const char *text, uint32_t most, uint32_t *count,
+                                qseam_error *error) {
+    char *end = NULL;
+    unsigned long number = strtoul(text, &end, 10);
+    if (*end || number < 1 || number > most)
+        return QS_BAD_INPUT(error, "expected a number from 1 to %u, found \"%s\"", most, text);
+    *count = (uint32_t)number;
+    return QSEAM_OK;
+}
+
+static qseam_status parse_real(const char *text, double bound, double *number, qseam_error *error) {
+    char *end = NULL;
+    *number = strtod(text, &end);
+    if (*end || !(*number > 0 && *number < bound))
+        return QS_BAD_INPUT(error, "expected a number between 0 and %g, found \"%s\"", bound, text);
+    return QSEAM_OK;
+}
+
+static qseam_status parse(int argc, char **argv, trial *t, qseam_error *error) {
+    if (argc != 7)
+        return QS_BAD_INPUT(error, "expected BITS L P SHOTS OUTER BLOCK_NS");
+    QS_TRY(parse_real(argv[3], 1, &t->p, error));
+    QS_TRY(parse_count(argv[1], QS_BIREGULAR_LIMIT, &t->bits, error));
+    QS_TRY(parse_count(argv[2], QS_MAX_L, &t->L, error));
+    QS_TRY(parse_count(argv[4], QS_MAX_BATCH, &t->shots, error));
+    QS_TRY(parse_real(argv[6], 1000, &t->block_ns, error));
+    return qs_choose("outer decoder", qs_outer_names, argv[5], &t->outer, error);
+}
+
+/* The code of expander:BITS:3:4. Simulated ranks share one process, so only the first builds it. */
+static qseam_status find_code(const trial *t, const qs_code **found, qseam_error *error) {
+    static qs_arena arena;
+    static qs_code code;
+    *found = &code;
+    if (code.L)
+        return QSEAM_OK;
+    qs_random random = qs_random_stream(0, QS_FOR_SCAFFOLD, 0, 0);
+    qs_sparse factor;
+    qs_scaffold scaffold = {0};
+    QS_TRY(
+        qs_random_biregular(&arena, t->bits, COLUMN_WEIGHT, ROW_WEIGHT, &random, &factor, error));
+    QS_TRY(qs_hypergraph_product(&arena, &factor, &factor, &scaffold, error));
+    QS_TRY(qs_scaffold_complete(&arena, &scaffold, error));
+    return qs_code_init(&arena, &scaffold, t->L, &code, error);
+}
+
+static qseam_status time_decoding(const trial *t, qs_lane *lane, qs_team *team, profile *all,
+                                  qseam_error *error) {
+    qs_decoder *decoder = &lane->decoder;
+    stopwatch watch;
+    MPI_Barrier(qs_mpi_communicator(team));
+    double start = qs_now();
+    stopwatch_start(&watch, 1e-9 * t->block_ns, team);
+    qseam_status status = qs_decode(decoder, &lane->batch, error);
+    stopwatch_stop(team);
+    *all =
+        (profile){{qs_now() - start, watch.computed},
+                  {(uint64_t)(1e9 * watch.computed),
+                   (uint64_t)(1e9 * decoder->seconds[QS_STAGE_OUTER]), decoder->inverted_regions}};
+    qs_team_reduce(team, QS_MAX_DOUBLE, &all->most, sizeof all->most / sizeof(double));
+    qs_team_reduce(team, QS_SUM_UINT64, &all->sum, sizeof all->sum / sizeof(uint64_t));
+    return status;
+}
+
+static void print(const qs_lane *lane, const qs_code *code, uint32_t ranks, const profile *all) {
+    const qs_batch *batch = &lane->batch;
+    size_t failures = 0;
+    for (size_t shot = 0; shot < batch->shots; shot++)
+        failures += qs_lane_failed(lane, shot);
+    uint64_t digest =
+        XXH3_64bits_withSeed(batch->predictions.data, batch->shots * batch->predictions.stride,
+                             XXH3_64bits(batch->outcomes, batch->shots));
+    double scale = 1e-9 / ranks;
+    printf("{\"code_id\": \"%s\", \"qubits\": %" PRIu64 ", \"failures\": %zu, "
+           "\"digest\": \"%016" PRIx64 "\", \"inverted_regions\": %" PRIu64 ", "
+           "\"seconds\": %g, \"most_computing\": %g, \"mean_computing\": %g, \"outer\": %g}\n",
+           code->id, code->qubits, failures, digest, all->sum.inverted_regions, all->most.seconds,
+           all->most.computing, scale * (double)all->sum.computing_ns,
+           scale * (double)all->sum.outer_ns);
+}
+
+static qseam_status run(qs_arena *arena, const trial *t, qs_team *team, qseam_error *error) {
+    const qs_code *code = NULL;
+    qs_lane *lane = QS_NEW(arena, qs_lane, 1);
+    qseam_status status = lane ? find_code(t, &code, error) : qs_arena_status(arena, error);
+    QS_TRY(qs_team_agree(team, status, error));
+    qs_decoder_options options = qs_decoder_defaults();
+    options.outer = t->outer;
+    options.max_shots = t->shots;
+    QS_TRY(qs_lane_init(arena, code, QS_X_ERRORS, team, &options, lane, error));
+    lane->batch.shots = t->shots;
+    qs_sample(&lane->decoder.rim, &(qs_noise){QS_NOISE_X, t->p}, 0,
+              &(qs_shots){t->shots, lane->batch.syndromes, .observables = lane->truth});
+
+    profile all;
+    QS_TRY(time_decoding(t, lane, team, &all, error));
+    if (team->rank == 0)
+        print(lane, code, team->size, &all);
+    return QSEAM_OK;
+}
+
+static qseam_status start(int argc, char **argv, qseam_error *error) {
+    QS_SCRATCH(arena);
+    trial t;
+    qs_team *team = NULL;
+    QS_TRY(parse(argc, argv, &t, error));
+    QS_TRY(qs_mpi_team_new(&arena, MPI_COMM_WORLD, &team, error));
+    return run(&arena, &t, team, error);
+}
+
+int main(int argc, char **argv) {
+    int rank = 0;
+    qseam_error error = {""};
+    MPI_Init(&argc, &argv);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    qseam_status status = start(argc, argv, &error);
+    if (status != QSEAM_OK && rank == 0)
+        fprintf(stderr, "driver: error: %s\n", error.message);
+    MPI_Finalize();
+    return (int)status;
+}
