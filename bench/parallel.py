@@ -1,18 +1,20 @@
 """What a second core gains: by splitting a shot, by sharing out shots, and by threads."""
 
+from statistics import median
+
 from common import header, mpirun, row, workshop
 
-REPEATS = 5
+REPEATS = 9
 CASES = (
     ("one shot split over 2 ranks", 301, 1, ("--ranks-per-shot", 2), 2),
     ("2 groups of one rank", 21, 600, ("--ranks-per-shot", 1), 2),
-    ("2 threads", 301, 1, ("--threads", 2), 1),
+    ("2 threads", 301, 4, ("--threads", 2), 1),
 )
 
 
 def main() -> None:
     header(
-        f"gross, p = 0.03: seconds.decode, best of {REPEATS} in turn; target 1.8×",
+        f"gross, p = 0.03: seconds.decode, medians of {REPEATS} turns; target 1.8×",
         *("second core", "L", "shots", "one core", "two cores", "speed-up"),
     )
     with workshop() as shop:
@@ -24,8 +26,10 @@ def main() -> None:
             ]
             if any(alone["x_errors"] != both["x_errors"] for alone, both in turns):
                 raise SystemExit(f"the counts differ with {name}")
-            one, two = (min(turn[i]["seconds"]["decode"] for turn in turns) for i in (0, 1))
-            row(name, L, shots, f"{one:.3f}", f"{two:.3f}", f"{one / two:.2f}×")
+            one, two = ([turn[i]["seconds"]["decode"] for turn in turns] for i in (0, 1))
+            ratios = [a / b for a, b in zip(one, two, strict=True)]
+            gain = f"{median(ratios):.2f}× ({min(ratios):.2f} to {max(ratios):.2f})"
+            row(name, L, shots, f"{median(one):.3f}", f"{median(two):.3f}", gain)
 
 
 if __name__ == "__main__":

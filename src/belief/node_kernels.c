@@ -20,9 +20,9 @@ static void cells(int8_t softening, int8_t *const planes[4], const int8_t *flags
     for (size_t i = 0; i < count; i += WIDTH) {
         bytes in[4], flag = load(flags + i), parity = flag;
         sizes size[4];
-        __builtin_prefetch(flags + i + QS_BAND_BYTES);
+        __builtin_prefetch(flags + i + count, 0, 2);
         for (unsigned d = 0; d < 4; d++) {
-            __builtin_prefetch(plane[d] + i + QS_BAND_BYTES, 1);
+            __builtin_prefetch(plane[d] + i + count, 1, 2);
             in[d] = load(plane[d] + i);
             size[d] = size_of(in[d]);
             parity ^= in[d];

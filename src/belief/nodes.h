@@ -16,9 +16,6 @@
 
 enum { QS_NODE_BATCH = 64 };
 
-/* Cells come in bands of about this size, and the kernel fetches the next as it works on one. */
-enum { QS_BAND_BYTES = 2048 };
-
 /* The flags of a check. Those of a cell also have bit d set if a message that leaves in direction
  * d gains no prior: its qubit is erased, or is on a seam and adds its own. */
 enum { QS_LIT = 0x80 };
@@ -39,7 +36,8 @@ typedef struct qs_bank {
     int8_t *totals;      /* qubits: their ratios */
 } qs_bank;
 
-/* planes[d] holds a message for each cell, travelling in direction d. */
+/* planes[d] holds a message for each cell, travelling in direction d. `cells` also fetches the
+ * `count` cells that follow into the cache. */
 typedef void qs_cell_kernel(int8_t softening, int8_t *const planes[4], const int8_t *flags,
                             size_t count);
 

@@ -4,6 +4,8 @@
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
+enum { BAND_BYTES = 2048 };
+
 qseam_status qs_squares_init(qs_arena *arena, qs_squares *squares, qseam_error *error) {
     const qs_network *net = squares->net;
     size_t bytes = net->faces * qs_square_bytes(net), m = net->sector->m;
@@ -11,7 +13,7 @@ qseam_status qs_squares_init(qs_arena *arena, qs_squares *squares, qseam_error *
         squares->memory[d] =
             QS_NEW(arena, int8_t,
                    bytes + (squares->rounds + 1) * qs_cell_stride(net, d % 2) + QS_NODE_BATCH);
-    squares->flags = QS_NEW(arena, int8_t, bytes);
+    squares->flags = QS_NEW(arena, int8_t, bytes + QS_NODE_BATCH);
     squares->blank_flags = QS_NEW(arena, int8_t, qs_square_bytes(net));
     QS_TRY(qs_arena_status(arena, error));
     for (size_t i = 0; i < qs_square_bytes(net); i++) {
@@ -24,7 +26,7 @@ qseam_status qs_squares_init(qs_arena *arena, qs_squares *squares, qseam_error *
 void qs_squares_light(const qs_squares *squares, qs_rows lit, size_t shots) {
     const qs_network *net = squares->net;
     size_t bytes = qs_square_bytes(net), lanes = net->lanes, cells = bytes / lanes;
-    size_t group = qs_ceil_div(4 * QS_BAND_BYTES, qs_max(bytes, 1));
+    size_t group = qs_ceil_div(4 * BAND_BYTES, qs_max(bytes, 1));
     uint8_t *flags = (uint8_t *)squares->flags;
 #pragma omp parallel for num_threads(squares->threads) if (squares->threads > 1)
     for (size_t first = 0; first < net->faces; first += group) {
@@ -49,7 +51,7 @@ const int8_t *qs_squares_ratios(const qs_squares *squares, unsigned axis) {
 }
 
 /* Rows [first, end), counted over all squares. They get their replies, are updated and send, all
- * while in the first-level cache. */
+ * while in the cache. */
 typedef struct band {
     size_t first, end;
 } band;
@@ -101,22 +103,10 @@ ALWAYS_INLINE void move_sides_of_any_lanes(const qs_network *net, int8_t *const 
         move_sides(net, planes, rows, 1, what);
 }
 
-/* The bytes after a band are another's, so its last, short vector is worked on in a copy. */
-static void update(const qs_squares *squares, qs_cell_kernel *kernel, int8_t *const planes[4],
-                   size_t from, size_t bytes) {
-    size_t tail = bytes % QS_NODE_BATCH, bulk = bytes - tail;
-    kernel(squares->softening,
-           (int8_t *[]){planes[0] + from, planes[1] + from, planes[2] + from, planes[3] + from},
-           squares->flags + from, bulk);
-    if (!tail)
-        return;
-    int8_t copies[5][QS_NODE_BATCH] = {0};
-    for (unsigned d = 0; d < 5; d++)
-        memcpy(copies[d], (d < 4 ? planes[d] : squares->flags) + from + bulk, tail);
-    kernel(squares->softening, (int8_t *[]){copies[0], copies[1], copies[2], copies[3]}, copies[4],
-           QS_NODE_BATCH);
-    for (unsigned d = 0; d < 4; d++)
-        memcpy(planes[d] + from + bulk, copies[d], tail);
+/* Bands are whole vectors, so that none touches the next. The last runs into padding. */
+static size_t band_height(size_t row_bytes) {
+    size_t unit = QS_NODE_BATCH >> qs_lowest_bit(row_bytes | QS_NODE_BATCH);
+    return qs_ceil_div(BAND_BYTES, unit * row_bytes) * unit;
 }
 
 void qs_squares_sweep(const qs_squares *squares, uint32_t round) {
@@ -124,7 +114,7 @@ void qs_squares_sweep(const qs_squares *squares, uint32_t round) {
     size_t m = net->sector->m, rows = net->faces * m, row_bytes = m * net->lanes;
     if (rows == 0)
         return;
-    size_t height = qs_ceil_div(QS_BAND_BYTES, row_bytes);
+    size_t height = band_height(row_bytes);
     int8_t *planes[4];
     for (unsigned d = 0; d < 4; d++)
         planes[d] = plane_in_round(squares, d, round);
@@ -139,7 +129,10 @@ void qs_squares_sweep(const qs_squares *squares, uint32_t round) {
             move_sides_of_any_lanes(net, planes, part, RECEIVE_FROM_ARMS);
         else if (round > 0)
             move_sides_of_any_lanes(net, planes, part, RECEIVE);
-        update(squares, kernel, planes, first * row_bytes, (part.end - first) * row_bytes);
+        size_t at = first * row_bytes;
+        kernel(squares->softening,
+               (int8_t *[]){planes[0] + at, planes[1] + at, planes[2] + at, planes[3] + at},
+               squares->flags + at, (part.end - first) * row_bytes);
         if (!is_last)
             move_sides_of_any_lanes(net, planes, part, SEND);
     }
