@@ -17,19 +17,6 @@ qseam_status qs_belief_init(qs_arena *arena, qs_belief *belief, qseam_error *err
     return qs_squares_init(arena, &belief->squares, error);
 }
 
-static size_t face_at(const qs_network *net, uint32_t face) {
-    return net->face_place[face] * qs_square_bytes(net);
-}
-
-static size_t arm_qubits_at(const qs_network *net, uint32_t arm) {
-    qs_post post = net->posts[QS_ARM_POST][arm];
-    return (post.port + QS_TO_U_CHECK * post.pitch) * net->lanes;
-}
-
-static size_t node_at(const qs_network *net, qs_post_kind kind, uint32_t post) {
-    return net->posts[kind][post].node * net->lanes;
-}
-
 /* An ordinary qubit's prior starts out known only to the check on its centre's or seam's side. */
 static void forget_priors(qs_belief *belief) {
     const qs_network *net = &belief->net;
@@ -38,7 +25,7 @@ static void forget_priors(qs_belief *belief) {
     memset(net->port_priors, 0, net->check_port_bytes);
     for (uint32_t arm = 0; arm < qs_sparse_entries(sector->arms) && sector->m; arm++)
         if (qs_arm_owner(sector, net->owners, arm) == net->team->rank)
-            memset(net->port_priors + arm_qubits_at(net, arm), QS_PRIOR,
+            memset(net->port_priors + qs_arm_qubits_at(net, arm), QS_PRIOR,
                    (size_t)sector->m * net->lanes);
     belief->knows_priors = false;
 }
@@ -51,7 +38,7 @@ void qs_belief_clear(qs_belief *belief) {
 }
 
 uint8_t *qs_belief_flags(const qs_belief *belief, qs_post_kind kind, uint32_t post) {
-    return (uint8_t *)belief->net.own + node_at(&belief->net, kind, post);
+    return (uint8_t *)belief->net.own + qs_node_at(&belief->net, kind, post);
 }
 
 void qs_belief_erase(const qs_belief *belief, qs_qubit_block kind, uint32_t number, uint32_t t,
@@ -60,26 +47,16 @@ void qs_belief_erase(const qs_belief *belief, qs_qubit_block kind, uint32_t numb
     size_t at = (size_t)t * net->lanes + lane;
     if (kind == QS_SIDE_QUBITS) {
         uint32_t m = net->sector->m, axis = number % 2;
-        uint8_t *flags = (uint8_t *)belief->squares.flags + face_at(net, number / 2) + at;
+        uint8_t *flags = (uint8_t *)belief->squares.flags + qs_face_at(net, number / 2) + at;
         flags[0] |= (uint8_t)(1 << axis);
         if ((axis ? t / m : t % m) + 1 < m)
             flags[qs_cell_stride(net, axis)] |= (uint8_t)(4 << axis);
     } else if (kind == QS_ARM_QUBITS) {
-        net->port_priors[arm_qubits_at(net, number) + at] = 0;
+        net->port_priors[qs_arm_qubits_at(net, number) + at] = 0;
     } else {
-        net->own[node_at(net, kind == QS_SEAM_QUBITS ? QS_SEAM_POST : QS_CENTRE_POST, number) +
+        net->own[qs_node_at(net, kind == QS_SEAM_QUBITS ? QS_SEAM_POST : QS_CENTRE_POST, number) +
                  at] = 0;
     }
-}
-
-const int8_t *qs_belief_ratios(const qs_belief *belief, qs_qubit_block kind, uint32_t number) {
-    const qs_network *net = &belief->net;
-    if (kind == QS_SIDE_QUBITS)
-        return qs_squares_ratios(&belief->squares, number % 2) + face_at(net, number / 2);
-    if (kind == QS_ARM_QUBITS)
-        return net->out + arm_qubits_at(net, number);
-    return net->totals +
-           node_at(net, kind == QS_SEAM_QUBITS ? QS_SEAM_POST : QS_CENTRE_POST, number);
 }
 
 static void update_qubits(const qs_belief *belief) {

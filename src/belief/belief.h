@@ -20,6 +20,20 @@ uint32_t qs_belief_lanes(size_t shots, double qubits_a_rank);
  * where it is. */
 qseam_status qs_belief_init(qs_arena *arena, qs_belief *belief, qseam_error *error);
 
+/* Where a block starts, in bytes: in a plane, among the ports, and among the nodes. */
+static inline size_t qs_face_at(const qs_network *net, uint32_t face) {
+    return net->face_place[face] * qs_square_bytes(net);
+}
+
+static inline size_t qs_arm_qubits_at(const qs_network *net, uint32_t arm) {
+    qs_post post = net->posts[QS_ARM_POST][arm];
+    return (post.port + QS_TO_U_CHECK * post.pitch) * net->lanes;
+}
+
+static inline size_t qs_node_at(const qs_network *net, qs_post_kind kind, uint32_t post) {
+    return net->posts[kind][post].node * net->lanes;
+}
+
 /* Forgets the last shots, outside the squares. qs_squares_light does so inside them. */
 void qs_belief_clear(qs_belief *belief);
 
@@ -42,6 +56,15 @@ void qs_belief_run(qs_belief *belief);
 
 /* A block's log-likelihood ratios, in the unit of QS_PRIOR. Those of a side or a seam may be read
  * QS_NODE_BATCH bytes past their end. */
-const int8_t *qs_belief_ratios(const qs_belief *belief, qs_qubit_block kind, uint32_t number);
+static inline const int8_t *qs_belief_ratios(const qs_belief *belief, qs_qubit_block kind,
+                                             uint32_t number) {
+    const qs_network *net = &belief->net;
+    if (kind == QS_SIDE_QUBITS)
+        return qs_squares_ratios(&belief->squares, number % 2) + qs_face_at(net, number / 2);
+    if (kind == QS_ARM_QUBITS)
+        return net->out + qs_arm_qubits_at(net, number);
+    return net->totals +
+           qs_node_at(net, kind == QS_SEAM_QUBITS ? QS_SEAM_POST : QS_CENTRE_POST, number);
+}
 
 #endif

@@ -47,13 +47,18 @@ static uint32_t choose_group_size(const qs_workload *load, uint32_t ranks, uint6
     return best;
 }
 
+/* Rounds down, unless there is less than one unit. */
+static uint64_t whole_units(uint64_t shots, uint64_t unit) {
+    return shots < unit ? qs_max(shots, 1) : shots - shots % unit;
+}
+
 /* Several shots share the cost of messages, and give every rank some of the outer stage. */
 static size_t choose_batch(const qs_workload *load, uint32_t size, uint64_t memory) {
     uint64_t bytes = 1 + (uint64_t)qs_workload_shot_bytes(load, size);
     uint64_t spare = (memory - (uint64_t)qs_workload_bytes(load, size)) / 2;
     uint64_t several = qs_min(qs_max(MIN_BATCH, size), qs_min(MIN_BATCH_BYTES, spare) / bytes);
     uint64_t shots = qs_max(qs_max(1, several), qs_min(BATCH_BYTES / bytes, MAX_BATCH));
-    return shots < MIN_BATCH ? shots : shots - shots % MIN_BATCH;
+    return whole_units(shots, MIN_BATCH);
 }
 
 qseam_status qs_crew_form(qs_arena *arena, qs_team *world, const qseam_job *job,
@@ -88,18 +93,24 @@ static qseam_status run_batches(const qs_crew *crew, const qs_work *work, uint64
     return QSEAM_OK;
 }
 
-/* Rounds start at one shot a group, and grow until they take their time. */
-static uint64_t next_quota(const qs_crew *crew, uint64_t quota, double seconds) {
-    double aim = fmin(round_seconds, crew->job->checkpoint_seconds);
-    uint64_t next = (uint64_t)((double)quota * fmin(8, fmax(aim, 1e-3) / fmax(seconds, 1e-9)));
-    return next > crew->max_shots ? next - next % crew->max_shots : qs_max(next, 1);
+/* Rounds start short, and grow or shrink until they take their time. Where a slow network or disk
+ * makes short rounds halve the rate, they grow towards a whole batch instead. */
+static uint64_t next_quota(const qs_crew *crew, uint64_t quota, double seconds, double *best_rate) {
+    double rate = (double)quota / fmax(seconds, 1e-9);
+    double aim = fmax(fmin(round_seconds, crew->job->checkpoint_seconds), 1e-3);
+    uint64_t next = (uint64_t)fmin(8 * (double)quota, rate * aim);
+    *best_rate = fmax(*best_rate, rate);
+    if (rate < *best_rate / 2)
+        next = qs_max(next, qs_min(2 * quota, crew->max_shots));
+    return whole_units(next, next > crew->max_shots ? crew->max_shots : MIN_BATCH);
 }
 
 qseam_status qs_crew_run(const qs_crew *crew, const qs_work *work, uint64_t *done, uint64_t end,
                          qseam_error *error) {
     const qseam_job *job = crew->job;
     bool stop = false;
-    for (uint64_t quota = 1; *done < end && !stop;) {
+    double best_rate = 0;
+    for (uint64_t quota = qs_min(crew->max_shots, MIN_BATCH); *done < end && !stop;) {
         quota = qs_min(quota, qs_ceil_div(end - *done, crew->groups));
         uint64_t first = *done + crew->group_number * quota;
         double start = qs_now();
@@ -109,7 +120,7 @@ qseam_status qs_crew_run(const qs_crew *crew, const qs_work *work, uint64_t *don
         double news[2] = {qs_now() - start,
                           job->progress && !job->progress(job->context, *done, end)};
         qs_team_reduce(crew->world, QS_MAX_DOUBLE, news, QS_COUNT(news));
-        quota = next_quota(crew, quota, news[0]);
+        quota = next_quota(crew, quota, news[0], &best_rate);
         stop = news[1] > 0;
         if (work->round)
             QS_TRY(work->round(work->context, *done, &stop, error));

@@ -152,14 +152,3 @@ void qs_prepass_guess(const qs_prepass *prepass, qs_wave wave) {
         qs_apply_flips(prepass->rim, wave.first + lane, qs_row(guesses, lane), residual);
     }
 }
-
-void qs_wave_ratios(qs_wave wave, size_t shot, qs_qubit_block kind, uint32_t number, size_t count,
-                    int8_t *ratios) {
-    const qs_belief *belief = &wave.prepass->belief;
-    const int8_t *from = qs_belief_ratios(belief, kind, number) + (shot - wave.first);
-    size_t lanes = belief->net.lanes;
-    if (lanes == 1)
-        memcpy(ratios, from, count);
-    for (size_t i = 0; i < count && lanes > 1; i++)
-        ratios[i] = from[i * lanes];
-}

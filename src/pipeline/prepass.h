@@ -40,7 +40,18 @@ static inline const uint8_t *qs_wave_syndrome(qs_wave wave, size_t shot) {
 }
 
 /* Copies one shot's ratios of a block. */
-void qs_wave_ratios(qs_wave wave, size_t shot, qs_qubit_block kind, uint32_t number, size_t count,
-                    int8_t *ratios);
+static inline void qs_wave_ratios(qs_wave wave, size_t shot, qs_qubit_block kind, uint32_t number,
+                                  size_t count, int8_t *restrict ratios) {
+    const qs_belief *belief = &wave.prepass->belief;
+    const int8_t *from = qs_belief_ratios(belief, kind, number) + (shot - wave.first);
+    size_t lanes = belief->net.lanes;
+    if (lanes == 1) {
+        memcpy(ratios, from, count);
+        return;
+    }
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; i++)
+        ratios[i] = from[i * lanes];
+}
 
 #endif
