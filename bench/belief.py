@@ -14,10 +14,10 @@ def beside_lsd(shop: Workshop, scale: float) -> None:
         "gross: one core, the same shots; BP+LSD-0 runs at most 30 rounds",
         *("L", "p", "decoder", "µs a shot", "times belief's", "failures"),
     )
-    for L, p, shots in ((9, 0.03, 32), (5, 0.08, 160)):
+    for L, p, shots in ((9, 0.03, 96), (5, 0.08, 320)):
         shop.build("gross", L)
         shop.sample(p, max(16, round(shots * scale)))
-        (ours,) = fastest(5, lambda: score_of(shop.decode(*BELIEF)))
+        (ours,) = fastest(3, lambda: score_of(shop.decode(*BELIEF)))
         row(L, p, "belief", ours.microseconds, 1, ours.rate)
         problem = FlatProblem(shop)
         for method in ("minimum_sum", "product_sum"):
