@@ -38,6 +38,8 @@ file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_
 if(QSEAM_SANITIZE)
     # Only a sanitized program can load a sanitized library.
     list(FILTER scripts EXCLUDE REGEX "^(python|package)/")
+    # These test scripts, documents and the network, and reach no C that the others do not.
+    list(FILTER scripts EXCLUDE REGEX "test_(layers|manual|scaling|threshold|two_hosts)")
 endif()
 foreach(script IN LISTS scripts)
     cmake_path(REMOVE_EXTENSION script OUTPUT_VARIABLE name)
@@ -45,6 +47,9 @@ foreach(script IN LISTS scripts)
         ${CMAKE_CURRENT_SOURCE_DIR}/${script})
     set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "${environment}")
 endforeach()
+
+# Its seven ranks meet thousands of times, and each meeting would wait for a core.
+set_tests_properties(cli/test_outer PROPERTIES RUN_SERIAL ON)
 
 # fuzz/ builds its own targets with clang and the sanitizers, so one preset is enough.
 if(NOT QSEAM_SANITIZE)

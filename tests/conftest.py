@@ -23,6 +23,8 @@ class Program:
         env = dict(os.environ, OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
         # Shared memory alone starts quickest, and leaves the network out of the tests.
         env.update(OMPI_MCA_pml="ob1", OMPI_MCA_btl="self,vader")
+        # Tests run side by side, so ranks must neither spin nor be pinned to the same cores.
+        env.update(OMPI_MCA_mpi_yield_when_idle="1", OMPI_MCA_hwloc_base_binding_policy="none")
         if ranks > 1:
             env["ASAN_OPTIONS"] = "detect_leaks=0"  # Open MPI leaks
         return env | more

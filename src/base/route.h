@@ -28,8 +28,4 @@ void qs_route_add(qs_arena *arena, qs_route *route, uint32_t rank, uint32_t from
 /* Sorts the transfers by peer. Call it once, after the last qs_route_add. */
 qseam_status qs_route_finish(qs_arena *arena, qs_route *route, qseam_error *error);
 
-static inline qs_route qs_route_reversed(const qs_route *route) {
-    return (qs_route){route->receive, route->send};
-}
-
 #endif

@@ -8,8 +8,10 @@
 #include <ctype.h>
 #include <errno.h>
 #include <getopt.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* The position of the flag with this name or alias, or flag_count. */
 static size_t find(const qs_call *call, const char *name, size_t length) {
@@ -170,11 +172,24 @@ qseam_status qs_call_parse(qs_call *call, int argc, char **argv, qseam_error *er
     return validate(call, error);
 }
 
+/* A SPEC or a list may name files between its colons and commas. */
+static qseam_status spare_parts(const char *output, const char *input, qseam_error *error) {
+    QS_TRY(qs_output_spares(output, input, error));
+    for (const char *rest = access(input, F_OK) == 0 ? "" : input; *rest;) {
+        char part[PATH_MAX];
+        int length = (int)strcspn(rest, ":,");
+        snprintf(part, sizeof part, "%.*s", length, rest);
+        QS_TRY(qs_output_spares(output, part, error));
+        rest += length + (rest[length] != '\0');
+    }
+    return QSEAM_OK;
+}
+
 qseam_status qs_call_spare_inputs(const qs_call *call, qseam_error *error) {
     for (size_t out = 0; out < call->flag_count; out++)
         for (size_t in = 0; in < call->flag_count; in++)
             if (call->flags[out]->kind == QS_OUTPUT && call->flags[in]->kind == QS_INPUT &&
-                call->given[out])
-                QS_TRY(qs_output_spares(call->given[out], call->given[in], error));
+                call->given[out] && call->given[in])
+                QS_TRY(spare_parts(call->given[out], call->given[in], error));
     return QSEAM_OK;
 }

@@ -40,8 +40,9 @@ static qseam_status add_shape(const qs_h5 *file, const char *path, json_t *facts
         return QSEAM_OK;
     QS_TRY(qs_h5_open_dataset(&scratch, file, path, &data, error));
     json_int_t rows = (json_int_t)data.shape[0], columns = (json_int_t)data.shape[1];
-    if (json_is_null(json_object_get(facts, "shots")))
-        json_object_set_new(facts, "shots", json_integer(data.dimensions == 2 ? rows : rows > 0));
+    /* Without the code, a vector could be one shot or many. */
+    if (json_is_null(json_object_get(facts, "shots")) && data.dimensions == 2)
+        json_object_set_new(facts, "shots", json_integer(rows));
     json_object_set_new(json_object_get(facts, "datasets"), path,
                         json_pack(data.dimensions == 2 ? "[II]" : "[I]", rows, columns));
     return QSEAM_OK;
@@ -55,7 +56,7 @@ static qseam_status print_data_file(const qs_h5 *file, const char *format, bool 
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
         for (qs_content content = 0; content < QS_CONTENTS; content++)
             QS_TRY(add_shape(file, qs_content_path(content, pauli), facts, error));
-    if (json_is_null(json_object_get(facts, "shots")))
+    if (json_object_size(json_object_get(facts, "datasets")) == 0)
         return QS_BAD_INPUT(error, "%s holds no code, syndromes or predictions", file->path);
     QS_TRY(add_attributes(file, facts, error));
     return qs_print_facts(json_incref(facts), as_json, error);

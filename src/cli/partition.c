@@ -3,12 +3,10 @@
 #include "cli/facts.h"
 #include "cli/flags.h"
 
-static const char *const types[] = {"x", "z", NULL};
-
 static const qs_flag flags[] = {{"CODE", NULL, QS_INPUT, .help = "a code file"},
                                 {"--parts", "N", QS_WHOLE, .required = true, .least = 1,
                                  .most = 1 << 24, .help = "the ranks that will split a shot"},
-                                {"--noise", NULL, QS_CHOICE, .choices = types,
+                                {"--noise", NULL, QS_CHOICE, .choices = qs_pauli_names,
                                  .help = "the type of error whose patches to divide"},
                                 {"--json", NULL, QS_SWITCH, .help = "print JSON"},
                                 {0}};

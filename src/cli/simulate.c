@@ -7,6 +7,7 @@
 #include "io/source.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 static const qs_flag flags[] = {
     {"--scaffold", "LIST", QS_TEXT, .help = "scaffolds by name, or files with both check matrices"},
@@ -73,8 +74,8 @@ static qseam_status load_scaffold(sweep *s, const qseam_source *source, named_sc
 
 static qseam_status load_scaffolds(sweep *s, qseam_error *error) {
     qseam_source source = qs_source_of(s->call);
-    qs_list names = {.count = 1, .items = (const char *[]){NULL}};
-    if (source.scaffold)
+    qs_list names = {.count = 1, .items = (const char *[]){source.scaffold}};
+    if (source.scaffold && access(source.scaffold, F_OK) != 0) /* a file's name may hold commas */
         QS_TRY(qs_list_of(s->call, &flags[0], &names, error));
     s->scaffolds = QS_NEW(s->call->arena, named_scaffold, names.count);
     QS_TRY(qs_arena_status(s->call->arena, error));

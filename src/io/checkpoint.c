@@ -15,16 +15,6 @@ static uint64_t hash_of(const qs_checkpoint *checkpoint) {
     return XXH3_64bits(checkpoint, sizeof *checkpoint);
 }
 
-qseam_status qs_identity_write(const qs_h5 *file, const void *identity, qseam_error *error) {
-    QS_SCRATCH(scratch);
-    const qs_identity *run = identity;
-    hid_t dataset = 0;
-    QS_TRY(qs_h5_set_text(file, "options", run->options, error));
-    QS_TRY(qs_h5_set_text(file, "inputs", run->inputs, error));
-    return qs_h5_new_dataset(&scratch, file, path, H5T_NATIVE_UINT64, WORDS, QS_H5_VECTOR,
-                             &(uint64_t){0}, &dataset, error);
-}
-
 static qseam_status move(const qs_h5 *file, record *stored, bool writing, qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_h5_dataset dataset;
@@ -38,17 +28,23 @@ static qseam_status move(const qs_h5 *file, record *stored, bool writing, qseam_
                              path, error);
 }
 
-bool qs_checkpoint_load(const qs_h5 *file, qs_checkpoint *checkpoint) {
-    qseam_error ignored;
-    record stored = {0};
-    bool whole = move(file, &stored, false, &ignored) == QSEAM_OK &&
-                 stored.hash == hash_of(&stored.checkpoint);
-    *checkpoint = whole ? stored.checkpoint : (qs_checkpoint){0};
-    return whole;
+static qseam_status store(const qs_h5 *file, const qs_checkpoint *checkpoint, qseam_error *error) {
+    return move(file, &(record){*checkpoint, hash_of(checkpoint)}, true, error);
 }
 
-qseam_status qs_identity_require(const qs_h5 *file, const qs_code *code,
-                                 const qs_identity *identity, qseam_error *error) {
+qseam_status qs_identity_write(const qs_h5 *file, const void *identity, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    const qs_identity *run = identity;
+    hid_t dataset = 0;
+    QS_TRY(qs_h5_set_text(file, "options", run->options, error));
+    QS_TRY(qs_h5_set_text(file, "inputs", run->inputs, error));
+    QS_TRY(qs_h5_new_dataset(&scratch, file, path, H5T_NATIVE_UINT64, WORDS, QS_H5_VECTOR, NULL,
+                             &dataset, error));
+    return store(file, &(qs_checkpoint){0}, error);
+}
+
+qseam_status qs_checkpoint_load(const qs_h5 *file, const qs_code *code, const qs_identity *identity,
+                                qs_checkpoint *checkpoint, qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_identity its = {"", ""};
     QS_TRY(qs_h5_expect(file, QS_RESULT_FORMAT, code->id, error));
@@ -60,20 +56,22 @@ qseam_status qs_identity_require(const qs_h5 *file, const qs_code *code,
     if (strcmp(its.options, identity->options) != 0)
         return QS_BAD_INPUT(error, "cannot resume %s: its options were '%s', and now are '%s'",
                             file->path, its.options, identity->options);
+    record stored = {0};
+    QS_TRY(move(file, &stored, false, error));
+    if (stored.hash != hash_of(&stored.checkpoint))
+        return QS_BAD_INPUT(error, "cannot resume %s: its checkpoint is damaged", file->path);
+    *checkpoint = stored.checkpoint;
     return QSEAM_OK;
 }
 
 qseam_status qs_checkpoint_save(const qs_data_file *data, const qs_checkpoint *checkpoint,
                                 qseam_error *error) {
-    bool has_work = checkpoint->done > 0;
-    if (has_work)
-        QS_TRY(qs_data_file_sync(data, error));
+    QS_TRY(qs_data_file_sync(data, error));
     qseam_status status = QSEAM_OK;
-    if (data->team->rank == 0)
-        status = move(&data->file, &(record){*checkpoint, hash_of(checkpoint)}, true, error);
-    if (data->team->rank == 0 && has_work && status == QSEAM_OK) {
-        data->output->keep = true;
-        status = qs_output_sync(data->output, error);
+    if (data->team->rank == 0) {
+        status = store(&data->file, checkpoint, error);
+        data->output->keep |= status == QSEAM_OK;
+        status = status ? status : qs_output_sync(data->output, error);
     }
     return qs_team_agree(data->team, status, error);
 }

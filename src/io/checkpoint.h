@@ -25,13 +25,10 @@ typedef struct qs_identity {
 qseam_status qs_identity_write(const qs_h5 *file, const void *identity, qseam_error *error);
 
 /* Local. Fails unless the result file belongs to the same run. */
-qseam_status qs_identity_require(const qs_h5 *file, const qs_code *code,
-                                 const qs_identity *identity, qseam_error *error);
+qseam_status qs_checkpoint_load(const qs_h5 *file, const qs_code *code, const qs_identity *identity,
+                                qs_checkpoint *checkpoint, qseam_error *error);
 
-/* Local. Returns whether the file has a whole checkpoint. If not, it reads as zero. */
-bool qs_checkpoint_load(const qs_h5 *file, qs_checkpoint *checkpoint);
-
-/* Collective. Once any shots are saved, a run that fails keeps its unfinished file. */
+/* Collective. From then on a run that fails keeps its unfinished file. */
 qseam_status qs_checkpoint_save(const qs_data_file *data, const qs_checkpoint *checkpoint,
                                 qseam_error *error);
 

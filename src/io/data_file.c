@@ -2,6 +2,8 @@
 
 #include "outer/outer.h"
 
+#include <unistd.h>
+
 const char *qs_content_path(qs_content content, qs_pauli pauli) {
     static const char *const paths[QS_CONTENTS][QS_PAULIS] = {
         [QS_SYNDROMES] = {"/x_errors/syndromes", "/z_errors/syndromes"},
@@ -71,16 +73,28 @@ static qseam_status write_structure(const qs_output *output, const qs_blueprint 
     return qs_h5_flush(&file, error);
 }
 
+/* The partial file is itself put in place whole, so one that does not open has been damaged. */
+static qseam_status create(const qs_output *output, const qs_blueprint *blueprint,
+                           qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_output *draft = NULL;
+    unlink(output->partial);
+    QS_TRY(qs_output_new(&scratch, output->partial, &draft, error));
+    draft->path = output->path; /* for messages */
+    QS_TRY(write_structure(draft, blueprint, error));
+    QS_TRY(qs_output_reserve(draft, error));
+    draft->path = output->partial;
+    return qs_output_commit(draft, error);
+}
+
 static qseam_status prepare(qs_arena *arena, const char *path, const qs_blueprint *blueprint,
-                            bool reuse, qs_data_file *data, qseam_error *error) {
-    QS_TRY(qs_output_new(arena, path, &data->output, error));
-    data->output->keep = reuse || data->team->rank != 0;
+                            qs_stage_of_file stage, qs_data_file *data, qseam_error *error) {
+    bool leads = data->team->rank == 0;
+    QS_TRY((leads ? qs_output_new : qs_output_join)(arena, path, &data->output, error));
+    data->output->keep = !leads || stage != QS_FILE_NEW;
     data->handles = qs_arena_child(arena);
     QS_TRY(qs_arena_status(arena, error));
-    if (data->output->keep)
-        return QSEAM_OK;
-    QS_TRY(write_structure(data->output, blueprint, error));
-    return qs_output_reserve(data->output, error);
+    return data->output->keep ? QSEAM_OK : create(data->output, blueprint, error);
 }
 
 static qseam_status open_tables(const qs_blueprint *blueprint, qs_data_file *data,
@@ -93,12 +107,13 @@ static qseam_status open_tables(const qs_blueprint *blueprint, qs_data_file *dat
 }
 
 qseam_status qs_data_file_start(qs_arena *arena, qs_team *team, const char *path,
-                                const qs_blueprint *blueprint, bool reuse, qs_data_file *data,
-                                qseam_error *error) {
+                                const qs_blueprint *blueprint, qs_stage_of_file stage,
+                                qs_data_file *data, qseam_error *error) {
     *data = (qs_data_file){.team = team};
-    QS_TRY(qs_team_agree(team, prepare(arena, path, blueprint, reuse, data, error), error));
-    QS_TRY(
-        qs_h5_open_together(data->handles, team, data->output->partial, true, &data->file, error));
+    QS_TRY(qs_team_agree(team, prepare(arena, path, blueprint, stage, data, error), error));
+    bool writable = stage != QS_FILE_FINISHED;
+    QS_TRY(qs_h5_open_together(data->handles, team, writable ? data->output->partial : path,
+                               writable, &data->file, error));
     return qs_team_agree(team, open_tables(blueprint, data, error), error);
 }
 

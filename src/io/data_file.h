@@ -49,10 +49,12 @@ typedef struct qs_data_file {
 /* All of these are collective, and so is freeing the arena, which removes an unfinished file
  * unless `output->keep` is set on rank 0. */
 
-/* Starts "PATH.partial" afresh, or with `reuse` opens the one that the same blueprint made. */
+typedef enum qs_stage_of_file { QS_FILE_NEW, QS_FILE_PARTIAL, QS_FILE_FINISHED } qs_stage_of_file;
+
+/* Makes "PATH.partial", or opens what the same blueprint made. A finished file is only read. */
 qseam_status qs_data_file_start(qs_arena *arena, qs_team *team, const char *path,
-                                const qs_blueprint *blueprint, bool reuse, qs_data_file *data,
-                                qseam_error *error);
+                                const qs_blueprint *blueprint, qs_stage_of_file stage,
+                                qs_data_file *data, qseam_error *error);
 
 /* Waits until the disk holds every rank's writes. */
 qseam_status qs_data_file_sync(const qs_data_file *data, qseam_error *error);

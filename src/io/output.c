@@ -5,6 +5,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
@@ -21,6 +22,10 @@ static void release(void *object) {
         fclose(output->stream);
     if (output->partial && !output->keep)
         unlink(output->partial);
+    if (output->lock_path) {
+        unlink(output->lock_path);
+        close(output->lock);
+    }
 }
 
 /* A symbolic link stays one, and its target is replaced. */
@@ -39,6 +44,8 @@ qseam_status qs_output_spares(const char *path, const char *input, qseam_error *
     QS_SCRATCH(scratch);
     qs_output names = {0};
     QS_TRY(name_files(&scratch, path, &names, error));
+    if (input && strcmp(input, "-") == 0)
+        input = "/dev/stdin";
     if (input && (same_file(names.path, input) || same_file(names.partial, input)))
         return QS_BAD_INPUT(error, "writing %s would overwrite the input %s; choose another output",
                             path, input);
@@ -50,16 +57,49 @@ static bool is_special(const char *path) {
     return strcmp(path, "-") == 0 || (stat(path, &status) == 0 && !S_ISREG(status.st_mode));
 }
 
-qseam_status qs_output_new(qs_arena *arena, const char *path, qs_output **output,
-                           qseam_error *error) {
+qseam_status qs_output_join(qs_arena *arena, const char *path, qs_output **output,
+                            qseam_error *error) {
     if (!*path || is_special(path))
         return QS_BAD_INPUT(error, "cannot write to '%s': expected the name of a regular file",
                             path);
-    qs_output names = {0};
+    qs_output names = {.keep = true};
     QS_TRY(name_files(arena, path, &names, error));
     *output = qs_arena_resource(arena, sizeof names, release);
     QS_TRY(qs_arena_status(arena, error));
     **output = names;
+    return QSEAM_OK;
+}
+
+/* The lock has a file of its own, since on NFS it would block MPI-IO's locks. Returns false if
+ * another run holds it, or has just removed that file. */
+static bool try_lock(qs_output *output, const char *path) {
+    int file = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+    if (file < 0)
+        return true;
+    struct stat status;
+    if ((flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) ||
+        (fstat(file, &status) == 0 && status.st_nlink == 0)) {
+        close(file);
+        return false;
+    }
+    output->lock_path = path;
+    output->lock = file;
+    return true;
+}
+
+qseam_status qs_output_new(qs_arena *arena, const char *path, qs_output **output,
+                           qseam_error *error) {
+    /* The ranks of a job that was just killed may take a moment to go. */
+    enum { TRIES = 30, MICROSECONDS = 100000 };
+    char *lock_path = QS_NEW(arena, char, PATH_MAX); /* older than the output, so it outlives it */
+    QS_TRY(qs_output_join(arena, path, output, error));
+    snprintf(lock_path, PATH_MAX, "%s.lock", (*output)->partial);
+    for (unsigned tries = 1; !try_lock(*output, lock_path); tries++) {
+        if (tries == TRIES)
+            return QS_BAD_INPUT(error, "another run is writing %s; choose another output", path);
+        usleep(MICROSECONDS);
+    }
+    (*output)->keep = false;
     return QSEAM_OK;
 }
 

@@ -11,12 +11,18 @@ typedef struct qs_output {
     const char *path, *partial;
     bool keep; /* freeing the arena removes the partial file unless this is set */
     FILE *stream;
+    const char *lock_path; /* set while `lock` is held */
+    int lock;
 } qs_output;
 
 /* Fails if writing `path` would touch the file `input`, which may be NULL. */
 qseam_status qs_output_spares(const char *path, const char *input, qseam_error *error);
 
-/* Names the files, and creates nothing. */
+/* Names the files, for a rank that helps to write them. It creates and removes nothing. */
+qseam_status qs_output_join(qs_arena *arena, const char *path, qs_output **output,
+                            qseam_error *error);
+
+/* Also takes charge of them. It fails if another run has, where the file system can tell. */
 qseam_status qs_output_new(qs_arena *arena, const char *path, qs_output **output,
                            qseam_error *error);
 

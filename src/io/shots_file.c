@@ -1,21 +1,21 @@
 #include "io/shots_file.h"
 
-#include "base/choice.h"
-
 #include <inttypes.h>
 
 static const char *if_present(const qs_h5 *file, const char *path) {
     return qs_h5_has(file, path) ? path : NULL;
 }
 
-/* Naming either type's syndromes leaves the other type out. A bare /syndromes is of X errors. */
+const char *qs_shots_usual_path(const qs_h5 *file, qs_pauli pauli) {
+    const char *path = if_present(file, qs_content_path(QS_SYNDROMES, pauli));
+    return !path && pauli == QS_X_ERRORS ? if_present(file, "/syndromes") : path;
+}
+
+/* Naming either type's syndromes leaves the other type out. */
 static qs_shots_query complete_query(const qs_h5 *file, qs_shots_query query) {
-    const char **syndromes = query.syndromes;
-    if (!syndromes[QS_X_ERRORS] && !syndromes[QS_Z_ERRORS])
+    if (!query.syndromes[QS_X_ERRORS] && !query.syndromes[QS_Z_ERRORS])
         for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
-            syndromes[pauli] = if_present(file, qs_content_path(QS_SYNDROMES, pauli));
-    if (!syndromes[QS_X_ERRORS] && !syndromes[QS_Z_ERRORS])
-        syndromes[QS_X_ERRORS] = if_present(file, "/syndromes");
+            query.syndromes[pauli] = qs_shots_usual_path(file, pauli);
     if (!query.erasures)
         query.erasures = if_present(file, qs_content_path(QS_ERASURES, QS_X_ERRORS));
     return query;
@@ -36,15 +36,22 @@ static qseam_status open_table(qs_arena *arena, qs_shots_file *shots, const char
     return QSEAM_OK;
 }
 
-/* The truth lies beside its syndromes. */
+static const char *truth_beside(qs_arena *arena, const char *syndromes) {
+    const char *path = syndromes + strspn(syndromes, "/"), *slash = strrchr(path, '/');
+    return qs_arena_format(arena, "/%.*sobservables", slash ? (int)(slash + 1 - path) : 0, path);
+}
+
+/* Observables beside both types' syndromes could be either's, and so count for neither. */
 static qseam_status open_type(qs_arena *arena, const qs_code *code, const qs_shots_query *query,
                               qs_pauli pauli, qs_shots_file *shots, qseam_error *error) {
-    const char *path = query->syndromes[pauli], *slash = strrchr(path, '/');
-    const char *truth =
-        qs_arena_format(arena, "%.*s/observables", slash ? (int)(slash - path) : 0, path);
+    const char *path = query->syndromes[pauli], *other = query->syndromes[!pauli];
+    const char *truth = truth_beside(arena, path),
+               *others = other ? truth_beside(arena, other) : "";
     QS_TRY(qs_arena_status(arena, error));
     QS_TRY(open_table(arena, shots, path, qs_content_bits(code, QS_SYNDROMES, pauli), query->layout,
                       &shots->syndromes[pauli], error));
+    if (strcmp(truth, others) == 0)
+        return QSEAM_OK;
     return open_table(arena, shots, if_present(&shots->file, truth),
                       qs_content_bits(code, QS_OBSERVABLES, pauli), query->layout,
                       &shots->observables[pauli], error);
@@ -82,13 +89,22 @@ qseam_status qs_noise_write(const qs_h5 *file, const void *noise, qseam_error *e
     return qs_h5_set_number(file, "seed", H5T_NATIVE_UINT64, &n->seed, error);
 }
 
-qseam_status qs_noise_read(const qs_h5 *file, qs_noise *noise, qseam_error *error) {
+/* The attribute `noise` of a user's own file may mean anything, so an unknown one is passed over.
+ */
+qseam_status qs_shots_flip_rate(const qs_h5 *file, double *p, qseam_error *error) {
     QS_SCRATCH(scratch);
-    const char *channel = NULL;
-    unsigned position = 0;
-    QS_TRY(qs_h5_get_text(&scratch, file, "noise", &channel, error));
-    QS_TRY(qs_error_at(qs_choose("noise", qs_channel_names, channel, &position, error), file->path,
-                       error));
-    *noise = (qs_noise){.channel = position, .p = -1};
-    return qs_h5_get_number(file, "p", H5T_NATIVE_DOUBLE, &noise->p, error);
+    const char *noise = "";
+    qseam_status status = qs_h5_get_text(&scratch, file, "noise", &noise, error);
+    if (status == QSEAM_FAILED)
+        return status;
+    if (*p < 0)
+        QS_TRY(qs_h5_get_number(file, "p", H5T_NATIVE_DOUBLE, p, error));
+    if (!(*p >= 0 && *p <= 1))
+        return QS_BAD_INPUT(error,
+                            "the belief decoder needs an error rate, and %s records none from 0 to "
+                            "1; give it with --p",
+                            file->path);
+    if (strcmp(noise, qs_channel_names[QS_NOISE_DEPOLARIZING]) == 0)
+        *p = qs_channel_flip_rate(QS_NOISE_DEPOLARIZING, *p);
+    return QSEAM_OK;
 }

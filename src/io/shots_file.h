@@ -22,9 +22,14 @@ qseam_status qs_shots_file_open(qs_arena *arena, qs_team *team, const qs_code *c
                                 const char *path, const qs_shots_query *query, qs_shots_file *shots,
                                 qseam_error *error);
 
-/* Local. The noise that a file records, as a qs_blueprint's `annotate`, and back. Where the file
- * does not say, the channel comes out as QS_NOISE_X and p as negative. */
+/* Local. A qs_blueprint's `annotate`, for a qs_noise. */
 qseam_status qs_noise_write(const qs_h5 *file, const void *noise, qseam_error *error);
-qseam_status qs_noise_read(const qs_h5 *file, qs_noise *noise, qseam_error *error);
+
+/* Local. Turns an error rate, as `sample` takes it, into that of one type of error under the noise
+ * that the file records. A negative rate is first taken from the file. */
+qseam_status qs_shots_flip_rate(const qs_h5 *file, double *p, qseam_error *error);
+
+/* Local. Where a file keeps one type's syndromes, or NULL. */
+const char *qs_shots_usual_path(const qs_h5 *file, qs_pauli pauli);
 
 #endif

@@ -57,7 +57,8 @@ static size_t choose_batch(const qs_workload *load, uint32_t size, uint64_t memo
     uint64_t bytes = 1 + (uint64_t)qs_workload_shot_bytes(load, size);
     uint64_t spare = (memory - (uint64_t)qs_workload_bytes(load, size)) / 2;
     uint64_t several = qs_min(qs_max(MIN_BATCH, size), qs_min(MIN_BATCH_BYTES, spare) / bytes);
-    uint64_t shots = qs_max(qs_max(1, several), qs_min(BATCH_BYTES / bytes, MAX_BATCH));
+    uint64_t shots =
+        qs_max(qs_max(1, several), qs_min(qs_min(BATCH_BYTES, spare) / bytes, MAX_BATCH));
     return whole_units(shots, MIN_BATCH);
 }
 
@@ -78,6 +79,12 @@ qseam_status qs_crew_form(qs_arena *arena, qs_team *world, const qseam_job *job,
                       .group_number = world->rank / size};
     size_t batch = job->batch ? job->batch : choose_batch(load, size, memory);
     crew->max_shots = qs_min(batch, qs_max(1, qs_ceil_div(load->shots, crew->groups)));
+    double fitting =
+        1 + ((double)memory - qs_workload_bytes(load, size)) / qs_workload_shot_bytes(load, size);
+    if ((double)crew->max_shots > fitting)
+        return QS_BAD_INPUT(error,
+                            "not enough memory for a batch of %zu shots; --batch %.0f would fit",
+                            crew->max_shots, floor(fitting));
     if (!job->ranks_per_shot && world->size > 1)
         qs_crew_say(crew,
                     "chose --ranks-per-shot %u: %u group%s, with about %.0f MiB of data a rank",

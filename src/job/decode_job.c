@@ -49,17 +49,19 @@ static qseam_status read_inputs(const decoding *run, qs_pauli pauli, uint64_t fi
     return QSEAM_OK;
 }
 
-static qseam_status write_outputs(const decoding *run, qs_pauli pauli, uint64_t first,
-                                  qseam_error *error) {
+/* `move` is qs_table_write or qs_table_read. */
+static qseam_status move_outputs(const decoding *run, qs_pauli pauli, uint64_t first, size_t count,
+                                 qseam_status (*move)(const qs_table *, qs_window, qseam_error *),
+                                 qseam_error *error) {
     const qs_batch *batch = &run->lanes[pauli].batch;
     const qs_share *share = &run->lanes[pauli].station.share;
     const qs_window windows[] = {
-        [QS_PREDICTIONS] = {share->team, NULL, first, batch->shots, batch->predictions},
-        [QS_CORRECTIONS] = {share->team, &share->qubits, first, batch->shots, batch->corrections},
-        [QS_STATUS] = {share->team, NULL, first, batch->shots, {batch->outcomes, 1}}};
+        [QS_PREDICTIONS] = {share->team, NULL, first, count, batch->predictions},
+        [QS_CORRECTIONS] = {share->team, &share->qubits, first, count, batch->corrections},
+        [QS_STATUS] = {share->team, NULL, first, count, {batch->outcomes, 1}}};
     for (qs_content content = 0; content < QS_COUNT(windows); content++)
         if (run->output.tables[pauli][content].path)
-            QS_TRY(qs_table_write(&run->output.tables[pauli][content], windows[content], error));
+            QS_TRY(move(&run->output.tables[pauli][content], windows[content], error));
     return QSEAM_OK;
 }
 
@@ -101,7 +103,7 @@ static qseam_status decode_batch(void *context, uint64_t first, size_t count, qs
             QS_TRY(qs_lane_verify(&run->lanes[pauli], first, error));
             lap(run, QS_PHASE_VERIFY);
         }
-        QS_TRY(write_outputs(run, pauli, first, error));
+        QS_TRY(move_outputs(run, pauli, first, count, qs_table_write, error));
         lap(run, QS_PHASE_WRITE);
     }
     return QSEAM_OK;
@@ -128,21 +130,27 @@ static qseam_status end_round(void *context, uint64_t done, bool *stop, qseam_er
     return QSEAM_OK;
 }
 
-static qseam_status digest_share(const decoding *run, uint64_t digests[QS_PAULIS][INPUTS],
-                                 qseam_error *error) {
+/* Goes through this group's part of the shots before `end`. It adds the inputs to the digests, or
+ * without those reads the inputs and outputs, so that their checksums are tested. */
+static qseam_status survey(const decoding *run, uint64_t end, uint64_t (*digests)[INPUTS],
+                           qseam_error *error) {
     const qs_crew *crew = &run->crew;
-    uint64_t shots = run->load.shots, step = crew->max_shots;
-    for (uint64_t first = crew->group_number * step; first < shots; first += crew->groups * step)
-        EACH_TYPE (pauli, run)
-            QS_TRY(
-                read_inputs(run, pauli, first, qs_min(step, shots - first), digests[pauli], error));
+    uint64_t step = crew->max_shots;
+    for (uint64_t first = crew->group_number * step; first < end; first += crew->groups * step) {
+        size_t count = qs_min(step, end - first);
+        EACH_TYPE (pauli, run) {
+            QS_TRY(read_inputs(run, pauli, first, count, digests ? digests[pauli] : NULL, error));
+            if (!digests)
+                QS_TRY(move_outputs(run, pauli, first, count, qs_table_read, error));
+        }
+    }
     return QSEAM_OK;
 }
 
 static qseam_status identify(qs_arena *arena, const decoding *run, qs_identity *identity,
                              qseam_error *error) {
     uint64_t digests[QS_PAULIS][INPUTS] = {0}, digest = 0;
-    QS_TRY(qs_team_agree(run->crew.world, digest_share(run, digests, error), error));
+    QS_TRY(qs_team_agree(run->crew.world, survey(run, run->load.shots, digests, error), error));
     for (unsigned i = 0; i < QS_PAULIS * INPUTS; i++)
         digest += (2 * i + 1) * digests[i / INPUTS][i % INPUTS];
     qs_team_reduce(run->crew.world, QS_SUM_UINT64, &digest, 1);
@@ -160,17 +168,6 @@ static qseam_status identify(qs_arena *arena, const decoding *run, qs_identity *
     return qs_team_agree(run->crew.world, qs_arena_status(arena, error), error);
 }
 
-static qseam_status find_flip_rate(const qs_h5 *file, double *p, qseam_error *error) {
-    qs_noise noise;
-    QS_TRY(qs_noise_read(file, &noise, error));
-    if (*p < 0 && noise.p < 0)
-        return QS_BAD_INPUT(
-            error, "the belief decoder needs an error rate, and %s records none; give it with --p",
-            file->path);
-    *p = qs_channel_flip_rate(noise.channel, *p < 0 ? noise.p : *p);
-    return QSEAM_OK;
-}
-
 static qseam_status prepare(qs_arena *arena, const qs_code *code, const char *path,
                             const qseam_job *job, qs_team *world, decoding *run,
                             qseam_error *error) {
@@ -179,7 +176,8 @@ static qseam_status prepare(qs_arena *arena, const qs_code *code, const char *pa
     QS_TRY(qs_choose("layout", qs_layout_names, job->layout, &query.layout, error));
     QS_TRY(qs_shots_file_open(arena, world, code, path, &query, &run->input, error));
     if (options->kind == QS_BELIEF)
-        QS_TRY(qs_team_agree(world, find_flip_rate(&run->input.file, &options->p, error), error));
+        QS_TRY(
+            qs_team_agree(world, qs_shots_flip_rate(&run->input.file, &options->p, error), error));
     options->erasures = run->input.erasures.path;
     options->corrections = job->flips || job->verify;
     run->load = (qs_workload){code, run->input.shots, .check_rows = 1U + job->verify,
@@ -205,7 +203,7 @@ static qseam_status prepare(qs_arena *arena, const qs_code *code, const char *pa
 }
 
 static qseam_status decode_rest(qs_arena *arena, decoding *run, const qs_identity *identity,
-                                const char *path, bool reuse, qseam_error *error) {
+                                const char *path, qs_stage_of_file stage, qseam_error *error) {
     uint64_t shots = run->load.shots, done = run->report.totals.done;
     qs_blueprint blueprint = {QS_RESULT_FORMAT, run->load.code, shots,
                               .annotate = qs_identity_write, identity};
@@ -214,10 +212,12 @@ static qseam_status decode_rest(qs_arena *arena, decoding *run, const qs_identit
         blueprint.holds[pauli][QS_CORRECTIONS] = run->crew.job->flips;
     }
     QS_TRY(
-        qs_data_file_start(arena, run->crew.world, path, &blueprint, reuse, &run->output, error));
-    if (!reuse)
-        QS_TRY(qs_checkpoint_save(&run->output, &run->report.totals, error));
+        qs_data_file_start(arena, run->crew.world, path, &blueprint, stage, &run->output, error));
     lap(run, QS_PHASE_WRITE);
+    QS_TRY(qs_team_agree(run->crew.world, survey(run, done, NULL, error), error));
+    lap(run, QS_PHASE_READ);
+    if (stage == QS_FILE_FINISHED)
+        return QSEAM_OK;
     run->saved_at = run->mark;
     QS_TRY(qs_crew_run(&run->crew, &(qs_work){run, decode_batch, end_round}, &done, shots, error));
     if (done < shots)
@@ -248,8 +248,7 @@ qseam_status qs_decode_job(const qs_code *code, qs_decoder_options options, cons
     lap(&run, QS_PHASE_READ);
     run.report.totals = start.checkpoint;
     run.report.resumed_at = start.checkpoint.done;
-    if (!start.finished)
-        QS_TRY(decode_rest(&arena, &run, &identity, result_path, start.has_partial, error));
+    QS_TRY(decode_rest(&arena, &run, &identity, result_path, start.stage, error));
 
     EACH_TYPE (pauli, &run)
         for (qs_stage stage = 0; stage < QS_STAGES; stage++)

@@ -7,8 +7,7 @@
 
 typedef struct qs_start {
     qs_checkpoint checkpoint;
-    bool has_partial; /* carry on in the unfinished file */
-    bool finished;    /* the output is this run's, and whole */
+    qs_stage_of_file stage;
 } qs_start;
 
 /* Collective. Without the job's `resume` the start is afresh. */

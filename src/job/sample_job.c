@@ -82,7 +82,7 @@ qseam_status qs_sample_job(const qs_code *code, const qs_noise *noise, uint64_t 
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
         if (load.types[pauli])
             QS_TRY(qs_team_agree(world, prepare(&arena, &run, pauli, error), error));
-    QS_TRY(qs_data_file_start(&arena, world, path, &run.blueprint, false, &run.data, error));
+    QS_TRY(qs_data_file_start(&arena, world, path, &run.blueprint, QS_FILE_NEW, &run.data, error));
     uint64_t done = 0;
     QS_TRY(qs_crew_run(&run.crew, &(qs_work){&run, sample_batch, NULL}, &done, shots, error));
     if (done < shots)

@@ -5,7 +5,7 @@
 #include "code/sector.h"
 #include "patch/sieve.h"
 
-/* Edge lengths are in half-steps of growth. An erased qubit has length 0. */
+/* Edge lengths are in half-steps of growth, and below 64. An erased qubit has length 0. */
 enum { QS_UNIT_LENGTH = 2 };
 
 /* Cells count from the patch's first face, and seam qubits, m a seam, from its first seam. */

@@ -4,9 +4,6 @@
 
 #include "patch/patch.h"
 
-/* Lengths must stay below this. */
-enum { QS_LENGTH_LIMIT = 64 };
-
 typedef struct qs_clusters qs_clusters;
 
 /* The work space grows in `arena` as it decodes, so each thread needs an arena of its own. */

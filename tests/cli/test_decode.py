@@ -122,6 +122,11 @@ def test_belief_takes_its_rate_from_the_flag_or_the_file(qseam):
         del file.attrs["p"]
     args = ("decode", "code.h5", "shots.h5", "-o", "result.h5", "--decoder", "belief")
     assert "give it with --p" in qseam.refuses(*args)
+    for p in (float("nan"), 5.0, "0.03"):
+        with h5py.File(qseam.folder / "shots.h5", "r+") as file:
+            file.attrs.update(p=p, noise=0.03)
+        assert "shots.h5" in qseam.refuses(*args)
+        assert qseam.json(*args, "--p", 0.06)["p"] == 0.06
 
 
 def test_long_and_odd_file_names_under_mpirun(qseam):

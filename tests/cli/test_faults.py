@@ -100,6 +100,46 @@ def test_resuming_refuses_other_options_or_inputs_and_keeps_the_work(ready, faul
     assert assert_resumes(ready, shots="edited.h5") > 0
 
 
+def damage(path, dataset=None):
+    place = 20
+    if dataset:
+        with h5py.File(path) as file:
+            place = file[dataset].id.get_offset()
+    contents = bytearray(path.read_bytes())
+    contents[place] ^= 1
+    path.write_bytes(contents)
+
+
+def test_resuming_reports_damage_and_keeps_the_file(ready, fault):
+    ready.refuses(*DECODE, status=1, **fault(15, 0, 60))
+    for name, dataset, words in (
+        ("result.h5.partial", "z_errors/corrections", "shot 0 of /z_errors/corrections fails"),
+        ("result.h5.partial", "checkpoint", "checkpoint is damaged"),
+        ("result.h5.partial", None, "may be damaged"),
+        ("shots.h5", "x_errors/syndromes", "shot 0 of /x_errors/syndromes fails"),
+    ):
+        whole = (ready.folder / name).read_bytes()
+        damage(ready.folder / name, dataset)
+        assert words in ready.refuses(*DECODE, "--resume")
+        assert (ready.folder / "result.h5.partial").exists()
+        (ready.folder / name).write_bytes(whole)
+    assert assert_resumes(ready) > 0
+    damage(ready.folder / "unbroken.h5", "x_errors/predictions")
+    assert "fails its checksum" in ready.refuses(*DECODE[:4], "unbroken.h5", *FLAGS, "--resume")
+
+
+def test_a_second_run_on_the_same_output_is_refused(ready, fault):
+    environment = ready.environment(**fault(int(signal.SIGSTOP), 0, 60)["env"])
+    with subprocess.Popen(ready.command(*DECODE), cwd=ready.folder, env=environment) as first:
+        os.waitpid(first.pid, os.WUNTRACED)
+        try:
+            assert "another run is writing result.h5" in ready.refuses(*DECODE)
+        finally:
+            first.send_signal(signal.SIGCONT)
+    assert first.returncode == 0
+    ready.assert_same("unbroken.h5", "result.h5")
+
+
 def test_resuming_a_finished_run_decodes_nothing(ready):
     report = ready.decode(*FLAGS, "--resume", name="unbroken.h5")
     assert (report["resumed_at"], report["failures"]) == (SHOTS, ready.unbroken["failures"])

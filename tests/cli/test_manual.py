@@ -1,33 +1,44 @@
 """The commands that the manual shows run, and its links lead somewhere."""
 
+import os
 import re
-import shlex
+import subprocess
+import sys
+from pathlib import Path
 
+import numpy as np
 import pytest
+import scipy.io
 from conftest import ROOT
 from manual import blocks
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-COMMAND = re.compile(r"(?:mpirun -n (\d+) )?(?:build/)?qseam (.*)")
 
 
-def commands(page):
+def script(page):
+    """The page's shell commands that call qseam, except through a batch scheduler."""
     text = "".join(re.findall(r"^```sh\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL))
-    lines = (COMMAND.fullmatch(line) for line in text.replace("\\\n", "").splitlines())
-    return [(int(line[1] or 1), shlex.split(line[2], comments=True)) for line in lines if line]
+    lines = re.sub(r"\\\n|(?<=\|)\n", " ", text).replace("build/qseam", "qseam").splitlines()
+    return "\n".join(
+        line for line in lines if re.match(r"(mpirun -n \d+ )?(qseam|stim|sinter) ", line)
+    )
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda p: p.stem)
+@pytest.mark.parametrize("page", [page for page in PAGES if script(page)], ids=lambda p: p.stem)
 def test_a_pages_commands_run_in_order(qseam, page):
-    if qseam.sanitized:
-        pytest.skip("the examples are sized for an optimised build")
     qseam.build("toric:3", 1)
     for name in ("hx", "hz"):
         qseam("export", "code.h5", "--what", name, "-o", f"{name}.mtx")
+    hx, hz = (scipy.io.mmread(qseam.folder / f"{name}.mtx").toarray() for name in ("hx", "hz"))
+    np.save(qseam.folder / "hz.npy", hz)
+    np.savez(qseam.folder / "both.npz", Hx=hx, Hz=hz)
     qseam.build("gross", 9)
     qseam.sample(0.03, 10)
-    for ranks, args in commands(page):
-        qseam(*args, ranks=ranks)
+    folders = [Path(qseam.path).parent, Path(sys.executable).parent, os.environ["PATH"]]
+    path = os.pathsep.join(map(str, folders))
+    environment = qseam.environment(2, PATH=path, OMPI_MCA_rmaps_base_oversubscribe="1")
+    command = ["bash", "-euxo", "pipefail", "-c", script(page)]
+    subprocess.run(command, cwd=qseam.folder, env=environment, check=True, timeout=300)
 
 
 def test_shots_saved_as_the_manual_shows_decode(qseam, monkeypatch):

@@ -108,6 +108,12 @@ def test_no_output_overwrites_an_input(ready):
         ("work.h5.partial", "work.h5"),
     ):
         assert "would overwrite" in ready.refuses("decode", "code.h5", shots, "-o", output)
+    (ready.folder / "ring.txt").write_text("1 1 0\n0 1 1\n1 0 1\n")
+    product = ("build", "--scaffold", "hgp:ring.txt", "-L", 3, "-o", "ring.txt")
+    assert "would overwrite" in ready.refuses(*product)
+    with open(ready.folder / "ring.txt") as text:
+        convert = ("convert", "code.h5", "-", "--from", "01", "-o", "ring.txt")
+        assert "would overwrite" in ready.refuses(*convert, stdin=text)
     assert ready.decode(shots="work.h5.partial")["shots"] == 30
 
 
@@ -153,3 +159,5 @@ def test_a_run_that_cannot_fit_says_how_many_ranks_would(qseam):
     message = qseam.refuses(*DECODE, "--decoder", "belief", "--p", 0.01, preexec_fn=limit)
     assert "not enough memory" in message
     assert 4 <= int(message.split("would fit with ")[1].split()[0]) <= 8
+    sample = ("sample", "code.h5", "--p", 0.01, "--shots", 99, "--batch", 99, "-o", "more.h5")
+    assert "would fit" in qseam.refuses(*sample, preexec_fn=limit)

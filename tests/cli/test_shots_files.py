@@ -79,6 +79,19 @@ def test_other_dataset_paths(qseam, bits):
     assert_decodes_alike(qseam, "--x-syndromes", "run 1/détecteurs")
 
 
+def test_each_type_finds_its_own_syndromes_and_truth(qseam, bits):
+    save(qseam, bits, "syndromes")
+    with h5py.File(qseam.folder / "mine.h5", "r+") as file:
+        file["z_errors/syndromes"] = file["beside"] = np.zeros_like(bits)
+        file["observables"] = qseam.datasets("shots.h5")["x_errors/observables"]
+    report = qseam.json(*DECODE)
+    assert report["x_errors"]["failures"] == qseam.decode()["failures"]
+    assert report["z_errors"]["failures"] is None
+    report = qseam.json(*DECODE, "--x-syndromes", "/syndromes", "--z-syndromes", "beside")
+    assert report["x_errors"]["failures"] is report["z_errors"]["failures"] is None
+    assert len(qseam("convert", "code.h5", "mine.h5", "--to", "01", "-o", "-").split()) == len(bits)
+
+
 def test_a_vector_that_could_be_either_layout_is_asked_about(qseam):
     checks = qseam.build("surface:2", 1)["z_checks"]
     save(qseam, np.ones(checks, np.uint8))

@@ -183,3 +183,9 @@ def test_a_bad_list_is_refused_before_any_work(qseam, flag, value, words):
     args = [word for pair in flags.items() for word in pair]
     assert words in qseam.refuses("simulate", *args, "-o", "stats.csv")
     assert not (qseam.folder / "stats.csv").exists()
+
+
+def test_a_scaffold_file_may_have_a_comma_in_its_name(qseam):
+    qseam.build("toric:3", 1, name="a,b.h5")
+    qseam("simulate", "--scaffold", "a,b.h5", "-L", 3, "--p", 0.1, "--max-shots", 5, "-o", "s.csv")
+    assert "a,b.h5" in (qseam.folder / "s.csv").read_text()

@@ -86,8 +86,8 @@ def run_on(hosts, qseam, *args):
 def test_results_are_those_of_one_rank(qseam, hosts):
     qseam.build("gross", 21)
     noise = ["--noise", "xz", "--erasure", 0.02]
-    qseam.sample(0.07, 12, *noise)
-    sample = ["sample", "code.h5", "--p", 0.07, "--shots", 12, *noise, "--ranks-per-shot", 3]
+    qseam.sample(0.07, 16, *noise)
+    sample = ["sample", "code.h5", "--p", 0.07, "--shots", 16, *noise, "--ranks-per-shot", 3]
     run_on(hosts, qseam, *sample, "-o", "far-shots.h5")
     qseam.assert_same("shots.h5", "far-shots.h5")
 

@@ -170,7 +170,8 @@ qseam_status qs_convert_from_stim(const qs_conversion *job, uint64_t *shots, qse
     blueprint.holds[job->pauli][QS_STATUS] = result;
     blueprint.holds[job->pauli][job->content] = true;
     qs_data_file data;
-    QS_TRY(qs_data_file_start(&scratch, &alone, job->output, &blueprint, false, &data, error));
+    QS_TRY(
+        qs_data_file_start(&scratch, &alone, job->output, &blueprint, QS_FILE_NEW, &data, error));
     QS_TRY(store(job, &first, &data, error));
     if (truth.input)
         QS_TRY(store(&truth, &second, &data, error));

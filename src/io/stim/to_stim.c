@@ -1,5 +1,7 @@
 #include "io/stim/convert.h"
 
+#include "io/shots_file.h"
+
 #include "outer/outer.h"
 
 #include <inttypes.h>
@@ -33,6 +35,8 @@ static qseam_status open_tables(qs_arena *arena, const qs_conversion *job, table
     const char *path = job->dataset ? job->dataset : qs_content_path(job->content, job->pauli);
     QS_TRY(qs_h5_open(arena, job->input, &file, error));
     QS_TRY(qs_h5_expect(&file, result ? QS_RESULT_FORMAT : QS_SHOTS_FORMAT, job->code->id, error));
+    if (!job->dataset && job->content == QS_SYNDROMES && qs_shots_usual_path(&file, job->pauli))
+        path = qs_shots_usual_path(&file, job->pauli);
     QS_TRY(qs_table_open(arena, &file, path, qs_content_bits(job->code, job->content, job->pauli),
                          job->layout, &found->main, error));
     if (job->format == QS_PTB64 && found->main.shots % QS_PTB64_GROUP != 0)
