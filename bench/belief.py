@@ -50,7 +50,7 @@ def prepass(shop: Workshop, scale: float) -> None:
         shop.sample(0.03, shots)
         turns = [
             [shop.decode(*BELIEF, "--isa", isa)["seconds"]["prepass"] for isa in sets]
-            for _ in range(max(1, round(3 * scale)))
+            for _ in range(max(1, round(5 * scale)))
         ]
         work = shots * qubits * ROUNDS
         row(L, *(f"{min(times) / work * 1e9:.2f}" for times in zip(*turns, strict=True)))

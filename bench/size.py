@@ -1,5 +1,7 @@
 """The largest shots and the longest files. It needs 1 GB of temporary disk."""
 
+from statistics import median
+
 from common import Workshop, header, mpirun, row, workshop
 
 MEBIBYTE = 2**20
@@ -23,17 +25,24 @@ def billions_of_qubits(shop: Workshop) -> None:
         row(name, f"{report['seconds']['total']:.1f}", peak, target, report["failures"])
 
 
-def time_per_qubit(shop: Workshop) -> None:
-    header("gross: ns a qubit, best of 5; target 1.3×", "p", "L = 301", "L = 951", "growth")
-    for p in (0.001, 0.03):
-        costs = []
-        for L in (301, 951):
-            qubits = shop.build("gross", L)["qubits"]
-            shots = 10 if L == 301 and p < 0.01 else 1
-            shop.sample(p, shots)
-            best = min(shop.decode()["seconds"]["decode"] for _ in range(5))
-            costs.append(best / shots / qubits * 1e9)
-        row(p, *(f"{cost:.3f}" for cost in costs), f"{costs[1] / costs[0]:.2f}×")
+def time_per_qubit() -> None:
+    header(
+        "gross: ns a qubit, medians of 7 turns; target 1.3×", "p", "L = 301", "L = 951", "growth"
+    )
+    with workshop() as small, workshop() as large:
+        cases = ((small, small.build("gross", 301), 10), (large, large.build("gross", 951), 1))
+        for p in (0.001, 0.03):
+            for shop, _, shots in cases:
+                shop.sample(p, shots)
+            turns = [
+                [
+                    shop.decode()["seconds"]["decode"] / shots / code["qubits"]
+                    for shop, code, shots in cases
+                ]
+                for _ in range(7)
+            ]
+            costs = (f"{median(times) * 1e9:.3f}" for times in zip(*turns, strict=True))
+            row(p, *costs, f"{median(b / a for a, b in turns):.2f}×")
 
 
 def many_shots(shop: Workshop) -> None:
@@ -54,8 +63,8 @@ def many_shots(shop: Workshop) -> None:
 def main() -> None:
     with workshop() as shop:
         billions_of_qubits(shop)
-        time_per_qubit(shop)
         many_shots(shop)
+    time_per_qubit()
 
 
 if __name__ == "__main__":

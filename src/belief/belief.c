@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* Up to these numbers of qubits, 16 lanes and 4 lanes take a few MiB. */
-enum { QUBITS_FOR_16 = 1 << 16, QUBITS_FOR_4 = 1 << 18 };
+enum { QUBITS_FOR_16 = 1 << 16, QUBITS_FOR_4 = 1 << 19 };
 
 uint32_t qs_belief_lanes(size_t shots, double qubits_a_rank) {
     if (shots >= 16 && qubits_a_rank <= QUBITS_FOR_16)

@@ -58,11 +58,22 @@ typedef struct band {
 
 typedef enum traffic { SEND, RECEIVE, RECEIVE_FROM_ARMS } traffic;
 
+/* Sides are short, and a call to memcpy would cost more than the copy. */
+ALWAYS_INLINE void copy_run(int8_t *restrict to, const int8_t *restrict from, size_t bytes) {
+    if (bytes < 8 || bytes > 64) {
+        memcpy(to, from, bytes);
+        return;
+    }
+    for (size_t at = 0; at + 8 < bytes; at += 8)
+        memcpy(to + at, from + at, 8);
+    memcpy(to + bytes - 8, from + bytes - 8, 8);
+}
+
 /* With `lanes` a constant, each message is one move. */
 ALWAYS_INLINE void move_side(int8_t *restrict cell, size_t step, int8_t *restrict port,
                              size_t count, size_t lanes, bool sending) {
     if (step == lanes && lanes < 16) {
-        memcpy(sending ? port : cell, sending ? cell : port, count * lanes);
+        copy_run(sending ? port : cell, sending ? cell : port, count * lanes);
         return;
     }
 #pragma GCC unroll 4
@@ -70,37 +81,63 @@ ALWAYS_INLINE void move_side(int8_t *restrict cell, size_t step, int8_t *restric
         memcpy(sending ? port : cell, sending ? cell : port, lanes);
 }
 
-ALWAYS_INLINE void move_sides(const qs_network *net, int8_t *const planes[4], band rows,
-                              size_t lanes, traffic what) {
-    size_t m = net->sector->m, row_bytes = m * lanes;
-    int8_t *ports = what == SEND ? net->in : net->out;
-    for (size_t face = rows.first / m; face * m < rows.end; face++) {
-        size_t top = qs_max(rows.first, face * m), count = qs_min(rows.end, face * m + m) - top;
-        size_t a = top - face * m;
+/* The sizes of the loops, which callers make constants where they can. */
+typedef struct shape {
+    size_t m, lanes;
+} shape;
+
+/* Rows [a, a + count) of one square. */
+ALWAYS_INLINE void move_square(int8_t *const planes[4], int8_t *ports,
+                               const uint32_t first_ports[4], size_t face, size_t a, size_t count,
+                               shape s, traffic what) {
+    size_t row_bytes = s.m * s.lanes;
 #pragma GCC unroll 4
-        for (unsigned d = 0; d < 4; d++) {
-            if (what == RECEIVE_FROM_ARMS && d >= 2)
-                continue;
-            int8_t *cell = planes[what == SEND ? d : d ^ 2] + top * row_bytes;
-            int8_t *port = ports + net->face_ports[face][d] * lanes;
-            if (d % 2 == 0)
-                move_side(cell + (d == 0 ? row_bytes - lanes : 0), row_bytes, port + a * lanes,
-                          count, lanes, what == SEND);
-            else if (d == 1 ? a + count == m : a == 0)
-                move_side(cell + (d == 1 ? (count - 1) * row_bytes : 0), lanes, port, m, lanes,
-                          what == SEND);
-        }
+    for (unsigned d = 0; d < 4; d++) {
+        if (what == RECEIVE_FROM_ARMS && d >= 2)
+            continue;
+        int8_t *cell = planes[what == SEND ? d : d ^ 2] + (face * s.m + a) * row_bytes;
+        int8_t *port = ports + first_ports[d] * s.lanes;
+        if (d % 2 == 0)
+            move_side(cell + (d == 0 ? row_bytes - s.lanes : 0), row_bytes, port + a * s.lanes,
+                      count, s.lanes, what == SEND);
+        else if (d == 1 ? a + count == s.m : a == 0)
+            move_side(cell + (d == 1 ? (count - 1) * row_bytes : 0), s.lanes, port, s.m, s.lanes,
+                      what == SEND);
     }
 }
 
-ALWAYS_INLINE void move_sides_of_any_lanes(const qs_network *net, int8_t *const planes[4],
+ALWAYS_INLINE void move_sides(const qs_network *net, int8_t *const planes[4], band rows, shape s,
+                              traffic what) {
+    int8_t *const plane[4] = {planes[0], planes[1], planes[2], planes[3]};
+    int8_t *ports = what == SEND ? net->in : net->out;
+    uint32_t(*face_ports)[4] = net->face_ports;
+    for (size_t face = rows.first / s.m; face * s.m < rows.end; face++) {
+        size_t top = qs_max(rows.first, face * s.m),
+               count = qs_min(rows.end, (face + 1) * s.m) - top;
+        if (count == s.m)
+            move_square(plane, ports, face_ports[face], face, 0, s.m, s, what);
+        else
+            move_square(plane, ports, face_ports[face], face, top - face * s.m, count, s, what);
+    }
+}
+
+ALWAYS_INLINE void move_sides_of_any_shape(const qs_network *net, int8_t *const planes[4],
                                            band rows, traffic what) {
-    if (net->lanes == 16)
-        move_sides(net, planes, rows, 16, what);
+    size_t m = net->sector->m;
+    if (net->lanes == 1)
+        move_sides(net, planes, rows, (shape){m, 1}, what);
     else if (net->lanes == 4)
-        move_sides(net, planes, rows, 4, what);
+        move_sides(net, planes, rows, (shape){m, 4}, what);
+    else if (m == 1)
+        move_sides(net, planes, rows, (shape){1, 16}, what);
+    else if (m == 2)
+        move_sides(net, planes, rows, (shape){2, 16}, what);
+    else if (m == 3)
+        move_sides(net, planes, rows, (shape){3, 16}, what);
+    else if (m == 4)
+        move_sides(net, planes, rows, (shape){4, 16}, what);
     else
-        move_sides(net, planes, rows, 1, what);
+        move_sides(net, planes, rows, (shape){m, 16}, what);
 }
 
 /* Bands are whole vectors, so that none touches the next. The last runs into padding. */
@@ -126,14 +163,14 @@ void qs_squares_sweep(const qs_squares *squares, uint32_t round) {
     for (size_t first = 0; first < rows; first += height) {
         band part = {first, qs_min(first + height, rows)};
         if (is_last)
-            move_sides_of_any_lanes(net, planes, part, RECEIVE_FROM_ARMS);
+            move_sides_of_any_shape(net, planes, part, RECEIVE_FROM_ARMS);
         else if (round > 0)
-            move_sides_of_any_lanes(net, planes, part, RECEIVE);
+            move_sides_of_any_shape(net, planes, part, RECEIVE);
         size_t at = first * row_bytes;
         kernel(squares->softening,
                (int8_t *[]){planes[0] + at, planes[1] + at, planes[2] + at, planes[3] + at},
                squares->flags + at, (part.end - first) * row_bytes);
         if (!is_last)
-            move_sides_of_any_lanes(net, planes, part, SEND);
+            move_sides_of_any_shape(net, planes, part, SEND);
     }
 }

@@ -52,9 +52,12 @@ static void light_rim(const qs_prepass *prepass, size_t shot, uint32_t lane) {
     qs_index m = share->sector->m;
     QS_EACH_BIT (check, qs_row(rim->parities, shot), 0, share->sector->u_checks)
         qs_belief_flags(belief, QS_U_POST, (uint32_t)check)[lane] = QS_LIT;
-    QS_EACH_BIT (at, qs_row(rim->arms, shot), 0, share->own_slots * m)
+    qs_divider by_m = qs_divider_of(share->sector->m);
+    QS_EACH_BIT (at, qs_row(rim->arms, shot), 0, share->own_slots * m) {
+        uint32_t slot = qs_divide((uint32_t)at, by_m); /* fewer than the ports, which fit 32 bits */
         qs_belief_flags(belief, QS_ARM_POST,
-                        share->slot_arm[at / m])[at % m * belief->net.lanes + lane] = QS_LIT;
+                        share->slot_arm[slot])[(at - slot * m) * belief->net.lanes + lane] = QS_LIT;
+    }
 }
 
 static void erase_block(const qs_prepass *prepass, qs_wave wave, qs_qubit_block kind,
