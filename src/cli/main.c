@@ -24,6 +24,14 @@ static bool has_launcher(void) {
     return tasks && strcmp(tasks, "1") != 0;
 }
 
+/* Open MPI 4.1's usual shared file pointers overflow a buffer on a path near 256 bytes. The other
+ * kind makes two files for each rank, so it is only for such paths. */
+static void allow_long_paths(int argc, char **argv) {
+    for (int i = 1; i < argc; i++)
+        if (strlen(argv[i]) > 200)
+            setenv("OMPI_MCA_sharedfp", "individual", false);
+}
+
 static bool asks_for_help(const char *word) {
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
 }
@@ -95,9 +103,7 @@ int main(int argc, char **argv) {
     qseam_status status = QSEAM_OK;
     int rank = 0, threading = 0;
     if (launched) {
-        /* We use no shared file pointers. Open MPI 4.1's overflow a buffer on a long path, and
-         * leave files behind when killed. */
-        setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", false);
+        allow_long_paths(argc, argv);
         MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
         MPI_Comm_rank(MPI_COMM_WORLD, &rank);
         status = qseam_team_new(MPI_COMM_WORLD, &team, &error);

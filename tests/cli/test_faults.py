@@ -66,6 +66,8 @@ def test_a_kill_at_any_write_loses_only_what_followed_the_checkpoint(ready, faul
 def test_one_rank_of_a_split_shot_is_killed(ready, fault, rank):
     split = ("--ranks-per-shot", 2)
     assert ready.attempt(*DECODE, *split, ranks=2, **fault(9, rank, 3000)).returncode != 0
+    left = {path.name for path in ready.folder.glob("result*")}
+    assert left == {"result.h5.partial", "result.h5.partial.lock"}
     assert assert_resumes(ready) > 0
 
 
