@@ -30,8 +30,7 @@ qseam_status qseam_code_build(const qseam_source *source, int64_t L, qseam_code 
     QS_TRY(qs_code_validate_L(L, error));
     QS_TRY(qs_scaffold_from_source(&arena, &from, &scaffold, error));
     QS_TRY(qs_code_init(&arena, &scaffold, L, &built, error));
-    const char *origin = from.scaffold ? qs_arena_format(&arena, "%s", from.scaffold)
-                                       : qs_arena_format(&arena, "%s and %s", from.hx, from.hz);
+    const char *origin = qs_source_name(&arena, &from);
     return qs_code_hand_over(&arena, &built, origin, code, error);
 }
 

@@ -7,16 +7,6 @@ qs_dense qs_dense_new(qs_arena *arena, uint32_t rows, uint32_t columns) {
     return (qs_dense){rows, columns, words, QS_NEW(arena, uint64_t, rows * words)};
 }
 
-qseam_status qs_dense_from_sparse(qs_arena *arena, const qs_sparse *sparse, qs_dense *dense,
-                                  qseam_error *error) {
-    *dense = qs_dense_new(arena, sparse->rows, sparse->columns);
-    QS_TRY(qs_arena_status(arena, error));
-    for (uint32_t row = 0; row < sparse->rows; row++)
-        QS_EACH_IN_ROW (entry, sparse, row)
-            qs_word_flip(qs_dense_row(dense, row), sparse->column[entry]);
-    return QSEAM_OK;
-}
-
 uint32_t qs_dense_reduce(qs_dense *matrix, uint32_t *pivots) {
     uint32_t rank = 0;
     for (uint32_t column = 0; column < matrix->columns && rank < matrix->rows; column++) {

@@ -13,9 +13,6 @@ typedef struct qs_dense {
 /* A zero matrix. Check the arena before using it. */
 qs_dense qs_dense_new(qs_arena *arena, uint32_t rows, uint32_t columns);
 
-qseam_status qs_dense_from_sparse(qs_arena *arena, const qs_sparse *sparse, qs_dense *dense,
-                                  qseam_error *error);
-
 static inline uint64_t *qs_dense_row(const qs_dense *matrix, uint32_t row) {
     return matrix->data + row * matrix->words;
 }

@@ -17,6 +17,9 @@ extern const char *const qs_isa_names[];
 /* The set with this name, if the processor has it. NULL or "" gives the widest. */
 qseam_status qs_isa_choose(const char *name, qs_isa *isa, qseam_error *error);
 
+/* For a function that its callers specialise with constant arguments. */
+#define QS_ALWAYS_INLINE static inline __attribute__((always_inline))
+
 #ifndef QS_KERNEL_ISA
 #define QS_KERNEL_ISA portable
 #endif

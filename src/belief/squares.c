@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
-
 enum { BAND_BYTES = 2048 };
 
 qseam_status qs_squares_init(qs_arena *arena, qs_squares *squares, qseam_error *error) {
@@ -59,7 +57,7 @@ typedef struct band {
 typedef enum traffic { SEND, RECEIVE, RECEIVE_FROM_ARMS } traffic;
 
 /* Sides are short, and a call to memcpy would cost more than the copy. */
-ALWAYS_INLINE void copy_run(int8_t *restrict to, const int8_t *restrict from, size_t bytes) {
+QS_ALWAYS_INLINE void copy_run(int8_t *restrict to, const int8_t *restrict from, size_t bytes) {
     if (bytes < 8 || bytes > 64) {
         memcpy(to, from, bytes);
         return;
@@ -70,8 +68,8 @@ ALWAYS_INLINE void copy_run(int8_t *restrict to, const int8_t *restrict from, si
 }
 
 /* With `lanes` a constant, each message is one move. */
-ALWAYS_INLINE void move_side(int8_t *restrict cell, size_t step, int8_t *restrict port,
-                             size_t count, size_t lanes, bool sending) {
+QS_ALWAYS_INLINE void move_side(int8_t *restrict cell, size_t step, int8_t *restrict port,
+                                size_t count, size_t lanes, bool sending) {
     if (step == lanes && lanes < 16) {
         copy_run(sending ? port : cell, sending ? cell : port, count * lanes);
         return;
@@ -87,9 +85,9 @@ typedef struct shape {
 } shape;
 
 /* Rows [a, a + count) of one square. */
-ALWAYS_INLINE void move_square(int8_t *const planes[4], int8_t *ports,
-                               const uint32_t first_ports[4], size_t face, size_t a, size_t count,
-                               shape s, traffic what) {
+QS_ALWAYS_INLINE void move_square(int8_t *const planes[4], int8_t *ports,
+                                  const uint32_t first_ports[4], size_t face, size_t a,
+                                  size_t count, shape s, traffic what) {
     size_t row_bytes = s.m * s.lanes;
 #pragma GCC unroll 4
     for (unsigned d = 0; d < 4; d++) {
@@ -106,8 +104,8 @@ ALWAYS_INLINE void move_square(int8_t *const planes[4], int8_t *ports,
     }
 }
 
-ALWAYS_INLINE void move_sides(const qs_network *net, int8_t *const planes[4], band rows, shape s,
-                              traffic what) {
+QS_ALWAYS_INLINE void move_sides(const qs_network *net, int8_t *const planes[4], band rows, shape s,
+                                 traffic what) {
     int8_t *const plane[4] = {planes[0], planes[1], planes[2], planes[3]};
     int8_t *ports = what == SEND ? net->in : net->out;
     uint32_t(*face_ports)[4] = net->face_ports;
@@ -121,8 +119,8 @@ ALWAYS_INLINE void move_sides(const qs_network *net, int8_t *const planes[4], ba
     }
 }
 
-ALWAYS_INLINE void move_sides_of_any_shape(const qs_network *net, int8_t *const planes[4],
-                                           band rows, traffic what) {
+QS_ALWAYS_INLINE void move_sides_of_any_shape(const qs_network *net, int8_t *const planes[4],
+                                              band rows, traffic what) {
     size_t m = net->sector->m;
     if (net->lanes == 1)
         move_sides(net, planes, rows, (shape){m, 1}, what);

@@ -61,9 +61,7 @@ static qseam_status load_scaffold(sweep *s, const qseam_source *source, named_sc
                                   qseam_error *error) {
     qs_arena *arena = s->call->arena;
     QS_TRY(qs_scaffold_from_source(arena, source, &loaded->scaffold, error));
-    const char *origin = source->scaffold
-                             ? source->scaffold
-                             : qs_arena_format(arena, "%s and %s", source->hx, source->hz);
+    const char *origin = qs_source_name(arena, source);
     json_auto_t *name = origin ? qs_json_text(origin) : NULL;
     loaded->name = name ? qs_arena_format(arena, "%s", json_string_value(name)) : NULL;
     if (!loaded->name)

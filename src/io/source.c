@@ -192,3 +192,8 @@ qseam_status qs_scaffold_from_source(qs_arena *arena, const qseam_source *source
     return blame(adopt_logicals(arena, &found, alist, scaffold, error), &found, QS_LX, QS_LZ,
                  error);
 }
+
+const char *qs_source_name(qs_arena *arena, const qseam_source *source) {
+    return source->scaffold ? qs_arena_format(arena, "%s", source->scaffold)
+                            : qs_arena_format(arena, "%s and %s", source->hx, source->hz);
+}

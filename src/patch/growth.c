@@ -6,8 +6,6 @@
  * would break the guarantee that t erasures and s errors are corrected when t + 2s < L. */
 #include "patch/clusters.h"
 
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
-
 enum { CACHED_CELLS = 1 << 15 };
 
 static bool enlarge(qs_clusters *c) {
@@ -23,11 +21,11 @@ static bool enlarge(qs_clusters *c) {
 }
 
 /* May move the vertices and groups. */
-ALWAYS_INLINE bool make_room(qs_clusters *c) {
+QS_ALWAYS_INLINE bool make_room(qs_clusters *c) {
     return c->vertex_count + c->headroom <= c->capacity || enlarge(c);
 }
 
-ALWAYS_INLINE bool is_lit(const qs_clusters *c, uint32_t cell) {
+QS_ALWAYS_INLINE bool is_lit(const qs_clusters *c, uint32_t cell) {
     return qs_bit((const uint8_t *)c->patch->sieve->lit, c->patch->first_cell + cell);
 }
 
@@ -46,7 +44,7 @@ static void enqueue(qs_clusters *c, uint32_t cluster) {
 }
 
 /* A resting cluster links to group 0, which heads no queue, so it may be dequeued too. */
-ALWAYS_INLINE void dequeue(qs_group *groups, uint32_t cluster) {
+QS_ALWAYS_INLINE void dequeue(qs_group *groups, uint32_t cluster) {
     uint32_t earlier = groups[cluster].earlier, later = groups[cluster].later;
     groups[earlier].later = later;
     groups[later].earlier = earlier;
@@ -54,14 +52,14 @@ ALWAYS_INLINE void dequeue(qs_group *groups, uint32_t cluster) {
 }
 
 /* A large patch's map outgrows the cache, so it is fetched a few steps before it is needed. */
-ALWAYS_INLINE void fetch_map_around(const qs_clusters *c, uint32_t vertex) {
+QS_ALWAYS_INLINE void fetch_map_around(const qs_clusters *c, uint32_t vertex) {
     const uint32_t *place = c->map + c->vertices[vertex].cell;
     __builtin_prefetch(place - c->m, 1);
     __builtin_prefetch(place, 1);
     __builtin_prefetch(place + c->m, 1);
 }
 
-ALWAYS_INLINE void fetch_next_in_queue(const qs_clusters *c, uint32_t queue) {
+QS_ALWAYS_INLINE void fetch_next_in_queue(const qs_clusters *c, uint32_t queue) {
     const qs_group *next = &c->groups[c->groups[queue].later], *after = &c->groups[next->later];
     fetch_map_around(c, next->head);
     fetch_map_around(c, next->tail);
@@ -84,7 +82,7 @@ static uint32_t take_smallest(qs_clusters *c) {
 
 /* Vertices, pieces and clusters */
 
-ALWAYS_INLINE void add_to_frontier(qs_clusters *c, uint32_t cluster, uint32_t vertex) {
+QS_ALWAYS_INLINE void add_to_frontier(qs_clusters *c, uint32_t cluster, uint32_t vertex) {
     qs_group *group = &c->groups[cluster];
     c->vertices[vertex].next = group->head;
     group->tail = group->head ? group->tail : vertex;
@@ -92,7 +90,8 @@ ALWAYS_INLINE void add_to_frontier(qs_clusters *c, uint32_t cluster, uint32_t ve
     group->frontier++;
 }
 
-ALWAYS_INLINE uint32_t add_vertex(qs_clusters *c, uint32_t cell, uint32_t piece, uint32_t cluster) {
+QS_ALWAYS_INLINE uint32_t add_vertex(qs_clusters *c, uint32_t cell, uint32_t piece,
+                                     uint32_t cluster) {
     uint32_t vertex = c->vertex_count++, sides = c->map[cell];
     c->map[cell] = vertex << QS_SIDE_BITS | sides;
     c->vertices[vertex] = (qs_vertex){
@@ -101,7 +100,7 @@ ALWAYS_INLINE uint32_t add_vertex(qs_clusters *c, uint32_t cell, uint32_t piece,
     return vertex;
 }
 
-ALWAYS_INLINE uint32_t add_group(qs_clusters *c, bool odd) {
+QS_ALWAYS_INLINE uint32_t add_group(qs_clusters *c, bool odd) {
     uint32_t group = c->group_count++;
     c->groups[group] = (qs_group){.piece = group,
                                   .piece_size = 1,
@@ -137,12 +136,12 @@ static inline uint32_t fuse_clusters(qs_clusters *c, uint32_t growing, uint32_t 
     return root;
 }
 
-ALWAYS_INLINE uint32_t is_stuck(const qs_group *piece) {
+QS_ALWAYS_INLINE uint32_t is_stuck(const qs_group *piece) {
     return piece->odd & !piece->at_boundary;
 }
 
 /* Joins two different pieces of a cluster, and returns their root. */
-ALWAYS_INLINE uint32_t fuse_pieces(qs_group *groups, uint32_t cluster, uint32_t a, uint32_t b) {
+QS_ALWAYS_INLINE uint32_t fuse_pieces(qs_group *groups, uint32_t cluster, uint32_t a, uint32_t b) {
     uint32_t root = groups[a].piece_size >= groups[b].piece_size ? a : b;
     qs_group *large = &groups[root], *small = &groups[a ^ b ^ root];
     uint32_t before = is_stuck(large) + is_stuck(small);
@@ -241,14 +240,14 @@ static uint32_t reach_seams(qs_clusters *c, uint32_t cluster, uint32_t v) {
     return cluster;
 }
 
-ALWAYS_INLINE unsigned edge_length(const qs_clusters *c, uint32_t cell, unsigned direction,
-                                   bool weighted) {
+QS_ALWAYS_INLINE unsigned edge_length(const qs_clusters *c, uint32_t cell, unsigned direction,
+                                      bool weighted) {
     if (!weighted)
         return QS_UNIT_LENGTH;
     return c->patch->length[direction % 2][direction < 2 ? cell : cell + c->step[direction]];
 }
 
-ALWAYS_INLINE void reach_boundary(qs_clusters *c, uint32_t cluster, uint32_t v, bool weighted) {
+QS_ALWAYS_INLINE void reach_boundary(qs_clusters *c, uint32_t cluster, uint32_t v, bool weighted) {
     qs_vertex *vertex = &c->vertices[v];
     for (unsigned axis = 0; axis < 2; axis++) {
         if (!(vertex->open & vertex->sides & 1U << axis) ||
@@ -263,7 +262,7 @@ ALWAYS_INLINE void reach_boundary(qs_clusters *c, uint32_t cluster, uint32_t v, 
 }
 
 /* Completes the edges that the vertex's radius now covers. */
-ALWAYS_INLINE uint32_t reach(qs_clusters *c, uint32_t cluster, uint32_t v, bool weighted) {
+QS_ALWAYS_INLINE uint32_t reach(qs_clusters *c, uint32_t cluster, uint32_t v, bool weighted) {
     const qs_vertex here = c->vertices[v];
     uint32_t piece = qs_find_piece(c->groups, here.piece);
     unsigned grown = 0;
@@ -322,7 +321,7 @@ static unsigned stride(const qs_clusters *c, uint32_t cluster) {
     return least > 2 ? (unsigned)(least + 1) / 2 : 1;
 }
 
-ALWAYS_INLINE uint32_t grow(qs_clusters *c, uint32_t cluster, bool weighted) {
+QS_ALWAYS_INLINE uint32_t grow(qs_clusters *c, uint32_t cluster, bool weighted) {
     unsigned half_steps = weighted ? stride(c, cluster) : 1;
     uint32_t first_new = c->vertex_count, next = c->groups[cluster].head;
     c->groups[cluster].head = c->groups[cluster].frontier = 0;
@@ -339,7 +338,7 @@ ALWAYS_INLINE uint32_t grow(qs_clusters *c, uint32_t cluster, bool weighted) {
     return qs_find_cluster(c->groups, cluster);
 }
 
-ALWAYS_INLINE void enqueue_unless_satisfiable(qs_clusters *c, uint32_t cluster) {
+QS_ALWAYS_INLINE void enqueue_unless_satisfiable(qs_clusters *c, uint32_t cluster) {
     const qs_group *root = &c->groups[cluster];
     if (root->stuck && !(root->first_link && qs_seams_can_satisfy(c, cluster)))
         enqueue(c, cluster);
@@ -380,7 +379,7 @@ static void seed_all(qs_clusters *c) {
         flood_erasures(c, 1);
 }
 
-ALWAYS_INLINE void grow_all(qs_clusters *c, bool weighted) {
+QS_ALWAYS_INLINE void grow_all(qs_clusters *c, bool weighted) {
     for (uint32_t group = QS_QUEUES; group < c->group_count; group++)
         if (c->groups[group].cluster == group)
             enqueue_unless_satisfiable(c, group);

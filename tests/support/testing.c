@@ -1,5 +1,6 @@
 #include "tests/support/testing.h"
 
+#include "base/dense.h"
 #include "io/spec.h"
 
 #include <stdlib.h>
@@ -44,6 +45,14 @@ qs_sparse matrix_from_text(qs_arena *arena, const char *text) {
     assert_ok(qs_sparse_from_entries(arena, &entries, (length + 1) / (columns + 1), columns,
                                      &matrix, &test_error));
     return matrix;
+}
+
+uint32_t rank_of(qs_arena *arena, const qs_sparse *matrix) {
+    qs_dense dense = qs_dense_new(arena, matrix->rows, matrix->columns);
+    for (uint32_t row = 0; row < matrix->rows; row++)
+        QS_EACH_IN_ROW (entry, matrix, row)
+            qs_word_flip(qs_dense_row(&dense, row), matrix->column[entry]);
+    return qs_dense_reduce(&dense, QS_NEW(arena, uint32_t, matrix->rows));
 }
 
 static qs_code *subdivide(qs_arena *arena, qs_scaffold scaffold, int64_t L) {

@@ -34,6 +34,8 @@ qs_index count_bits(const uint8_t *row, qs_index bits);
 /* A matrix from rows of 0 and 1 with spaces between them, such as "110 011". */
 qs_sparse matrix_from_text(qs_arena *arena, const char *text);
 
+uint32_t rank_of(qs_arena *arena, const qs_sparse *matrix);
+
 qs_code *code_from_checks(qs_arena *arena, qs_sparse hx, qs_sparse hz, int64_t L);
 
 /* From a SPEC, or "steane" or "shor". */

@@ -1,5 +1,4 @@
 /* The subdivided matrices, as arithmetic gives them. */
-#include "base/dense.h"
 #include "code/flat.h"
 #include "tests/support/testing.h"
 
@@ -30,12 +29,6 @@ static qs_scaffold flat_code(qs_arena *arena, const qs_code *code) {
     flatten(arena, code, QS_X_ERRORS, &flat.hz, &flat.lz);
     flatten(arena, code, QS_Z_ERRORS, &flat.hx, &flat.lx);
     return flat;
-}
-
-static uint32_t rank_of(qs_arena *arena, const qs_sparse *matrix) {
-    qs_dense dense;
-    assert_ok(qs_dense_from_sparse(arena, matrix, &dense, &test_error));
-    return qs_dense_reduce(&dense, QS_NEW(arena, uint32_t, matrix->rows));
 }
 
 TEST(checks_commute_and_k_stays_the_scaffolds) {

@@ -100,10 +100,6 @@ TEST(impossible_syndromes_are_told_from_hard_ones) {
     }
 }
 
-static uint32_t rank_of(qs_arena *arena, qs_dense matrix) {
-    return qs_dense_reduce(&matrix, QS_NEW(arena, uint32_t, matrix.rows));
-}
-
 TEST(metachecks_span_the_redundancy_up_to_a_word) {
     const char *const specs[] = {
         "toric:5",          "surface:4",         "gross", "tanner:psl3:hamming6",
@@ -112,17 +108,16 @@ TEST(metachecks_span_the_redundancy_up_to_a_word) {
         QS_SCRATCH(arena);
         const qs_sparse *checks = &code_from_spec(&arena, specs[i], 1)->scaffold.hz;
         qs_metachecks found;
-        qs_dense dense;
         assert_ok(qs_metachecks_find(&arena, checks, &found, &test_error));
-        assert_ok(qs_dense_from_sparse(&arena, checks, &dense, &test_error));
         uint64_t *sums = QS_NEW(&arena, uint64_t, checks->columns);
         for (uint32_t check = 0; check < checks->rows; check++)
             QS_EACH_IN_ROW (entry, checks, check)
                 sums[checks->column[entry]] ^= found.words[check];
         for (uint32_t qubit = 0; qubit < checks->columns; qubit++)
             assert_int_equal(sums[qubit], 0);
-        assert_int_equal(rank_of(&arena, (qs_dense){checks->rows, 64, 1, found.words}),
-                         qs_min(checks->rows - rank_of(&arena, dense), 64));
+        qs_dense words = {checks->rows, 64, 1, found.words};
+        assert_int_equal(qs_dense_reduce(&words, QS_NEW(&arena, uint32_t, words.rows)),
+                         qs_min(checks->rows - rank_of(&arena, checks), 64));
     }
 }
 
