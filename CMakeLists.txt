@@ -22,11 +22,11 @@ include(cmake/Compile.cmake)
 
 # The decoder itself, which knows neither MPI nor files.
 qseam_add_layers(qseam_core
-    src/base src/code src/noise src/patch src/repetition src/outer src/belief src/pipeline
+    src/base src/code src/noise src/belief src/staged
     src/picture partition)
 target_link_libraries(qseam_core PUBLIC qseam_core_dependencies)
 
-qseam_add_layers(qseam_outside src/mpi src/io src/job src/api)
+qseam_add_layers(qseam_outside src/mpi src/store src/formats src/job src/api)
 target_link_libraries(qseam_outside PUBLIC qseam_outside_dependencies)
 
 add_library(qseam_library SHARED)

@@ -7,7 +7,7 @@
 #include "code/products.h"
 #include "job/lane.h"
 #include "mpi/mpi_team.h"
-#include "pipeline/measure.h"
+#include "staged/measure.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -4,7 +4,7 @@
 
 #include "api/handles.h"
 #include "noise/noise.h"
-#include "pipeline/options.h"
+#include "staged/options.h"
 
 /* Opens a public function, whose caller need not want the message. */
 #define QS_ALLOW_NULL(error) ((error) = (error) ? (error) : &(qseam_error){""})

@@ -1,6 +1,6 @@
 #include "api/arguments.h"
-#include "io/code_file.h"
-#include "io/source.h"
+#include "formats/source.h"
+#include "store/code_file.h"
 
 const char *qseam_version(void) {
     return QS_VERSION;

@@ -2,8 +2,8 @@
 #ifndef QS_API_ROWS_H
 #define QS_API_ROWS_H
 
+#include "base/slice.h"
 #include "job/crew.h"
-#include "pipeline/slice.h"
 
 /* Some consecutive shots of a caller's buffer. Nothing is moved to or from a NULL buffer. */
 typedef struct qs_stretch {

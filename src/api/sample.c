@@ -1,7 +1,7 @@
 #include "api/arguments.h"
 #include "api/rows.h"
 #include "job/station.h"
-#include "pipeline/measure.h"
+#include "staged/measure.h"
 
 static void give(const qs_share *share, const qs_shots *shots, qs_stretch stretch,
                  const qseam_batch *batch) {

@@ -1,6 +1,6 @@
 #include "cli/facts.h"
 #include "cli/flags.h"
-#include "io/spec.h"
+#include "formats/spec.h"
 
 static const qs_flag flags[] = {
     {"-L", "L", QS_WHOLE, .required = true, .least = 1, .most = QS_MAX_L,

@@ -2,7 +2,7 @@
 #include "cli/command.h"
 
 #include "base/choice.h"
-#include "io/output.h"
+#include "store/output.h"
 
 #include <assert.h>
 #include <ctype.h>

@@ -1,4 +1,4 @@
-#include "io/stim/convert.h"
+#include "formats/stim/convert.h"
 #include "api/handles.h"
 #include "base/choice.h"
 #include "cli/flags.h"

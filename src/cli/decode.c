@@ -1,6 +1,6 @@
 #include "cli/flags.h"
-#include "io/table.h"
-#include "pipeline/options.h"
+#include "staged/options.h"
+#include "store/table.h"
 
 #include <jansson.h>
 #include <stdio.h>

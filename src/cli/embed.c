@@ -1,10 +1,10 @@
 #include "cli/facts.h"
 #include "cli/flags.h"
-#include "io/layout_file.h"
-#include "io/output.h"
 #include "partition/partition.h"
 #include "picture/locality.h"
 #include "picture/placement.h"
+#include "store/layout_file.h"
+#include "store/output.h"
 
 /* 64 MiB of counters. */
 enum { SLAB_POINTS = 1 << 24 };

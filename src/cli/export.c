@@ -1,4 +1,4 @@
-#include "io/export/export.h"
+#include "formats/export/export.h"
 #include "api/handles.h"
 #include "cli/flags.h"
 

@@ -1,7 +1,7 @@
 #include "cli/facts.h"
 
 #include "code/sector.h"
-#include "io/code_file.h"
+#include "store/code_file.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 
 #include "cli/progress.h"
 #include "noise/noise.h"
-#include "pipeline/options.h"
+#include "staged/options.h"
 
 const qs_flag qs_source_flags[] = {
     {"--scaffold", "SPEC_OR_FILE", QS_INPUT,

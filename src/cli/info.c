@@ -1,7 +1,7 @@
 #include "cli/facts.h"
 #include "cli/flags.h"
-#include "io/code_file.h"
-#include "io/shots_file.h"
+#include "store/code_file.h"
+#include "store/shots_file.h"
 
 static const qs_flag flags[] = {{"FILE", NULL, QS_INPUT, .help = "a code, shots or result file"},
                                 {"--json", NULL, QS_SWITCH, .help = "print JSON"},

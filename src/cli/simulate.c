@@ -4,7 +4,7 @@
 #include "cli/flags.h"
 #include "cli/lists.h"
 #include "cli/rates.h"
-#include "io/source.h"
+#include "formats/source.h"
 
 #include <stdlib.h>
 #include <unistd.h>

@@ -2,10 +2,10 @@
 
 #include "base/choice.h"
 #include "base/clock.h"
-#include "io/shots_file.h"
 #include "job/lane.h"
 #include "job/report.h"
 #include "job/resume.h"
+#include "store/shots_file.h"
 
 #include <inttypes.h>
 #include <omp.h>

@@ -1,10 +1,10 @@
 #include "job/draw_job.h"
 
-#include "io/shots_file.h"
 #include "job/lane.h"
-#include "patch/trace.h"
 #include "picture/patch_picture.h"
-#include "pipeline/lengths.h"
+#include "staged/lengths.h"
+#include "staged/patch/trace.h"
+#include "store/shots_file.h"
 
 #include <inttypes.h>
 

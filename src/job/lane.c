@@ -1,6 +1,6 @@
 #include "job/lane.h"
 
-#include "pipeline/measure.h"
+#include "staged/measure.h"
 
 #include <inttypes.h>
 

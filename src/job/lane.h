@@ -3,7 +3,7 @@
 #define QS_JOB_LANE_H
 
 #include "job/station.h"
-#include "pipeline/decoder.h"
+#include "staged/decoder.h"
 
 typedef struct qs_lane {
     qs_station station;

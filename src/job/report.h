@@ -2,9 +2,9 @@
 #ifndef QS_JOB_REPORT_H
 #define QS_JOB_REPORT_H
 
-#include "io/checkpoint.h"
 #include "job/crew.h"
-#include "pipeline/decoder.h"
+#include "staged/decoder.h"
+#include "store/checkpoint.h"
 
 /* The decoder's stages come first. */
 typedef enum qs_phase {

@@ -2,8 +2,8 @@
 #ifndef QS_JOB_RESUME_H
 #define QS_JOB_RESUME_H
 
-#include "io/checkpoint.h"
 #include "job/crew.h"
+#include "store/checkpoint.h"
 
 typedef struct qs_start {
     qs_checkpoint checkpoint;

@@ -1,8 +1,8 @@
 #include "job/sample_job.h"
 
-#include "io/shots_file.h"
 #include "job/station.h"
-#include "pipeline/measure.h"
+#include "staged/measure.h"
+#include "store/shots_file.h"
 
 #include <inttypes.h>
 

@@ -4,7 +4,7 @@
 
 #include "base/clock.h"
 #include "job/lane.h"
-#include "pipeline/measure.h"
+#include "staged/measure.h"
 
 #include <jansson.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef QS_JOB_SIMULATE_JOB_H
 #define QS_JOB_SIMULATE_JOB_H
 
-#include "io/stats_file.h"
+#include "formats/stats_file.h"
 #include "job/crew.h"
 #include "noise/noise.h"
 

@@ -2,7 +2,7 @@
 #ifndef QS_JOB_STATION_H
 #define QS_JOB_STATION_H
 
-#include "pipeline/share.h"
+#include "staged/share.h"
 
 typedef struct qs_station {
     qs_sector sector;

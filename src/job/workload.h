@@ -2,7 +2,7 @@
 #ifndef QS_JOB_WORKLOAD_H
 #define QS_JOB_WORKLOAD_H
 
-#include "pipeline/options.h"
+#include "staged/options.h"
 
 typedef struct qs_workload {
     const qs_code *code;

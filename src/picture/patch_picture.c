@@ -1,8 +1,8 @@
 #include "picture/patch_picture.h"
 
 #include "code/points.h"
-#include "patch/trace.h"
 #include "picture/sheets.h"
+#include "staged/patch/trace.h"
 
 #include <math.h>
 

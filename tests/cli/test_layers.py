@@ -7,7 +7,7 @@ from conftest import ROOT
 TABLE = (ROOT / "docs" / "architecture.md").read_text().split("## Layers")[1].split("##")[0]
 LAYERS = re.findall(r"^\| `([\w/]+)` \|", TABLE, re.MULTILINE)
 NAMES = [layer.split("/")[-1] for layer in LAYERS]
-USERS = {"mpi.h": {"qseam", "mpi"}, "hdf5.h": {"io", "cli"}, "metis.h": {"partition"}}
+USERS = {"mpi.h": {"qseam", "mpi"}, "hdf5.h": {"store", "formats", "cli"}, "metis.h": {"partition"}}
 
 
 def test_the_table_has_every_folder():

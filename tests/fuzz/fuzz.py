@@ -18,10 +18,13 @@ ROOT = Path(__file__).resolve().parents[2]
 SKIPPED = 77
 CLANG = ["clang", "-g", "-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"]
 PACKAGES = ["jansson", "libzip", "zlib"]
-SOURCES = """base/arena base/bits base/choice base/error base/sparse io/input io/text
-    io/matrix/alist io/matrix/catalogue io/matrix/grid io/matrix/json io/matrix/lines
-    io/matrix/market io/matrix/npy io/matrix/npz io/matrix/ones io/matrix/recognise
-    io/matrix/scipy io/stim/read io/stim/write""".split()  # noqa: SIM905
+SOURCES = """
+    base/arena base/bits base/choice base/error base/sparse formats/input formats/text
+    formats/matrix/alist formats/matrix/catalogue formats/matrix/grid formats/matrix/json
+    formats/matrix/lines formats/matrix/market formats/matrix/npy formats/matrix/npz
+    formats/matrix/ones formats/matrix/recognise formats/matrix/scipy formats/stim/read
+    formats/stim/write
+""".split()  # noqa: SIM905
 H = np.array([[1, 1, 0, 1], [0, 1, 1, 0]])
 
 

@@ -1,7 +1,7 @@
 /* Any matrix file but HDF5 reads the same from memory as through a pipe. */
 #include "tests/fuzz/fuzzing.h"
 
-#include "io/matrix/matrix.h"
+#include "formats/matrix/matrix.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     QS_SCRATCH(arena);

@@ -2,7 +2,7 @@
  * member's name and bytes, after a separator. */
 #include "tests/fuzz/fuzzing.h"
 
-#include "io/matrix/npz.h"
+#include "formats/matrix/npz.h"
 
 #define SEPARATOR "@@"
 

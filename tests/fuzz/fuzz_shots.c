@@ -2,7 +2,7 @@
  * bytes choose the format, the width and the observables. */
 #include "tests/fuzz/fuzzing.h"
 
-#include "io/stim/formats.h"
+#include "formats/stim/formats.h"
 
 enum { SHAPE_BYTES = 3, MOST_SHOTS = 2 * QS_PTB64_GROUP };
 

@@ -3,7 +3,7 @@
 #define QS_TESTS_FUZZ_FUZZING_H
 
 #include "base/sparse.h"
-#include "io/input.h"
+#include "formats/input.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef QS_TESTS_SUPPORT_HARNESS_H
 #define QS_TESTS_SUPPORT_HARNESS_H
 
-#include "pipeline/decoder.h"
+#include "staged/decoder.h"
 #include "tests/support/testing.h"
 
 typedef struct harness {

@@ -1,7 +1,7 @@
 #include "tests/support/testing.h"
 
 #include "base/dense.h"
-#include "io/spec.h"
+#include "formats/spec.h"
 
 #include <stdlib.h>
 

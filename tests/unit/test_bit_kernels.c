@@ -1,5 +1,5 @@
 /* Code that works a word or a vector at a time, against twins that work a bit at a time. */
-#include "patch/sieve.h"
+#include "staged/patch/sieve.h"
 #include "tests/support/testing.h"
 
 enum { BITS = 1500, BYTES = BITS / 8 + 1 + QS_BITS_SLACK };

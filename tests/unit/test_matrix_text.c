@@ -1,7 +1,7 @@
 #include "tests/support/testing.h"
 
-#include "io/matrix/matrix.h"
-#include "io/text.h"
+#include "formats/matrix/matrix.h"
+#include "formats/text.h"
 
 #define MARKET "%%MatrixMarket matrix "
 #define EXPECTED "1101 0110 0000"

@@ -2,7 +2,7 @@
 #include "tests/support/lone_patch.h"
 
 #include "code/flat.h"
-#include "patch/exact/min_weight.h"
+#include "staged/patch/exact/min_weight.h"
 
 #ifdef QS_HAVE_CBC
 

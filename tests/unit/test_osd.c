@@ -1,5 +1,5 @@
 /* Ordered statistics against every error of a small matrix. */
-#include "outer/osd.h"
+#include "staged/outer/osd.h"
 #include "tests/support/testing.h"
 
 enum { CHECKS = 9, QUBITS = 11 };

@@ -2,7 +2,7 @@
 #include "tests/support/harness.h"
 
 #include "base/dense.h"
-#include "outer/metachecks.h"
+#include "staged/outer/metachecks.h"
 
 static harness *with_outer(qs_arena *arena, const qs_code *code, qs_pauli pauli,
                            qs_outer_kind outer) {

@@ -1,6 +1,6 @@
 /* Stage T against every error of a small region. Bit 0 of an error is the centre, and bit 1 + i is
  * position i of the arms. */
-#include "repetition/repetition.h"
+#include "staged/repetition/repetition.h"
 #include "tests/support/testing.h"
 
 static uint32_t syndrome_of(const qs_region *region, uint32_t error) {

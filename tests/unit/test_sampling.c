@@ -1,4 +1,4 @@
-#include "pipeline/measure.h"
+#include "staged/measure.h"
 #include "tests/support/harness.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "tests/support/files.h"
 #include "tests/support/testing.h"
 
-#include "io/matrix/matrix.h"
-#include "io/source.h"
+#include "formats/matrix/matrix.h"
+#include "formats/source.h"
 
 /* The [[4,2,2]] code's one check, listed both ways. */
 #define ROWS_FIRST "1 4\n4 1\n4\n1 1 1 1\n1 2 3 4\n1\n1\n1\n1\n"

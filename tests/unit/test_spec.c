@@ -3,7 +3,7 @@
 
 #include "code/biregular.h"
 #include "code/tanner/tanner.h"
-#include "io/spec.h"
+#include "formats/spec.h"
 
 static qseam_status try_spec(const char *spec) {
     QS_SCRATCH(arena);

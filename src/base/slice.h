@@ -1,0 +1,53 @@
+/* A slice is one rank's part of a bit row: the bytes that hold any of its bits, back to back.
+ *
+ * Blocks do not start on byte boundaries, so ranks may share a byte. All of them read it, and the
+ * owner of its first bit writes it. A team of one has the whole row as its slice. */
+#ifndef QS_BASE_SLICE_H
+#define QS_BASE_SLICE_H
+
+#include "base/bits.h"
+#include "base/team.h"
+
+typedef struct qs_spans {
+    size_t count, capacity;
+    struct qs_span {
+        size_t in_row, in_slice, bytes;
+    } * spans;
+} qs_spans;
+
+/* Copies of blocks between a slice and a row in the sector's frame. */
+typedef struct qs_runs {
+    bool reversed;
+    size_t count, capacity;
+    struct qs_run {
+        qs_index in_slice, in_frame, bits;
+    } * runs;
+} qs_runs;
+
+typedef struct qs_slice {
+    qs_index row_bits;
+    size_t bytes;
+    qs_spans reads, writes;
+    qs_runs own;          /* exactly the rank's bits, with the whole row as their frame */
+    qs_route shared;      /* bytes of the slice, towards their writers */
+    uint32_t last_writer; /* of the row's last byte so far */
+} qs_slice;
+
+/* Appends a block to the row, starting from a zeroed slice. If `rank` owns the block, returns the
+ * bit where it starts in the slice. End with qs_route_finish on `shared`. */
+qs_index qs_slice_append(qs_arena *arena, qs_slice *slice, uint32_t rank, qs_index bits,
+                         uint32_t owner);
+
+/* Collective. Completes the shared bytes at their writers. Other ranks' bits must be zero. */
+qseam_status qs_slice_merge(const qs_slice *slice, qs_team *team, qs_rows rows, size_t shots,
+                            qseam_error *error);
+
+/* Joins the block to the run before it where it can. Check the arena afterwards. */
+void qs_runs_add(qs_arena *arena, qs_runs *runs, qs_index in_slice, qs_index in_frame,
+                 qs_index bits);
+
+/* Both of these XOR into their first row. */
+void qs_runs_gather(const qs_runs *runs, uint8_t *frame, const uint8_t *slice);
+void qs_runs_scatter(const qs_runs *runs, uint8_t *slice, const uint8_t *frame);
+
+#endif

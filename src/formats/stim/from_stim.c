@@ -1,0 +1,179 @@
+/* A contiguous HDF5 dataset needs its number of shots before the first is written. Where the
+ * input's size does not tell it, the shots first go as b8 to a spool: a nameless file beside the
+ * output. */
+#include "formats/stim/convert.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct source {
+    const char *name; /* for messages */
+    qs_input input;
+    qs_stim_reader reader;
+    qs_rows rows;
+    size_t batch;
+    uint64_t shots;
+} source;
+
+static qseam_status read_batch(source *from, size_t *count, qseam_error *error) {
+    *count = from->batch;
+    return qs_error_at(qs_stim_read(&from->reader, from->rows, count, error), from->name, error);
+}
+
+typedef struct spool {
+    FILE *stream;
+} spool;
+
+static void close_spool(void *object) {
+    if (((spool *)object)->stream)
+        fclose(((spool *)object)->stream);
+}
+
+static qseam_status open_spool(qs_arena *arena, const char *output, FILE **stream,
+                               qseam_error *error) {
+    char *name = qs_arena_format(arena, "%s.XXXXXX", output);
+    spool *kept = qs_arena_resource(arena, sizeof *kept, close_spool);
+    QS_TRY(qs_arena_status(arena, error));
+    int file = mkstemp(name);
+    if (file < 0)
+        return qs_output_failure(output, errno, error);
+    unlink(name);
+    *stream = kept->stream = fdopen(file, "w+b");
+    if (*stream)
+        return QSEAM_OK;
+    close(file);
+    return qs_output_failure(output, ENOMEM, error);
+}
+
+static qseam_status pull_spool(void *stream, uint8_t *bytes, size_t *size, qseam_error *error) {
+    *size = fread(bytes, 1, *size, stream);
+    return ferror(stream) ? QS_FAILED(error, "cannot read its copy: %s", strerror(errno))
+                          : QSEAM_OK;
+}
+
+/* Reads the source to its end, and makes it read its copy instead. */
+static qseam_status count_by_spooling(qs_arena *arena, const char *output, source *from,
+                                      qseam_error *error) {
+    FILE *stream = NULL;
+    qs_stim_shape copy = from->reader.shape;
+    copy.format = copy.bits > 0 ? QS_B8 : QS_R8; /* which has a byte for an empty shot */
+    QS_TRY(open_spool(arena, output, &stream, error));
+    for (size_t count = 1; count > 0 && !ferror(stream);) {
+        QS_TRY(read_batch(from, &count, error));
+        qs_stim_write(stream, copy, from->rows, count);
+    }
+    if (ferror(stream) || fseek(stream, 0, SEEK_SET) != 0)
+        return qs_output_failure(output, errno, error);
+    from->shots = from->reader.shots;
+    QS_TRY(qs_input_from(arena, pull_spool, stream, &from->input, error));
+    return qs_stim_open(arena, &from->input, copy, &from->reader, error);
+}
+
+static qseam_status open_source(qs_arena *arena, const qs_conversion *job, source *from,
+                                qseam_error *error) {
+    qs_stim_shape shape = qs_stim_shape_of(job);
+    *from = (source){.name = strcmp(job->input, "-") == 0 ? "standard input" : job->input,
+                     .batch = qs_stim_batch(shape)};
+    from->rows = qs_rows_new(arena, from->batch, shape.bits);
+    QS_TRY(qs_error_at(qs_input_open(arena, job->input, &from->input, error), from->name, error));
+    QS_TRY(qs_error_at(qs_stim_open(arena, &from->input, shape, &from->reader, error), from->name,
+                       error));
+    from->shots = qs_stim_shots_in(shape, from->input.file_size);
+    return from->shots ? QSEAM_OK : count_by_spooling(arena, job->output, from, error);
+}
+
+/* Writes the bits of each row from `first_bit` on, as many as the table takes. */
+static qseam_status write_part(const qs_table *table, qs_window window, qs_index first_bit,
+                               qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_rows whole = window.rows;
+    window.rows = qs_rows_new(&scratch, window.count, table->bits);
+    QS_TRY(qs_arena_status(&scratch, error));
+    for (size_t shot = 0; shot < window.count; shot++)
+        qs_bits_xor(qs_row(window.rows, shot), 0, qs_row(whole, shot), first_bit, table->bits);
+    return qs_table_write(table, window, error);
+}
+
+static qseam_status write_solved(const qs_table *status, qs_window window, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    window.rows = qs_rows_new(&scratch, window.count, status->bits);
+    QS_TRY(qs_arena_status(&scratch, error));
+    return qs_table_write(status, window, error);
+}
+
+static qseam_status store(const qs_conversion *job, source *from, const qs_data_file *data,
+                          qseam_error *error) {
+    const qs_table *tables = data->tables[job->pauli];
+    qs_window window = {.team = data->team, .rows = from->rows};
+    for (;; window.first += window.count) {
+        QS_TRY(read_batch(from, &window.count, error));
+        if (window.count == 0 || window.first + window.count > from->shots)
+            break;
+        QS_TRY(write_part(&tables[job->content], window, 0, error));
+        if (job->appended)
+            QS_TRY(write_part(&tables[QS_OBSERVABLES], window, tables[job->content].bits, error));
+        if (qs_is_result(job->content))
+            QS_TRY(write_solved(&tables[QS_STATUS], window, error));
+    }
+    if (from->reader.shots != from->shots)
+        return QS_BAD_INPUT(error, "%s changed while it was being read", from->name);
+    return QSEAM_OK;
+}
+
+static qseam_status annotate(const qs_h5 *file, const void *context, qseam_error *error) {
+    const qs_conversion *job = context;
+    qseam_error options;
+    qs_error_set(&options, "convert --from %s", qs_stim_format_names[job->format]);
+    return qs_h5_set_text(file, "options", options.message, error);
+}
+
+static bool is_pipe(const char *path) {
+    struct stat status;
+    int outcome = strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &status) : stat(path, &status);
+    return outcome == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
+}
+
+/* The observables are opened last, as the program that fills the pipe may still be writing them. */
+static qseam_status open_sources(qs_arena *arena, const qs_conversion *job,
+                                 const qs_conversion *truth, source *first, source *second,
+                                 qseam_error *error) {
+    if (truth->input && is_pipe(job->input) && is_pipe(truth->input))
+        return QS_BAD_INPUT(error, "the syndromes and the observables both come through pipes, "
+                                   "which could block each other; put one of them in a file");
+    QS_TRY(open_source(arena, job, first, error));
+    if (!truth->input)
+        return QSEAM_OK;
+    QS_TRY(open_source(arena, truth, second, error));
+    if (first->shots != second->shots)
+        return QS_BAD_INPUT(error,
+                            "%s has %" PRIu64 " shots of %" PRIu64 " bits, but %s has %" PRIu64
+                            " of %" PRIu64 "; expected as many",
+                            first->name, first->shots, first->reader.shape.bits, second->name,
+                            second->shots, second->reader.shape.bits);
+    return QSEAM_OK;
+}
+
+qseam_status qs_convert_from_stim(const qs_conversion *job, uint64_t *shots, qseam_error *error) {
+    qs_team alone = qs_team_of_one();
+    QS_SCRATCH(scratch);
+    qs_conversion truth = {job->code,        QS_OBSERVABLES, job->pauli,
+                           job->observables, job->output,    .format = job->observables_format};
+    source first, second;
+    QS_TRY(open_sources(&scratch, job, &truth, &first, &second, error));
+    bool result = qs_is_result(job->content);
+    qs_blueprint blueprint = {result ? QS_RESULT_FORMAT : QS_SHOTS_FORMAT, job->code,
+                              *shots = first.shots, .annotate = annotate, .context = job};
+    blueprint.holds[job->pauli][QS_OBSERVABLES] = job->appended || truth.input;
+    blueprint.holds[job->pauli][QS_STATUS] = result;
+    blueprint.holds[job->pauli][job->content] = true;
+    qs_data_file data;
+    QS_TRY(
+        qs_data_file_start(&scratch, &alone, job->output, &blueprint, QS_FILE_NEW, &data, error));
+    QS_TRY(store(job, &first, &data, error));
+    if (truth.input)
+        QS_TRY(store(&truth, &second, &data, error));
+    return qs_data_file_finish(&data, error);
+}

@@ -1,0 +1,96 @@
+#include "staged/decoder.h"
+
+#include "base/clock.h"
+
+const char *const qs_decoder_names[] = {"staged", "belief", NULL};
+const char *const qs_patch_names[] = {"union-find", "min-weight", NULL};
+
+qs_decoder_options qs_decoder_defaults(void) {
+    return (qs_decoder_options){.kind = QS_STAGED,
+                                .outer = QS_OUTER_BPOSD,
+                                .rounds = 10,
+                                .isa = qs_isa_widest(),
+                                .threads = 1,
+                                .max_shots = 1};
+}
+
+qseam_status qs_decoder_init(qs_arena *arena, const qs_share *share,
+                             const qs_decoder_options *options, qs_decoder *decoder,
+                             qseam_error *error) {
+    *decoder =
+        (qs_decoder){.options = *options,
+                     .inverted = qs_rows_new(arena, options->max_shots, share->sector->regions)};
+    QS_TRY(qs_rim_init(arena, share, options->max_shots, &decoder->rim, error));
+    if (options->kind == QS_BELIEF)
+        QS_TRY(qs_prepass_new(arena, &decoder->rim, options, &decoder->prepass, error));
+    QS_TRY(qs_patch_stage_new(arena, &decoder->rim, options, &decoder->patches, error));
+    QS_TRY(qs_region_stage_init(arena, &decoder->rim, options, &decoder->regions, error));
+    qs_outer_setup setup = {share->sector,
+                            share->owners,
+                            share->team,
+                            options->max_shots,
+                            decoder->regions.confidences.data != NULL,
+                            options->isa};
+    return qs_outer_init(arena, options->outer, &setup, &decoder->outer, error);
+}
+
+static void load_rim(const qs_rim *rim, const qs_batch *batch) {
+    qs_rim_clear(rim, batch->shots);
+    for (size_t shot = 0; shot < batch->shots; shot++) {
+        const uint8_t *syndrome = qs_row(batch->syndromes, shot);
+        qs_runs_gather(&rim->share->u_checks, qs_row(rim->parities, shot), syndrome);
+        qs_runs_gather(&rim->share->arm_checks, qs_row(rim->arms, shot), syndrome);
+    }
+}
+
+/* Border patches go first, so that their pushes travel while the inner ones are decoded. A rank
+ * that has failed still takes part in the exchanges. */
+static qseam_status decode_wave(qs_decoder *decoder, qs_wave wave, qseam_status status,
+                                double *mark, qseam_error *error) {
+    double *seconds = decoder->seconds;
+    if (decoder->prepass) {
+        qs_prepass_run(decoder->prepass, wave);
+        qs_lap(mark, &seconds[QS_STAGE_PREPASS]);
+        qs_prepass_guess(decoder->prepass, wave);
+    }
+    if (status == QSEAM_OK)
+        status = qs_patch_stage_run(decoder->patches, QS_BORDER_PATCHES, wave, error);
+    qs_rim_send_pushes(&decoder->rim, wave.first, wave.count);
+    if (status == QSEAM_OK)
+        status = qs_patch_stage_run(decoder->patches, QS_INNER_PATCHES, wave, error);
+    qs_lap(mark, &seconds[QS_STAGE_PATCHES]);
+    qs_rim_receive_pushes(&decoder->rim, wave.first, wave.count);
+    qs_lap(mark, &seconds[QS_STAGE_EXCHANGE]);
+    qs_region_stage_run(&decoder->regions, wave);
+    qs_lap(mark, &seconds[QS_STAGE_REGIONS]);
+    return status;
+}
+
+qseam_status qs_decode(qs_decoder *decoder, const qs_batch *batch, qseam_error *error) {
+    const qs_rim *rim = &decoder->rim;
+    double mark = qs_now(), *seconds = decoder->seconds;
+    qs_rows_clear(batch->corrections, batch->shots);
+    load_rim(rim, batch);
+    qs_lap(&mark, &seconds[QS_STAGE_REGIONS]);
+
+    qseam_status status = QSEAM_OK;
+    size_t most = decoder->prepass ? decoder->prepass->belief.net.lanes : batch->shots;
+    for (size_t first = 0; first < batch->shots; first += most) {
+        qs_wave wave = {batch, first, qs_min(most, batch->shots - first), decoder->prepass};
+        status = decode_wave(decoder, wave, status, &mark, error);
+    }
+    QS_TRY(qs_team_agree(rim->share->team, status, error));
+    qs_lap(&mark, &seconds[QS_STAGE_EXCHANGE]);
+
+    qs_outer_batch scaffold = {batch->shots, rim->parities, decoder->regions.confidences,
+                               decoder->inverted, batch->outcomes};
+    decoder->outer.decode(decoder->outer.state, &scaffold);
+    qs_lap(&mark, &seconds[QS_STAGE_OUTER]);
+
+    decoder->inverted_regions +=
+        qs_region_stage_finish(&decoder->regions, batch, decoder->inverted);
+    qs_lap(&mark, &seconds[QS_STAGE_REGIONS]);
+    qs_rim_logicals(rim, batch->shots, batch->predictions);
+    qs_lap(&mark, &seconds[QS_STAGE_EXCHANGE]);
+    return QSEAM_OK;
+}

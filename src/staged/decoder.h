@@ -1,0 +1,39 @@
+/* The stages in order, over one rank's share of one sector. */
+#ifndef QS_STAGED_DECODER_H
+#define QS_STAGED_DECODER_H
+
+#include "staged/patch_stage.h"
+#include "staged/region_stage.h"
+
+typedef enum qs_stage {
+    QS_STAGE_PREPASS,
+    QS_STAGE_PATCHES,
+    QS_STAGE_EXCHANGE, /* includes waiting for slower ranks */
+    QS_STAGE_REGIONS,
+    QS_STAGE_OUTER,
+    QS_STAGES
+} qs_stage;
+
+typedef struct qs_decoder {
+    qs_decoder_options options;
+    qs_rim rim;
+    qs_prepass *prepass; /* NULL for the staged decoder */
+    qs_patch_stage *patches;
+    qs_region_stage regions;
+    qs_outer outer;
+    qs_rows inverted; /* the outer stage's answer */
+
+    /* This rank's totals so far. */
+    double seconds[QS_STAGES];
+    uint64_t inverted_regions;
+} qs_decoder;
+
+/* Local. The decoder must stay where it is. */
+qseam_status qs_decoder_init(qs_arena *arena, const qs_share *share,
+                             const qs_decoder_options *options, qs_decoder *decoder,
+                             qseam_error *error);
+
+/* Collective. The batch has erasures and corrections exactly if the options said so. */
+qseam_status qs_decode(qs_decoder *decoder, const qs_batch *batch, qseam_error *error);
+
+#endif

@@ -1,0 +1,108 @@
+/* The state of generalized union-find in one patch, shared by growth, seams and peeling.
+ *
+ * A vertex is a check that a cluster has reached. A piece is vertices joined by grown edges within
+ * one square. A cluster is pieces joined by grown seam qubits. Only reached checks take any state
+ * beyond four bytes, and only they are reset. */
+#ifndef QS_STAGED_PATCH_CLUSTERS_H
+#define QS_STAGED_PATCH_CLUSTERS_H
+
+#include "staged/patch/patch.h"
+#include "staged/patch/system.h"
+
+/* Index 0 is "none" in every list here. The groups below QS_QUEUES head the growth queues. */
+enum { QS_QUEUES = 64, QS_SIDE_BITS = 4 };
+
+typedef struct qs_vertex {
+    uint32_t cell;
+    uint32_t piece; /* a group on the way to its piece's root */
+    uint32_t next;  /* on its cluster's frontier */
+    uint8_t radius; /* half-steps grown; an edge is grown when its ends' radii cover it */
+    uint8_t open;   /* directions whose edges are not grown yet */
+    uint8_t sides;  /* directions that leave the square */
+    bool lit;
+} qs_vertex;
+
+/* A node of two union-find forests. Each field counts only at a root of its forest. */
+typedef struct qs_group {
+    uint32_t piece, piece_size;
+    uint32_t equation; /* one more than its row in the seam equations, while they are set up */
+    bool odd, at_boundary;
+
+    uint32_t cluster, cluster_size;
+    uint32_t stuck; /* pieces that are odd and not at the boundary */
+    uint32_t head, tail, frontier;
+    uint32_t first_link, last_link;
+    uint32_t earlier, later; /* in its queue; 0 when resting */
+} qs_group;
+
+/* A grown seam qubit. */
+typedef struct qs_link {
+    qs_rim_qubit qubit;
+    uint32_t first_end, end_count; /* its vertices, in `ends` */
+    uint32_t next;
+} qs_link;
+
+typedef struct qs_clusters {
+    qs_arena *arena;
+    const qs_sector *sector;
+    uint32_t m, square_cells;
+    qs_divider by_m, by_square_cells;
+    uint32_t step[QS_DIRECTIONS]; /* to the neighbouring cell, modulo 2^32 */
+    uint32_t headroom;            /* the most vertices that one vertex's growth adds */
+
+    const qs_patch *patch;
+    uint32_t first_face, cells;
+
+    uint32_t *map; /* for each cell, its vertex << QS_SIDE_BITS | its sides */
+    qs_vertex *vertices;
+    qs_group *groups;
+    uint32_t *order; /* for peeling */
+    uint32_t vertex_count, group_count;
+    size_t capacity; /* of vertices */
+
+    qs_link *links;
+    uint32_t *ends;
+    uint32_t *exits; /* grown boundary edges, as vertex << 1 | axis */
+    uint32_t link_count, end_count, exit_count;
+
+    uint64_t busy_queues;
+    qs_system system;
+    uint32_t *equation_piece;
+} qs_clusters;
+
+static inline uint32_t qs_vertex_at(const qs_clusters *c, uint32_t cell) {
+    return c->map[cell] >> QS_SIDE_BITS;
+}
+
+static inline uint32_t qs_find_piece(qs_group *groups, uint32_t group) {
+    while (groups[group].piece != group)
+        group = groups[group].piece = groups[groups[group].piece].piece;
+    return group;
+}
+
+static inline uint32_t qs_find_cluster(qs_group *groups, uint32_t group) {
+    while (groups[group].cluster != group)
+        group = groups[group].cluster = groups[groups[group].cluster].cluster;
+    return group;
+}
+
+/* The side and the line that pass through a cell along an axis. */
+static inline qs_rim_qubit qs_line_through(const qs_clusters *c, uint32_t cell, unsigned axis) {
+    uint32_t face = qs_divide(cell, c->by_square_cells), within = cell - face * c->square_cells;
+    uint32_t a = qs_divide(within, c->by_m);
+    return (qs_rim_qubit){2 * (c->first_face + face) + axis, axis ? within - a * c->m : a};
+}
+
+/* growth.c: grows clusters until all are satisfiable, or the arena runs out. */
+void qs_grow_clusters(qs_clusters *c);
+
+/* seams.c: whether some choice of the cluster's seam qubits leaves no piece stuck. */
+bool qs_seams_can_satisfy(qs_clusters *c, uint32_t cluster);
+
+/* seams.c: makes that choice in every cluster, and toggles the checks beside the chosen qubits. */
+void qs_seams_satisfy(qs_clusters *c, qs_patch_answer *answer);
+
+/* peel.c: corrects each piece, none of which may be stuck. */
+void qs_peel_pieces(qs_clusters *c, qs_patch_answer *answer);
+
+#endif

@@ -1,0 +1,18 @@
+/* The exact minimum-weight decoder for patches: a reference, for small L. */
+#ifndef QS_STAGED_PATCH_EXACT_MIN_WEIGHT_H
+#define QS_STAGED_PATCH_EXACT_MIN_WEIGHT_H
+
+#include "staged/patch/patch.h"
+
+/* A square's unknowns grow with the square of its lit checks. */
+enum { QS_MIN_WEIGHT_MAX_L = 51 };
+
+/* Fails if there is no solver, or L is too large. */
+qseam_status qs_min_weight_require(const qs_sector *sector, qseam_error *error);
+
+/* Appends to the answer a correction of least total length. It reads the sieve's lit checks alone.
+ */
+qseam_status qs_min_weight_decode(const qs_sector *sector, const qs_patch *patch,
+                                  qs_patch_answer *answer, qseam_error *error);
+
+#endif

@@ -1,0 +1,123 @@
+#include "staged/patch/exact/solver.h"
+
+#ifdef QS_HAVE_CBC
+
+#include <Cbc_C_Interface.h>
+#include <Clp_C_Interface.h>
+#include <math.h>
+#include <signal.h>
+
+/* A count, and not a time, so that the same programs fail on every machine. */
+enum { MAX_NODES = 100000 };
+
+/* What is fractional is mostly odd cycles, which two kinds of cut remove. The rest of Cbc's
+ * machinery costs more than it saves here. */
+static const char *const settings[][2] = {{"preprocess", "off"}, {"heuristics", "off"},
+                                          {"strong", "0"},       {"cuts", "off"},
+                                          {"gomoryCuts", "on"},  {"zeroHalfCuts", "on"}};
+
+/* The program as both libraries take it. They read its indices as int, which they fit. */
+typedef struct loaded {
+    int unknowns, equations;
+    const int *start, *equation;
+    double *coefficients, *ones;
+} loaded;
+
+static bool round_if_whole(const double *values, int count, bool *chosen) {
+    for (int i = 0; i < count; i++) {
+        chosen[i] = values[i] > 0.5;
+        if (fabs(values[i] - chosen[i]) > 1e-5)
+            return false;
+    }
+    return true;
+}
+
+/* The linear relaxation usually has a whole answer, and Clp alone starts much faster than Cbc. */
+static bool solve_relaxed(const qs_program *program, const loaded *l, bool *chosen) {
+    Clp_Simplex *model = Clp_newModel();
+    Clp_setLogLevel(model, 0);
+    Clp_loadProblem(model, l->unknowns, l->equations, l->start, l->equation, l->coefficients, NULL,
+                    l->ones, program->costs, program->targets, program->targets);
+    Clp_dual(model, 0);
+    bool solved = Clp_isProvenOptimal(model) &&
+                  round_if_whole(Clp_getColSolution(model), l->unknowns, chosen);
+    Clp_deleteModel(model);
+    return solved;
+}
+
+/* Cbc borrows SIGINT while it runs, so that signal waits until the caller's handler is back. */
+static void solve_uninterrupted(Cbc_Model *model) {
+    struct sigaction handler;
+    sigset_t interrupt, before;
+    sigemptyset(&interrupt);
+    sigaddset(&interrupt, SIGINT);
+    pthread_sigmask(SIG_BLOCK, &interrupt, &before);
+    sigaction(SIGINT, NULL, &handler);
+    Cbc_solve(model);
+    sigaction(SIGINT, &handler, NULL);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+}
+
+static bool branch_and_cut(const qs_program *program, const loaded *l, bool *chosen) {
+    Cbc_Model *model = Cbc_newModel();
+    Cbc_loadProblem(model, l->unknowns, l->equations, l->start, l->equation, l->coefficients, NULL,
+                    l->ones, program->costs, program->targets, program->targets);
+    for (int i = 0; i < l->unknowns; i++)
+        Cbc_setInteger(model, i);
+    Cbc_setLogLevel(model, 0);
+    Cbc_setMaximumNodes(model, MAX_NODES);
+    for (size_t i = 0; i < QS_COUNT(settings); i++)
+        Cbc_setParameter(model, settings[i][0], settings[i][1]);
+    solve_uninterrupted(model);
+    bool solved = Cbc_isProvenOptimal(model) &&
+                  round_if_whole(Cbc_getColSolution(model), l->unknowns, chosen);
+    Cbc_deleteModel(model);
+    return solved;
+}
+
+qseam_status qs_solver_require(qseam_error *error) {
+    (void)error;
+    return QSEAM_OK;
+}
+
+qseam_status qs_solver_minimise(const qs_program *program, bool *chosen, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    const qs_sparse *terms = &program->terms;
+    loaded l = {.unknowns = (int)terms->rows,
+                .equations = (int)terms->columns,
+                .start = (const int *)terms->start,
+                .equation = (const int *)terms->column,
+                .coefficients = QS_NEW(&scratch, double, qs_sparse_entries(terms)),
+                .ones = QS_NEW(&scratch, double, terms->rows)};
+    QS_TRY(qs_arena_status(&scratch, error));
+    for (uint32_t unknown = 0; unknown < terms->rows; unknown++) {
+        l.ones[unknown] = 1;
+        QS_EACH_IN_ROW (entry, terms, unknown)
+            l.coefficients[entry] = unknown < program->subtracted ? -1 : 1;
+    }
+    bool solved = false;
+    /* Both libraries have global state. */
+#pragma omp critical(qs_solver)
+    solved = solve_relaxed(program, &l, chosen) || branch_and_cut(program, &l, chosen);
+    if (!solved)
+        return QS_FAILED(error,
+                         "Cbc could not prove a patch's minimum weight within %d nodes; use a "
+                         "smaller L, or union-find",
+                         MAX_NODES);
+    return QSEAM_OK;
+}
+
+#else
+
+qseam_status qs_solver_require(qseam_error *error) {
+    return QS_BAD_INPUT(error, "the min-weight decoder needs Cbc, and this qseam was built without "
+                               "it; install it (coinor-libcbc-dev on Debian) and build again");
+}
+
+qseam_status qs_solver_minimise(const qs_program *program, bool *chosen, qseam_error *error) {
+    (void)program;
+    (void)chosen;
+    return qs_solver_require(error);
+}
+
+#endif

@@ -1,0 +1,157 @@
+#include "staged/prepass.h"
+
+#include "staged/measure.h"
+
+static void list_faces(qs_arena *arena, qs_prepass *prepass) {
+    const qs_share *share = prepass->rim->share;
+    const qs_sector *sector = share->sector;
+    qs_index cells = (qs_index)sector->m * sector->m;
+    prepass->checks.reversed = sector->mirrored;
+    for (uint32_t face = 0; face < sector->code->square_count; face++)
+        if (qs_face_owner(sector, share->owners, face) == share->team->rank)
+            qs_runs_add(arena, &prepass->checks, share->face_checks_at[face],
+                        prepass->belief.net.face_place[face] * cells, cells);
+}
+
+qseam_status qs_prepass_new(qs_arena *arena, const qs_rim *rim, const qs_decoder_options *options,
+                            qs_prepass **prepass, qseam_error *error) {
+    const qs_share *share = rim->share;
+    uint32_t lanes = qs_belief_lanes(options->max_shots,
+                                     (double)share->sector->code->qubits / share->team->size);
+    *prepass = QS_NEW(arena, qs_prepass, 1);
+    QS_TRY(qs_arena_status(arena, error));
+    **prepass = (qs_prepass){
+        .rim = rim,
+        .belief = {.net = {share->sector, share->owners, share->team, .lanes = lanes},
+                   .squares = {.kernels = QS_KERNELS_FOR(qs_node_kernels, options->isa),
+                               .softening = qs_softening_for(options->p),
+                               .rounds = options->rounds,
+                               .threads = options->threads},
+                   .erasures = options->erasures},
+        .residuals = qs_rows_new(arena, lanes, 8 * share->syndrome.bytes),
+        .guesses = qs_rows_new(arena, options->corrections ? 0 : lanes, 8 * share->qubits.bytes)};
+    QS_TRY(qs_belief_init(arena, &(*prepass)->belief, error));
+    list_faces(arena, *prepass);
+    return qs_arena_status(arena, error);
+}
+
+/* The residuals are free until the guess, and serve as work space. */
+static void light_squares(const qs_prepass *prepass, qs_wave wave) {
+    qs_rows_clear(prepass->residuals, wave.count);
+    for (size_t lane = 0; lane < wave.count; lane++)
+        qs_runs_gather(&prepass->checks, qs_row(prepass->residuals, lane),
+                       qs_row(wave.batch->syndromes, wave.first + lane));
+    qs_squares_light(&prepass->belief.squares, prepass->residuals, wave.count);
+}
+
+/* The rim holds these checks in the sector's frame already. */
+static void light_rim(const qs_prepass *prepass, size_t shot, uint32_t lane) {
+    const qs_rim *rim = prepass->rim;
+    const qs_share *share = rim->share;
+    const qs_belief *belief = &prepass->belief;
+    qs_index m = share->sector->m;
+    QS_EACH_BIT (check, qs_row(rim->parities, shot), 0, share->sector->u_checks)
+        qs_belief_flags(belief, QS_U_POST, (uint32_t)check)[lane] = QS_LIT;
+    qs_divider by_m = qs_divider_of(share->sector->m);
+    QS_EACH_BIT (at, qs_row(rim->arms, shot), 0, share->own_slots * m) {
+        uint32_t slot = qs_divide((uint32_t)at, by_m); /* fewer than the ports, which fit 32 bits */
+        qs_belief_flags(belief, QS_ARM_POST,
+                        share->slot_arm[slot])[(at - slot * m) * belief->net.lanes + lane] = QS_LIT;
+    }
+}
+
+static void erase_block(const qs_prepass *prepass, qs_wave wave, qs_qubit_block kind,
+                        uint32_t number, qs_index from, qs_index size) {
+    const qs_sector *sector = prepass->rim->share->sector;
+    for (uint32_t lane = 0; lane < wave.count; lane++)
+        QS_EACH_BIT (at, qs_row(wave.batch->erasures, wave.first + lane), from, from + size)
+            qs_belief_erase(&prepass->belief, kind, number,
+                            (uint32_t)qs_sector_turn(sector, at - from, size), lane);
+}
+
+static void erase_regions(const qs_prepass *prepass, qs_wave wave) {
+    const qs_share *share = prepass->rim->share;
+    qs_index m = share->sector->m;
+    for (size_t i = 0; i < share->centres.count; i++) {
+        struct qs_run run = share->centres.runs[i];
+        for (qs_index at = 0; at < run.bits; at++)
+            erase_block(prepass, wave, QS_CENTRE_QUBIT, (uint32_t)(run.in_frame + at),
+                        run.in_slice + at, 1);
+    }
+    for (size_t i = 0; i < share->arm_qubits.count && m; i++) {
+        struct qs_run run = share->arm_qubits.runs[i];
+        for (qs_index at = 0; at < run.bits; at += m)
+            erase_block(prepass, wave, QS_ARM_QUBITS, share->slot_arm[(run.in_frame + at) / m],
+                        run.in_slice + at, m);
+    }
+}
+
+/* Calls `visit` on each block of a patch's qubits, with its place in the qubit slice. */
+typedef void block_visitor(const qs_prepass *prepass, qs_wave wave, qs_qubit_block kind,
+                           uint32_t number, qs_index from, qs_index size);
+
+static inline void each_block(const qs_prepass *prepass, qs_wave wave, uint32_t patch,
+                              block_visitor *visit) {
+    const qs_share *share = prepass->rim->share;
+    const qs_sector *sector = share->sector;
+    qs_index m = sector->m;
+    for (uint32_t side = 2 * sector->patch_start[patch]; side < 2 * sector->patch_start[patch + 1];
+         side++)
+        visit(prepass, wave, QS_SIDE_QUBITS, side, qs_share_plane_at(share, side / 2, side % 2),
+              m * m);
+    QS_EACH_IN_ROW (seam, sector->seams, patch)
+        visit(prepass, wave, QS_SEAM_QUBITS, seam, share->seam_qubits_at[seam], m);
+}
+
+void qs_prepass_run(qs_prepass *prepass, qs_wave wave) {
+    const qs_share *share = prepass->rim->share;
+    qs_belief_clear(&prepass->belief);
+    light_squares(prepass, wave);
+    for (uint32_t lane = 0; lane < wave.count; lane++)
+        light_rim(prepass, wave.first + lane, lane);
+    if (wave.batch->erasures.data) {
+        for (uint32_t i = 0; i < share->patch_count; i++)
+            each_block(prepass, wave, share->patches[i], erase_block);
+        erase_regions(prepass, wave);
+    }
+    qs_belief_run(&prepass->belief);
+}
+
+static qs_rows guesses_of(const qs_prepass *prepass, qs_wave wave) {
+    qs_rows corrections = wave.batch->corrections;
+    return corrections.data ? (qs_rows){qs_row(corrections, wave.first), corrections.stride}
+                            : prepass->guesses;
+}
+
+/* A lane without a shot has no lit check, and so no negative ratio. */
+static void guess_block(const qs_prepass *prepass, qs_wave wave, qs_qubit_block kind,
+                        uint32_t number, qs_index from, qs_index size) {
+    const qs_belief *belief = &prepass->belief;
+    const int8_t *ratios = qs_belief_ratios(belief, kind, number);
+    qs_rows guesses = guesses_of(prepass, wave);
+    unsigned shift = qs_lowest_bit(belief->net.lanes);
+    for (qs_index at = 0, bytes = size << shift; at < bytes; at += QS_NODE_BATCH) {
+        uint64_t negatives = belief->squares.kernels->negatives(ratios + at);
+        if (bytes - at < QS_NODE_BATCH)
+            negatives &= qs_low_mask((unsigned)(bytes - at));
+        for (; negatives; negatives &= negatives - 1) {
+            qs_index place = at + qs_lowest_bit(negatives);
+            qs_bit_flip(qs_row(guesses, place & qs_low_mask(shift)),
+                        from + qs_sector_turn(belief->net.sector, place >> shift, size));
+        }
+    }
+}
+
+void qs_prepass_guess(const qs_prepass *prepass, qs_wave wave) {
+    const qs_share *share = prepass->rim->share;
+    qs_rows guesses = guesses_of(prepass, wave);
+    qs_rows_clear(guesses, wave.count);
+    for (uint32_t i = 0; i < share->patch_count; i++)
+        each_block(prepass, wave, share->patches[i], guess_block);
+    for (size_t lane = 0; lane < wave.count; lane++) {
+        uint8_t *residual = qs_row(prepass->residuals, lane);
+        memcpy(residual, qs_row(wave.batch->syndromes, wave.first + lane),
+               prepass->residuals.stride);
+        qs_apply_flips(prepass->rim, wave.first + lane, qs_row(guesses, lane), residual);
+    }
+}

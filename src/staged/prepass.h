@@ -1,0 +1,57 @@
+/* Takes a wave of shots through the belief pre-pass, and hands the stages what it found. */
+#ifndef QS_STAGED_PREPASS_H
+#define QS_STAGED_PREPASS_H
+
+#include "belief/belief.h"
+#include "staged/options.h"
+#include "staged/rim.h"
+
+typedef struct qs_prepass {
+    const qs_rim *rim;
+    qs_belief belief;
+    qs_runs checks;    /* from the syndrome slice to the belief's cells */
+    qs_rows residuals; /* for each lane, the syndrome slice once the guess is applied */
+    qs_rows guesses;   /* likewise the patches' qubits that are likelier flipped than not */
+} qs_prepass;
+
+/* Shots of a batch that pass through stages S and T together. With a pre-pass, shot first + i is
+ * in lane i. */
+typedef struct qs_wave {
+    const qs_batch *batch;
+    size_t first, count;
+    const qs_prepass *prepass; /* may be NULL */
+} qs_wave;
+
+/* Local. */
+qseam_status qs_prepass_new(qs_arena *arena, const qs_rim *rim, const qs_decoder_options *options,
+                            qs_prepass **prepass, qseam_error *error);
+
+/* Collective. Finds every qubit's ratio. */
+void qs_prepass_run(qs_prepass *prepass, qs_wave wave);
+
+/* Local. Applies the guess to the residuals, the rim and any corrections. T-regions need none, as
+ * they weigh their solutions with signed ratios. */
+void qs_prepass_guess(const qs_prepass *prepass, qs_wave wave);
+
+/* The syndrome that a shot's patches have to correct. */
+static inline const uint8_t *qs_wave_syndrome(qs_wave wave, size_t shot) {
+    return wave.prepass ? qs_row(wave.prepass->residuals, shot - wave.first)
+                        : qs_row(wave.batch->syndromes, shot);
+}
+
+/* Copies one shot's ratios of a block. */
+static inline void qs_wave_ratios(qs_wave wave, size_t shot, qs_qubit_block kind, uint32_t number,
+                                  size_t count, int8_t *restrict ratios) {
+    const qs_belief *belief = &wave.prepass->belief;
+    const int8_t *from = qs_belief_ratios(belief, kind, number) + (shot - wave.first);
+    size_t lanes = belief->net.lanes;
+    if (lanes == 1) {
+        memcpy(ratios, from, count);
+        return;
+    }
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; i++)
+        ratios[i] = from[i * lanes];
+}
+
+#endif

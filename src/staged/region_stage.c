@@ -1,0 +1,150 @@
+#include "staged/region_stage.h"
+
+#include "staged/repetition/repetition.h"
+
+qseam_status qs_region_stage_init(qs_arena *arena, const qs_rim *rim,
+                                  const qs_decoder_options *options, qs_region_stage *stage,
+                                  qseam_error *error) {
+    const qs_sector *sector = rim->share->sector;
+    *stage = (qs_region_stage){.rim = rim,
+                               .centres = qs_rows_new(arena, options->max_shots, sector->regions),
+                               .lit = qs_rows_new(arena, 1, sector->regions).data};
+    if (options->erasures || options->kind == QS_BELIEF)
+        stage->confidences = qs_rows_new(arena, options->max_shots, 8 * (qs_index)sector->regions);
+    if (options->kind == QS_BELIEF)
+        stage->weights = QS_NEW(arena, int8_t, (size_t)rim->share->own_slots * sector->m);
+    if (options->erasures) {
+        stage->erased_arms = qs_rows_new(arena, 1, 8 * rim->arms.stride).data;
+        stage->erased_centres = qs_rows_new(arena, 1, sector->regions).data;
+    }
+    return qs_arena_status(arena, error);
+}
+
+static qs_region describe(const qs_share *share, uint32_t region) {
+    const qs_sparse *arms = &share->sector->region_arms;
+    return (qs_region){.m = share->sector->m,
+                       .arms = qs_sparse_weight(arms, region),
+                       .slots = share->region_slots + arms->start[region],
+                       .centre_cost = 1};
+}
+
+static qs_verdict decode_region(const qs_region_stage *stage, uint32_t number,
+                                const qs_region *region, size_t shot) {
+    const qs_rim *rim = stage->rim;
+    const qs_share *share = rim->share;
+    uint8_t *arms = qs_row(rim->arms, shot);
+    qs_verdict verdict = qs_repetition_decode(region, arms);
+    qs_bit_xor(qs_row(stage->centres, shot), number, verdict.centre);
+    for (uint32_t i = 0; i < region->arms; i++) {
+        qs_index slot = region->slots[i], m = region->m;
+        qs_bit_xor(qs_row(rim->parities, shot), share->sector->arm_check[share->slot_arm[slot]],
+                   m ? qs_bit(arms, slot * m + m - 1) : verdict.centre);
+    }
+    return verdict;
+}
+
+/* With equal costs, a region without a lit check needs no correction. */
+static void decode_lit_regions(const qs_region_stage *stage, size_t shot) {
+    const qs_share *share = stage->rim->share;
+    const qs_sector *sector = share->sector;
+    const uint8_t *arms = qs_row(stage->rim->arms, shot);
+    qs_index m = sector->m, end = share->own_slots * m;
+    memset(stage->lit, 0, stage->centres.stride);
+    for (qs_index at = 0; m && (at = qs_bits_next(arms, at, end)) < end;) {
+        qs_index slot = at <= UINT32_MAX ? (uint32_t)at / sector->m : at / m;
+        qs_bit_set(stage->lit, sector->arms->column[share->slot_arm[slot]]);
+        at = (slot + 1) * m;
+    }
+    QS_EACH_BIT (number, stage->lit, 0, sector->regions) {
+        qs_region region = describe(share, (uint32_t)number);
+        decode_region(stage, (uint32_t)number, &region, shot);
+    }
+}
+
+/* A region is as sure as it is intact, and a guess if erasures left it with a tie. */
+static qs_confidence confidence_after_erasure(const qs_region *region, qs_verdict verdict) {
+    int64_t qubits = 1 + (int64_t)region->arms * region->m;
+    if (verdict.total < qubits && verdict.gap == 0)
+        return 0;
+    return (qs_confidence)(UINT8_MAX * verdict.total / qubits);
+}
+
+/* The ratios along a region count the same evidence many times, so the gap is far too sure of
+ * itself. Only its proportion to other regions' gaps is kept. */
+static qs_confidence confidence_from_gap(const qs_region *region, qs_verdict verdict) {
+    const double sure = 6 * QS_PRIOR; /* the mean ratio from which a region counts as certain */
+    double mean = (double)verdict.gap / (1 + (double)region->arms * region->m);
+    return mean < sure ? (qs_confidence)(mean * (UINT8_MAX / sure)) : UINT8_MAX;
+}
+
+static void load_weights(const qs_region_stage *stage, qs_wave wave, size_t shot, uint32_t number,
+                         qs_region *region) {
+    const uint32_t *slot_arm = stage->rim->share->slot_arm;
+    int8_t centre = 0;
+    qs_wave_ratios(wave, shot, QS_CENTRE_QUBIT, number, 1, &centre);
+    for (uint32_t i = 0; i < region->arms; i++)
+        qs_wave_ratios(wave, shot, QS_ARM_QUBITS, slot_arm[region->slots[i]], region->m,
+                       stage->weights + (size_t)region->slots[i] * region->m);
+    region->weights = stage->weights;
+    region->centre_cost = (int32_t)centre;
+}
+
+static void load_erasures(const qs_region_stage *stage, const uint8_t *erasures) {
+    const qs_share *share = stage->rim->share;
+    memset(stage->erased_arms, 0, stage->rim->arms.stride);
+    memset(stage->erased_centres, 0, stage->centres.stride);
+    qs_runs_gather(&share->arm_qubits, stage->erased_arms, erasures);
+    qs_runs_gather(&share->centres, stage->erased_centres, erasures);
+}
+
+static void decode_all_regions(const qs_region_stage *stage, qs_wave wave, size_t shot) {
+    const qs_share *share = stage->rim->share;
+    if (stage->erased_arms)
+        load_erasures(stage, qs_row(wave.batch->erasures, shot));
+    for (uint32_t i = 0; i < share->region_count; i++) {
+        uint32_t number = share->regions[i];
+        qs_region region = describe(share, number);
+        region.erased = stage->erased_arms;
+        if (wave.prepass)
+            load_weights(stage, wave, shot, number, &region);
+        if (stage->erased_centres && qs_bit(stage->erased_centres, number))
+            region.centre_cost = 0;
+        qs_verdict verdict = decode_region(stage, number, &region, shot);
+        qs_row(stage->confidences, shot)[number] =
+            (wave.prepass ? confidence_from_gap : confidence_after_erasure)(&region, verdict);
+    }
+}
+
+void qs_region_stage_run(const qs_region_stage *stage, qs_wave wave) {
+    for (size_t shot = wave.first; shot < wave.first + wave.count; shot++) {
+        memset(qs_row(stage->centres, shot), 0, stage->centres.stride);
+        if (stage->confidences.data)
+            decode_all_regions(stage, wave, shot);
+        else
+            decode_lit_regions(stage, shot);
+    }
+}
+
+uint64_t qs_region_stage_finish(const qs_region_stage *stage, const qs_batch *batch,
+                                qs_rows inverted) {
+    const qs_rim *rim = stage->rim;
+    const qs_share *share = rim->share;
+    uint64_t count = 0;
+    for (size_t shot = 0; shot < batch->shots; shot++) {
+        uint8_t *centres = qs_row(stage->centres, shot), *arms = qs_row(rim->arms, shot);
+        QS_EACH_BIT (number, qs_row(inverted, shot), 0, share->sector->regions) {
+            if (share->owners->region[number] != share->team->rank)
+                continue;
+            qs_region region = describe(share, (uint32_t)number);
+            qs_repetition_invert(&region, arms);
+            qs_bit_flip(centres, number);
+            count++;
+        }
+        qs_bits_xor(qs_row(rim->classes, shot), 0, centres, 0, share->sector->regions);
+        if (batch->corrections.data) {
+            qs_runs_scatter(&share->centres, qs_row(batch->corrections, shot), centres);
+            qs_runs_scatter(&share->arm_qubits, qs_row(batch->corrections, shot), arms);
+        }
+    }
+    return count;
+}

@@ -1,0 +1,46 @@
+/* A share is the part of a sector that one rank works on, and where its bits lie. */
+#ifndef QS_STAGED_SHARE_H
+#define QS_STAGED_SHARE_H
+
+#include "base/slice.h"
+#include "code/ownership.h"
+#include "staged/patch/patch.h"
+
+typedef struct qs_share {
+    const qs_sector *sector;
+    const qs_ownership *owners;
+    qs_team *team;
+
+    /* Border patches push onto another rank's arms. They come first. */
+    uint32_t *patches, patch_count, border_count;
+    qs_patch_bounds bounds;
+    uint32_t *regions, region_count;
+
+    /* The rank's own arms have the first slots. The rest stand in for other ranks' arms. */
+    uint32_t own_slots, slots;
+    uint32_t *slot_arm, *arm_slot;
+    uint32_t *region_slots; /* the slots of sector->region_arms, entry by entry */
+    qs_route pushes;        /* slots, from stand-ins to owners */
+
+    qs_slice syndrome, qubits;
+    qs_index *face_checks_at, *face_qubits_at, *seam_qubits_at; /* in the slices, for own blocks */
+    qs_runs u_checks, arm_checks;                               /* of the syndrome slice */
+    qs_runs centres, arm_qubits;                                /* of the qubit slice */
+} qs_share;
+
+/* Local. */
+qseam_status qs_share_init(qs_arena *arena, const qs_sector *sector, const qs_ownership *owners,
+                           qs_team *team, qs_share *share, qseam_error *error);
+
+/* Where a face's qubits on one axis start in the qubit slice. */
+static inline qs_index qs_share_plane_at(const qs_share *share, uint32_t face, unsigned axis) {
+    const qs_sector *sector = share->sector;
+    return share->face_qubits_at[face] + qs_sector_turn(sector, axis, 2) * sector->m * sector->m;
+}
+
+static inline qs_index qs_share_seam_qubit(const qs_share *share, qs_rim_qubit qubit) {
+    return share->seam_qubits_at[qubit.edge] +
+           qs_sector_turn(share->sector, qubit.t, share->sector->m);
+}
+
+#endif

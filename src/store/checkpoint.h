@@ -1,0 +1,35 @@
+/* How far a result file has come, and which run it belongs to. */
+#ifndef QS_STORE_CHECKPOINT_H
+#define QS_STORE_CHECKPOINT_H
+
+#include "store/data_file.h"
+
+/* Counts of shots. With both types of error, the first three count a shot that either type fits. */
+typedef struct qs_tally {
+    uint64_t failures, gave_up, impossible;
+} qs_tally;
+
+/* The dataset /checkpoint holds these numbers in order, and then their hash. */
+typedef struct qs_checkpoint {
+    uint64_t done; /* all shots before this one are on disk */
+    qs_tally either, each[QS_PAULIS];
+} qs_checkpoint;
+
+/* A run may continue another only if both of these are equal. */
+typedef struct qs_identity {
+    const char *options; /* all that decide the result, as they would be typed */
+    const char *inputs;  /* a digest of the shots */
+} qs_identity;
+
+/* Local. A qs_blueprint's `annotate`, for a qs_identity. */
+qseam_status qs_identity_write(const qs_h5 *file, const void *identity, qseam_error *error);
+
+/* Local. Fails unless the result file belongs to the same run. */
+qseam_status qs_checkpoint_load(const qs_h5 *file, const qs_code *code, const qs_identity *identity,
+                                qs_checkpoint *checkpoint, qseam_error *error);
+
+/* Collective. From then on a run that fails keeps its unfinished file. */
+qseam_status qs_checkpoint_save(const qs_data_file *data, const qs_checkpoint *checkpoint,
+                                qseam_error *error);
+
+#endif

@@ -1,0 +1,130 @@
+#include "store/data_file.h"
+
+#include "staged/outer/outer.h"
+
+#include <unistd.h>
+
+const char *qs_content_path(qs_content content, qs_pauli pauli) {
+    static const char *const paths[QS_CONTENTS][QS_PAULIS] = {
+        [QS_SYNDROMES] = {"/x_errors/syndromes", "/z_errors/syndromes"},
+        [QS_OBSERVABLES] = {"/x_errors/observables", "/z_errors/observables"},
+        [QS_FLIPS] = {"/x_errors/flips", "/z_errors/flips"},
+        [QS_ERASURES] = {"/erasures", "/erasures"},
+        [QS_PREDICTIONS] = {"/x_errors/predictions", "/z_errors/predictions"},
+        [QS_CORRECTIONS] = {"/x_errors/corrections", "/z_errors/corrections"},
+        [QS_STATUS] = {"/x_errors/status", "/z_errors/status"}};
+    return paths[content][pauli];
+}
+
+qs_index qs_content_bits(const qs_code *code, qs_content content, qs_pauli pauli) {
+    switch (content) {
+    case QS_SYNDROMES:
+        return pauli == QS_X_ERRORS ? code->z_checks : code->x_checks;
+    case QS_OBSERVABLES:
+    case QS_PREDICTIONS:
+        return code->scaffold.lx.rows;
+    case QS_STATUS:
+        return 8;
+    default:
+        return code->qubits;
+    }
+}
+
+#define EACH_TABLE(pauli, content, blueprint)                                                      \
+    for (qs_pauli pauli = 0; (pauli) < QS_PAULIS; (pauli)++)                                       \
+        for (qs_content content = 0; (content) < QS_CONTENTS; (content)++)                         \
+            if ((blueprint)->holds[pauli][content])
+
+static double data_bytes(const qs_blueprint *blueprint) {
+    size_t shot_bytes = 0;
+    EACH_TABLE (pauli, content, blueprint)
+        shot_bytes +=
+            qs_bytes_for(qs_content_bits(blueprint->code, content, pauli)) + sizeof(uint32_t);
+    return (double)blueprint->shots * (double)shot_bytes;
+}
+
+static qseam_status add_table(const qs_h5 *file, const qs_blueprint *blueprint, qs_content content,
+                              qs_pauli pauli, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    const uint8_t not_decoded = QS_NOT_DECODED;
+    const char *path = qs_content_path(content, pauli);
+    const char *sums = qs_arena_format(&scratch, "/checksums%s", path);
+    QS_TRY(qs_arena_status(&scratch, error));
+    bool is_status = content == QS_STATUS;
+    uint64_t width = qs_bytes_for(qs_content_bits(blueprint->code, content, pauli));
+    hid_t dataset = 0;
+    QS_TRY(qs_h5_new_dataset(&scratch, file, path, H5T_NATIVE_UINT8, blueprint->shots,
+                             is_status ? QS_H5_VECTOR : width, is_status ? &not_decoded : NULL,
+                             &dataset, error));
+    return qs_h5_new_dataset(&scratch, file, sums, H5T_NATIVE_UINT32, blueprint->shots,
+                             QS_H5_VECTOR, NULL, &dataset, error);
+}
+
+static qseam_status write_structure(const qs_output *output, const qs_blueprint *blueprint,
+                                    qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_h5 file;
+    QS_TRY(qs_h5_create(&scratch, output, data_bytes(blueprint), blueprint->format,
+                        blueprint->code->id, &file, error));
+    if (blueprint->annotate)
+        QS_TRY(blueprint->annotate(&file, blueprint->context, error));
+    EACH_TABLE (pauli, content, blueprint)
+        QS_TRY(add_table(&file, blueprint, content, pauli, error));
+    return qs_h5_flush(&file, error);
+}
+
+/* The partial file is itself put in place whole, so one that does not open has been damaged. */
+static qseam_status create(const qs_output *output, const qs_blueprint *blueprint,
+                           qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_output *draft = NULL;
+    unlink(output->partial);
+    QS_TRY(qs_output_new(&scratch, output->partial, &draft, error));
+    draft->path = output->path; /* for messages */
+    QS_TRY(write_structure(draft, blueprint, error));
+    QS_TRY(qs_output_reserve(draft, error));
+    draft->path = output->partial;
+    return qs_output_commit(draft, error);
+}
+
+static qseam_status prepare(qs_arena *arena, const char *path, const qs_blueprint *blueprint,
+                            qs_stage_of_file stage, qs_data_file *data, qseam_error *error) {
+    bool leads = data->team->rank == 0;
+    QS_TRY((leads ? qs_output_new : qs_output_join)(arena, path, &data->output, error));
+    data->output->keep = !leads || stage != QS_FILE_NEW;
+    data->handles = qs_arena_child(arena);
+    QS_TRY(qs_arena_status(arena, error));
+    return data->output->keep ? QSEAM_OK : create(data->output, blueprint, error);
+}
+
+static qseam_status open_tables(const qs_blueprint *blueprint, qs_data_file *data,
+                                qseam_error *error) {
+    EACH_TABLE (pauli, content, blueprint)
+        QS_TRY(qs_table_open(data->handles, &data->file, qs_content_path(content, pauli),
+                             qs_content_bits(blueprint->code, content, pauli), QS_LAYOUT_PACKED,
+                             &data->tables[pauli][content], error));
+    return QSEAM_OK;
+}
+
+qseam_status qs_data_file_start(qs_arena *arena, qs_team *team, const char *path,
+                                const qs_blueprint *blueprint, qs_stage_of_file stage,
+                                qs_data_file *data, qseam_error *error) {
+    *data = (qs_data_file){.team = team};
+    QS_TRY(qs_team_agree(team, prepare(arena, path, blueprint, stage, data, error), error));
+    bool writable = stage != QS_FILE_FINISHED;
+    QS_TRY(qs_h5_open_together(data->handles, team, writable ? data->output->partial : path,
+                               writable, &data->file, error));
+    return qs_team_agree(team, open_tables(blueprint, data, error), error);
+}
+
+qseam_status qs_data_file_sync(const qs_data_file *data, qseam_error *error) {
+    return qs_team_agree(data->team, qs_output_sync(data->output, error), error);
+}
+
+qseam_status qs_data_file_finish(qs_data_file *data, qseam_error *error) {
+    qs_arena_free(data->handles);
+    QS_TRY(qs_data_file_sync(data, error));
+    return qs_team_agree(data->team,
+                         data->team->rank == 0 ? qs_output_commit(data->output, error) : QSEAM_OK,
+                         error);
+}

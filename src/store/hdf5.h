@@ -1,0 +1,79 @@
+/* HDF5 files, their attributes and their small arrays. An arena closes what these open. */
+#ifndef QS_STORE_HDF5_H
+#define QS_STORE_HDF5_H
+
+#include "base/team.h"
+#include "store/output.h"
+
+#include <hdf5.h>
+
+/* Of every file that qseam writes. It reads this and all earlier ones. */
+enum { QS_FORMAT_VERSION = 1 };
+
+typedef struct qs_h5 {
+    hid_t id;
+    const char *path; /* for messages */
+} qs_h5;
+
+/* Returns the identifier, which the arena will close, or a negative one on any failure. */
+hid_t qs_h5_keep(qs_arena *arena, hid_t id);
+
+/* Local. Read-only. */
+qseam_status qs_h5_open(qs_arena *arena, const char *path, qs_h5 *file, qseam_error *error);
+
+/* Collective, and so is freeing the arena. Ranks then read and write independently. A writer must
+ * leave the file's structure alone, so that a kill at any moment cannot break it. */
+qseam_status qs_h5_open_together(qs_arena *arena, qs_team *team, const char *path, bool writable,
+                                 qs_h5 *file, qseam_error *error);
+
+/* Local. Creates the output's partial file, with the attributes that all of qseam's have. HDF5 does
+ * not recover from a write that fails, so it first tries whether the datasets will fit. */
+qseam_status qs_h5_create(qs_arena *arena, const qs_output *output, double data_bytes,
+                          const char *format, const char *code_id, qs_h5 *file, qseam_error *error);
+
+/* Local. Call it last on a created file, as closing reports nothing. */
+qseam_status qs_h5_flush(const qs_h5 *file, qseam_error *error);
+
+/* Fails if the file says that it has another format, a later version or another code. It need not
+ * say any of these. `code_id` may be NULL. */
+qseam_status qs_h5_expect(const qs_h5 *file, const char *format, const char *code_id,
+                          qseam_error *error);
+
+/* Turns the result of an HDF5 call into a status. Both add HDF5's own reason to the message. */
+qseam_status qs_h5_read_status(int64_t result, const qs_h5 *file, const char *object,
+                               qseam_error *error);
+qseam_status qs_h5_write_status(int64_t result, const qs_h5 *file, qseam_error *error);
+
+/* Whether there is a link at the path. A damaged file counts as having it, so reading reports. */
+bool qs_h5_has(const qs_h5 *file, const char *path);
+
+/* Attributes of the root. One that is absent leaves *value as it was. */
+qseam_status qs_h5_get_text(qs_arena *arena, const qs_h5 *file, const char *name,
+                            const char **value, qseam_error *error);
+qseam_status qs_h5_get_number(const qs_h5 *file, const char *name, hid_t type, void *value,
+                              qseam_error *error);
+
+qseam_status qs_h5_set_text(const qs_h5 *file, const char *name, const char *value,
+                            qseam_error *error);
+qseam_status qs_h5_set_number(const qs_h5 *file, const char *name, hid_t type, const void *value,
+                              qseam_error *error);
+
+/* Makes a contiguous dataset, and any groups above it. Its space is allocated at once, and set
+ * only if `fill` is not NULL. With `columns` of QS_H5_VECTOR it has one dimension. */
+#define QS_H5_VECTOR UINT64_MAX
+qseam_status qs_h5_new_dataset(qs_arena *arena, const qs_h5 *file, const char *path, hid_t type,
+                               uint64_t rows, uint64_t columns, const void *fill, hid_t *dataset,
+                               qseam_error *error);
+
+typedef struct qs_h5_dataset {
+    hid_t id, type;
+    int dimensions;
+    hsize_t shape[2];
+    bool is_integer, is_bool;
+} qs_h5_dataset;
+
+/* Opens an array of numbers with one or two dimensions. A missing second one has size 1. */
+qseam_status qs_h5_open_dataset(qs_arena *arena, const qs_h5 *file, const char *path,
+                                qs_h5_dataset *dataset, qseam_error *error);
+
+#endif
