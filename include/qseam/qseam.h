@@ -178,10 +178,15 @@ typedef struct qseam_job {
     bool (*progress)(void *context, uint64_t done, uint64_t total);
     /* Called on rank 0, to say what was chosen. */
     void (*notice)(void *context, const char *message);
+
+    uint64_t force; /* nonzero lets the output replace a qseam file of another kind */
 } qseam_job;
 
 #define QSEAM_JOB_DEFAULTS                                                                         \
-    { sizeof(qseam_job), 0, 0, false, false, false, 60, NULL, NULL, NULL, NULL, NULL, NULL, NULL }
+    {                                                                                              \
+        sizeof(qseam_job), 0, 0, false, false, false, 60, NULL, NULL, NULL, NULL, NULL, NULL,      \
+            NULL, 0                                                                                \
+    }
 
 /* Collective. */
 QSEAM_EXPORT qseam_status qseam_sample_file(const qseam_code *code, const qseam_noise *noise,

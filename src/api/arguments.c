@@ -13,7 +13,7 @@ ENDS_WITH(qseam_matrix, column);
 ENDS_WITH(qseam_batch, status);
 ENDS_WITH(qseam_noise, seed);
 ENDS_WITH(qseam_method, isa);
-ENDS_WITH(qseam_job, notice);
+ENDS_WITH(qseam_job, force);
 
 qseam_status qs_adopt(const char *name, void *defaults, const void *given, qseam_error *error) {
     if (!given)
