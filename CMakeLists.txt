@@ -22,7 +22,7 @@ include(cmake/Compile.cmake)
 
 # The decoder itself, which knows neither MPI nor files.
 qseam_add_layers(qseam_core
-    src/base src/code src/noise src/belief src/staged
+    src/base src/code src/model src/noise src/belief src/staged
     src/picture partition)
 target_link_libraries(qseam_core PUBLIC qseam_core_dependencies)
 

@@ -8,7 +8,7 @@ set(CMAKE_C_STANDARD 11)
 include(${PROJECT_SOURCE_DIR}/cmake/Compile.cmake)
 
 qseam_add_layers(decoder
-    src/base src/code src/noise src/belief src/staged
+    src/base src/code src/model src/noise src/belief src/staged
     src/mpi partition)
 target_compile_options(decoder PUBLIC -fopenmp -fno-semantic-interposition)
 target_compile_options(decoder PRIVATE -fsanitize-coverage=trace-pc) # for stopwatch.c

@@ -1,0 +1,47 @@
+/* A fault model that is held in memory, such as a Stim detector error model or a check matrix. */
+#ifndef QS_MODEL_STORED_MODEL_H
+#define QS_MODEL_STORED_MODEL_H
+
+#include "base/sparse.h"
+
+/* The limits count errors and targets as given, before any are merged or cancel. */
+#define QS_MAX_MODEL_ERRORS (UINT32_C(1) << 26)
+#define QS_MAX_MODEL_TARGETS QS_SPARSE_LIMIT
+#define QS_MAX_MODEL_DETECTORS (UINT32_C(1) << 26)
+#define QS_MAX_MODEL_OBSERVABLES (UINT32_C(1) << 20)
+
+/* Faults are the given errors, in order of first appearance. Errors that flip the same detectors
+ * and observables merge into one fault, which happens when an odd number of them do. A fault may
+ * flip no detector, and a detector may belong to no fault. */
+typedef struct qs_stored_model {
+    qs_sparse detectors;   /* a row for each fault: what it flips; `columns` counts all detectors */
+    qs_sparse observables; /* likewise the observables */
+    double *probability;   /* of each fault, in [0, 1] */
+    uint32_t errors;       /* how many were given, after unrolling */
+    /* For each fault, the likeliest of the errors merged into it, and the first on a tie.
+     * Corrections are written over the given errors. */
+    uint32_t *error_of;
+    char id[33]; /* hexadecimal hash of all the above */
+} qs_stored_model;
+
+/* The detectors, or the observables, of each error. Error e flips target[start[e]] up to
+ * target[start[e + 1] - 1], which may come in any order. One that is listed twice cancels. A
+ * qs_sparse with a row for each error fits as {columns, start, column}. */
+typedef struct qs_target_lists {
+    uint32_t range;        /* how many detectors, or observables, the model has */
+    const uint32_t *start; /* NULL if every list is empty */
+    const uint32_t *target;
+} qs_target_lists;
+
+typedef struct qs_error_lists {
+    uint32_t count;
+    const double *probability;
+    qs_target_lists detectors, observables;
+} qs_error_lists;
+
+/* Local. Copies what it needs. Refuses a probability outside [0, 1] or a target outside its range,
+ * and names the error, counting from 0. */
+qseam_status qs_stored_model_init(qs_arena *arena, const qs_error_lists *errors,
+                                  qs_stored_model *model, qseam_error *error);
+
+#endif
