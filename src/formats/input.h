@@ -9,6 +9,10 @@
 
 enum { QS_INPUT_WINDOW = 1 << 16 };
 
+/* How such files start. */
+#define QS_GZIP_MAGIC "\x1F\x8B"
+#define QS_HDF5_MAGIC "\x89HDF"
+
 /* Fetches up to *size bytes, and sets *size to their number, which is zero only at the end. */
 typedef qseam_status qs_pull(void *source, uint8_t *bytes, size_t *size, qseam_error *error);
 

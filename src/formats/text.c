@@ -3,7 +3,10 @@
 #include "base/integers.h"
 
 #include <inttypes.h>
+#include <locale.h>
+#include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -191,4 +194,18 @@ qs_numeral qs_chars_number(qs_chars chars, uint64_t *value) {
     *value = scaled(number.significant, power);
     bool whole = *value == 0 || (!negative && power >= 0 && *value < TOO_LARGE);
     return whole ? QS_WHOLE_NUMBER : QS_OTHER_NUMBER;
+}
+
+bool qs_chars_real(qs_chars chars, double *value) {
+    uint64_t unused;
+    if (qs_chars_number(chars, &unused) == QS_NO_NUMBER)
+        return false;
+    /* A program that links the library may have chosen a locale with a decimal comma. */
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain)
+        return false;
+    char *end = NULL;
+    *value = strtod_l(chars.start, &end, plain);
+    freelocale(plain);
+    return end == chars.end && isfinite(*value);
 }

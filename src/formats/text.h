@@ -58,4 +58,8 @@ typedef enum qs_numeral { QS_NO_NUMBER, QS_WHOLE_NUMBER, QS_OTHER_NUMBER } qs_nu
  * set *value. One that is negative, has a fraction or reaches 10^18 is another number. */
 qs_numeral qs_chars_number(qs_chars chars, uint64_t *value);
 
+/* Whether the characters are a finite decimal number, which is then rounded correctly, in any
+ * locale. They must be part of a string that ends with a zero. */
+bool qs_chars_real(qs_chars chars, double *value);
+
 #endif

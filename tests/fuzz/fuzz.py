@@ -17,13 +17,13 @@ import scipy.sparse as sp
 ROOT = Path(__file__).resolve().parents[2]
 SKIPPED = 77
 CLANG = ["clang", "-g", "-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"]
-PACKAGES = ["jansson", "libzip", "zlib"]
+PACKAGES = ["jansson", "libzip", "libxxhash", "zlib"]
 SOURCES = """
     base/arena base/bits base/choice base/error base/sparse formats/input formats/text
     formats/matrix/alist formats/matrix/catalogue formats/matrix/grid formats/matrix/json
     formats/matrix/lines formats/matrix/market formats/matrix/npy formats/matrix/npz
     formats/matrix/ones formats/matrix/recognise formats/matrix/scipy formats/stim/read
-    formats/stim/write
+    formats/stim/write formats/dem/dem formats/dem/folded formats/dem/instruction model/stored_model
 """.split()  # noqa: SIM905
 H = np.array([[1, 1, 0, 1], [0, 1, 1, 0]])
 
@@ -67,7 +67,15 @@ def shots_seeds():
     yield bytes([2, 150, 0, 255, 45])
 
 
-TARGETS = {"matrix": matrix_seeds, "scipy": scipy_seeds, "shots": shots_seeds}
+def dem_seeds():
+    yield b"error(0.125) D0 D1 ^ D1 L70 # c\r\nerror[a#b](1e-3) L0\ndetector(1, -2.5) D9\n"
+    yield b"repeat 3 {\n repeat[t] 2 { error(1) D0 D2\n shift_detectors(0,1) 2\n}\nerror(0) D1\n}"
+    yield b"logical_observable L3\nrepeat 0 {\n error(.5) D4\n} repeat 99999999999 {\n}\n"
+    yield "error(0.1) D0\nerror(0.2) D0\n".encode("utf-16")
+    yield b"QUBIT_COORDS(0, 0) 0\nDETECTOR rec[-1]\n"
+
+
+TARGETS = {"dem": dem_seeds, "matrix": matrix_seeds, "scipy": scipy_seeds, "shots": shots_seeds}
 
 
 def has_libfuzzer(folder):

@@ -34,8 +34,6 @@ qseam_status qs_parse_json(qs_arena *arena, qs_text_reader *text, qs_matrix_file
 qseam_status qs_parse_npz(qs_arena *arena, qs_input *input, const char *path, qs_matrix_file *file,
                           qseam_error *error);
 
-#define QS_HDF5_MAGIC "\x89HDF"
-
 /* Unlike the others' messages, these name the file. */
 qseam_status qs_read_datasets(qs_arena *arena, const char *path, qs_matrix_file *file,
                               qseam_error *error);

@@ -62,7 +62,7 @@ qseam_status qs_matrix_file_parse(qs_arena *arena, qs_input *input, const char *
                                   qs_matrix_file *file, qseam_error *error) {
     *file = (qs_matrix_file){0};
     QS_TRY(qs_input_want(input, LONGEST_MAGIC, error));
-    if (!qs_input_starts(input, "\x1F\x8B"))
+    if (!qs_input_starts(input, QS_GZIP_MAGIC))
         return parse_unpacked(arena, input, path, file, error);
     QS_SCRATCH(scratch);
     qs_input unpacked = *input;

@@ -1,0 +1,23 @@
+/* Stim's detector error models. docs/formats.md gives the syntax and the limits.
+ *
+ * All of these are local. Errors are numbered as Stim numbers them, with `repeat` unrolled. */
+#ifndef QS_FORMATS_DEM_DEM_H
+#define QS_FORMATS_DEM_DEM_H
+
+#include "model/stored_model.h"
+
+/* The text needs no final zero. A message starts with the number of the line at fault. */
+qseam_status qs_dem_parse(qs_arena *arena, const char *text, size_t size, qs_stored_model *model,
+                          qseam_error *error);
+
+/* The file may be gzipped or a pipe, and "-" is standard input. A message starts with the path.
+ * Unlike an empty text, an empty file is refused: it is what a failed command leaves behind. */
+qseam_status qs_dem_read(qs_arena *arena, const char *path, qs_stored_model *model,
+                         qseam_error *error);
+
+/* Whether a path that may name a code file or a model is for qs_dem_read. It is if the file starts
+ * as a model does, or is not HDF5 and has a model's extension. So is a Stim circuit, for the sake
+ * of its message. A pipe cannot be HDF5, so it counts as a model, and nothing is read from it. */
+bool qs_is_dem_file(const char *path);
+
+#endif

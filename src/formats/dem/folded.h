@@ -1,0 +1,24 @@
+/* A detector error model whose `repeat` blocks are not yet unrolled. It takes memory in proportion
+ * to the text, and knows at every line how large the unrolled model would be, so that one past the
+ * limits is refused at no cost. */
+#ifndef QS_FORMATS_DEM_FOLDED_H
+#define QS_FORMATS_DEM_FOLDED_H
+
+#include "formats/dem/instruction.h"
+#include "model/stored_model.h"
+
+enum { QS_MAX_DEM_NESTING = 100 };
+
+typedef struct qs_folded_dem qs_folded_dem;
+
+/* An empty model, or NULL for lack of memory. */
+qs_folded_dem *qs_folded_dem_new(qs_arena *arena);
+
+qseam_status qs_folded_dem_add(qs_folded_dem *dem, const qs_dem_instruction *instruction,
+                               uint64_t line_number, qseam_error *error);
+
+/* Fails if a block is still open. The lists live in the arena of `dem`. */
+qseam_status qs_folded_dem_unroll(const qs_folded_dem *dem, qs_error_lists *errors,
+                                  qseam_error *error);
+
+#endif
