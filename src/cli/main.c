@@ -1,6 +1,7 @@
 #include "api/handles.h"
 #include "cli/help.h"
 #include "cli/reference/reference.h"
+#include "mpi/launch.h"
 #include "qseam/mpi.h"
 
 #include <errno.h>
@@ -9,20 +10,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Starting MPI alone takes a third of a second, and fails on some login nodes. */
-static bool has_launcher(void) {
-    const char *signs[] = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PALS_RANKID",
-                           "ALPS_APP_PE"};
-    const char *forced = getenv("QSEAM_MPI");
-    if (forced && *forced)
-        return strcmp(forced, "0") != 0;
-    for (size_t i = 0; i < QS_COUNT(signs); i++)
-        if (getenv(signs[i]))
-            return true;
-    const char *tasks = getenv("SLURM_STEP_NUM_TASKS");
-    return tasks && strcmp(tasks, "1") != 0;
-}
 
 /* Open MPI 4.1's usual shared file pointers overflow a buffer on a path near 256 bytes. The other
  * kind makes two files for each rank, so it is only for such paths. */
@@ -97,7 +84,7 @@ int main(int argc, char **argv) {
     H5dont_atexit();
     H5open();
     signal(SIGXFSZ, SIG_IGN); /* so that the write fails, and is reported */
-    bool launched = has_launcher();
+    bool launched = qs_mpi_has_launcher();
     qseam_error error = {""};
     qseam_team *team = NULL;
     qseam_status status = QSEAM_OK;
