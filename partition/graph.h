@@ -4,7 +4,7 @@
 
 #include "code/sector.h"
 
-/* Cuts the graph with METIS. Needs 1 < parts < patches. Parts may come out empty. */
+/* Cuts the graph with METIS. */
 qseam_status qs_cut_patch_graph(const qs_sector *sector, uint32_t parts, uint32_t *part_of,
                                 qseam_error *error);
 

@@ -54,7 +54,6 @@ static qseam_status allocate(qs_arena *arena, const qs_sector *sector, qs_owners
 qseam_status qs_partition(qs_arena *arena, const qs_sector *sector, uint32_t parts,
                           qs_partitioner method, qs_ownership *owners, qseam_error *error) {
     QS_TRY(allocate(arena, sector, owners, error));
-    /* METIS divides by zero for one part, and complains on stdout of more parts than vertices. */
     if (method == QS_BY_METIS && parts > 1 && parts < sector->patches)
         QS_TRY(cut_well(sector, parts, owners->patch, error));
     else

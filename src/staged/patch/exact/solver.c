@@ -2,10 +2,11 @@
 
 #ifdef QS_HAVE_CBC
 
+#include "base/signal_guard.h"
+
 #include <Cbc_C_Interface.h>
 #include <Clp_C_Interface.h>
 #include <math.h>
-#include <signal.h>
 
 /* A count, and not a time, so that the same programs fail on every machine. */
 enum { MAX_NODES = 100000 };
@@ -45,20 +46,12 @@ static bool solve_relaxed(const qs_program *program, const loaded *l, bool *chos
     return solved;
 }
 
-/* Cbc borrows SIGINT while it runs, so that signal waits until the caller's handler is back. */
-static void solve_uninterrupted(Cbc_Model *model) {
-    struct sigaction handler;
-    sigset_t interrupt, before;
-    sigemptyset(&interrupt);
-    sigaddset(&interrupt, SIGINT);
-    pthread_sigmask(SIG_BLOCK, &interrupt, &before);
-    sigaction(SIGINT, NULL, &handler);
+static void run_cbc(void *model) {
     Cbc_solve(model);
-    sigaction(SIGINT, &handler, NULL);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
-static bool branch_and_cut(const qs_program *program, const loaded *l, bool *chosen) {
+static qseam_status branch_and_cut(const qs_program *program, const loaded *l, bool *chosen,
+                                   qseam_error *error) {
     Cbc_Model *model = Cbc_newModel();
     Cbc_loadProblem(model, l->unknowns, l->equations, l->start, l->equation, l->coefficients, NULL,
                     l->ones, program->costs, program->targets, program->targets);
@@ -68,11 +61,17 @@ static bool branch_and_cut(const qs_program *program, const loaded *l, bool *cho
     Cbc_setMaximumNodes(model, MAX_NODES);
     for (size_t i = 0; i < QS_COUNT(settings); i++)
         Cbc_setParameter(model, settings[i][0], settings[i][1]);
-    solve_uninterrupted(model);
+    /* Cbc takes over SIGINT while it runs. */
+    QS_TRY(qs_call_keeping_handlers("Cbc", run_cbc, model, error));
     bool solved = Cbc_isProvenOptimal(model) &&
                   round_if_whole(Cbc_getColSolution(model), l->unknowns, chosen);
     Cbc_deleteModel(model);
-    return solved;
+    if (!solved)
+        return QS_FAILED(error,
+                         "Cbc could not prove a patch's minimum weight within %d nodes; use a "
+                         "smaller L, or union-find",
+                         MAX_NODES);
+    return QSEAM_OK;
 }
 
 qseam_status qs_solver_require(qseam_error *error) {
@@ -95,16 +94,12 @@ qseam_status qs_solver_minimise(const qs_program *program, bool *chosen, qseam_e
         QS_EACH_IN_ROW (entry, terms, unknown)
             l.coefficients[entry] = unknown < program->subtracted ? -1 : 1;
     }
-    bool solved = false;
+    qseam_status status = QSEAM_OK;
     /* Both libraries have global state. */
 #pragma omp critical(qs_solver)
-    solved = solve_relaxed(program, &l, chosen) || branch_and_cut(program, &l, chosen);
-    if (!solved)
-        return QS_FAILED(error,
-                         "Cbc could not prove a patch's minimum weight within %d nodes; use a "
-                         "smaller L, or union-find",
-                         MAX_NODES);
-    return QSEAM_OK;
+    if (!solve_relaxed(program, &l, chosen))
+        status = branch_and_cut(program, &l, chosen, error);
+    return status;
 }
 
 #else
