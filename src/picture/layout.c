@@ -35,10 +35,6 @@ qs_strand qs_strand_of(const qs_layout_3d *layout, qs_corners corners, uint32_t 
     return strand;
 }
 
-qs_index qs_role_count(const qs_code *code, qs_role role) {
-    return role == QS_QUBITS ? code->qubits : role == QS_X_CHECKS ? code->x_checks : code->z_checks;
-}
-
 /* A point of the complex, and the vertex that it shares an owner with. */
 typedef struct site {
     qs_corners corners;

@@ -4,11 +4,10 @@
 #define QS_PICTURE_LAYOUT_H
 
 #include "code/ownership.h"
+#include "code/site.h"
 
 /* Within this, doubles round every point as exact arithmetic would. */
 enum { QS_MAX_SIDE = 1 << 14 };
-
-typedef enum qs_role { QS_QUBITS, QS_X_CHECKS, QS_Z_CHECKS, QS_ROLES } qs_role;
 
 typedef struct qs_spot {
     int32_t at[3];
@@ -48,8 +47,6 @@ static inline qs_spot qs_strand_spot(const qs_strand *strand, uint32_t i) {
         spot.at[axis] = (int32_t)(strand->start[axis] + i * strand->step[axis] + 0.5);
     return spot;
 }
-
-qs_index qs_role_count(const qs_code *code, qs_role role);
 
 /* Where a qubit or a check lies, by its number in the code. */
 qs_spot qs_layout_spot(const qs_layout_3d *layout, qs_role role, qs_index number);

@@ -87,10 +87,48 @@ def test_logicals_of_a_huge_code_export_without_visiting_it(qseam):
     assert "limit for alist" in qseam.refuses("export", "code.h5", "-o", "hx.alist")
 
 
+@pytest.mark.parametrize(
+    ("name", "what", "flags"),
+    [
+        ("hz.mtx", "hz", ()),
+        ("gross_Lx3.mtx", "lx", ()),
+        ("lzma.mtx", "hx", ()),
+        ("hz.DEM", "dem", ("--p", 0.1)),
+        ("memory.stim", "circuit", ("--cycles", 2)),
+    ],
+)
+def test_the_name_says_what_to_write(qseam, name, what, flags):
+    qseam.build("surface:2", 3)
+    done = qseam.attempt("export", "code.h5", "-o", name, *flags)
+    assert (done.returncode, done.stderr) == (0, "")
+    expected = qseam("export", "code.h5", "--what", what, "-o", "-", *flags)
+    assert (qseam.folder / name).read_text() == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "content"),
+    [
+        ("hz.mtx", ("--what", "hx"), "Hx in the format mtx"),
+        ("model.dem", ("--what", "lz"), "Lz in the format mtx"),
+        ("model.dem", ("--format", "alist"), "Hx in the format alist"),
+        ("hx.npz", ("--format", "alist"), "Hx in the format alist"),
+        ("memory.stim", ("--what", "dem"), "a Stim detector error model"),
+        ("model.mtx", ("--what", "dem"), "a Stim detector error model"),
+        ("hx_hz.mtx", (), "Hx in the format mtx"),
+        ("hx.npy", (), "Hx in the format mtx"),
+    ],
+)
+def test_a_misleading_name_gets_a_warning(qseam, name, flags, content):
+    qseam.build("surface:2", 3)
+    done = qseam.attempt("export", "code.h5", "-o", name, *flags)
+    assert done.returncode == 0 and f"{name} holds {content};" in done.stderr
+    assert (qseam.folder / name).read_text() == qseam("export", "code.h5", "-o", "-", *flags)
+
+
 def test_bad_requests_are_refused(qseam):
     qseam.build("toric:2", 3)
     export = ("export", "code.h5")
-    assert "--what dem alone" in qseam.refuses(*export, "--p", 0.1, "-o", "out")
+    assert "--p is for --what dem" in qseam.refuses(*export, "--p", 0.1, "-o", "out")
     assert "--format" in qseam.refuses(*export, "--what", "dem", "--format", "npz", "-o", "out")
     assert "regular file" in qseam.refuses(*export, "--format", "npz", "-o", "-")
     assert "missing/out.npz" in qseam.refuses(*export, "-o", "missing/out.npz")

@@ -1,5 +1,5 @@
-/* Writing a subdivided code for other programs. All but alist stream, in memory that does not grow
- * with L. The path is as for qs_output_open, but NPZ needs a regular file. */
+/* Writing a subdivided code's matrices for other programs. All but alist stream, in memory that
+ * does not grow with L. The path is as for qs_output_open, but NPZ needs a regular file. */
 #ifndef QS_FORMATS_EXPORT_EXPORT_H
 #define QS_FORMATS_EXPORT_EXPORT_H
 
@@ -12,9 +12,5 @@ qseam_status qs_export_alist(const qs_flat_matrix *matrix, const char *path, qse
 
 /* A CSC matrix for scipy.sparse.load_npz. */
 qseam_status qs_export_npz(const qs_flat_matrix *matrix, const char *path, qseam_error *error);
-
-/* A Stim detector error model, whose error i is a flip of qubit i with probability p. */
-qseam_status qs_export_dem(const qs_code *code, qs_pauli pauli, double p, const char *path,
-                           qseam_error *error);
 
 #endif
