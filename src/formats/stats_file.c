@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -20,8 +19,7 @@ struct qs_stats_file {
     qs_arena *arena;
     const char *path;
     FILE *stream;
-    char *line; /* getline's */
-    size_t line_capacity;
+    qs_stats_columns columns; /* of its last header */
 
     /* The rows that may be qseam's. */
     struct kept_row {
@@ -52,7 +50,6 @@ qseam_status qs_stats_label_of(qs_arena *arena, const char *decoder, const char 
 
 static void release(void *object) {
     qs_stats_file *file = object;
-    free(file->line);
     if (file->stream)
         fclose(file->stream);
 }
@@ -83,54 +80,85 @@ typedef struct reading {
     bool has_header, lacks_newline, torn;
 } reading;
 
+/* A row or a header, with its line end. Quotes let it run over several lines. */
+typedef struct record {
+    char *text;
+    size_t length, capacity;
+    size_t line_ends;
+    bool ended;
+} record;
+
+/* Leaves the length 0 at the end of the file. */
+static qseam_status next_record(qs_arena *arena, FILE *stream, record *next, qseam_error *error) {
+    *next = (record){.text = next->text, .capacity = next->capacity};
+    bool quoted = false, may_open = true;
+    for (int byte = 0; !next->ended && (byte = getc(stream)) != EOF;) {
+        if (!QS_RESERVE(arena, next->text, next->capacity, next->length + 2))
+            return qs_arena_status(arena, error);
+        next->text[next->length++] = (char)byte;
+        next->text[next->length] = '\0';
+        if (byte == '"' && (quoted || may_open))
+            quoted = !quoted, may_open = true;
+        else if (byte != ' ')
+            may_open = byte == ',';
+        bool ends_line = byte == '\n' || (byte == '\r' && ungetc(getc(stream), stream) != '\n');
+        next->line_ends += ends_line;
+        next->ended = ends_line && !quoted;
+    }
+    return QSEAM_OK;
+}
+
 /* Only a last line can lack its newline. If it is whole, an editor saved it so. One of qseam's rows
- * that was cut after its last comma parses, but has lost its custom counts. */
-static qseam_status read_line(qs_stats_file *file, char *line, size_t length, reading *read,
-                              qseam_error *error) {
+ * that was cut at a comma may still parse, but stops short. */
+static qseam_status read_record(qs_stats_file *file, const record *next, reading *read,
+                                qseam_error *error) {
     static const char byte_order_mark[] = "\xEF\xBB\xBF";
-    bool ended = line[length - 1] == '\n';
-    if (strlen(line) < length) { /* a power cut can leave zeros at the end */
-        read->torn = !ended && read->has_header;
+    char *line = next->text;
+    bool unfinished = next->line_ends == 0;
+    if (strlen(line) < next->length) { /* a power cut can leave zeros at the end */
+        read->torn = unfinished && read->has_header;
         return read->torn ? QSEAM_OK
                           : QS_BAD_INPUT(error, "found a zero byte; expected UTF-8 text");
     }
     if (strncmp(line, byte_order_mark, strlen(byte_order_mark)) == 0)
         line += strlen(byte_order_mark);
-    if (qs_is_stats_header(line)) {
+    if (!read->has_header && unfinished && *line && strlen(line) < strlen(qs_stats_header) &&
+        strncmp(line, qs_stats_header, strlen(line)) == 0) {
+        read->torn = true;
+        return QSEAM_OK;
+    }
+    if (read->has_header && !unfinished && !line[strspn(line, ", \t\r\n")])
+        return QSEAM_OK;
+    qseam_status status = qs_stats_header_parse(line, &file->columns, error);
+    if (status != QSEAM_BAD_INPUT || !read->has_header) {
         read->has_header = true;
-        return QSEAM_OK;
+        return status;
     }
-    if (!read->has_header) {
-        read->torn = !ended && *line && strncmp(line, qs_stats_header, strlen(line)) == 0;
-        return read->torn
-                   ? QSEAM_OK
-                   : QS_BAD_INPUT(error, "expected the header %s, in UTF-8", qs_stats_header);
-    }
-    if (ended && !line[strspn(line, " \t\r\n")])
-        return QSEAM_OK;
     qs_stats_row row;
-    qseam_status status = qs_stats_row_parse(line, &row, error);
+    status = qs_stats_row_parse(line, &file->columns, &row, error);
     read->torn =
-        !ended && (status != QSEAM_OK || (strlen(row.id) == ID_DIGITS && !row.has_custom_counts));
+        unfinished && (status != QSEAM_OK || (strlen(row.id) <= ID_DIGITS && row.stops_short));
     if (read->torn)
         return QSEAM_OK;
     return status == QSEAM_OK ? keep(file, row.id, row.stats, error) : status;
 }
 
-static qseam_status read_lines(qs_stats_file *file, reading *read, qseam_error *error) {
-    for (ssize_t length = 0;
-         (length = getline(&file->line, &file->line_capacity, file->stream)) > 0;) {
-        bool ended = file->line[length - 1] == '\n';
-        read->lines++;
+static qseam_status read_records(qs_stats_file *file, reading *read, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    record next = {0};
+    QS_TRY(next_record(&scratch, file->stream, &next, error));
+    while (next.length > 0) {
         qseam_error cause;
-        qseam_status status = read_line(file, file->line, (size_t)length, read, &cause);
+        qseam_status status = read_record(file, &next, read, &cause);
         if (status != QSEAM_OK) {
-            qs_error_set(error, "cannot continue %s: line %zu: %s", file->path, read->lines,
+            qs_error_set(error, "cannot continue %s: line %zu: %s", file->path, read->lines + 1,
                          cause.message);
             return status;
         }
-        read->bytes += read->torn ? 0 : length;
-        read->lacks_newline = !ended && !read->torn;
+        read->lines += next.line_ends;
+        read->bytes += read->torn ? 0 : (off_t)next.length;
+        read->lacks_newline = !next.ended && !read->torn;
+        QS_TRY(next_record(&scratch, file->stream, &next, error));
     }
     return feof(file->stream) ? QSEAM_OK
                               : QS_FAILED(error, "cannot read %s: %s", file->path, strerror(errno));
@@ -160,12 +188,14 @@ qseam_status qs_stats_file_open(qs_arena *arena, const char *path, qs_stats_file
     *f = (qs_stats_file){.arena = arena, .path = path};
     reading read = {0};
     QS_TRY(open_locked(f, error));
-    QS_TRY(read_lines(f, &read, error));
+    QS_TRY(read_records(f, &read, error));
     *torn = read.torn;
     if (read.torn && ftruncate(fileno(f->stream), read.bytes) != 0)
         return qs_output_failure(path, errno, error);
-    if (!read.has_header)
+    if (!read.has_header) {
+        QS_TRY(qs_stats_header_parse(qs_stats_header, &f->columns, error));
         QS_TRY(write_text(f, qs_stats_header, error));
+    }
     return !read.has_header || read.lacks_newline ? write_text(f, "\n", error) : QSEAM_OK;
 }
 
@@ -182,7 +212,7 @@ qseam_status qs_stats_file_append(qs_stats_file *file, const qs_stats_label *lab
     QS_SCRATCH(scratch);
     if (!file)
         return QSEAM_OK;
-    const char *line = qs_stats_row_format(&scratch, label, stats);
+    const char *line = qs_stats_row_format(&scratch, &file->columns, label, stats);
     QS_TRY(qs_arena_status(&scratch, error));
     QS_TRY(write_text(file, line, error));
     return keep(file, label->id, stats, error);

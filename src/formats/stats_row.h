@@ -7,19 +7,32 @@
 /* Without its newline. */
 extern const char qs_stats_header[];
 
-/* Columns may be padded or quoted. */
-bool qs_is_stats_header(const char *line);
+enum { QS_STATS_COLUMNS = 8 };
+
+/* Where a file keeps the columns of qs_stats_header. As in sinter, they may come in any order and
+ * among others, and custom_counts, which older files lack, may be missing. */
+typedef struct qs_stats_columns {
+    uint32_t count;                      /* of all the file's columns */
+    uint32_t position[QS_STATS_COLUMNS]; /* or QS_NONE */
+} qs_stats_columns;
+
+/* Fails unless the line is a header. Its names may be padded or quoted. */
+qseam_status qs_stats_header_parse(const char *line, qs_stats_columns *columns, qseam_error *error);
 
 typedef struct qs_stats_row {
     qs_stats stats;
     const char *id;
-    bool has_custom_counts;
+    /* It lacks columns, or its last one is ours and empty. No row that qseam finished does. */
+    bool stops_short;
 } qs_stats_row;
 
 /* Cuts up the line, into which the row's id then points. */
-qseam_status qs_stats_row_parse(char *line, qs_stats_row *row, qseam_error *error);
+qseam_status qs_stats_row_parse(char *line, const qs_stats_columns *columns, qs_stats_row *row,
+                                qseam_error *error);
 
-/* With its newline, or NULL for lack of memory. */
-char *qs_stats_row_format(qs_arena *arena, const qs_stats_label *label, qs_stats stats);
+/* With its newline, or NULL for lack of memory. Others' columns are left empty. The last column is
+ * in quotes, so that a row that was cut short cannot pass for a whole one. */
+char *qs_stats_row_format(qs_arena *arena, const qs_stats_columns *columns,
+                          const qs_stats_label *label, qs_stats stats);
 
 #endif
