@@ -24,6 +24,16 @@ static qseam_status validate_flags(const qseam_source *source, qseam_error *erro
     return qs_choose("alist order", orders, source->alist, &unused, error);
 }
 
+static qseam_status gather_pair(qs_arena *arena, qs_matrix_file *file, const char *path,
+                                gathered *found, qseam_error *error) {
+    QS_TRY(qs_error_at(qs_matrix_file_pair(arena, file, error), path, error));
+    for (qs_role role = 0; role < QS_UNNAMED; role++) {
+        found->as[role] = file->as[role];
+        found->path[role] = path;
+    }
+    return QSEAM_OK;
+}
+
 static qseam_status gather_archive(qs_arena *arena, const char *path, gathered *found,
                                    qseam_error *error) {
     if (strcmp(path, "-") != 0 && access(path, F_OK) != 0)
@@ -31,16 +41,18 @@ static qseam_status gather_archive(qs_arena *arena, const char *path, gathered *
                             path);
     qs_matrix_file file;
     QS_TRY(qs_matrix_file_read(arena, path, &file, error));
-    if (!file.as[QS_HX].matrix.start || !file.as[QS_HZ].matrix.start)
-        return QS_BAD_INPUT(error,
-                            "%s: found %s; expected matrices named Hx and Hz, or else use --hx "
-                            "and --hz with a file for each",
-                            path, *file.names ? file.names : "at most one matrix");
-    for (qs_role role = 0; role < QS_UNNAMED; role++) {
-        found->as[role] = file.as[role];
-        found->path[role] = path;
+    return gather_pair(arena, &file, path, found, error);
+}
+
+static qseam_status pick_matrix(const qs_matrix_file *file, const char *path, qs_role role,
+                                gathered *found, qseam_error *error) {
+    found->path[role] = path;
+    if (role <= QS_HZ && file->as[role].matrix.start) {
+        qs_role logicals = role == QS_HX ? QS_LX : QS_LZ;
+        found->as[logicals] = file->as[logicals];
+        found->path[logicals] = path;
     }
-    return QSEAM_OK;
+    return qs_error_at(qs_matrix_file_pick(file, role, &found->as[role], error), path, error);
 }
 
 static qseam_status gather_matrix(qs_arena *arena, const char *path, qs_role role, gathered *found,
@@ -49,17 +61,28 @@ static qseam_status gather_matrix(qs_arena *arena, const char *path, qs_role rol
         return QSEAM_OK;
     qs_matrix_file file;
     QS_TRY(qs_matrix_file_read(arena, path, &file, error));
-    found->path[role] = path;
-    if (role <= QS_HZ && file.as[role].matrix.start) {
-        qs_role logicals = role == QS_HX ? QS_LX : QS_LZ;
-        found->as[logicals] = file.as[logicals];
-        found->path[logicals] = path;
-    }
-    return qs_error_at(qs_matrix_file_pick(&file, role, &found->as[role], error), path, error);
+    return pick_matrix(&file, path, role, found, error);
+}
+
+/* A file that is named as both --hx and --hz holds both, or else one matrix that serves as both. */
+static qseam_status gather_named_twice(qs_arena *arena, const char *path, gathered *found,
+                                       qseam_error *error) {
+    qs_matrix_file file;
+    QS_TRY(qs_matrix_file_read(arena, path, &file, error));
+    if (file.by_position || file.from_paulis)
+        return gather_pair(arena, &file, path, found, error);
+    qs_matrix_file symplectic = file;
+    symplectic.rows_before_gap = 0;
+    if (file.has_bar && gather_pair(arena, &symplectic, path, found, error) == QSEAM_OK)
+        return QSEAM_OK;
+    QS_TRY(pick_matrix(&file, path, QS_HX, found, error));
+    return pick_matrix(&file, path, QS_HZ, found, error);
 }
 
 static qseam_status gather_checks(qs_arena *arena, const qseam_source *source, gathered *found,
                                   qseam_error *error) {
+    if (!source->scaffold && strcmp(source->hx, source->hz) == 0)
+        return gather_named_twice(arena, source->hx, found, error);
     if (!source->scaffold) {
         QS_TRY(gather_matrix(arena, source->hx, QS_HX, found, error));
         return gather_matrix(arena, source->hz, QS_HZ, found, error);

@@ -82,7 +82,20 @@ static qseam_status finish_line_end(qs_text_reader *text, qseam_error *error) {
     return QSEAM_OK;
 }
 
+void qs_text_put_back(qs_text_reader *text, const char *line, uint64_t line_number) {
+    text->ahead = text->line;
+    text->ahead_number = text->line_number;
+    text->line = line;
+    text->line_number = line_number;
+}
+
 qseam_status qs_text_next_line(qs_text_reader *text, qseam_error *error) {
+    if (text->ahead_number) {
+        text->line = text->ahead;
+        text->line_number = text->ahead_number;
+        text->ahead_number = 0;
+        return QSEAM_OK;
+    }
     text->line = "";
     text->line_number++;
     QS_TRY(finish_line_end(text, error));
@@ -115,6 +128,10 @@ qseam_status qs_text_blame(qseam_status status, const qs_text_reader *text, qsea
 
 qs_chars qs_chars_of(const char *string) {
     return (qs_chars){string, string + strlen(string)};
+}
+
+const char *qs_chars_find(qs_chars chars, char character) {
+    return memchr(chars.start, character, qs_chars_length(chars));
 }
 
 static bool is_blank(char character) {

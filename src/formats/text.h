@@ -11,6 +11,10 @@ typedef struct qs_text_reader {
     const char *line;     /* without its end; NULL after the last */
     uint64_t line_number; /* from 1 */
 
+    /* The line that qs_text_put_back displaced, which comes next. */
+    const char *ahead;
+    uint64_t ahead_number; /* 0 if there is none */
+
     qs_arena *arena;
     qs_input *input;
     char *buffer;
@@ -24,6 +28,10 @@ qseam_status qs_text_open(qs_arena *arena, qs_input *input, size_t longest_line,
                           qs_text_reader *text, qseam_error *error);
 
 qseam_status qs_text_next_line(qs_text_reader *text, qseam_error *error);
+
+/* Makes an earlier line the current one again, to be followed by the one that is current now. The
+ * caller keeps that line alive. */
+void qs_text_put_back(qs_text_reader *text, const char *line, uint64_t line_number);
 
 /* Adds the number of the current line, if there is one, to a failure's message. */
 qseam_status qs_text_blame(qseam_status status, const qs_text_reader *text, qseam_error *error);
@@ -42,6 +50,9 @@ static inline size_t qs_chars_length(qs_chars chars) {
 }
 
 qs_chars qs_chars_of(const char *string);
+
+/* The first place of the character, or NULL. */
+const char *qs_chars_find(qs_chars chars, char character);
 
 /* Without spaces and tabs at either end. */
 qs_chars qs_chars_trim(qs_chars chars);

@@ -20,10 +20,12 @@ CLANG = ["clang", "-g", "-fsanitize=fuzzer,address,undefined", "-fno-sanitize-re
 PACKAGES = ["jansson", "libzip", "libxxhash", "zlib"]
 SOURCES = """
     base/arena base/bits base/choice base/error base/sparse formats/input formats/text
-    formats/matrix/alist formats/matrix/catalogue formats/matrix/grid formats/matrix/json
-    formats/matrix/lines formats/matrix/market formats/matrix/npy formats/matrix/npz
-    formats/matrix/ones formats/matrix/recognise formats/matrix/scipy formats/stim/read
-    formats/stim/write formats/dem/dem formats/dem/folded formats/dem/instruction model/stored_model
+    formats/matrix/alist formats/matrix/catalogue formats/matrix/cells formats/matrix/dense_text
+    formats/matrix/grid formats/matrix/json formats/matrix/json_matrix formats/matrix/lines
+    formats/matrix/market formats/matrix/npy formats/matrix/npz formats/matrix/ones
+    formats/matrix/pair formats/matrix/recognise formats/matrix/scipy formats/matrix/stabilizers
+    formats/stim/read formats/stim/write formats/dem/dem formats/dem/folded formats/dem/instruction
+    model/stored_model
 """.split()  # noqa: SIM905
 H = np.array([[1, 1, 0, 1], [0, 1, 1, 0]])
 
@@ -45,6 +47,11 @@ def matrix_seeds():
         "[[1 0\n 1]\n [0 1 1]]",
         "0110\n1001",
         '{"n": 4, "checks": {"X": [[0, 3]], "Z": []}, "lx": [[true, 0, 1, 1.0]]}',
+        "Hx = np.array([[1, 1]], dtype=int)\n# Hz\n1 2\n11\nLogical X:\n[1 0]",
+        "2 4\n11|00\n\n0 0 | 1 1\n",
+        "g1 = +XX_I\nZ checks\n['-ZZII', stim.PauliString('zizi')]\nX,X,I,I",
+        '{"d": NaN, "hx": {"indptr": [0, 1], "indices": [1], "data": [1], "shape": [1, 2]}}',
+        '{"hx": {"row": [0], "col": [1], "shape": [1, 2]}, "hz": ["01"], "lx": ["XI", "XX"]}',
     ]
     yield from (text.encode() for text in texts)
     yield from (texts[4].encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-32-be"))

@@ -17,5 +17,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             REQUIRE(qs_sparse_equal(&file.as[role].matrix, &piped.as[role].matrix));
         }
     }
+    if (valid && accepted(qs_matrix_file_pair(&arena, &file, &error), &error)) {
+        require_well_formed(&file.as[QS_HX].matrix);
+        require_well_formed(&file.as[QS_HZ].matrix);
+    }
     return 0;
 }

@@ -53,6 +53,17 @@ static const char *const spellings[] = {
     "[[1 1 0\n  1]\n [0 1 1\n  0]\n [0 0 0\n  0]]\n",
     "[1 1 0 1]\n[0 1 1 0]\n[0 0 0 0]\n",
     "[[1, 1, 0, 1], [0, 1, 1, 0], [0, 0, 0, 0]]",
+    "Hx=1101\n0110\n0000\n",
+    "H = 1 1 0 1\n    0 1 1 0\n    0 0 0 0\n",
+    "n = 100\ns1: 1101\ns2: 0110\ns3: 0000\n",
+    "Code: [[10,2,3]]\nH_X\nx_1,x_2,x_3,x_4\n1,1,0,1\n0,1,1,0\n0,0,0,0\n",
+    "X X X X\n1 1 0 1\n\n0 1 1 0\n0 0 0 0\n",
+    "array([[1, 1, 0, 1],\n       [0, 1, 1, 0],\n       [0, 0, 0, 0]], dtype=uint8)\n",
+    "3 4\n1 1 0 1\n0 1 1 0\n0 0 0 0\n",
+    "4 3\n1101\n0110\n0000\n",
+    "Title\n3,4,,\n1,1,0,1\n0,1,1,0\n0,0,0,0\n",
+    "[1 1|0 1]\n[---+---]\n[0 1|1 0]\n[0 0|0 0]\n",
+    "1|1|0|1\n0|1|1|0\n0|0|0|0\n",
 };
 
 static size_t put_unit(uint8_t *at, uint32_t value, unsigned unit, bool big_endian) {
@@ -126,6 +137,10 @@ TEST(a_slip_in_dense_text_is_never_skipped) {
     refuse("0001 0000\n", "holds '0001'");
     refuse("1 0 1\n0 1\n", "line 2: the row has 2 entries; expected 3");
     refuse("[[1, 0],\n", "expected ']'");
+    refuse("Hx=1121\n0110\n", "line 1: column 1 holds '1121'");
+    refuse("A=1111\n0110\n", "line 1 ends with as many bits as this row");
+    refuse("my first row 1111\n0110\n", "line 1 ends with as many bits as this row");
+    refuse("3 4\n1111\n0110\n", "is 2 x 4, but the line before it gives the sizes 3 and 4");
     refuse("Only words\n", "found no matrix");
     refuse("# nothing\n\n", "empty");
     refuse("1 0\x01", "line 1: found the control character 0x01");

@@ -23,10 +23,6 @@ static bool starts_with(qs_chars chars, char character) {
     return chars.start < chars.end && *chars.start == character;
 }
 
-static const char *find(qs_chars chars, char character) {
-    return memchr(chars.start, character, qs_chars_length(chars));
-}
-
 static qs_chars take_name(qs_chars *line) {
     qs_chars name = {line->start, line->start};
     while (name.end < line->end && !strchr("([ \t#", *name.end))
@@ -69,7 +65,7 @@ static qseam_status refuse_circuit(qs_chars word, qseam_error *error) {
 static qseam_status skip_tag(qs_chars *line, qseam_error *error) {
     if (!starts_with(*line, '['))
         return QSEAM_OK;
-    const char *close = find(*line, ']');
+    const char *close = qs_chars_find(*line, ']');
     if (!close)
         return QS_BAD_INPUT(error, "the tag does not end; expected ']'");
     line->start = close + 1;
@@ -82,7 +78,7 @@ static qseam_status take_arguments(qs_chars *line, qs_chars *arguments, qseam_er
     *arguments = (qs_chars){line->start, line->start};
     if (!starts_with(*line, '('))
         return QSEAM_OK;
-    const char *close = find(*line, ')');
+    const char *close = qs_chars_find(*line, ')');
     if (!close)
         return QS_BAD_INPUT(error, "the arguments do not end; expected ')'");
     *arguments = qs_chars_trim((qs_chars){line->start + 1, close});
@@ -102,7 +98,7 @@ static qseam_status parse_probability(qs_chars text, double *probability, qseam_
 /* Stim takes an empty coordinate for 0. */
 static qseam_status check_coordinates(qs_chars rest, qseam_error *error) {
     while (qs_chars_length(rest) > 0) {
-        const char *comma = find(rest, ',');
+        const char *comma = qs_chars_find(rest, ',');
         qs_chars coordinate = qs_chars_trim((qs_chars){rest.start, comma ? comma : rest.end});
         uint64_t unused;
         if (qs_chars_length(coordinate) > 0 && qs_chars_number(coordinate, &unused) == QS_NO_NUMBER)
@@ -151,11 +147,11 @@ static qseam_status parse_only_target(qs_chars text, qs_dem_instruction *instruc
 static qseam_status take_operands(qs_chars *line, qs_dem_instruction *instruction,
                                   qseam_error *error) {
     qs_dem_kind kind = instruction->kind;
-    const char *comment = find(*line, '#');
+    const char *comment = qs_chars_find(*line, '#');
     line->end = comment && kind != QS_DEM_REPEAT ? comment : line->end;
     qs_chars arguments;
     QS_TRY(take_arguments(line, &arguments, error));
-    const char *end = kind == QS_DEM_REPEAT ? find(*line, '{') : line->end;
+    const char *end = kind == QS_DEM_REPEAT ? qs_chars_find(*line, '{') : line->end;
     if (!end || (comment && comment < end))
         return QS_BAD_INPUT(error, "the block does not open; expected '{' on the line of repeat");
     instruction->targets = qs_chars_trim((qs_chars){line->start, end});

@@ -11,9 +11,14 @@ typedef struct qs_catalogue {
     qs_arena *arena;
     qs_matrix_file *file; /* whose `names` it fills */
     const char *name[QS_ROLES];
+    const char *rarer_name[QS_ROLES]; /* the first with a less usual name for each role */
+    unsigned rarer_count[QS_ROLES];
     const char *first;
     unsigned count;
 } qs_catalogue;
+
+/* The role that a name such as H_X or checks/X stands for, or QS_ROLES. */
+qs_role qs_role_named(const char *name);
 
 /* The name may be a path with slashes. Fails if an earlier member has the same role. */
 qseam_status qs_catalogue_add(qs_catalogue *catalogue, const char *name, qseam_error *error);

@@ -25,6 +25,15 @@ qseam_status qs_next_content(qs_text_reader *text, qs_chars *content, qseam_erro
     return QSEAM_OK;
 }
 
+qseam_status qs_peek_content(qs_text_reader *text, qs_chars *content, qseam_error *error) {
+    uint64_t line_number = text->line_number;
+    const char *line = qs_arena_format(text->arena, "%s", text->line);
+    QS_TRY(qs_arena_status(text->arena, error));
+    QS_TRY(qs_next_content(text, content, error));
+    qs_text_put_back(text, line, line_number);
+    return QSEAM_OK;
+}
+
 qseam_status qs_parse_whole(qs_chars word, const char *what, uint64_t *value, qseam_error *error) {
     if (qs_chars_length(word) == 0)
         return QS_BAD_INPUT(error, "%s is missing", what);

@@ -16,8 +16,25 @@ qseam_status qs_matrix_file_read(qs_arena *arena, const char *path, qs_matrix_fi
     return qs_error_at(qs_matrix_file_parse(arena, &input, regular, file, error), path, error);
 }
 
+static qseam_status pick_paulis(const qs_matrix_file *file, qs_role role, qs_stored_matrix *stored,
+                                qseam_error *error) {
+    bool wants_x = role == QS_HX || role == QS_LX;
+    *stored = file->as[wants_x ? QS_HX : QS_HZ];
+    if (stored->matrix.rows == 0 && file->as[wants_x ? QS_HZ : QS_HX].matrix.rows > 0)
+        return QS_BAD_INPUT(error, "found only %c strings; expected %c strings for %s",
+                            wants_x ? 'Z' : 'X', wants_x ? 'X' : 'Z', qs_role_names[role]);
+    return QSEAM_OK;
+}
+
 qseam_status qs_matrix_file_pick(const qs_matrix_file *file, qs_role role, qs_stored_matrix *stored,
                                  qseam_error *error) {
+    if (file->by_position)
+        return QS_BAD_INPUT(error,
+                            "found two matrices; expected only %s. If they are Hx and then Hz, "
+                            "give the file to --scaffold",
+                            qs_role_names[role]);
+    if (file->from_paulis && role != QS_UNNAMED && (role < QS_LX || !file->as[role].matrix.start))
+        return pick_paulis(file, role, stored, error);
     *stored = file->as[role];
     if (stored->matrix.start)
         return QSEAM_OK;
@@ -37,7 +54,7 @@ qseam_status qs_matrix_file_pick(const qs_matrix_file *file, qs_role role, qs_st
 qseam_status qs_read_matrix(qs_arena *arena, const char *path, qs_sparse *matrix,
                             qseam_error *error) {
     qs_matrix_file file;
-    qs_stored_matrix stored;
+    qs_stored_matrix stored = {0};
     QS_TRY(qs_matrix_file_read(arena, path, &file, error));
     QS_TRY(qs_error_at(qs_matrix_file_pick(&file, QS_UNNAMED, &stored, error), path, error));
     *matrix = stored.matrix;

@@ -5,7 +5,7 @@
 #include "base/sparse.h"
 #include "formats/input.h"
 
-/* What a matrix is for. Archives (NPZ, JSON, HDF5) say so by name; other files do not. */
+/* What a matrix is for. Archives (NPZ, JSON, HDF5) and dense text can say so by name. */
 typedef enum qs_role { QS_HX, QS_HZ, QS_LX, QS_LZ, QS_UNNAMED, QS_ROLES } qs_role;
 
 extern const char *const qs_role_names[];
@@ -19,6 +19,12 @@ typedef struct qs_stored_matrix {
 typedef struct qs_matrix_file {
     qs_stored_matrix as[QS_ROLES];
     char names[160]; /* an archive's first few, for messages */
+
+    /* What text shows of how it holds both types of check. */
+    bool from_paulis;         /* Hx and Hz are its X and Z strings, which may also be logicals */
+    bool by_position;         /* it has two matrices, and only their order tells Hx from Hz */
+    bool has_bar;             /* the rows of its one matrix have two parts, as in [X|Z] */
+    uint32_t rows_before_gap; /* of its one matrix, if just one gap parts its rows, or else 0 */
 } qs_matrix_file;
 
 qseam_status qs_matrix_file_read(qs_arena *arena, const char *path, qs_matrix_file *file,
@@ -28,6 +34,10 @@ qseam_status qs_matrix_file_read(qs_arena *arena, const char *path, qs_matrix_fi
  */
 qseam_status qs_matrix_file_parse(qs_arena *arena, qs_input *input, const char *path,
                                   qs_matrix_file *file, qseam_error *error);
+
+/* Gives the file an Hx and an Hz, or fails. A single matrix is taken to be a symplectic [X|Z], or
+ * else to be Hx and Hz with a blank line between them. */
+qseam_status qs_matrix_file_pair(qs_arena *arena, qs_matrix_file *file, qseam_error *error);
 
 /* The matrix that has the role, or else the file's only one. */
 qseam_status qs_matrix_file_pick(const qs_matrix_file *file, qs_role role, qs_stored_matrix *stored,

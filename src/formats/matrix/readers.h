@@ -16,6 +16,9 @@ qs_chars qs_uncommented(const char *line);
 /* Moves to the next line that has more than a comment. *content is empty at the end. */
 qseam_status qs_next_content(qs_text_reader *text, qs_chars *content, qseam_error *error);
 
+/* The same, but stays at the current line. Earlier pointers into that line are no longer valid. */
+qseam_status qs_peek_content(qs_text_reader *text, qs_chars *content, qseam_error *error);
+
 /* Reads a count or an index, which messages call `what`. */
 qseam_status qs_parse_whole(qs_chars word, const char *what, uint64_t *value, qseam_error *error);
 
@@ -25,7 +28,10 @@ qseam_status qs_parse_market(qs_text_reader *text, qs_ones *ones, qseam_error *e
 bool qs_starts_alist(const char *line);
 qseam_status qs_parse_alist(qs_text_reader *text, qs_ones *ones, qseam_error *error);
 
-qseam_status qs_parse_grid(qs_text_reader *text, qs_ones *ones, qseam_error *error);
+/* Rows of bits, or Pauli strings. A comment before the current line may have named the first
+ * matrix; `first_role` is QS_UNNAMED if none did. */
+qseam_status qs_parse_dense_text(qs_arena *arena, qs_text_reader *text, qs_role first_role,
+                                 qs_matrix_file *file, qseam_error *error);
 
 qseam_status qs_parse_json(qs_arena *arena, qs_text_reader *text, qs_matrix_file *file,
                            qseam_error *error);

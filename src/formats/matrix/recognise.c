@@ -1,16 +1,52 @@
 /* Telling formats apart by their first bytes, or by their first line. */
+#include "formats/matrix/cells.h"
 #include "formats/matrix/npy.h"
 #include "formats/matrix/readers.h"
+
+#include <string.h>
 
 enum { LONGEST_MAGIC = 32 };
 
 /* Stops at the first line that shows the format. A MatrixMarket banner looks like a comment. */
-static qseam_status skip_comments(qs_text_reader *text, qseam_error *error) {
-    do
-        QS_TRY(qs_text_next_line(text, error));
+static qseam_status skip_comments(qs_text_reader *text, qs_role *named, qseam_error *error) {
+    QS_TRY(qs_text_next_line(text, error));
     while (text->line && !qs_starts_market(text->line) &&
-           qs_chars_length(qs_uncommented(text->line)) == 0);
+           qs_chars_length(qs_uncommented(text->line)) == 0) {
+        if (qs_role_in_comment(text->line) != QS_UNNAMED)
+            *named = qs_role_in_comment(text->line);
+        QS_TRY(qs_text_next_line(text, error));
+    }
     return text->line ? QSEAM_OK : QS_BAD_INPUT(error, "the file is empty; expected a matrix");
+}
+
+/* Dense rows may follow a line of sizes too, but an alist's second line is two numbers again. */
+static qseam_status find_alist(qs_text_reader *text, bool *found, qseam_error *error) {
+    *found = qs_starts_alist(text->line);
+    if (!*found)
+        return QSEAM_OK;
+    qs_chars next;
+    QS_TRY(qs_peek_content(text, &next, error));
+    size_t words = 0;
+    for (qs_chars rest = next; qs_chars_length(qs_chars_word(&rest)) > 0;)
+        words++;
+    bool has_bits = strspn(next.start, "01.e+ \t,;|[]") >= qs_chars_length(next) && words > 0;
+    *found = !has_bits || (words == 2 && strspn(next.start, "01 \t") >= qs_chars_length(next));
+    return QSEAM_OK;
+}
+
+static qseam_status parse_lines(qs_arena *arena, qs_text_reader *text, qs_matrix_file *file,
+                                qseam_error *error) {
+    qs_role named = QS_UNNAMED;
+    QS_TRY(skip_comments(text, &named, error));
+    if (*qs_uncommented(text->line).start == '{')
+        return qs_parse_json(arena, text, file, error);
+    qs_stored_matrix *stored = &file->as[QS_UNNAMED];
+    QS_TRY(find_alist(text, &stored->either_way, error));
+    if (!stored->either_way && !qs_starts_market(text->line))
+        return qs_parse_dense_text(arena, text, named, file, error);
+    qs_ones ones = {.entries.arena = text->arena, .first_index = 1};
+    QS_TRY((stored->either_way ? qs_parse_alist : qs_parse_market)(text, &ones, error));
+    return qs_ones_finish(arena, &ones, &stored->matrix, error);
 }
 
 static qseam_status parse_text(qs_arena *arena, qs_input *input, qs_matrix_file *file,
@@ -18,17 +54,7 @@ static qseam_status parse_text(qs_arena *arena, qs_input *input, qs_matrix_file 
     QS_SCRATCH(scratch);
     qs_text_reader text;
     QS_TRY(qs_text_open(&scratch, input, QS_LONGEST_MATRIX_LINE, &text, error));
-    QS_TRY(qs_text_blame(skip_comments(&text, error), &text, error));
-    if (*qs_uncommented(text.line).start == '{')
-        return qs_text_blame(qs_parse_json(arena, &text, file, error), &text, error);
-    qs_stored_matrix *stored = &file->as[QS_UNNAMED];
-    qs_ones ones = {.entries.arena = &scratch, .first_index = 1};
-    stored->either_way = qs_starts_alist(text.line);
-    qseam_status status = stored->either_way            ? qs_parse_alist(&text, &ones, error)
-                          : qs_starts_market(text.line) ? qs_parse_market(&text, &ones, error)
-                                                        : qs_parse_grid(&text, &ones, error);
-    QS_TRY(qs_text_blame(status, &text, error));
-    return qs_ones_finish(arena, &ones, &stored->matrix, error);
+    return qs_text_blame(parse_lines(arena, &text, file, error), &text, error);
 }
 
 /* Formats that people bring, and that we do not read. */
