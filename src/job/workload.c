@@ -35,6 +35,16 @@ double qs_workload_shot_bytes(const qs_workload *load, uint32_t ranks) {
            (bits / 8 * qs_workload_share(load, ranks) + code->scaffold.hx.columns);
 }
 
+/* OSD keeps a bit for each pair of the scaffold's checks that see an error, on every rank. */
+static double elimination_bytes(const qs_workload *load) {
+    if (!load->decoder || load->decoder->outer != QS_OUTER_BPOSD)
+        return 0;
+    const qs_scaffold *scaffold = &load->code->scaffold;
+    double z_checks = load->types[QS_X_ERRORS] ? scaffold->hz.rows : 0;
+    double x_checks = load->types[QS_Z_ERRORS] ? scaffold->hx.rows : 0;
+    return (z_checks * z_checks + x_checks * x_checks) / 8;
+}
+
 double qs_workload_bytes(const qs_workload *load, uint32_t ranks) {
     const qs_code *code = load->code;
     const qs_decoder_options *decoder = load->decoder;
@@ -49,7 +59,8 @@ double qs_workload_bytes(const qs_workload *load, uint32_t ranks) {
                          qs_workload_share(load, ranks) *
                          qs_belief_lanes(load->shots, (double)code->qubits / ranks);
     }
-    return qs_workload_shot_bytes(load, ranks) + type_count(load) * each_type;
+    return qs_workload_shot_bytes(load, ranks) + type_count(load) * each_type +
+           elimination_bytes(load);
 }
 
 qseam_status qs_workload_require_fit(const qs_workload *load, uint32_t ranks, uint64_t bytes,
@@ -61,7 +72,12 @@ qseam_status qs_workload_require_fit(const qs_workload *load, uint32_t ranks, ui
     if (need <= (double)bytes)
         return QSEAM_OK;
     qseam_error advice;
-    if (least <= (double)bytes)
+    if (need - elimination_bytes(load) <= (double)bytes)
+        qs_error_set(&advice,
+                     "the outer decoder bposd takes %.3g GiB of that on every rank, so it would "
+                     "fit with --outer flip",
+                     elimination_bytes(load) / 0x1p30);
+    else if (least <= (double)bytes)
         qs_error_set(&advice, "it would fit with %u ranks a shot, on nodes with that much for each",
                      enough);
     else
