@@ -1,4 +1,5 @@
 #include "api/arguments.h"
+#include "mpi/error_text.h"
 #include "mpi/mpi_team.h"
 #include "qseam/mpi.h"
 
@@ -17,7 +18,7 @@ static qseam_status validate(MPI_Comm communicator, qseam_error *error) {
     if (!communicator || communicator == MPI_COMM_NULL)
         return QS_BAD_INPUT(error, "the communicator is null or unknown");
     int inter = 0;
-    MPI_Comm_test_inter(communicator, &inter);
+    QS_TRY(qs_mpi_status(MPI_Comm_test_inter(communicator, &inter), "use the communicator", error));
     return inter ? QS_BAD_INPUT(error, "a team cannot be made of an intercommunicator") : QSEAM_OK;
 }
 

@@ -1,5 +1,9 @@
-/* MPI's own errors stay fatal: it cannot carry on after one, and so nothing could be agreed. */
+/* A failure to make a communicator is returned, since MPI has only so many. On a team's own
+ * communicator every other error is fatal, whatever handler the caller's has: MPI cannot carry on
+ * after a failed transfer, and so nothing could be agreed. */
 #include "mpi/mpi_team.h"
+
+#include "mpi/error_text.h"
 
 #include <string.h>
 
@@ -12,6 +16,7 @@ typedef struct mpi_team {
     qs_team team;
     MPI_Comm communicator;
     MPI_Request *requests;
+    MPI_Status *statuses; /* unread, but GCC takes MPICH's MPI_STATUSES_IGNORE for an overflow */
     int pending;
 } mpi_team;
 
@@ -77,7 +82,7 @@ static void receive_from(qs_team *team, uint32_t peer, void *data, size_t bytes)
 }
 
 static void wait_for_all(qs_team *team) {
-    MPI_Waitall(self(team)->pending, self(team)->requests, MPI_STATUSES_IGNORE);
+    MPI_Waitall(self(team)->pending, self(team)->requests, self(team)->statuses);
     self(team)->pending = 0;
 }
 
@@ -113,7 +118,8 @@ static qseam_status adopt(qs_arena *arena, MPI_Comm communicator, qs_team **team
     MPI_Comm_size(communicator, &size);
     mpi_team fresh = {.team = {(uint32_t)rank, (uint32_t)size, &transport, 0},
                       .communicator = communicator,
-                      .requests = QS_NEW(arena, MPI_Request, 2 * (size_t)size)};
+                      .requests = QS_NEW(arena, MPI_Request, 2 * (size_t)size),
+                      .statuses = QS_NEW(arena, MPI_Status, 2 * (size_t)size)};
     mpi_team *kept = qs_arena_resource(arena, sizeof fresh, release);
     qseam_status status = qs_team_agree(&fresh.team, qs_arena_status(arena, error), error);
     if (status != QSEAM_OK) {
@@ -128,7 +134,7 @@ static qseam_status adopt(qs_arena *arena, MPI_Comm communicator, qs_team **team
 qseam_status qs_mpi_team_new(qs_arena *arena, MPI_Comm communicator, qs_team **team,
                              qseam_error *error) {
     MPI_Comm copy = MPI_COMM_NULL;
-    MPI_Comm_dup(communicator, &copy);
+    QS_TRY(qs_mpi_status(MPI_Comm_dup(communicator, &copy), "copy the communicator", error));
     return adopt(arena, copy, team, error);
 }
 
@@ -138,19 +144,25 @@ qseam_status qs_mpi_team_split(qs_arena *arena, qs_team *whole, uint32_t size, q
         *group = whole;
         return QSEAM_OK;
     }
-    MPI_Comm part = MPI_COMM_NULL;
-    MPI_Comm_split(self(whole)->communicator, (int)(whole->rank / size), (int)whole->rank, &part);
+    MPI_Comm all = self(whole)->communicator, part = MPI_COMM_NULL;
+    MPI_Comm_set_errhandler(all, MPI_ERRORS_RETURN);
+    int result = MPI_Comm_split(all, (int)(whole->rank / size), (int)whole->rank, &part);
+    MPI_Comm_set_errhandler(all, MPI_ERRORS_ARE_FATAL);
+    QS_TRY(
+        qs_team_agree(whole, qs_mpi_status(result, "split the ranks into groups", error), error));
     return qs_team_agree(whole, adopt(arena, part, group, error), error);
 }
 
 uint32_t qs_mpi_ranks_on_node(qs_team *team) {
+    if (team->size == 1)
+        return 1;
+    MPI_Comm all = self(team)->communicator, node = MPI_COMM_NULL;
     int size = 1;
-    if (team->size > 1) {
-        MPI_Comm node = MPI_COMM_NULL;
-        MPI_Comm_split_type(self(team)->communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL,
-                            &node);
+    MPI_Comm_set_errhandler(all, MPI_ERRORS_RETURN);
+    if (MPI_Comm_split_type(all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node) == MPI_SUCCESS) {
         MPI_Comm_size(node, &size);
         MPI_Comm_free(&node);
     }
+    MPI_Comm_set_errhandler(all, MPI_ERRORS_ARE_FATAL);
     return (uint32_t)size;
 }

@@ -14,7 +14,8 @@ qseam_status qs_mpi_team_new(qs_arena *arena, MPI_Comm communicator, qs_team **t
 qseam_status qs_mpi_team_split(qs_arena *arena, qs_team *whole, uint32_t size, qs_team **group,
                                qseam_error *error);
 
-/* Collective. How many of the team's ranks share the caller's memory. */
+/* Collective. How many of the team's ranks share the caller's memory, or 1 if MPI has no
+ * communicator left to find that out with. */
 uint32_t qs_mpi_ranks_on_node(qs_team *team);
 
 /* Local. The team must have more than one rank. */

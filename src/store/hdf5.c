@@ -1,5 +1,6 @@
 #include "store/hdf5.h"
 
+#include "mpi/error_text.h"
 #include "mpi/mpi_team.h"
 
 #include <errno.h>
@@ -39,8 +40,10 @@ hid_t qs_h5_keep(qs_arena *arena, hid_t id) {
 static herr_t copy_reason(unsigned depth, const H5E_error2_t *entry, void *reason) {
     const char *marker = "error message = '", *cause = strstr(entry->desc, marker);
     const char *text = cause ? cause + strlen(marker) : entry->desc;
-    if (depth == 0)
-        qs_error_set(reason, "%.*s", (int)strcspn(text, cause ? "'\n" : "\n"), text);
+    if (depth == 0 && cause)
+        qs_error_set(reason, "%.*s", (int)strcspn(text, "'\n"), text);
+    else if (depth == 0)
+        qs_mpi_error_line(text, reason);
     return 0;
 }
 
