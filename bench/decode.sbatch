@@ -14,6 +14,11 @@ code=${1:?expected CODE SHOTS RESULT} shots=${2:?expected SHOTS} result=${3:?exp
 messages=$(mktemp)
 trap 'rm -f "$messages"' EXIT
 
+# Since Slurm 22.05, srun may not inherit --cpus-per-task, and a rank's threads would share a core.
+if [[ -n ${SLURM_CPUS_PER_TASK:-} ]]; then
+    export SRUN_CPUS_PER_TASK=${SRUN_CPUS_PER_TASK:-$SLURM_CPUS_PER_TASK}
+fi
+
 # Two minutes before the limit Slurm signals the ranks, which save and exit with status 1.
 # With nothing to resume, --resume starts from the first shot.
 if srun "${QSEAM_PROGRAM:-qseam}" decode "$code" "$shots" -o "$result" --resume "${@:4}" 2>&1 |

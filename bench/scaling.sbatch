@@ -9,6 +9,11 @@
 #SBATCH --time=01:00:00
 set -euo pipefail
 
+# Since Slurm 22.05, srun may not inherit --cpus-per-task, and a rank's threads would share a core.
+if [[ -n ${SLURM_CPUS_PER_TASK:-} ]]; then
+    export SRUN_CPUS_PER_TASK=${SRUN_CPUS_PER_TASK:-$SLURM_CPUS_PER_TASK}
+fi
+
 ranks=$SLURM_NTASKS
 for ((count = 1; count < SLURM_NTASKS; count *= 2)); do
     ranks+=,$count

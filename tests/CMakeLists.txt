@@ -16,6 +16,9 @@ foreach(source IN LISTS units)
     set_tests_properties(unit/${name} PROPERTIES TIMEOUT 300)
 endforeach()
 
+add_executable(collective_calls mpi/collective_calls.c)
+target_link_libraries(collective_calls PRIVATE qseam_test_support)
+
 add_library(qseam_inject MODULE faults/inject.c)
 target_link_libraries(qseam_inject PRIVATE qseam_settings ${CMAKE_DL_LIBS})
 
@@ -41,6 +44,12 @@ if(QSEAM_SANITIZE)
     # These test scripts, documents and the network, and reach no C that the others do not.
     list(FILTER scripts EXCLUDE REGEX "test_(layers|manual|scaling|threshold|two_hosts)")
 endif()
+if(MPI_EXECUTABLE_SUFFIX STREQUAL ".mpich")
+    # The others need mpi4py or Open MPI's own options, or more ranks than MPICH, whose idle ranks
+    # spin, can run on a few cores.
+    list(FILTER scripts INCLUDE REGEX "^cli/test_(decode|examples|launch|refusals|shots_files)")
+    list(APPEND environment QSEAM_TEST_MPICH=1 PATH=${CMAKE_CURRENT_SOURCE_DIR}/mpi:$ENV{PATH})
+endif()
 foreach(script IN LISTS scripts)
     cmake_path(REMOVE_EXTENSION script OUTPUT_VARIABLE name)
     add_test(NAME ${name} COMMAND ${QSEAM_PYTHON} -B -m pytest -q -rs -p no:cacheprovider
@@ -49,10 +58,12 @@ foreach(script IN LISTS scripts)
 endforeach()
 
 # Its seven ranks meet thousands of times, and each meeting would wait for a core.
-set_tests_properties(cli/test_outer PROPERTIES RUN_SERIAL ON)
+if(TEST cli/test_outer)
+    set_tests_properties(cli/test_outer PROPERTIES RUN_SERIAL ON)
+endif()
 
 # fuzz/ builds its own targets with clang and the sanitizers, so one preset is enough.
-if(NOT QSEAM_SANITIZE)
+if(NOT QSEAM_SANITIZE AND NOT MPI_EXECUTABLE_SUFFIX)
     add_test(NAME fuzz COMMAND ${QSEAM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/fuzz.py
         --folder ${CMAKE_CURRENT_BINARY_DIR}/fuzz)
     set_tests_properties(fuzz PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77)

@@ -1,8 +1,9 @@
 /* qseam: build, sample and decode subdivided quantum codes.
  *
  * A function is either local, or collective: called by every rank of its team with the same
- * arguments, and then it returns the same status and message on all of them. A NULL team is the
- * calling process alone, and needs no MPI. qseam/mpi.h makes larger teams.
+ * arguments, and then it returns the same status and message on all of them. Only outputs and
+ * callbacks may differ: a rank leaves NULL those that it does not want. A NULL team is the calling
+ * process alone, and needs no MPI. qseam/mpi.h makes larger teams.
  *
  * A struct that starts with `size` may gain fields at its end. Fill it with its defaults macro,
  * then set what you need; a NULL noise, method or job means the defaults. The error may be NULL
@@ -106,10 +107,14 @@ typedef struct qseam_batch {
     uint8_t *flips;    /* over the qubits: the error, or the correction */
     uint8_t *erasures; /* over the qubits */
     uint8_t *status;   /* a byte a shot: 0 solved, 1 gave up, 2 no error has this syndrome */
+
+    /* Not NULL lets a signal handler or another thread end the call early, by making *stop nonzero
+     * on any rank. It then fails within about 0.1 s, or once the few shots in hand are done. */
+    const volatile int *stop;
 } qseam_batch;
 
 #define QSEAM_BATCH_DEFAULTS                                                                       \
-    { sizeof(qseam_batch), 0, NULL, NULL, NULL, NULL, NULL }
+    { sizeof(qseam_batch), 0, NULL, NULL, NULL, NULL, NULL, NULL }
 
 typedef struct qseam_noise {
     size_t size;
@@ -150,7 +155,7 @@ QSEAM_EXPORT qseam_status qseam_decoder_new(const qseam_code *code, qseam_errors
                                             qseam_decoder **decoder, qseam_error *error);
 
 /* Collective. Reads the batch's syndromes and any erasures, of which a rank looks only at its own
- * part. Writes whichever of logicals, flips and status are not NULL, whole, on every rank. */
+ * part. Writes whichever of logicals, flips and status are not NULL on this rank, whole. */
 QSEAM_EXPORT qseam_status qseam_decode(qseam_decoder *decoder, const qseam_batch *batch,
                                        qseam_error *error);
 
@@ -159,7 +164,8 @@ QSEAM_EXPORT void qseam_decoder_free(qseam_decoder *decoder);
 
 /* ---- Shots in HDF5 files, which stream in batches and are never whole on a rank */
 
-/* How to run over a file. The callbacks may be NULL. */
+/* How to run over a file. The callbacks may be NULL. `flips` and `verify` hold for all ranks if any
+ * sets them. */
 typedef struct qseam_job {
     size_t size;
     uint64_t ranks_per_shot; /* 0 chooses */
@@ -193,8 +199,8 @@ QSEAM_EXPORT qseam_status qseam_sample_file(const qseam_code *code, const qseam_
                                             uint64_t shots, const char *path, const qseam_job *job,
                                             qseam_team *team, qseam_error *error);
 
-/* Collective. If `report` is not NULL, *report becomes the JSON text that `qseam decode --json`
- * prints, which the caller frees with free(). */
+/* Collective. On each rank where `report` is not NULL, *report becomes the JSON text that
+ * `qseam decode --json` prints, which the caller frees with free(). */
 QSEAM_EXPORT qseam_status qseam_decode_file(const qseam_code *code, const qseam_method *method,
                                             const char *shots_path, const char *result_path,
                                             const qseam_job *job, qseam_team *team, char **report,

@@ -10,7 +10,7 @@
                    #type " must end with a field of 8 bytes, named here")
 ENDS_WITH(qseam_source, alist);
 ENDS_WITH(qseam_matrix, column);
-ENDS_WITH(qseam_batch, status);
+ENDS_WITH(qseam_batch, stop);
 ENDS_WITH(qseam_noise, seed);
 ENDS_WITH(qseam_method, isa);
 ENDS_WITH(qseam_job, force);

@@ -1,5 +1,7 @@
+#include "api/agreement.h"
 #include "api/arguments.h"
 #include "api/rows.h"
+#include "base/clock.h"
 #include "job/lane.h"
 
 /* Lanes up to this size are kept side by side, so that calls of different kinds can alternate. */
@@ -10,6 +12,10 @@ enum { KEPT_LANE_BYTES = 1 << 26 };
  */
 enum { WITH_ERASURES = 1, WITH_CORRECTIONS = 2, ONE_BY_ONE = 4, KINDS = 8 };
 enum { FEW_SHOTS = 3 };
+
+/* A batch that may be stopped goes in stretches that grow until they take this long. */
+static const double stretch_seconds = 0.04;
+enum { BELIEF_SHOTS_AT_ONCE = 16 };
 
 struct qseam_decoder {
     qs_arena arena;
@@ -49,8 +55,10 @@ static qseam_status build_lane(qseam_decoder *decoder, unsigned kind, qseam_erro
     return qs_lane_init(arena, decoder->code, decoder->pauli, decoder->team, &options, lane, error);
 }
 
-static qseam_status configure(qseam_decoder *decoder, qseam_errors errors,
+static qseam_status configure(qseam_decoder *decoder, const qseam_code *code, qseam_errors errors,
                               const qseam_method *method, qseam_error *error) {
+    QS_REQUIRE(code, error);
+    decoder->code = &code->code;
     QS_TRY(qs_pauli_from(errors, &decoder->pauli, error));
     QS_TRY(qs_options_from(method, &decoder->options, error));
     if (decoder->options.kind == QS_BELIEF && decoder->options.p < 0)
@@ -64,13 +72,14 @@ qseam_status qseam_decoder_new(const qseam_code *code, qseam_errors errors,
     QS_ALLOW_NULL(error);
     QS_REQUIRE(decoder, error);
     *decoder = NULL;
-    QS_REQUIRE(code, error);
     QS_SCRATCH(arena);
     qs_team alone = qs_team_of_one(), *ranks = team ? team->ranks : &alone;
     qseam_decoder *made = qs_arena_resource(&arena, sizeof *made, drop_lanes);
     qseam_status status = qs_arena_status(&arena, error);
-    QS_TRY(qs_team_agree(ranks, status ? status : configure(made, errors, method, error), error));
-    made->code = &code->code;
+    QS_TRY(qs_team_agree(ranks, status ? status : configure(made, code, errors, method, error),
+                         error));
+    QS_TRY(qs_require_same(ranks, &(qs_argument){"the type of error", made->pauli}, 1, error));
+    QS_TRY(qs_require_same_problem(ranks, made->code, &made->options, error));
     made->alone = alone;
     made->team = team ? team->ranks : &made->alone;
     QS_TRY(build_lane(made, 0, error));
@@ -90,8 +99,9 @@ static qseam_status validate_rows(const qs_share *share, const qseam_batch *batc
                                    error);
 }
 
+/* If only other ranks want the corrections, `spare` has room for them while they are combined. */
 static qseam_status decode_stretch(qs_lane *lane, const qseam_batch *batch, qs_stretch stretch,
-                                   qseam_error *error) {
+                                   uint8_t *spare, qseam_error *error) {
     const qs_share *share = &lane->station.share;
     qs_batch *inner = &lane->batch;
     inner->shots = stretch.count;
@@ -100,28 +110,53 @@ static qseam_status decode_stretch(qs_lane *lane, const qseam_batch *batch, qs_s
     QS_TRY(qs_decode(&lane->decoder, inner, error));
     qs_give_rows(inner->predictions, stretch, batch->logicals);
     qs_give_rows((qs_rows){inner->outcomes, 1}, stretch, batch->status);
-    qs_give_slices(&share->qubits, share->team, inner->corrections, stretch, batch->flips);
+    if (batch->flips)
+        qs_give_slices(&share->qubits, share->team, inner->corrections, stretch, batch->flips);
+    else
+        qs_give_slices(&share->qubits, share->team, inner->corrections,
+                       (qs_stretch){0, stretch.count}, spare);
     return QSEAM_OK;
 }
 
 static qseam_status decode_on_lane(qs_lane *lane, const qseam_batch *batch, qseam_error *error) {
+    QS_SCRATCH(scratch);
     const qs_share *share = &lane->station.share;
-    QS_TRY(qs_team_agree(share->team, validate_rows(share, batch, error), error));
+    const qs_decoder_options *options = &lane->decoder.options;
+    size_t most = qs_min(options->max_shots, batch->shots);
+    uint8_t *spare = options->corrections && !batch->flips
+                         ? qs_arena_alloc(&scratch, most, qs_bytes_for(share->qubits.row_bits))
+                         : NULL;
+    qseam_status status = qs_arena_status(&scratch, error);
+    QS_TRY(qs_team_agree(share->team, status ? status : validate_rows(share, batch, error), error));
+    bool may_stop = qs_team_any(share->team, batch->stop);
+    size_t count = !may_stop ? most : options->kind == QS_BELIEF ? BELIEF_SHOTS_AT_ONCE : 1;
     for (qs_stretch stretch = {0}; stretch.first < batch->shots; stretch.first += stretch.count) {
-        stretch.count = qs_min(lane->decoder.options.max_shots, batch->shots - stretch.first);
-        QS_TRY(decode_stretch(lane, batch, stretch, error));
+        stretch.count = qs_min(qs_min(count, most), batch->shots - stretch.first);
+        double start = may_stop ? qs_now() : 0;
+        if (may_stop)
+            QS_TRY(qs_require_no_stop(share->team, batch, stretch.first, error));
+        QS_TRY(decode_stretch(lane, batch, stretch, spare, error));
+        if (may_stop && !qs_team_any(share->team, qs_now() - start > stretch_seconds))
+            count = 2 * stretch.count;
     }
     return QSEAM_OK;
+}
+
+static qseam_status read_batch(const qseam_batch *batch, qseam_batch *whole, qseam_error *error) {
+    QS_REQUIRE(batch, error);
+    return qs_batch_from(batch, whole, error);
 }
 
 qseam_status qseam_decode(qseam_decoder *decoder, const qseam_batch *batch, qseam_error *error) {
     QS_ALLOW_NULL(error);
     QS_REQUIRE(decoder, error);
-    QS_REQUIRE(batch, error);
-    qseam_batch whole_batch;
-    QS_TRY(qs_batch_from(batch, &whole_batch, error));
-    unsigned kind =
-        (whole_batch.erasures ? WITH_ERASURES : 0) | (whole_batch.flips ? WITH_CORRECTIONS : 0);
+    qseam_batch whole_batch = QSEAM_BATCH_DEFAULTS;
+    QS_TRY(qs_team_agree(decoder->team, read_batch(batch, &whole_batch, error), error));
+    const qs_argument arguments[] = {{"the number of shots", whole_batch.shots},
+                                     {"whether there are erasures", whole_batch.erasures != NULL}};
+    QS_TRY(qs_require_same(decoder->team, arguments, QS_COUNT(arguments), error));
+    unsigned kind = (whole_batch.erasures ? WITH_ERASURES : 0) |
+                    (qs_team_any(decoder->team, whole_batch.flips) ? WITH_CORRECTIONS : 0);
     if (decoder->options.kind == QS_BELIEF && whole_batch.shots <= FEW_SHOTS)
         kind |= ONE_BY_ONE;
     qseam_status status = decoder->lanes[kind] ? QSEAM_OK : build_lane(decoder, kind, error);

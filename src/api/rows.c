@@ -67,3 +67,11 @@ void qs_give_rows(qs_rows rows, qs_stretch stretch, uint8_t *whole) {
     if (whole)
         memcpy(whole + stretch.first * rows.stride, rows.data, stretch.count * rows.stride);
 }
+
+qseam_status qs_require_no_stop(qs_team *team, const qseam_batch *batch, uint64_t done,
+                                qseam_error *error) {
+    if (qs_team_any(team, batch->stop && *batch->stop))
+        return QS_FAILED(error, "stopped after %" PRIu64 " of %" PRIu64 " shots", done,
+                         batch->shots);
+    return QSEAM_OK;
+}

@@ -23,11 +23,16 @@ qseam_status qs_require_zero_padding(const char *name, const qs_slice *slice, co
 /* Local. */
 void qs_take_slices(const qs_slice *slice, const uint8_t *whole, qs_stretch stretch, qs_rows rows);
 
-/* Collective. Gives every rank the whole rows. Other ranks' bits must be zero in `rows`. */
+/* Collective. Gives every rank the whole rows; `whole` is NULL on all ranks or on none. Other
+ * ranks' bits must be zero in `rows`. */
 void qs_give_slices(const qs_slice *slice, qs_team *team, qs_rows rows, qs_stretch stretch,
                     uint8_t *whole);
 
 /* Local. For rows that are whole already. */
 void qs_give_rows(qs_rows rows, qs_stretch stretch, uint8_t *whole);
+
+/* Collective. Fails if the batch's `stop` is set on some rank, when `done` of its shots are. */
+qseam_status qs_require_no_stop(qs_team *team, const qseam_batch *batch, uint64_t done,
+                                qseam_error *error);
 
 #endif

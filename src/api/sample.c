@@ -33,6 +33,7 @@ static qseam_status sample(const qs_code *code, const qs_noise *noise, qs_pauli 
     qs_rim rim;
     QS_TRY(qs_rim_init(&arena, share, most, &rim, error));
     for (uint64_t done = 0; done < batch->shots; done += shots.count) {
+        QS_TRY(qs_require_no_stop(&alone, batch, done, error));
         shots.count = qs_min(most, batch->shots - done);
         qs_sample(&rim, noise, first_shot + done, &shots);
         give(share, &shots, (qs_stretch){done, shots.count}, batch);

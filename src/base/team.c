@@ -9,6 +9,12 @@ qseam_status qs_team_agree(qs_team *team, qseam_status status, qseam_error *erro
     return (qseam_status)(first & 0xFF);
 }
 
+bool qs_team_any(qs_team *team, bool condition) {
+    uint64_t ranks = condition;
+    qs_team_reduce(team, QS_SUM_UINT64, &ranks, 1);
+    return ranks > 0;
+}
+
 void qs_team_reduce(qs_team *team, qs_reduction how, void *data, size_t count) {
     if (team->size == 1)
         return;

@@ -44,6 +44,9 @@ static inline qs_team qs_team_of_one(void) {
  * local failure through this before its next collective call. */
 qseam_status qs_team_agree(qs_team *team, qseam_status status, qseam_error *error);
 
+/* Whether the condition holds on some rank. */
+bool qs_team_any(qs_team *team, bool condition);
+
 /* Combines `count` values in place, on every rank. */
 void qs_team_reduce(qs_team *team, qs_reduction how, void *data, size_t count);
 
