@@ -1,13 +1,17 @@
 """Codes, their matrices, and noise on them."""
 
+import tempfile
+from collections.abc import Callable
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from qseam import _library as c
-from qseam._bits import Bits, address, new_rows, present, require_values
+from qseam._bits import Bits, address, new_rows, ones_of, present
+from qseam._interrupt import LONG_WORK, interruptibly, run_batch
 
 
 class Shots(NamedTuple):
@@ -25,11 +29,7 @@ def _ones_of(name: str, matrix: Any) -> c.Matrix | None:
     matrix = matrix if sparse.issparse(matrix) else np.asarray(matrix)
     if matrix.ndim != 2:
         raise ValueError(f"{name} has shape {matrix.shape}; expected (rows, qubits)")
-    if sparse.issparse(matrix):
-        matrix = sparse.coo_array(matrix, copy=True)
-        matrix.sum_duplicates()
-    require_values(name, matrix.data if sparse.issparse(matrix) else matrix, 1)
-    row, column = (np.array(indices, np.uint64) for indices in matrix.nonzero())
+    row, column = (np.array(indices, np.uint64) for indices in ones_of(name, matrix))
     rows, columns = matrix.shape
     ones = c.Matrix(
         rows=rows, columns=columns, count=len(row), row=address(row), column=address(column)
@@ -38,10 +38,19 @@ def _ones_of(name: str, matrix: Any) -> c.Matrix | None:
     return ones
 
 
+def _read(make: Callable[..., None], *arguments: object) -> c.Handle:
+    """Makes a code with a function that may read files."""
+
+    def call() -> c.Handle:
+        with c.file_lock:
+            return c.Handle(c.code_free, make, *arguments)
+
+    return interruptibly(call)
+
+
 def _build(L: int, **source: c.Text | None) -> c.Handle:
     fields = c.Source(**{name: c.text(value) for name, value in source.items()})
-    with c.file_lock:
-        return c.Handle(c.code_free, c.code_build, fields, c.whole("L", L))
+    return _read(c.code_build, fields, c.whole("L", L))
 
 
 class Code:
@@ -61,7 +70,10 @@ class Code:
     def from_matrices(cls, hx: Any, hz: Any, L: int, *, lx: Any = None, lz: Any = None) -> "Code":
         """From numpy or scipy matrices of 0 and 1. Any logicals fix the basis of predictions."""
         ones = [_ones_of(*pair) for pair in {"hx": hx, "hz": hz, "lx": lx, "lz": lz}.items()]
-        return cls._around(c.Handle(c.code_free, c.code_from_matrices, *ones, c.whole("L", L)))
+        arguments = *ones, c.whole("L", L)
+        return cls._around(
+            interruptibly(lambda: c.Handle(c.code_free, c.code_from_matrices, *arguments))
+        )
 
     @classmethod
     def from_files(
@@ -80,12 +92,25 @@ class Code:
     @classmethod
     def load(cls, path: c.Text) -> "Code":
         """From a file that `save` or `qseam build` wrote."""
-        with c.file_lock:
-            return cls._around(c.Handle(c.code_free, c.code_load, c.text(path)))
+        return cls._around(_read(c.code_load, c.text(path)))
 
     def save(self, path: c.Text) -> None:
         with c.file_lock:
             c.code_save(self._handle.pointer, c.text(path))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds the code's file, which every later release reads, and not its matrices."""
+        with tempfile.TemporaryDirectory() as folder:
+            self.save(path := Path(folder, "code.h5"))
+            stored = path.read_bytes()
+        remade = "_handle", "hx", "hz", "lx", "lz"
+        return {"_file": stored} | {k: v for k, v in vars(self).items() if k not in remade}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        with tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder, "code.h5")).write_bytes(vars(self).pop("_file"))
+            self._handle = _read(c.code_load, c.text(path))
 
     def __repr__(self) -> str:
         return f"<qseam.Code [[{self.qubits}, {self.logical_qubits}]] with L = {self.L}>"
@@ -121,6 +146,9 @@ class Code:
         return (self.z_checks, self.x_checks)[c.error_type(errors)]
 
     def _matrix(self, name: bytes) -> sparse.csr_array:
+        return interruptibly(lambda: self._make_matrix(name))
+
+    def _make_matrix(self, name: bytes) -> sparse.csr_array:
         ones = c.Matrix()
         c.code_matrix(self._handle.pointer, name, ones)
         row, column = np.empty((2, ones.count), np.int64)
@@ -182,7 +210,15 @@ class Code:
             erasures=address(erased),
         )
         first = c.whole("first_shot", first_shot)
-        c.sample(self._handle.pointer, model, c.error_type(errors), first, batch)
+        batch.arrays = syndromes, logicals, flipped, erased  # an interrupted call outlives this one
+
+        def call() -> None:
+            c.sample(self._handle.pointer, model, c.error_type(errors), first, batch)
+
+        if shots * self.qubits < LONG_WORK:
+            call()
+        else:
+            run_batch(call, batch)
         return Shots(
             present(syndromes, checks, bit_packed),
             present(logicals, self.logical_qubits, bit_packed),

@@ -1,17 +1,19 @@
 """Decoding, with the conventions of PyMatching."""
 
+import math
 import threading
 import warnings
-from ctypes import c_void_p
+from ctypes import byref
 from enum import IntEnum
-from typing import Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from qseam import _library as c
-from qseam._bits import Bits, address, new_rows, present, row_from, rows_from
+from qseam._bits import Bits, BitsLike, address, new_rows, present, row_from, rows_from
 from qseam._code import Code
+from qseam._interrupt import LONG_WORK, interruptibly, run_batch
+from qseam._team import Communicator, Team
 
 
 class Status(IntEnum):
@@ -28,25 +30,29 @@ class Result(NamedTuple):
     status: Bits  # a Status for each shot
 
 
-class Communicator(Protocol):
-    """Such as mpi4py's."""
+def _batch_for(syndromes: Bits, erasures: Bits | None, result: Result) -> c.Batch:
+    batch = c.Batch(
+        shots=len(syndromes),
+        syndromes=address(syndromes),
+        erasures=address(erasures),
+        logicals=address(result.predictions),
+        flips=address(result.corrections),
+        status=address(result.status),
+    )
+    batch.arrays = syndromes, erasures, result  # so that they live as long as the pointers to them
+    return batch
 
-    def py2f(self) -> int: ...
 
+class _OneShot:
+    """Setting up a call costs more than decoding a small shot, so `decode` keeps all of this."""
 
-class _Answer:
-    """Room for what the library says of some shots, and the batch that points at it."""
-
-    def __init__(self, syndromes: Bits, logicals: int) -> None:
-        self.syndromes = syndromes
-        self.predictions = new_rows(len(syndromes), logicals)
-        self.status = np.empty(len(syndromes), np.uint8)
-        self.batch = c.Batch(
-            shots=len(syndromes),
-            syndromes=address(syndromes),
-            logicals=address(self.predictions),
-            status=address(self.status),
-        )
+    def __init__(self, checks: int, logicals: int) -> None:
+        syndromes = new_rows(1, checks)
+        result = Result(new_rows(1, logicals), None, np.empty(1, np.uint8))
+        self.batch = _batch_for(syndromes, None, result)
+        self.pointer, self.error = byref(self.batch), c.Error()
+        self.syndrome, self.status = syndromes[0].data, result.status.data
+        self.prediction = result.predictions[0]
 
 
 def _require_solved(status: Bits) -> None:
@@ -83,36 +89,61 @@ class Decoder:
             raise TypeError(f"code is a {type(code).__name__}; expected a qseam.Code")
         if p is not None and p < 0:
             raise ValueError(f"p is {p}; it must be from 0 to 1")
-        method = c.Method(
-            decoder=c.text(decoder),
-            patch=c.text(patch),
-            outer=c.text(outer),
-            p=-1 if p is None else p,
-            rounds=c.whole("rounds", rounds),
-            threads=c.whole("threads", threads),
-        )
         self._code = code  # the C decoder points into it
+        self._errors = errors
+        self._options: dict[str, Any] = {
+            "decoder": decoder,
+            "patch": patch,
+            "outer": outer,
+            "p": -1 if p is None else p,
+            "rounds": c.whole("rounds", rounds),
+            "threads": c.whole("threads", threads),
+        }
+        self._open(comm)
+
+    def _open(self, comm: Communicator | None) -> None:
+        """Makes all that a pickle leaves out."""
+        code, errors, options = self._code, self._errors, self._options
+        names = {name: c.text(options[name]) for name in ("decoder", "patch", "outer")}
+        method = c.Method(**options | names)
         self._sizes = code._checks_seeing(errors), code.qubits, code.logical_qubits
         self._lock = threading.Lock()
-        # Freeing a team is collective, so it cannot be left to garbage collection.
-        self._team = c_void_p()
-        if comm is not None:
-            c.team_from_handle(comm.py2f(), self._team)
+        self._team = team = None if comm is None else Team(comm)
+        # MPI may allow calls from this thread alone, so the ranks of a team never use another.
+        is_split = comm is not None and getattr(comm, "size", None) != 1
+        work = LONG_WORK if options["patch"] == "min-weight" else max(code.qubits, 1)
+        self._many_shots = math.inf if is_split else LONG_WORK / work
+
+        def make() -> c.Handle:
+            arguments = code._handle.pointer, c.error_type(errors), method, team and team.pointer
+            return c.Handle(c.decoder_free, c.decoder_new, *arguments)
+
         try:
-            arguments = code._handle.pointer, c.error_type(errors), method, self._team
-            self._handle = c.Handle(c.decoder_free, c.decoder_new, *arguments)
+            self._handle: c.Handle | None = make() if team else interruptibly(make)
         except (ValueError, RuntimeError):
-            c.team_free(self._team)
+            if team:
+                team.close()
             raise
-        # Setting up a batch costs more than decoding a small shot, so `decode` keeps one.
-        self._single = _Answer(new_rows(1, self._sizes[0]), code.logical_qubits)
+        self._single = _OneShot(self._sizes[0], code.logical_qubits)
+
+    def __getstate__(self) -> dict[str, Any]:
+        if self._team:
+            raise TypeError("a decoder with `comm` cannot be pickled or copied, but its code can")
+        if not self._handle:
+            raise ValueError("the decoder is closed")
+        remade = "_sizes", "_lock", "_single", "_team", "_many_shots", "_handle"
+        return {name: value for name, value in vars(self).items() if name not in remade}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._open(None)
 
     def close(self) -> None:
         """Frees the decoder's memory, and its copy of the communicator."""
-        with self._lock:
-            self._handle.close()
-            c.team_free(self._team)
-            self._team.value = None
+        self._handle = None  # a call that is still running keeps it until its end
+        if self._team:
+            with self._lock:
+                self._team.close()
 
     def __enter__(self) -> "Decoder":
         return self
@@ -120,28 +151,34 @@ class Decoder:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def decode(self, syndrome: ArrayLike, *, erasures: ArrayLike | None = None) -> Bits:
+    def decode(self, syndrome: BitsLike, *, erasures: BitsLike | None = None) -> Bits:
         """Predicts which logicals one shot flips, as `decode_batch` does for many."""
         checks, qubits, logicals = self._sizes
         row = row_from("syndrome", syndrome, checks)
         erased = None if erasures is None else row_from("erasures", erasures, qubits)
+        if self._many_shots <= 1:
+            result = self._solve(row[None], None if erased is None else erased[None], False)
+            _require_solved(result.status)
+            return present(result.predictions[0], logicals, False)
+        single = self._single
         with self._lock:
-            answer = self._single
-            answer.syndromes[0] = row
-            answer.batch.erasures = address(erased)
-            self._run(answer.batch)
-            prediction, status = (
-                present(answer.predictions[0], logicals, False),
-                answer.status.copy(),
-            )
-        _require_solved(status)
+            if not (handle := self._handle):
+                raise ValueError("the decoder is closed")
+            single.syndrome[:] = row.data
+            single.batch.erasures = None if erased is None else address(erased)
+            if failed := c.decode_unchecked(handle.pointer, single.pointer, single.error):
+                raise c.failure(failed, single.error)
+            prediction = np.unpackbits(single.prediction, None, logicals, "little")
+            status = single.status[0]
+        if status:
+            _require_solved(np.array([status], np.uint8))
         return prediction
 
     def decode_batch(
         self,
-        shots: ArrayLike,
+        shots: BitsLike,
         *,
-        erasures: ArrayLike | None = None,
+        erasures: BitsLike | None = None,
         bit_packed_shots: bool = False,
         bit_packed_predictions: bool = False,
     ) -> Bits:
@@ -160,9 +197,9 @@ class Decoder:
 
     def solve(
         self,
-        shots: ArrayLike,
+        shots: BitsLike,
         *,
-        erasures: ArrayLike | None = None,
+        erasures: BitsLike | None = None,
         corrections: bool = False,
         bit_packed_shots: bool = False,
         bit_packed_predictions: bool = False,
@@ -178,18 +215,28 @@ class Decoder:
             erased = rows_from("erasures", erasures, qubits, bit_packed_shots)
             if len(erased) != count:
                 raise ValueError(f"there are {count} shots but {len(erased)} rows of erasures")
-        answer = _Answer(syndromes, logicals)
-        flips = new_rows(count, qubits) if corrections else None
-        answer.batch.flips, answer.batch.erasures = address(flips), address(erased)
-        with self._lock:
-            self._run(answer.batch)
+        predictions, flips, status = self._solve(syndromes, erased, corrections)
         return Result(
-            present(answer.predictions, logicals, bit_packed_predictions),
+            present(predictions, logicals, bit_packed_predictions),
             None if flips is None else present(flips, qubits, bit_packed_predictions),
-            answer.status,
+            status,
         )
 
-    def _run(self, batch: c.Batch) -> None:
-        if not self._handle.pointer:
-            raise ValueError("the decoder is closed")
-        c.decode(self._handle.pointer, batch)
+    def _solve(self, syndromes: Bits, erasures: Bits | None, corrections: bool) -> Result:
+        """Takes and gives packed rows."""
+        count, (_, qubits, logicals) = len(syndromes), self._sizes
+        flips = new_rows(count, qubits) if corrections else None
+        result = Result(new_rows(count, logicals), flips, np.empty(count, np.uint8))
+        batch = _batch_for(syndromes, erasures, result)
+
+        def call() -> None:
+            with self._lock:
+                if not (handle := self._handle):
+                    raise ValueError("the decoder is closed")
+                c.decode(handle.pointer, batch)
+
+        if count < self._many_shots:
+            call()
+        else:
+            run_batch(call, batch)
+        return result

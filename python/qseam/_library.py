@@ -16,6 +16,10 @@ Text = str | os.PathLike[str]
 
 # The HDF5 underneath is not thread-safe.
 file_lock = threading.Lock()
+# A child would otherwise inherit a lock that nobody is left to release.
+os.register_at_fork(
+    before=file_lock.acquire, after_in_parent=file_lock.release, after_in_child=file_lock.release
+)
 
 
 def _fields(kind: Any, names: str) -> list[tuple[str, Any]]:
@@ -41,7 +45,7 @@ class Matrix(_Sized):
 
 class Batch(_Sized):
     _fields_ = _fields(c_uint64, "shots") + _fields(
-        c_void_p, "syndromes logicals flips erasures status"
+        c_void_p, "syndromes logicals flips erasures status stop"
     )
 
 
@@ -69,7 +73,7 @@ def _load() -> ctypes.CDLL:
 
 
 _library = _load()
-_Error = ctypes.c_char * 1024
+Error = ctypes.c_char * 1024
 _BAD_INPUT = 2
 
 
@@ -79,15 +83,19 @@ def _plain(name: str, result: Any, *arguments: Any) -> Callable[..., Any]:
     return function
 
 
+def failure(status: int, error: "ctypes.Array[ctypes.c_char]") -> Exception:
+    kind = ValueError if status == _BAD_INPUT else RuntimeError
+    return kind(error.value.decode(errors="replace"))
+
+
 def _checked(name: str, *arguments: Any) -> Callable[..., None]:
     """Binds a function that ends with a qseam_error, and makes its failures exceptions."""
     function = _plain(name, c_int, *arguments, c_char_p)
 
     def call(*values: object) -> None:
-        error = _Error()
+        error = Error()
         if status := function(*values, error):
-            kind = ValueError if status == _BAD_INPUT else RuntimeError
-            raise kind(error.value.decode(errors="replace"))
+            raise failure(status, error)
 
     return call
 
@@ -103,6 +111,8 @@ code_free = _plain("code_free", None, c_void_p)
 sample = _checked("sample", c_void_p, POINTER(Noise), c_int, c_uint64, POINTER(Batch))
 decoder_new = _checked("decoder_new", c_void_p, c_int, POINTER(Method), c_void_p, _out)
 decode = _checked("decode", c_void_p, POINTER(Batch))
+# The same without checks of the arguments' types, which take as long as a small shot does.
+decode_unchecked = _library["qseam_decode"]
 decoder_free = _plain("decoder_free", None, c_void_p)
 team_from_handle = _checked("team_from_handle", c_int64, _out)
 team_free = _plain("team_free", None, c_void_p)
@@ -113,19 +123,15 @@ def version() -> str:
 
 
 class Handle:
-    """Owns what `make` makes, until `close` or garbage collection. A closed handle is NULL."""
+    """Owns what `make` makes, and frees it once nothing refers to the handle."""
 
     def __init__(
         self, free: Callable[[c_void_p], None], make: Callable[..., None], *arguments: object
     ) -> None:
         self.pointer = c_void_p()
         make(*arguments, self.pointer)
-        self._free = weakref.finalize(self, free, c_void_p(self.pointer.value))
-        self._free.atexit = False  # a daemon thread may still be using it
-
-    def close(self) -> None:
-        self.pointer.value = None
-        self._free()
+        finalizer = weakref.finalize(self, free, self.pointer)
+        finalizer.atexit = False  # a daemon thread may still be using it
 
 
 def text(value: Text | None) -> bytes | None:

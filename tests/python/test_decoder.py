@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from manual import blocks
 from numpy.testing import assert_array_equal
+from scipy import sparse
 
 from qseam import Code, Decoder, Status
 
@@ -59,6 +60,23 @@ def test_any_dtype_and_layout_gives_the_same(convert):
     assert_array_equal(decoder.decode_batch(convert(SHOTS.syndromes)), expected)
     packed = np.asfortranarray(np.packbits(SHOTS.syndromes, axis=1, bitorder="little"))
     assert_array_equal(decoder.decode_batch(packed, bit_packed_shots=True), expected)
+
+
+@pytest.mark.parametrize("convert", [sparse.csr_matrix, sparse.csc_array, sparse.lil_array])
+def test_sparse_shots_give_the_same(convert):
+    decoder = Decoder(CODE)
+    expected = decoder.decode_batch(SHOTS.syndromes, erasures=SHOTS.erasures)
+    syndromes, erasures = convert(SHOTS.syndromes), convert(SHOTS.erasures.astype(bool))
+    assert_array_equal(decoder.decode_batch(syndromes, erasures=erasures), expected)
+    assert_array_equal(decoder.decode(syndromes[[7]], erasures=erasures[[7]].T), expected[7])
+    packed = convert(np.packbits(SHOTS.syndromes, axis=1, bitorder="little"))
+    assert_array_equal(
+        decoder.decode_batch(packed, bit_packed_shots=True), decoder.decode_batch(syndromes)
+    )
+    with pytest.raises(ValueError, match="shots holds 2"):
+        decoder.decode_batch(syndromes + syndromes)
+    with pytest.raises(ValueError, match=r"shape \(50, 225\); expected \(225,\)"):
+        decoder.decode(syndromes)
 
 
 @pytest.mark.parametrize("value", [2, -1, 256, 0.5, np.nan, np.uint8(255)])
@@ -135,7 +153,7 @@ def test_other_threads_run_during_a_call():
 
 
 SPLIT_OVER_PARTS_OF_THE_WORLD = """
-import h5py, numpy as np, pytest, qseam
+import copy, h5py, numpy as np, pytest, qseam
 from mpi4py import MPI
 
 comm = MPI.COMM_WORLD.Split(MPI.COMM_WORLD.rank == 0)
@@ -158,6 +176,18 @@ for spec, L, errors, kind, count in [
             shots.erasures[5, -1] |= 128
             with pytest.raises(ValueError, match="erasures of shot 5"):
                 decoder.solve(shots.syndromes, **options)
+
+# An attribute that each copy of the communicator inherits, and that reports when one is freed.
+freed = []
+comm.Set_attr(MPI.Comm.Create_keyval(lambda *_: 1, lambda *_: freed.append(1)), 1)
+decoder = qseam.Decoder(code, comm=comm)
+result = decoder.solve(code.sample(0.05, 3).syndromes, corrections=comm.rank == 0)
+assert (result.corrections is not None) == (comm.rank == 0)
+with pytest.raises(TypeError, match="cannot be pickled"):
+    copy.copy(decoder)
+assert not freed
+del decoder
+assert freed == [1]
 never_closed = qseam.Decoder(code, comm=comm)
 """
 
