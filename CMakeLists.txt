@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(qseam VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "A parallel decoder for subdivided quantum codes")
 
-option(QSEAM_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(QSEAM_TESTS "Build the tests and benchmarks, which need cmocka and Python" OFF)
 option(QSEAM_INSTALL "Make rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(QSEAM_WERROR "Treat warnings as errors" OFF)
 option(QSEAM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)

@@ -1,12 +1,17 @@
 # Finds the libraries, and gathers them in one target for each half of the project.
 set(HDF5_PREFER_PARALLEL ON)
 find_package(MPI REQUIRED COMPONENTS C)
-find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
+if(HDF5_VERSION VERSION_GREATER_EQUAL 1.11 AND HDF5_VERSION VERSION_LESS 1.12.1)
+    message(FATAL_ERROR "HDF5 ${HDF5_VERSION} lacks H5Pset_file_locking. Use 1.12.1 or later, "
+                        "or a 1.10 from 1.10.7 on.")
+endif()
 if(NOT HDF5_IS_PARALLEL)
     message(FATAL_ERROR "The HDF5 at ${HDF5_INCLUDE_DIRS} is serial. Install a parallel build "
                         "(libhdf5-openmpi-dev on Debian), or point HDF5_ROOT at one.")
 endif()
 find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(QSEAM_JANSSON REQUIRED IMPORTED_TARGET jansson)
@@ -20,7 +25,7 @@ add_library(qseam_core_dependencies INTERFACE)
 target_include_directories(qseam_core_dependencies SYSTEM INTERFACE
     ${METIS_INCLUDE_DIR} ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(qseam_core_dependencies INTERFACE
-    ${METIS_LIBRARY} PkgConfig::QSEAM_XXHASH OpenMP::OpenMP_C m)
+    ${METIS_LIBRARY} PkgConfig::QSEAM_XXHASH OpenMP::OpenMP_C Threads::Threads m)
 
 if(QSEAM_MIP)
     pkg_check_modules(QSEAM_CBC IMPORTED_TARGET cbc)
