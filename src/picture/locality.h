@@ -10,7 +10,9 @@ typedef struct qs_locality {
     uint64_t occupied_points;
 } qs_locality;
 
-/* Counts in slabs of the cube, each of at most `slab_points` lattice points or else one plane. */
+/* Keeps a counter for each lattice point of one slab of the cube at a time. A slab has at most
+ * `slab_points` of them, or else is one plane. In a cube that is nearly empty, it sorts a list of
+ * the positions instead. */
 qseam_status qs_measure_locality(const qs_layout_3d *layout, size_t slab_points,
                                  qs_locality *locality, qseam_error *error);
 

@@ -20,7 +20,8 @@ typedef enum layer {
     LAYERS
 } layer;
 
-/* The colours are Okabe and Ito's or tints of them, and widths tell the layers apart without. */
+/* The colours are Okabe and Ito's, or tints of them. The widths differ too, so that the layers can
+ * be told apart without colour. */
 static const struct style {
     const char *id, *label, *colour;
     double width; /* in lattice steps */
@@ -46,7 +47,7 @@ typedef struct point {
 typedef struct tile {
     uint32_t face;
     point origin, along[2];
-    bool names[2]; /* its seams, unless the next square around does */
+    bool names[2]; /* whether it labels each seam; of two squares that share one, only one does */
 } tile;
 
 typedef struct page {
@@ -91,6 +92,8 @@ static void stroke_lit_checks(const page *p, const tile *t) {
                 stroke(p, t, i, j, i, j);
 }
 
+/* Bits 0 and 1 of a trace are grown edges towards larger j and larger i, which are drawn up to the
+ * next check. Bits 2 and 3 are the opposite edges, drawn halfway: that is as far as a seam. */
 static void stroke_clusters(const page *p, const tile *t) {
     const qs_sector *sector = p->scene->sector;
     uint32_t m = sector->m;
@@ -106,7 +109,8 @@ static void stroke_clusters(const page *p, const tile *t) {
     }
 }
 
-/* NULL for a layer that does not show a row, or whose row is not known. */
+/* The bit row of qubits that a layer shows. NULL if it shows something else, or the row is unknown.
+ */
 static const uint8_t *row_of(const qs_scene *scene, layer which) {
     return which == ERASURES     ? scene->erasures
            : which == ERRORS     ? scene->errors
@@ -199,6 +203,7 @@ static void draw_legend(const page *p) {
     fputs("</g>\n", p->stream);
 }
 
+/* Chooses the page's size, arranges the sheets in a grid, and makes a tile of each square. */
 static void lay_out(page *p, const qs_sheet *sheets, uint32_t count) {
     uint32_t columns = count <= 3 ? count : (uint32_t)ceil(sqrt(count));
     p->step = fmax(6, fmin(30, floor((columns == 1 ? 390.0 : 190.0) / p->L)));
@@ -227,11 +232,11 @@ static void lay_out(page *p, const qs_sheet *sheets, uint32_t count) {
 qseam_status qs_draw_patch(const qs_scene *scene, FILE *stream, qseam_error *error) {
     QS_SCRATCH(scratch);
     uint32_t faces = qs_sector_faces_of(scene->sector, scene->patch);
-    bool *dealt = QS_NEW(&scratch, bool, faces);
+    bool *placed = QS_NEW(&scratch, bool, faces);
     qs_sheet *sheets = QS_NEW(&scratch, qs_sheet, faces);
     page p = {scene, stream, scene->sector->code->L, .tiles = QS_NEW(&scratch, tile, faces)};
     QS_TRY(qs_arena_status(&scratch, error));
-    lay_out(&p, sheets, qs_deal_sheets(scene->sector, scene->patch, dealt, sheets));
+    lay_out(&p, sheets, qs_fill_sheets(scene->sector, scene->patch, placed, sheets));
     fprintf(stream,
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.0f\" height=\"%.0f\" "
             "viewBox=\"0 0 %.0f %.0f\" font-family=\"sans-serif\" font-size=\"13\" fill=\"none\" "

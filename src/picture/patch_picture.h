@@ -13,7 +13,7 @@ typedef struct qs_scene {
 
     /* Whole bit rows. The last two may be NULL. */
     const uint8_t *syndrome, *correction, *errors, *erasures;
-    const uint8_t *traces; /* of the patch's cells */
+    const uint8_t *traces; /* what clusters hold of each check inside the patch; see trace.h */
 } qs_scene;
 
 /* The patch must have a square. The caller checks the stream for errors. */

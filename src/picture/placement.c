@@ -1,6 +1,7 @@
-/* The cube already bounds the distance between neighbours, so the search works on density alone.
- * It keeps a move that lowers the sum of the cubed loads of the lattice points. A move would cost
- * O(L^2), so above COARSE_L it is judged on a smaller copy of the layout. */
+/* The cube's side already bounds the distance between neighbours, so the search works on density
+ * alone. A lattice point's load is the number of qubits and checks on it, and the search keeps a
+ * move that lowers the sum of the cubed loads. Judging a move takes time as L^2, so above COARSE_L
+ * it is judged on a copy of the layout that is scaled down to that L. */
 #include "picture/placement.h"
 
 #include "base/random.h"
@@ -13,21 +14,23 @@ typedef struct search {
     qs_layout_3d *layout;
     qs_random random;
     qs_sparse corners_at; /* for each vertex, as 4 square + corner */
+
+    /* The copy on which moves are judged. */
     uint32_t L;
-    double zoom;
-    size_t width;
-    int32_t *load;
+    double zoom;   /* its size over the layout's */
+    size_t width;  /* lattice points along an axis */
+    int32_t *load; /* of each lattice point */
 } search;
 
 /* Adds a square's points to the loads, or with a sign of -1 takes them away. Returns the change in
  * the sum of cubes. */
-static int64_t lay_square(const search *s, uint32_t square, int32_t sign) {
+static int64_t add_square(const search *s, uint32_t square, int32_t sign) {
     qs_corners corners = qs_square_corners(s->layout, square);
     int64_t change = 0;
     for (uint32_t j = 0; j <= s->L; j++) {
-        qs_strand strand = qs_strand_of(s->layout, corners, s->L, j, s->zoom);
+        qs_line line = qs_interpolate_row(s->layout, corners, s->L, j, s->zoom);
         for (uint32_t i = 0; i <= s->L; i++) {
-            qs_spot spot = qs_strand_spot(&strand, i);
+            qs_spot spot = qs_line_spot(&line, i);
             int32_t *load = &s->load[(spot.at[0] * s->width + spot.at[1]) * s->width + spot.at[2]];
             change += 3 * (int64_t)*load * (*load + sign) + 1;
             *load += sign;
@@ -36,13 +39,14 @@ static int64_t lay_square(const search *s, uint32_t square, int32_t sign) {
     return sign * change;
 }
 
+/* Returns the change in the sum of cubes. */
 static int64_t move(const search *s, uint32_t vertex, qs_spot to) {
     int64_t change = 0;
     QS_EACH_IN_ROW (entry, &s->corners_at, vertex)
-        change += lay_square(s, s->corners_at.column[entry] / 4, -1);
+        change += add_square(s, s->corners_at.column[entry] / 4, -1);
     s->layout->vertices[vertex] = to;
     QS_EACH_IN_ROW (entry, &s->corners_at, vertex)
-        change += lay_square(s, s->corners_at.column[entry] / 4, 1);
+        change += add_square(s, s->corners_at.column[entry] / 4, 1);
     return change;
 }
 
@@ -56,11 +60,11 @@ static qs_spot spot_near(search *s, qs_spot spot, uint32_t reach) {
     return spot;
 }
 
-/* Moves shrink from the whole cube to an eighth of its side. */
+/* The longest move starts as the cube's side, and halves after each quarter of the sweeps. */
 static void improve(search *s, uint32_t sweeps) {
     qs_layout_3d *layout = s->layout;
     for (uint32_t square = 0; square < layout->sector->code->square_count; square++)
-        lay_square(s, square, 1);
+        add_square(s, square, 1);
     for (uint32_t sweep = 0; sweep < sweeps; sweep++) {
         uint32_t reach = (uint32_t)qs_max(1, layout->side >> 4 * sweep / sweeps);
         for (uint32_t vertex = 0; vertex < layout->first[QS_ROLES]; vertex++) {
@@ -91,15 +95,11 @@ qseam_status qs_place(qs_arena *arena, const qs_sector *sector, qs_placement how
     if (side > QS_MAX_SIDE)
         return QS_BAD_INPUT(error, "the cube's side would be %.0f, and the limit is %d", side,
                             QS_MAX_SIDE);
-    uint32_t z_checks = sector->regions + sector->patches, count = z_checks + sector->u_checks;
-    *layout = (qs_layout_3d){sector,
-                             (uint32_t)side,
-                             {0, sector->regions, z_checks, count},
-                             QS_NEW(arena, qs_spot, count)};
-    QS_TRY(qs_arena_status(arena, error));
+    QS_TRY(qs_layout_init(arena, sector, QS_BY_SEARCH, layout, error));
+    layout->side = (uint32_t)side;
     QS_SCRATCH(scratch);
     search s = {layout, .random = qs_random_stream(how.seed, QS_FOR_LAYOUT, 0, 0)};
-    for (uint32_t vertex = 0; vertex < count; vertex++)
+    for (uint32_t vertex = 0; vertex < layout->first[QS_ROLES]; vertex++)
         layout->vertices[vertex] = spot_near(&s, layout->vertices[vertex], layout->side);
     QS_TRY(prepare(&scratch, &s, error));
     improve(&s, how.sweeps);

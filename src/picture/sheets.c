@@ -1,43 +1,45 @@
 #include "picture/sheets.h"
 
-typedef struct dealing {
+typedef struct filling {
     const qs_sector *sector;
     uint32_t first_face;
-    bool *dealt;
+    bool *placed; /* for each of the patch's squares: is it on a sheet? */
     qs_sheet best;
-} dealing;
+} filling;
 
-/* Tries every way to go on around the corner, and keeps the first of the fullest sheets. */
+/* Tries each unplaced square that could fill the sheet's next quadrant, and goes on from there. The
+ * first sheet found with the most squares stays in `best`. A fourth square must close the circle.
+ */
 // NOLINTNEXTLINE(misc-no-recursion): four deep at most
-static void extend(dealing *d, qs_sheet sheet) {
+static void extend(filling *f, qs_sheet sheet) {
     if (sheet.count == QS_QUADRANTS && sheet.seam[QS_QUADRANTS] != sheet.seam[0])
         return;
-    if (sheet.count > d->best.count)
-        d->best = sheet;
-    const qs_sparse *sides = &d->sector->seam_sides;
+    if (sheet.count > f->best.count)
+        f->best = sheet;
+    const qs_sparse *sides = &f->sector->seam_sides;
     QS_EACH_IN_ROW (entry, sides, sheet.seam[sheet.count]) {
         uint32_t side = sides->column[entry], face = side / 2;
-        if (d->best.count == QS_QUADRANTS || d->dealt[face - d->first_face])
+        if (f->best.count == QS_QUADRANTS || f->placed[face - f->first_face])
             continue;
         qs_sheet longer = sheet;
         longer.face[longer.count++] = face;
-        longer.seam[longer.count] = d->sector->faces[face].seam[1 - side % 2];
-        d->dealt[face - d->first_face] = true;
-        extend(d, longer);
-        d->dealt[face - d->first_face] = false;
+        longer.seam[longer.count] = f->sector->faces[face].seam[1 - side % 2];
+        f->placed[face - f->first_face] = true;
+        extend(f, longer);
+        f->placed[face - f->first_face] = false;
     }
 }
 
-uint32_t qs_deal_sheets(const qs_sector *sector, uint32_t patch, bool *dealt, qs_sheet *sheets) {
-    dealing d = {sector, sector->patch_start[patch], .dealt = dealt};
+uint32_t qs_fill_sheets(const qs_sector *sector, uint32_t patch, bool *placed, qs_sheet *sheets) {
+    filling f = {sector, sector->patch_start[patch], .placed = placed};
     for (uint32_t count = 0;; count++) {
-        d.best.count = 0;
+        f.best.count = 0;
         QS_EACH_IN_ROW (seam, sector->seams, patch)
-            extend(&d, (qs_sheet){.seam = {seam}});
-        if (d.best.count == 0)
+            extend(&f, (qs_sheet){.seam = {seam}});
+        if (f.best.count == 0)
             return count;
-        sheets[count] = d.best;
-        for (uint32_t i = 0; i < d.best.count; i++)
-            dealt[d.best.face[i] - d.first_face] = true;
+        sheets[count] = f.best;
+        for (uint32_t i = 0; i < f.best.count; i++)
+            placed[f.best.face[i] - f.first_face] = true;
     }
 }

@@ -1,6 +1,6 @@
-/* Laying a patch flat. Its squares all meet at one corner, and the page has room for four around a
- * point, so they are dealt onto sheets. Squares side by side on a sheet share the seam between
- * them.
+/* Laying a patch flat. Its squares all meet at one corner, and a page has room for only four around
+ * a point, so a patch may need several drawings, called sheets. Squares side by side on a sheet
+ * share the seam between them, which lies on one of the four rays.
  *
  *               ray 1
  *      quadrant 1 | quadrant 0
@@ -20,8 +20,8 @@ typedef struct qs_sheet {
     uint32_t seam[QS_QUADRANTS + 1]; /* on each ray; a full sheet ends with its first */
 } qs_sheet;
 
-/* Both arrays have an item for each of the patch's squares, and `dealt` starts false. Returns the
+/* Both arrays have an item for each of the patch's squares, and `placed` starts false. Returns the
  * number of sheets. */
-uint32_t qs_deal_sheets(const qs_sector *sector, uint32_t patch, bool *dealt, qs_sheet *sheets);
+uint32_t qs_fill_sheets(const qs_sector *sector, uint32_t patch, bool *placed, qs_sheet *sheets);
 
 #endif

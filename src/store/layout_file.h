@@ -1,5 +1,4 @@
-/* Files of the format qseam-layout, each with an XDMF file beside it that describes it to ParaView.
- */
+/* Files of the format qseam-layout. An XDMF file beside each describes it to ParaView. */
 #ifndef QS_STORE_LAYOUT_FILE_H
 #define QS_STORE_LAYOUT_FILE_H
 
