@@ -39,3 +39,11 @@ add_library(qseam_outside_dependencies INTERFACE)
 target_link_libraries(qseam_outside_dependencies INTERFACE
     qseam_core_dependencies MPI::MPI_C HDF5::HDF5 ZLIB::ZLIB
     PkgConfig::QSEAM_JANSSON PkgConfig::QSEAM_ZIP)
+
+# Without liblzf, a dataset with h5py's lzf compression is refused by name.
+pkg_check_modules(QSEAM_LZF liblzf)
+if(QSEAM_LZF_FOUND)
+    target_link_libraries(qseam_outside_dependencies INTERFACE ${QSEAM_LZF_LINK_LIBRARIES})
+    set_source_files_properties(src/store/lzf_filter.c PROPERTIES
+        COMPILE_DEFINITIONS QS_HAVE_LZF INCLUDE_DIRECTORIES "${QSEAM_LZF_INCLUDE_DIRS}")
+endif()

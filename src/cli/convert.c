@@ -2,6 +2,10 @@
 #include "api/handles.h"
 #include "base/choice.h"
 #include "cli/flags.h"
+#include "cli/progress.h"
+#include "store/other_code.h"
+#include "store/shots_file.h"
+#include "store/storage.h"
 
 #include <inttypes.h>
 
@@ -69,6 +73,38 @@ static qseam_status describe(const qs_call *call, qs_conversion *job, qseam_erro
     return choose_format(call, "--observables-format", &job->observables_format, error);
 }
 
+/* Warns of what was never written, and keeps the output off the files that hold the rest. */
+static qseam_status inspect_dataset(const qs_conversion *job, const qs_h5 *file, const char *path,
+                                    qs_warnings *warnings, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_h5_dataset data;
+    QS_TRY(qs_h5_open_dataset(&scratch, file, path, &data, error));
+    for (size_t i = 0; i < data.storage.file_count; i++)
+        QS_TRY(qs_output_spares(job->output, data.storage.files[i], error));
+    qs_warn_unwritten(warnings, file, path, &data, true);
+    return qs_arena_status(warnings->arena, error);
+}
+
+static qseam_status inspect_input(const qs_conversion *job, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_h5 file;
+    qs_warnings warnings = {.arena = &scratch};
+    QS_TRY(qs_h5_open(&scratch, job->input, &file, error));
+    QS_TRY(qs_expect_code(&file, qs_is_result(job->content) ? QS_RESULT_FORMAT : QS_SHOTS_FORMAT,
+                          job->code, error));
+    const char *path = job->dataset;
+    if (!path && job->content == QS_SYNDROMES)
+        path = qs_shots_usual_path(&file, job->pauli);
+    path = path ? path : qs_content_path(job->content, job->pauli);
+    const char *truth = qs_path_beside(&scratch, path, "observables");
+    QS_TRY(qs_arena_status(&scratch, error));
+    QS_TRY(inspect_dataset(job, &file, path, &warnings, error));
+    if (job->appended)
+        QS_TRY(inspect_dataset(job, &file, truth, &warnings, error));
+    qs_print_warnings(&warnings);
+    return QSEAM_OK;
+}
+
 static qseam_status run(const qs_call *call, qseam_error *error) {
     const qseam_code *code = NULL;
     qs_conversion job;
@@ -81,6 +117,7 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
         printf("wrote %" PRIu64 " shots to %s\n", shots, job.output);
         return QSEAM_OK;
     }
+    QS_TRY(inspect_input(&job, error));
     QS_TRY(qs_convert_to_stim(&job, &unsolved, error));
     if (unsolved > 0)
         fprintf(stderr,

@@ -1,5 +1,6 @@
 #include "api/handles.h"
 #include "cli/flags.h"
+#include "cli/progress.h"
 #include "job/draw_job.h"
 
 static const qs_flag flags[] = {
@@ -15,12 +16,16 @@ static const qs_flag flags[] = {
     {0}};
 
 static qseam_status run(const qs_call *call, qseam_error *error) {
+    const char *path = qs_text(call, "--output");
     const qseam_code *code = NULL;
     QS_TRY(qs_code_of(call, &code, error));
     qs_subject subject = {qs_text(call, "SHOTS"), qs_whole(call, "--shot"),
                           qs_given(call, "--noise") ? qs_choice(call, "--noise") : QS_PAULIS,
                           (uint32_t)qs_whole(call, "--patch")};
-    return qs_draw_job(&code->code, subject, qs_text(call, "--output"), error);
+    qs_warnings warnings = {.arena = call->arena};
+    qseam_status status = qs_draw_job(&code->code, subject, path, &warnings, error);
+    qs_print_warnings(&warnings);
+    return status;
 }
 
 const qs_command qs_draw_command = {

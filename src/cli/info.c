@@ -51,7 +51,7 @@ static qseam_status add_shape(const qs_h5 *file, const char *path, json_t *facts
 static qseam_status print_data_file(const qs_h5 *file, const char *format, bool as_json,
                                     qseam_error *error) {
     json_auto_t *facts = json_pack("{ss sn s{}}", "format", format, "shots", "datasets");
-    QS_TRY(qs_h5_expect(file, format, NULL, error));
+    QS_TRY(qs_h5_expect(file, format, error));
     QS_TRY(add_shape(file, "/syndromes", facts, error));
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
         for (qs_content content = 0; content < QS_CONTENTS; content++)

@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <signal.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 /* Seconds before the first line, and between lines on a terminal and in a log. */
@@ -34,6 +35,16 @@ static void close_line(void *context) {
 static void notice(void *context, const char *message) {
     close_line(context);
     fprintf(stderr, "qseam: %s\n", message);
+}
+
+static void warnings_only(void *context, const char *message) {
+    if (strncmp(message, QS_WARNING_PREFIX, strlen(QS_WARNING_PREFIX)) == 0)
+        notice(context, message);
+}
+
+void qs_print_warnings(const qs_warnings *warnings) {
+    for (size_t i = 0; i < warnings->count; i++)
+        fprintf(stderr, "qseam: " QS_WARNING_PREFIX "%s\n", warnings->lines[i].message);
 }
 
 static void print_line(watcher *w, uint64_t done, uint64_t total, double now) {
@@ -75,7 +86,7 @@ qseam_status qs_watch_job(const qs_call *call, qseam_job *job, qseam_error *erro
                    .next_line = qs_now() + patience};
     job->context = w;
     job->progress = progress;
-    job->notice = quiet ? NULL : notice;
+    job->notice = quiet ? warnings_only : notice;
     struct sigaction action = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
     sigaction(SIGTERM, &action, NULL);
     sigaction(SIGUSR1, &action, NULL);

@@ -2,9 +2,13 @@
 #ifndef QS_CLI_PROGRESS_H
 #define QS_CLI_PROGRESS_H
 
+#include "base/warnings.h"
 #include "cli/command.h"
 
 /* Sets the job's callbacks. From then on SIGTERM, SIGINT and SIGUSR1 stop it after its round. */
 qseam_status qs_watch_job(const qs_call *call, qseam_job *job, qseam_error *error);
+
+/* For a command that has no job to say them. */
+void qs_print_warnings(const qs_warnings *warnings);
 
 #endif

@@ -2,9 +2,11 @@
 
 #include "base/choice.h"
 #include "base/clock.h"
+#include "job/doubts.h"
 #include "job/lane.h"
 #include "job/report.h"
 #include "job/resume.h"
+#include "store/replacing.h"
 #include "store/shots_file.h"
 
 #include <inttypes.h>
@@ -12,13 +14,16 @@
 
 typedef struct decoding {
     qs_decoder_options options;
+    qs_decoder_options type_options[QS_PAULIS]; /* they differ in whether there are erasures */
     qs_workload load;
     qs_crew crew;
     qs_shots_file input;
     qs_data_file output;
     qs_lane lanes[QS_PAULIS];
+    qs_lit_shots lit[QS_PAULIS];
     qs_report report;
     qs_checkpoint fresh; /* this rank's counts since the last round */
+    size_t warnings_said;
     double mark, saved_at;
 } decoding;
 
@@ -32,11 +37,11 @@ static void lap(decoding *run, qs_phase phase) {
 
 /* Reads a lane's tables, or only adds them to their digests if those are given. */
 enum { INPUTS = 3 };
-static qseam_status read_inputs(const decoding *run, qs_pauli pauli, uint64_t first, size_t count,
+static qseam_status read_inputs(decoding *run, qs_pauli pauli, uint64_t first, size_t count,
                                 uint64_t *digests, qseam_error *error) {
     const qs_lane *lane = &run->lanes[pauli];
     const qs_share *share = &lane->station.share;
-    const qs_table *tables[INPUTS] = {&run->input.syndromes[pauli], &run->input.erasures,
+    const qs_table *tables[INPUTS] = {&run->input.syndromes[pauli], &run->input.erasures[pauli],
                                       &run->input.observables[pauli]};
     const qs_window windows[INPUTS] = {
         {share->team, &share->syndrome, first, count, lane->batch.syndromes},
@@ -46,6 +51,8 @@ static qseam_status read_inputs(const decoding *run, qs_pauli pauli, uint64_t fi
         if (tables[i]->path)
             QS_TRY(digests ? qs_table_digest(tables[i], windows[i], &digests[i], error)
                            : qs_table_read(tables[i], windows[i], error));
+    if (digests && !tables[0]->checksums.id)
+        qs_lit_shots_add(&run->lit[pauli], windows[0]);
     return QSEAM_OK;
 }
 
@@ -132,7 +139,7 @@ static qseam_status end_round(void *context, uint64_t done, bool *stop, qseam_er
 
 /* Goes through this group's part of the shots before `end`. It adds the inputs to the digests, or
  * without those reads the inputs and outputs, so that their checksums are tested. */
-static qseam_status survey(const decoding *run, uint64_t end, uint64_t (*digests)[INPUTS],
+static qseam_status survey(decoding *run, uint64_t end, uint64_t (*digests)[INPUTS],
                            qseam_error *error) {
     const qs_crew *crew = &run->crew;
     uint64_t step = crew->max_shots;
@@ -147,7 +154,7 @@ static qseam_status survey(const decoding *run, uint64_t end, uint64_t (*digests
     return QSEAM_OK;
 }
 
-static qseam_status identify(qs_arena *arena, const decoding *run, qs_identity *identity,
+static qseam_status identify(qs_arena *arena, decoding *run, qs_identity *identity,
                              qseam_error *error) {
     uint64_t digests[QS_PAULIS][INPUTS] = {0}, digest = 0;
     QS_TRY(qs_team_agree(run->crew.world, survey(run, run->load.shots, digests, error), error));
@@ -178,7 +185,8 @@ static qseam_status prepare(qs_arena *arena, const qs_code *code, const char *pa
     if (options->kind == QS_BELIEF)
         QS_TRY(
             qs_team_agree(world, qs_shots_flip_rate(&run->input.file, &options->p, error), error));
-    options->erasures = run->input.erasures.path;
+    options->erasures =
+        run->input.erasures[QS_X_ERRORS].path || run->input.erasures[QS_Z_ERRORS].path;
     options->corrections = job->flips || job->verify;
     run->load = (qs_workload){code, run->input.shots, .check_rows = 1U + job->verify,
                               .qubit_rows = (unsigned)options->erasures + options->corrections,
@@ -194,12 +202,29 @@ static qseam_status prepare(qs_arena *arena, const qs_code *code, const char *pa
                     "%u threads will share %d core(s); under mpirun, try --map-by slot:PE=%u or "
                     "--bind-to none",
                     options->threads, omp_get_num_procs(), options->threads);
-    EACH_TYPE (pauli, run)
+    EACH_TYPE (pauli, run) {
+        qs_decoder_options *own = &run->type_options[pauli];
+        *own = *options;
+        own->erasures = run->input.erasures[pauli].path;
         QS_TRY(qs_team_agree(
             world,
-            qs_lane_init(arena, code, pauli, run->crew.group, options, &run->lanes[pauli], error),
+            qs_lane_init(arena, code, pauli, run->crew.group, own, &run->lanes[pauli], error),
             error));
+    }
     return QSEAM_OK;
+}
+
+static qseam_status check_output(const decoding *run, const char *path, qseam_error *error) {
+    QS_TRY(qs_shots_spare_sources(&run->input, path, error));
+    return qs_may_replace(path, QS_RESULT_FORMAT, run->crew.job->force, error);
+}
+
+/* Says the warnings that have not been said yet. */
+static qseam_status say_warnings(decoding *run, qseam_error *error) {
+    const qs_warnings *warnings = &run->input.warnings;
+    qs_say_warnings(&run->crew, warnings, run->warnings_said);
+    run->warnings_said = warnings->count;
+    return qs_team_agree(run->crew.world, qs_arena_status(warnings->arena, error), error);
 }
 
 static qseam_status decode_rest(qs_arena *arena, decoding *run, const qs_identity *identity,
@@ -236,19 +261,31 @@ qseam_status qs_decode_job(const qs_code *code, qs_decoder_options options, cons
     QS_SCRATCH(arena);
     double start_time = qs_now();
     uint64_t sent_before = world->bytes_sent;
-    decoding run = {options, .report = {&run.crew, .load = &run.load}, .mark = start_time};
+    decoding run = {options,
+                    .report = {&run.crew, .load = &run.load, .warnings = &run.input.warnings},
+                    .mark = start_time};
     QS_TRY(qs_team_agree(world, qs_output_spares(result_path, shots_path, error), error));
     QS_TRY(prepare(&arena, code, shots_path, job, world, &run, error));
+    QS_TRY(qs_team_agree(
+        world, world->rank == 0 ? check_output(&run, result_path, error) : QSEAM_OK, error));
     lap(&run, QS_PHASE_SETUP);
 
     qs_identity identity;
     qs_start start;
     QS_TRY(identify(&arena, &run, &identity, error));
+    EACH_TYPE (pauli, &run)
+        qs_doubt_blank_shots(&run.crew, &run.input.syndromes[pauli], run.lit[pauli],
+                             &run.input.warnings);
+    QS_TRY(say_warnings(&run, error));
     QS_TRY(qs_find_start(&run.crew, &run.load, &identity, result_path, &start, error));
     lap(&run, QS_PHASE_READ);
     run.report.totals = start.checkpoint;
     run.report.resumed_at = start.checkpoint.done;
     QS_TRY(decode_rest(&arena, &run, &identity, result_path, start.stage, error));
+    EACH_TYPE (pauli, &run)
+        qs_doubt_bit_order(&run.input.syndromes[pauli], run.report.totals.each[pauli].impossible,
+                           &run.input.warnings);
+    QS_TRY(say_warnings(&run, error));
 
     EACH_TYPE (pauli, &run)
         for (qs_stage stage = 0; stage < QS_STAGES; stage++)

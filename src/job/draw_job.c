@@ -73,12 +73,12 @@ static qseam_status decode_shot(qs_arena *arena, const qs_code *code, drawing *d
     qs_pauli pauli = d->subject.pauli;
     qs_lane *lane = &d->lane;
     qs_decoder_options options = qs_decoder_defaults();
-    options.erasures = d->input.erasures.path;
+    options.erasures = d->input.erasures[pauli].path;
     options.corrections = true;
     QS_TRY(qs_lane_init(arena, code, pauli, &d->alone, &options, lane, error));
     QS_TRY(require_squares(&lane->station.sector, d->subject, error));
     QS_TRY(read_row(d, &d->input.syndromes[pauli], lane->batch.syndromes, error));
-    QS_TRY(read_row(d, &d->input.erasures, lane->batch.erasures, error));
+    QS_TRY(read_row(d, &d->input.erasures[pauli], lane->batch.erasures, error));
     QS_TRY(read_row(d, &d->input.observables[pauli], lane->truth, error));
     lane->batch.shots = 1;
     return qs_decode(&lane->decoder, &lane->batch, error);
@@ -113,10 +113,14 @@ static const char *verdict(const drawing *d) {
 }
 
 qseam_status qs_draw_job(const qs_code *code, qs_subject subject, const char *path,
-                         qseam_error *error) {
+                         qs_warnings *warnings, qseam_error *error) {
     drawing d = {subject, .alone = qs_team_of_one()};
     QS_SCRATCH(arena);
     QS_TRY(find_shot(&arena, code, &d, error));
+    QS_TRY(qs_shots_spare_sources(&d.input, path, error));
+    for (size_t i = 0; i < d.input.warnings.count; i++)
+        qs_warn(warnings, "%s", d.input.warnings.lines[i].message);
+    QS_TRY(qs_arena_status(warnings->arena, error));
     QS_TRY(decode_shot(&arena, code, &d, error));
     QS_TRY(read_errors(&arena, code, &d, error));
     qs_scene scene = {

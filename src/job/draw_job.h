@@ -2,6 +2,7 @@
 #ifndef QS_JOB_DRAW_JOB_H
 #define QS_JOB_DRAW_JOB_H
 
+#include "base/warnings.h"
 #include "code/sector.h"
 
 typedef struct qs_subject {
@@ -11,8 +12,8 @@ typedef struct qs_subject {
     uint32_t patch;
 } qs_subject;
 
-/* Local. The path may be "-". */
+/* Local. The path may be "-". Doubts about the shots file are added to `warnings`. */
 qseam_status qs_draw_job(const qs_code *code, qs_subject subject, const char *path,
-                         qseam_error *error);
+                         qs_warnings *warnings, qseam_error *error);
 
 #endif

@@ -68,6 +68,15 @@ static json_t *settings(const qs_report *report) {
                      (json_int_t)options->threads, "batch", (json_int_t)crew->max_shots);
 }
 
+/* JSON is UTF-8, and a file's name need not be. */
+static json_t *text_of(qseam_error line) {
+    json_t *text = json_string(line.message);
+    for (char *at = line.message; !text && *at; at++)
+        if ((unsigned char)*at > '~')
+            *at = '?';
+    return text ? text : json_string(line.message);
+}
+
 /* Jansson takes NULL from a failed allocation anywhere, and returns nonzero for it. */
 static int fill(json_t *root, const qs_report *report, const spread *s) {
     const bool *types = report->load->types;
@@ -82,7 +91,10 @@ static int fill(json_t *root, const qs_report *report, const spread *s) {
                 json_object_set_new(root, pauli == QS_X_ERRORS ? "x_errors" : "z_errors",
                                     counts(report->totals.each[pauli], report->has_truth[pauli]));
     failed |= json_object_update_new(root, settings(report));
-    json_t *seconds = json_object(), *phases = json_object();
+    json_t *seconds = json_object(), *phases = json_object(), *warnings = json_array();
+    for (size_t i = 0; i < report->warnings->count; i++)
+        failed |= json_array_append_new(warnings, text_of(report->warnings->lines[i]));
+    failed |= json_object_set_new(root, "warnings", warnings);
     for (unsigned i = 0; i < QS_PHASES; i++) {
         failed |= json_object_set_new(seconds, phase_names[i], json_real(s->most[i] / 1e9));
         failed |= json_object_set_new(phases, phase_names[i], seconds_spread(s, i));

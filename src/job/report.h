@@ -20,6 +20,7 @@ typedef enum qs_phase {
 typedef struct qs_report {
     const qs_crew *crew;
     const qs_workload *load;
+    const qs_warnings *warnings;
     bool has_truth[QS_PAULIS];
     qs_checkpoint totals;
     uint64_t resumed_at;

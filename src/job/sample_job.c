@@ -2,6 +2,7 @@
 
 #include "job/station.h"
 #include "staged/measure.h"
+#include "store/replacing.h"
 #include "store/shots_file.h"
 
 #include <inttypes.h>
@@ -78,6 +79,10 @@ qseam_status qs_sample_job(const qs_code *code, const qs_noise *noise, uint64_t 
     }
     run.blueprint.holds[load.types[QS_X_ERRORS] ? QS_X_ERRORS : QS_Z_ERRORS][QS_ERASURES] = erases;
 
+    QS_TRY(qs_team_agree(world,
+                         world->rank == 0 ? qs_may_replace(path, QS_SHOTS_FORMAT, job->force, error)
+                                          : QSEAM_OK,
+                         error));
     QS_TRY(qs_crew_form(&arena, world, job, &load, &run.crew, error));
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
         if (load.types[pauli])

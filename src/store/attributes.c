@@ -1,4 +1,4 @@
-/* The attribute functions of io/hdf5.h. */
+/* The attribute functions of store/hdf5.h. */
 #include "store/hdf5.h"
 
 #include <string.h>

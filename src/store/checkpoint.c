@@ -1,5 +1,7 @@
 #include "store/checkpoint.h"
 
+#include "store/other_code.h"
+
 #include <xxhash.h>
 
 static const char path[] = "/checkpoint";
@@ -47,7 +49,7 @@ qseam_status qs_checkpoint_load(const qs_h5 *file, const qs_code *code, const qs
                                 qs_checkpoint *checkpoint, qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_identity its = {"", ""};
-    QS_TRY(qs_h5_expect(file, QS_RESULT_FORMAT, code->id, error));
+    QS_TRY(qs_expect_code(file, QS_RESULT_FORMAT, code, error));
     QS_TRY(qs_h5_get_text(&scratch, file, "options", &its.options, error));
     QS_TRY(qs_h5_get_text(&scratch, file, "inputs", &its.inputs, error));
     if (strcmp(its.inputs, identity->inputs) != 0)

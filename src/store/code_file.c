@@ -1,6 +1,7 @@
 #include "store/code_file.h"
 
 #include "store/arrays.h"
+#include "store/replacing.h"
 #include "store/tanner_file.h"
 
 #include <string.h>
@@ -29,13 +30,19 @@ static qseam_status write_partial(const qs_output *output, const qs_code *code, 
     return qs_h5_flush(&file, error);
 }
 
-qseam_status qs_code_write(const qs_code *code, const char *origin, const char *path,
-                           qseam_error *error) {
+qseam_status qs_code_overwrite(const qs_code *code, const char *origin, const char *path,
+                               qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_output *output = NULL;
     QS_TRY(qs_output_new(&scratch, path, &output, error));
     QS_TRY(write_partial(output, code, origin, error));
     return qs_output_commit(output, error);
+}
+
+qseam_status qs_code_write(const qs_code *code, const char *origin, const char *path,
+                           qseam_error *error) {
+    QS_TRY(qs_may_replace(path, QS_CODE_FORMAT, false, error));
+    return qs_code_overwrite(code, origin, path, error);
 }
 
 static qseam_status compare_squares(const qs_h5 *file, const qs_code *code, qseam_error *error) {
@@ -62,7 +69,7 @@ qseam_status qs_code_read(qs_arena *arena, const char *path, qs_code *code, cons
     int64_t L = 0;
     *origin = "";
     QS_TRY(qs_h5_open(&scratch, path, &file, error));
-    QS_TRY(qs_h5_expect(&file, QS_CODE_FORMAT, NULL, error));
+    QS_TRY(qs_h5_expect(&file, QS_CODE_FORMAT, error));
     QS_TRY(qs_h5_get_text(&scratch, &file, "format", &format, error));
     QS_TRY(qs_h5_get_text(&scratch, &file, "code_id", &id, error));
     if (!format || !id)

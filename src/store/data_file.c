@@ -1,7 +1,9 @@
 #include "store/data_file.h"
 
 #include "staged/outer/outer.h"
+#include "store/other_code.h"
 
+#include <math.h>
 #include <unistd.h>
 
 const char *qs_content_path(qs_content content, qs_pauli pauli) {
@@ -12,19 +14,24 @@ const char *qs_content_path(qs_content content, qs_pauli pauli) {
         [QS_ERASURES] = {"/erasures", "/erasures"},
         [QS_PREDICTIONS] = {"/x_errors/predictions", "/z_errors/predictions"},
         [QS_CORRECTIONS] = {"/x_errors/corrections", "/z_errors/corrections"},
-        [QS_STATUS] = {"/x_errors/status", "/z_errors/status"}};
+        [QS_STATUS] = {"/x_errors/status", "/z_errors/status"},
+        [QS_DETECTORS] = {"/x_errors/detectors", "/z_errors/detectors"},
+        [QS_CONFIDENCE] = {"/x_errors/confidence", "/z_errors/confidence"}};
     return paths[content][pauli];
 }
 
 qs_index qs_content_bits(const qs_code *code, qs_content content, qs_pauli pauli) {
     switch (content) {
     case QS_SYNDROMES:
+    case QS_DETECTORS:
         return pauli == QS_X_ERRORS ? code->z_checks : code->x_checks;
     case QS_OBSERVABLES:
     case QS_PREDICTIONS:
         return code->scaffold.lx.rows;
     case QS_STATUS:
         return 8;
+    case QS_CONFIDENCE:
+        return 32;
     default:
         return code->qubits;
     }
@@ -35,29 +42,31 @@ qs_index qs_content_bits(const qs_code *code, qs_content content, qs_pauli pauli
         for (qs_content content = 0; (content) < QS_CONTENTS; (content)++)                         \
             if ((blueprint)->holds[pauli][content])
 
+static uint64_t layers_of(const qs_blueprint *blueprint, qs_content content) {
+    return content == QS_DETECTORS || content == QS_ERASURES ? blueprint->layers : 0;
+}
+
 static double data_bytes(const qs_blueprint *blueprint) {
-    size_t shot_bytes = 0;
-    EACH_TABLE (pauli, content, blueprint)
-        shot_bytes +=
-            qs_bytes_for(qs_content_bits(blueprint->code, content, pauli)) + sizeof(uint32_t);
-    return (double)blueprint->shots * (double)shot_bytes;
+    double shot_bytes = 0;
+    EACH_TABLE (pauli, content, blueprint) {
+        size_t row_bytes = qs_bytes_for(qs_content_bits(blueprint->code, content, pauli));
+        shot_bytes += (double)qs_max(1, layers_of(blueprint, content)) *
+                      (double)(row_bytes + sizeof(uint32_t));
+    }
+    return (double)blueprint->shots * shot_bytes;
 }
 
 static qseam_status add_table(const qs_h5 *file, const qs_blueprint *blueprint, qs_content content,
                               qs_pauli pauli, qseam_error *error) {
-    QS_SCRATCH(scratch);
-    const uint8_t not_decoded = QS_NOT_DECODED;
     const char *path = qs_content_path(content, pauli);
-    const char *sums = qs_arena_format(&scratch, "/checksums%s", path);
-    QS_TRY(qs_arena_status(&scratch, error));
-    bool is_status = content == QS_STATUS;
-    uint64_t width = qs_bytes_for(qs_content_bits(blueprint->code, content, pauli));
-    hid_t dataset = 0;
-    QS_TRY(qs_h5_new_dataset(&scratch, file, path, H5T_NATIVE_UINT8, blueprint->shots,
-                             is_status ? QS_H5_VECTOR : width, is_status ? &not_decoded : NULL,
-                             &dataset, error));
-    return qs_h5_new_dataset(&scratch, file, sums, H5T_NATIVE_UINT32, blueprint->shots,
-                             QS_H5_VECTOR, NULL, &dataset, error);
+    if (content == QS_STATUS)
+        return qs_table_create_vector(file, path, blueprint->shots, H5T_NATIVE_UINT8,
+                                      &(uint8_t){QS_NOT_DECODED}, error);
+    if (content == QS_CONFIDENCE)
+        return qs_table_create_vector(file, path, blueprint->shots, H5T_NATIVE_FLOAT, &(float){NAN},
+                                      error);
+    return qs_table_create(file, path, blueprint->shots, layers_of(blueprint, content),
+                           qs_content_bits(blueprint->code, content, pauli), error);
 }
 
 static qseam_status write_structure(const qs_output *output, const qs_blueprint *blueprint,
@@ -66,6 +75,7 @@ static qseam_status write_structure(const qs_output *output, const qs_blueprint 
     qs_h5 file;
     QS_TRY(qs_h5_create(&scratch, output, data_bytes(blueprint), blueprint->format,
                         blueprint->code->id, &file, error));
+    QS_TRY(qs_code_size_write(&file, blueprint->code, error));
     if (blueprint->annotate)
         QS_TRY(blueprint->annotate(&file, blueprint->context, error));
     EACH_TABLE (pauli, content, blueprint)
@@ -97,12 +107,21 @@ static qseam_status prepare(qs_arena *arena, const char *path, const qs_blueprin
     return data->output->keep ? QSEAM_OK : create(data->output, blueprint, error);
 }
 
+static qseam_status open_table(const qs_blueprint *blueprint, qs_content content, qs_pauli pauli,
+                               qs_data_file *data, qseam_error *error) {
+    const char *path = qs_content_path(content, pauli);
+    qs_table *table = &data->tables[pauli][content];
+    if (content == QS_CONFIDENCE)
+        return qs_table_open_floats(data->handles, &data->file, path, table, error);
+    return (layers_of(blueprint, content) ? qs_table_open_layered : qs_table_open)(
+        data->handles, &data->file, path, qs_content_bits(blueprint->code, content, pauli),
+        QS_LAYOUT_PACKED, table, error);
+}
+
 static qseam_status open_tables(const qs_blueprint *blueprint, qs_data_file *data,
                                 qseam_error *error) {
     EACH_TABLE (pauli, content, blueprint)
-        QS_TRY(qs_table_open(data->handles, &data->file, qs_content_path(content, pauli),
-                             qs_content_bits(blueprint->code, content, pauli), QS_LAYOUT_PACKED,
-                             &data->tables[pauli][content], error));
+        QS_TRY(open_table(blueprint, content, pauli, data, error));
     return QSEAM_OK;
 }
 

@@ -19,6 +19,8 @@ typedef enum qs_content {
     QS_PREDICTIONS,
     QS_CORRECTIONS,
     QS_STATUS,
+    QS_DETECTORS,
+    QS_CONFIDENCE, /* a float a shot, which is NaN until it is written */
     QS_CONTENTS
 } qs_content;
 
@@ -36,6 +38,8 @@ typedef struct qs_blueprint {
     /* Adds attributes and small datasets. It may be NULL. */
     qseam_status (*annotate)(const qs_h5 *file, const void *context, qseam_error *error);
     const void *context;
+
+    uint64_t layers; /* unless this is 0, detectors and erasures have a layer axis */
 } qs_blueprint;
 
 typedef struct qs_data_file {

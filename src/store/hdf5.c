@@ -5,12 +5,13 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <limits.h>
+#include <linux/magic.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
-
-enum { CHUNK_CACHE = 32 << 20, MAX_CHUNK_CACHE = 1 << 30, CHUNK_SLOTS = 65521 };
 
 /* More than the structure of any of our files takes. */
 enum { STRUCTURE_BYTES = 1 << 16 };
@@ -60,6 +61,24 @@ qseam_status qs_h5_read_status(int64_t result, const qs_h5 *file, const char *ob
     if (result == NO_MEMORY)
         return QS_FAILED(error, "out of memory while reading %s", file->path);
     qseam_error reason = last_reason();
+    if (strstr(reason.message, "version"))
+        return QS_BAD_INPUT(error,
+                            "%s: %s needs a newer HDF5 than this qseam's %d.%d.%d (%s); save it "
+                            "with h5py.File(..., libver=(\"earliest\", \"v110\")), or build qseam "
+                            "with the HDF5 that wrote it",
+                            file->path, object, H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE,
+                            reason.message);
+    if (strstr(reason.message, "already open for write"))
+        return QS_BAD_INPUT(error,
+                            "%s is marked as open for writing; close it there, or if its writer "
+                            "was killed, run `h5clear -s` on it",
+                            file->path);
+    if (strstr(reason.message, "file locking") || strstr(reason.message, strerror(EWOULDBLOCK)) ||
+        strstr(reason.message, strerror(ENOLCK)))
+        return QS_BAD_INPUT(error,
+                            "%s: HDF5 cannot lock it (%s); close any program that is writing it, "
+                            "or set HDF5_USE_FILE_LOCKING=FALSE",
+                            file->path, reason.message);
     return QS_BAD_INPUT(error, "%s: cannot read %s; the file may be damaged (%s)", file->path,
                         object, reason.message);
 }
@@ -89,13 +108,26 @@ static qseam_status require_regular_file(const char *path, qseam_error *error) {
     return QSEAM_OK;
 }
 
-qseam_status qs_h5_open(qs_arena *arena, const char *path, qs_h5 *file, qseam_error *error) {
+static qseam_status open_to_read(qs_arena *arena, const char *path, hid_t access, qs_h5 *file,
+                                 qseam_error *error) {
     QS_TRY(require_regular_file(path, error));
-    hid_t access = file_access(arena);
     if (H5Fis_hdf5(path) == 0)
         return QS_BAD_INPUT(error, "%s is not an HDF5 file", path);
     *file = (qs_h5){qs_h5_keep(arena, H5Fopen(path, H5F_ACC_RDONLY, access)), path};
     return qs_h5_read_status(file->id, file, "its header", error);
+}
+
+qseam_status qs_h5_open(qs_arena *arena, const char *path, qs_h5 *file, qseam_error *error) {
+    return open_to_read(arena, path, file_access(arena), file, error);
+}
+
+/* HDF5 1.10.8 locks a source even if the parent has locks turned off, and it cannot open one file
+ * both with and without them. Asking for the parent's properties gives what it will really use. */
+qseam_status qs_h5_open_source(qs_arena *arena, const qs_h5 *parent, const char *path, qs_h5 *file,
+                               qseam_error *error) {
+    hid_t access = qs_h5_keep(arena, H5Fget_access_plist(parent->id));
+    QS_TRY(qs_h5_read_status(access, parent, "its header", error));
+    return open_to_read(arena, path, access, file, error);
 }
 
 static qseam_status probe(const char *path, bool writable, qseam_error *error) {
@@ -107,6 +139,22 @@ static qseam_status probe(const char *path, bool writable, qseam_error *error) {
     return QSEAM_OK;
 }
 
+/* ROMIO, one kind of MPI-IO, reads a path up to its first colon as the name of a file system, so it
+ * needs a real one put before such a path. Other kinds take any such name as part of the path.
+ * "./" keeps a file that is called "nfs:x" from being mistaken for x. */
+static hid_t open_with_colon(qs_team *team, const char *path, unsigned mode, hid_t access) {
+    char name[PATH_MAX + sizeof "ufs:"];
+    snprintf(name, sizeof name, "%s%s", *path == '/' ? "" : "./", path);
+    hid_t id = H5Fopen(name, mode, access);
+    struct statfs disk;
+    uint64_t votes[2] = {id >= 0, statfs(path, &disk) == 0 && disk.f_type == NFS_SUPER_MAGIC};
+    qs_team_reduce(team, QS_SUM_UINT64, votes, 2);
+    if (votes[0] > 0)
+        return id;
+    snprintf(name, sizeof name, "%s:%s", votes[1] > 0 ? "nfs" : "ufs", path);
+    return H5Fopen(name, mode, access);
+}
+
 /* A parallel open that fails on only some ranks hangs, so each rank tries it alone first. */
 qseam_status qs_h5_open_together(qs_arena *arena, qs_team *team, const char *path, bool writable,
                                  qs_h5 *file, qseam_error *error) {
@@ -116,7 +164,9 @@ qseam_status qs_h5_open_together(qs_arena *arena, qs_team *team, const char *pat
     if (team->size > 1)
         H5Pset_fapl_mpio(access, qs_mpi_communicator(team), MPI_INFO_NULL);
     H5Pset_sieve_buf_size(access, 0); /* what is written must reach the system at once */
-    *kept = H5Fopen(path, writable ? H5F_ACC_RDWR : H5F_ACC_RDONLY, access);
+    unsigned mode = writable ? H5F_ACC_RDWR : H5F_ACC_RDONLY;
+    *kept = team->size > 1 && strchr(path, ':') ? open_with_colon(team, path, mode, access)
+                                                : H5Fopen(path, mode, access);
     *file = (qs_h5){*kept, path};
     return qs_team_agree(team,
                          writable ? qs_h5_write_status(*kept, file, error)
@@ -145,10 +195,9 @@ qseam_status qs_h5_flush(const qs_h5 *file, qseam_error *error) {
     return qs_h5_write_status(H5Fflush(file->id, H5F_SCOPE_LOCAL), file, error);
 }
 
-qseam_status qs_h5_expect(const qs_h5 *file, const char *format, const char *code_id,
-                          qseam_error *error) {
+qseam_status qs_h5_expect(const qs_h5 *file, const char *format, qseam_error *error) {
     QS_SCRATCH(scratch);
-    const char *its_format = NULL, *its_code = NULL;
+    const char *its_format = NULL;
     int64_t version = QS_FORMAT_VERSION;
     QS_TRY(qs_h5_get_text(&scratch, file, "format", &its_format, error));
     if (its_format && strcmp(its_format, format) != 0)
@@ -159,10 +208,6 @@ qseam_status qs_h5_expect(const qs_h5 *file, const char *format, const char *cod
     if (version < 1 || version > QS_FORMAT_VERSION)
         return QS_BAD_INPUT(error, "%s has format version %" PRId64 "; this qseam reads up to %d",
                             file->path, version, QS_FORMAT_VERSION);
-    QS_TRY(qs_h5_get_text(&scratch, file, "code_id", &its_code, error));
-    if (its_code && code_id && strcmp(its_code, code_id) != 0)
-        return QS_BAD_INPUT(error, "%s belongs to another code: its code_id is %s; expected %s",
-                            file->path, its_code, code_id);
     return QSEAM_OK;
 }
 
@@ -177,88 +222,4 @@ bool qs_h5_has(const qs_h5 *file, const char *path) {
             return false;
     }
     return true;
-}
-
-qseam_status qs_h5_new_dataset(qs_arena *arena, const qs_h5 *file, const char *path, hid_t type,
-                               uint64_t rows, uint64_t columns, const void *fill, hid_t *dataset,
-                               qseam_error *error) {
-    hsize_t shape[2] = {rows, columns};
-    hid_t space = qs_h5_keep(arena, H5Screate_simple(columns == QS_H5_VECTOR ? 1 : 2, shape, NULL));
-    hid_t links = qs_h5_keep(arena, H5Pcreate(H5P_LINK_CREATE));
-    hid_t layout = qs_h5_keep(arena, H5Pcreate(H5P_DATASET_CREATE));
-    H5Pset_create_intermediate_group(links, true);
-    H5Pset_alloc_time(layout, H5D_ALLOC_TIME_EARLY);
-    H5Pset_fill_time(layout, fill ? H5D_FILL_TIME_ALLOC : H5D_FILL_TIME_NEVER);
-    H5Pset_obj_track_times(layout, false);
-    if (fill)
-        H5Pset_fill_value(layout, type, fill);
-    *dataset =
-        qs_h5_keep(arena, H5Dcreate2(file->id, path, type, space, links, layout, H5P_DEFAULT));
-    return qs_h5_write_status(*dataset, file, error);
-}
-
-/* Room for a whole row of chunks, so that reading shot after shot inflates each chunk once. */
-static size_t chunk_cache_bytes(const qs_h5_dataset *dataset) {
-    QS_SCRATCH(scratch);
-    hid_t layout = qs_h5_keep(&scratch, H5Dget_create_plist(dataset->id));
-    hsize_t chunk[2] = {1, 1};
-    if (H5Pget_layout(layout) != H5D_CHUNKED || H5Pget_chunk(layout, 2, chunk) < 0)
-        return 0;
-    double bytes = (double)chunk[0] * (double)(dataset->shape[1] + chunk[1]) *
-                   (double)H5Tget_size(dataset->type);
-    return CHUNK_CACHE + (bytes < MAX_CHUNK_CACHE ? (size_t)bytes : MAX_CHUNK_CACHE);
-}
-
-static qseam_status require_filters(const qs_h5 *file, const char *path, hid_t dataset,
-                                    qseam_error *error) {
-    QS_SCRATCH(scratch);
-    hid_t layout = qs_h5_keep(&scratch, H5Dget_create_plist(dataset));
-    for (int i = 0; i < H5Pget_nfilters(layout); i++) {
-        char name[64] = "";
-        H5Z_filter_t filter =
-            H5Pget_filter2(layout, i, NULL, NULL, NULL, sizeof name - 1, name, NULL);
-        if (H5Zfilter_avail(filter) <= 0)
-            return QS_BAD_INPUT(error,
-                                "%s: %s needs the filter '%s', which this HDF5 lacks; save it with "
-                                "gzip, or uncompressed",
-                                file->path, path, name);
-    }
-    return QSEAM_OK;
-}
-
-static qseam_status describe(qs_arena *arena, const qs_h5 *file, const char *path,
-                             qs_h5_dataset *dataset, qseam_error *error) {
-    hid_t space = qs_h5_keep(arena, H5Dget_space(dataset->id));
-    dataset->type = qs_h5_keep(arena, H5Dget_type(dataset->id));
-    QS_TRY(qs_h5_read_status(space < 0 ? space : dataset->type, file, path, error));
-    H5T_class_t kind = H5Tget_class(dataset->type);
-    dataset->is_integer = kind == H5T_INTEGER;
-    dataset->is_bool = kind == H5T_ENUM || kind == H5T_BITFIELD;
-    if (!dataset->is_integer && !dataset->is_bool && kind != H5T_FLOAT)
-        return QS_BAD_INPUT(error, "%s: %s does not hold numbers", file->path, path);
-    dataset->dimensions = H5Sget_simple_extent_ndims(space);
-    if (dataset->dimensions < 1 || dataset->dimensions > 2)
-        return QS_BAD_INPUT(error, "%s: %s has %d dimensions; expected 1 or 2", file->path, path,
-                            dataset->dimensions);
-    H5Sget_simple_extent_dims(space, dataset->shape, NULL);
-    return require_filters(file, path, dataset->id, error);
-}
-
-qseam_status qs_h5_open_dataset(qs_arena *arena, const qs_h5 *file, const char *path,
-                                qs_h5_dataset *dataset, qseam_error *error) {
-    if (!qs_h5_has(file, path))
-        return QS_BAD_INPUT(error, "%s has no dataset %s", file->path, path);
-    hid_t access = qs_h5_keep(arena, H5Pcreate(H5P_DATASET_ACCESS));
-    *dataset = (qs_h5_dataset){.id = H5Oopen(file->id, path, H5P_DEFAULT), .shape = {1, 1}};
-    QS_TRY(qs_h5_read_status(dataset->id, file, path, error));
-    qseam_status status = H5Iget_type(dataset->id) == H5I_DATASET
-                              ? describe(arena, file, path, dataset, error)
-                              : QS_BAD_INPUT(error, "%s: %s is not a dataset", file->path, path);
-    /* The cache is set on opening, and depends on the chunks. */
-    if (status == QSEAM_OK)
-        H5Pset_chunk_cache(access, CHUNK_SLOTS, chunk_cache_bytes(dataset), 0);
-    H5Oclose(dataset->id);
-    QS_TRY(status);
-    dataset->id = qs_h5_keep(arena, H5Dopen2(file->id, path, access));
-    return qs_h5_read_status(dataset->id, file, path, error);
 }

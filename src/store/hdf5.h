@@ -21,6 +21,11 @@ hid_t qs_h5_keep(qs_arena *arena, hid_t id);
 /* Local. Read-only. */
 qseam_status qs_h5_open(qs_arena *arena, const char *path, qs_h5 *file, qseam_error *error);
 
+/* The same for a source of one of the parent's virtual datasets. It is opened as HDF5 will open it,
+ * so while it stays open HDF5 cannot fail to, which would read as zeros. */
+qseam_status qs_h5_open_source(qs_arena *arena, const qs_h5 *parent, const char *path, qs_h5 *file,
+                               qseam_error *error);
+
 /* Collective, and so is freeing the arena. Ranks then read and write independently. A writer must
  * leave the file's structure alone, so that a kill at any moment cannot break it. */
 qseam_status qs_h5_open_together(qs_arena *arena, qs_team *team, const char *path, bool writable,
@@ -34,10 +39,8 @@ qseam_status qs_h5_create(qs_arena *arena, const qs_output *output, double data_
 /* Local. Call it last on a created file, as closing reports nothing. */
 qseam_status qs_h5_flush(const qs_h5 *file, qseam_error *error);
 
-/* Fails if the file says that it has another format, a later version or another code. It need not
- * say any of these. `code_id` may be NULL. */
-qseam_status qs_h5_expect(const qs_h5 *file, const char *format, const char *code_id,
-                          qseam_error *error);
+/* Fails if the file says that it has another format or a later version. It need not say either. */
+qseam_status qs_h5_expect(const qs_h5 *file, const char *format, qseam_error *error);
 
 /* Turns the result of an HDF5 call into a status. Both add HDF5's own reason to the message. */
 qseam_status qs_h5_read_status(int64_t result, const qs_h5 *file, const char *object,
@@ -59,21 +62,59 @@ qseam_status qs_h5_set_number(const qs_h5 *file, const char *name, hid_t type, c
                               qseam_error *error);
 
 /* Makes a contiguous dataset, and any groups above it. Its space is allocated at once, and set
- * only if `fill` is not NULL. With `columns` of QS_H5_VECTOR it has one dimension. */
+ * only if `fill` is not NULL. */
+qseam_status qs_h5_new_array(qs_arena *arena, const qs_h5 *file, const char *path, hid_t type,
+                             int dimensions, const hsize_t *shape, const void *fill, hid_t *dataset,
+                             qseam_error *error);
+
+/* The same for two dimensions, or with `columns` of QS_H5_VECTOR for one. */
 #define QS_H5_VECTOR UINT64_MAX
 qseam_status qs_h5_new_dataset(qs_arena *arena, const qs_h5 *file, const char *path, hid_t type,
                                uint64_t rows, uint64_t columns, const void *fill, hid_t *dataset,
                                qseam_error *error);
 
+typedef struct qs_range {
+    uint64_t first, count;
+} qs_range;
+
+/* Where a dataset's values are kept, and which are kept nowhere. */
+typedef struct qs_storage {
+    /* Rows, along the first axis, of which some part was never written. They ascend. */
+    qs_range *unwritten;
+    size_t unwritten_count, unwritten_capacity;
+    /* The files that a virtual dataset, external storage or an external link leads to. */
+    const char **files;
+    size_t file_count, file_capacity;
+} qs_storage;
+
+enum { QS_H5_MAX_DIMENSIONS = 3 };
+
 typedef struct qs_h5_dataset {
     hid_t id, type;
     int dimensions;
-    hsize_t shape[2];
+    hsize_t shape[QS_H5_MAX_DIMENSIONS]; /* 1 for a dimension that it lacks */
     bool is_integer, is_bool;
+    qs_storage storage;
 } qs_h5_dataset;
 
-/* Opens an array of numbers with one or two dimensions. A missing second one has size 1. */
+/* Opens an array of numbers, with up to `most_dimensions`. It refuses one whose values are in other
+ * files that are missing or too short, since HDF5 would give zeros for those. */
+qseam_status qs_h5_open_array(qs_arena *arena, const qs_h5 *file, const char *path,
+                              int most_dimensions, qs_h5_dataset *dataset, qseam_error *error);
+
+/* The same for one or two dimensions. */
 qseam_status qs_h5_open_dataset(qs_arena *arena, const qs_h5 *file, const char *path,
                                 qs_h5_dataset *dataset, qseam_error *error);
+
+/* A few words for a message. */
+typedef struct qs_h5_words {
+    char text[400];
+} qs_h5_words;
+
+/* Such as "(200, 81)". */
+qs_h5_words qs_h5_shape_words(const qs_h5_dataset *dataset);
+
+/* Such as "it holds /a, /b/c", for the file's first few datasets. */
+qs_h5_words qs_h5_content_words(const qs_h5 *file);
 
 #endif

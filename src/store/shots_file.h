@@ -14,13 +14,18 @@ typedef struct qs_shots_query {
 typedef struct qs_shots_file {
     qs_h5 file;
     uint64_t shots;
-    qs_table syndromes[QS_PAULIS], observables[QS_PAULIS], erasures;
+    qs_table syndromes[QS_PAULIS], observables[QS_PAULIS], erasures[QS_PAULIS];
+    qs_warnings warnings; /* of data that is absent, or will not be read */
 } qs_shots_file;
 
 /* Collective, and so is freeing the arena. */
 qseam_status qs_shots_file_open(qs_arena *arena, qs_team *team, const qs_code *code,
                                 const char *path, const qs_shots_query *query, qs_shots_file *shots,
                                 qseam_error *error);
+
+/* Local. Fails if writing `path` would touch another file that holds some of the shots. */
+qseam_status qs_shots_spare_sources(const qs_shots_file *shots, const char *path,
+                                    qseam_error *error);
 
 /* Local. A qs_blueprint's `annotate`, for a qs_noise. */
 qseam_status qs_noise_write(const qs_h5 *file, const void *noise, qseam_error *error);
@@ -31,5 +36,8 @@ qseam_status qs_shots_flip_rate(const qs_h5 *file, double *p, qseam_error *error
 
 /* Local. Where a file keeps one type's syndromes, or NULL. */
 const char *qs_shots_usual_path(const qs_h5 *file, qs_pauli pauli);
+
+/* The full path of a name in the same group as a dataset, or NULL without memory. */
+const char *qs_path_beside(qs_arena *arena, const char *dataset, const char *name);
 
 #endif

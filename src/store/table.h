@@ -1,12 +1,16 @@
-/* A table is a dataset with a bit row for each shot. Ranks read and write their own slices of it.
+/* A table is a dataset with a bit row for each shot, or for each layer of each shot. Ranks read and
+ * write their own slices of it.
  *
  * qseam keeps the CRC-32 of each row that it writes, at "/checksums" + the table's path. */
 #ifndef QS_STORE_TABLE_H
 #define QS_STORE_TABLE_H
 
 #include "base/slice.h"
+#include "base/warnings.h"
 #include "store/hdf5.h"
 
+/* PACKED settles every doubt that way, but still reads a table that can only be unpacked, since one
+ * file may hold both. */
 typedef enum qs_layout { QS_LAYOUT_AUTO, QS_LAYOUT_PACKED, QS_LAYOUT_UNPACKED } qs_layout;
 
 /* In the order of qs_layout, then NULL. */
@@ -17,16 +21,46 @@ typedef struct qs_table {
     const char *path;              /* NULL for a table that is absent */
     qs_h5_dataset data, checksums; /* `checksums.id` is 0 if there are none */
     uint64_t shots;
+    uint64_t layers; /* 0 without a layer axis */
     qs_index bits;
-    bool unpacked; /* a number for each bit */
-    bool one_row;  /* a vector that is a single shot, and not a byte a shot */
+    bool unpacked;     /* a number for each bit */
+    bool one_row;      /* a vector that is a single shot, and not a byte a shot */
+    bool holds_floats; /* a row is the four bytes of one float */
 } qs_table;
 
-/* Local. `bits` is the length that rows must have. */
+/* Ends a message about checksums. */
+#define QS_IF_EDITED "; if you edited it on purpose, delete the group /checksums"
+
+/* ---- Making and opening. All of these are local. */
+
+/* Makes a packed table and its checksums, with a layer axis unless `layers` is 0. */
+qseam_status qs_table_create(const qs_h5 *file, const char *path, uint64_t shots, uint64_t layers,
+                             qs_index bits, qseam_error *error);
+
+/* Likewise a vector with one value of this type for each shot, which starts as `fill`. */
+qseam_status qs_table_create_vector(const qs_h5 *file, const char *path, uint64_t shots, hid_t type,
+                                    const void *fill, qseam_error *error);
+
+/* `bits` is the length that rows must have. */
 qseam_status qs_table_open(qs_arena *arena, const qs_h5 *file, const char *path, qs_index bits,
                            qs_layout layout, qs_table *table, qseam_error *error);
 
-/* Some shots of a table, as one rank holds them. */
+/* The same for [shot, layer, row]. The file says how many layers there are. */
+qseam_status qs_table_open_layered(qs_arena *arena, const qs_h5 *file, const char *path,
+                                   qs_index bits, qs_layout layout, qs_table *table,
+                                   qseam_error *error);
+
+/* The same for a float a shot. Its windows have no slice, and their rows are an array of floats:
+ * {(uint8_t *)values, sizeof(float)}. */
+qseam_status qs_table_open_floats(qs_arena *arena, const qs_h5 *file, const char *path,
+                                  qs_table *table, qseam_error *error);
+
+/* Says which of the table's shots were never written, if any. */
+void qs_table_warn(const qs_table *table, qs_warnings *warnings);
+
+/* ---- Reading and writing. All of these are collective over the window's team. */
+
+/* Some shots of a table, as one rank holds them. With layers, a shot's rows follow each other. */
 typedef struct qs_window {
     qs_team *team;
     const qs_slice *slice; /* NULL for whole rows, which rank 0 alone reads or writes */
@@ -35,15 +69,25 @@ typedef struct qs_window {
     qs_rows rows;
 } qs_window;
 
-/* Collective over the window's team. Refuses rows that are not bits or fail their checksums. */
+/* Refuses rows that are not bits or fail their checksums. */
 qseam_status qs_table_read(const qs_table *table, qs_window window, qseam_error *error);
 
-/* Collective likewise. Adds to *digest a hash of the rows and their places, on the team's rank 0.
- * Where the file has checksums it reads only those. */
+/* Adds to *digest a hash of the rows and their places, on the team's rank 0. The sum does not
+ * depend on how windows divide the table. Where the file has checksums it reads only those, and
+ * otherwise it leaves the rows in the window. */
 qseam_status qs_table_digest(const qs_table *table, qs_window window, uint64_t *digest,
                              qseam_error *error);
 
-/* Collective likewise. It completes the bytes that ranks share, in `rows`. */
+/* It completes the bytes that ranks share, in `rows`. */
 qseam_status qs_table_write(const qs_table *table, qs_window window, qseam_error *error);
+
+/* Those three take all of a shot's layers, and these only some. The window then holds
+ * window.count * layers.count rows. A table without the axis has the one layer 0. */
+qseam_status qs_table_read_layers(const qs_table *table, qs_window window, qs_range layers,
+                                  qseam_error *error);
+qseam_status qs_table_digest_layers(const qs_table *table, qs_window window, qs_range layers,
+                                    uint64_t *digest, qseam_error *error);
+qseam_status qs_table_write_layers(const qs_table *table, qs_window window, qs_range layers,
+                                   qseam_error *error);
 
 #endif

@@ -53,8 +53,8 @@ def test_corrections_and_counts_agree_with_the_flat_matrices(qseam, decoder):
 def test_any_number_of_ranks_gives_the_same_files(qseam, scaffold, L, noise, decoder):
     qseam.build(scaffold, L)
     qseam.sample(0.06, 37, *noise)
-    qseam.sample(0.06, 37, *noise, "--ranks-per-shot", 3, name="split.h5", ranks=3)
-    qseam.assert_same("shots.h5", "split.h5")
+    qseam.sample(0.06, 37, *noise, "--ranks-per-shot", 3, name="shared.h5", ranks=3)
+    qseam.assert_same("shots.h5", "shared.h5")
     flags = ("--decoder", decoder, "--corrections", "--verify")
     qseam.decode(*flags)
     for ranks, group in ((2, 2), (3, 3), (7, 7), (4, 2)):

@@ -54,9 +54,20 @@ def test_chunked_and_compressed(qseam, bits, ranks):
     assert_decodes_alike(qseam, ranks=ranks)
 
 
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_lzf(qseam, bits, ranks):
+    save(qseam, bits.astype(np.int32), compression="lzf", shuffle=True, fletcher32=True)
+    with h5py.File(qseam.folder / "mine.h5", "r") as file:
+        assert file["x_errors/syndromes"].id.get_storage_size() < bits.size
+    if "needs the filter 'lzf'" in qseam.attempt(*DECODE).stderr:
+        pytest.skip("built without liblzf")
+    assert_decodes_alike(qseam, ranks=ranks)
+
+
 def test_a_filter_that_is_missing_is_named(qseam, bits):
-    save(qseam, np.zeros_like(bits), compression="lzf")
-    assert "lzf" in qseam.refuses(*DECODE)
+    unassigned = 300  # HDF5 keeps 256 to 511 for trials
+    save(qseam, bits, compression=unassigned, allow_unknown_filter=True)
+    assert "(number 300), which this HDF5 lacks" in qseam.refuses(*DECODE)
 
 
 def test_one_shot_as_a_vector_and_no_shots(qseam, bits):

@@ -1,5 +1,6 @@
 #include "formats/stim/convert.h"
 
+#include "store/other_code.h"
 #include "store/shots_file.h"
 
 #include "staged/outer/outer.h"
@@ -34,7 +35,7 @@ static qseam_status open_tables(qs_arena *arena, const qs_conversion *job, table
     bool result = qs_is_result(job->content);
     const char *path = job->dataset ? job->dataset : qs_content_path(job->content, job->pauli);
     QS_TRY(qs_h5_open(arena, job->input, &file, error));
-    QS_TRY(qs_h5_expect(&file, result ? QS_RESULT_FORMAT : QS_SHOTS_FORMAT, job->code->id, error));
+    QS_TRY(qs_expect_code(&file, result ? QS_RESULT_FORMAT : QS_SHOTS_FORMAT, job->code, error));
     if (!job->dataset && job->content == QS_SYNDROMES && qs_shots_usual_path(&file, job->pauli))
         path = qs_shots_usual_path(&file, job->pauli);
     QS_TRY(qs_table_open(arena, &file, path, qs_content_bits(job->code, job->content, job->pauli),

@@ -1,0 +1,29 @@
+/* Signs in the shots themselves that a file was not saved as its writer meant. */
+#ifndef QS_JOB_DOUBTS_H
+#define QS_JOB_DOUBTS_H
+
+#include "job/crew.h"
+#include "store/table.h"
+
+/* Where one rank found lit checks, in its slices of a table. Zero-initialise it. */
+typedef struct qs_lit_shots {
+    uint64_t count;
+    uint64_t first, end; /* the first of them, and one past the last */
+} qs_lit_shots;
+
+/* Local. Windows must come in order, and hold what was read. */
+void qs_lit_shots_add(qs_lit_shots *lit, qs_window window);
+
+/* Collective. HDF5 does not record which parts of a contiguous dataset, or of a chunk, were
+ * written. So this warns if the table starts or ends with more blank shots than chance can explain.
+ */
+void qs_doubt_blank_shots(const qs_crew *crew, const qs_table *syndromes, qs_lit_shots lit,
+                          qs_warnings *warnings);
+
+/* Local. Warns if so many shots are impossible that their bits are probably out of order. */
+void qs_doubt_bit_order(const qs_table *syndromes, uint64_t impossible, qs_warnings *warnings);
+
+/* Local. Passes on the warnings from number `first`, as notices. */
+void qs_say_warnings(const qs_crew *crew, const qs_warnings *warnings, size_t first);
+
+#endif

@@ -1,0 +1,126 @@
+#include "store/other_code.h"
+
+#include "store/data_file.h"
+
+#include <inttypes.h>
+
+/* A file that tells nothing of its L is compared with the code at each L up to this. */
+enum { GUESSED_L = 63 };
+
+qseam_status qs_code_size_write(const qs_h5 *file, const qs_code *code, qseam_error *error) {
+    const char *names[] = {"L", "qubits", "logical_qubits"};
+    const int64_t values[] = {code->L, (int64_t)code->qubits, code->scaffold.lx.rows};
+    for (size_t i = 0; i < QS_COUNT(names); i++)
+        QS_TRY(qs_h5_set_number(file, names[i], H5T_NATIVE_INT64, &values[i], error));
+    return QSEAM_OK;
+}
+
+/* Whether rows of syndromes, packed or not, would have this width at some L. */
+static bool width_fits(const qs_code *code, qs_pauli pauli, uint32_t L, uint64_t width) {
+    const qs_sparse *checks = pauli == QS_X_ERRORS ? &code->scaffold.hz : &code->scaffold.hx;
+    qs_index m = L / 2;
+    qs_index bits = checks->rows + m * qs_sparse_entries(checks) + m * m * code->square_count;
+    return width == bits || width == qs_bytes_for(bits);
+}
+
+void qs_hint_at_width(const qs_code *code, qs_pauli pauli, uint64_t width, qseam_error *error) {
+    qseam_error cause = *error;
+    if (width_fits(code, pauli, code->L, width))
+        return;
+    if (width_fits(code, !pauli, code->L, width)) {
+        qs_error_set(error, "%s. That width fits the other type: %s errors light the %s checks",
+                     cause.message, pauli == QS_X_ERRORS ? "X" : "Z",
+                     pauli == QS_X_ERRORS ? "Z" : "X");
+        return;
+    }
+    for (uint32_t L = 1; L <= QS_MAX_L; L += 2) {
+        if (width_fits(code, pauli, L, width)) {
+            qs_error_set(error, "%s. That width fits L = %u, but the code has L = %u",
+                         cause.message, L, code->L);
+            return;
+        }
+    }
+}
+
+/* What a file tells of its code. Zero is unknown; the first release recorded only the id. */
+typedef struct clues {
+    const char *id;
+    int64_t L, qubits, logical_qubits;
+    qs_pauli pauli;
+    uint64_t width; /* of that type's syndromes */
+} clues;
+
+static clues find_clues(const qs_h5 *file, const char *id) {
+    QS_SCRATCH(scratch);
+    qseam_error ignored;
+    clues found = {.id = id};
+    qs_h5_get_number(file, "L", H5T_NATIVE_INT64, &found.L, &ignored);
+    qs_h5_get_number(file, "qubits", H5T_NATIVE_INT64, &found.qubits, &ignored);
+    qs_h5_get_number(file, "logical_qubits", H5T_NATIVE_INT64, &found.logical_qubits, &ignored);
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS && !found.width; pauli++) {
+        qs_h5_dataset data;
+        const char *path = qs_content_path(QS_SYNDROMES, found.pauli = pauli);
+        if (qs_h5_open_dataset(&scratch, file, path, &data, &ignored) == QSEAM_OK)
+            found.width = data.shape[data.dimensions - 1];
+    }
+    return found;
+}
+
+/* The L at which this code's scaffold has the file's code_id, or 0. */
+static uint32_t find_L(const qs_code *code, const clues *its) {
+    for (uint32_t L = 1; L <= QS_MAX_L; L += 2) {
+        QS_SCRATCH(scratch);
+        qs_code other;
+        qseam_error ignored;
+        bool likely = its->L       ? L == its->L
+                      : its->width ? width_fits(code, its->pauli, L, its->width)
+                                   : L <= GUESSED_L;
+        if (likely && qs_code_init(&scratch, &code->scaffold, L, &other, &ignored) == QSEAM_OK &&
+            strcmp(other.id, its->id) == 0)
+            return L;
+    }
+    return 0;
+}
+
+static qseam_status tell_difference(const qs_code *code, const clues *its, qseam_error *error) {
+    uint32_t L = find_L(code, its), logicals = code->scaffold.lx.rows;
+    if (L)
+        return QS_BAD_INPUT(error,
+                            "it was made for L = %u of the same scaffold, but this code has "
+                            "L = %u",
+                            L, code->L);
+    bool same_size = its->qubits ? its->L == code->L && (qs_index)its->qubits == code->qubits &&
+                                       its->logical_qubits == logicals
+                                 : its->width && width_fits(code, its->pauli, code->L, its->width);
+    if (same_size)
+        return QS_BAD_INPUT(error, "it was made for a scaffold of the same size, but with other "
+                                   "checks or logicals, or with those in another order");
+    if (its->qubits)
+        return QS_BAD_INPUT(error,
+                            "it was made for another scaffold, giving [[%" PRId64 ", %" PRId64
+                            "]] at L = %" PRId64 ", but this code is [[%" PRIu64 ", %u]] at L = %u",
+                            its->qubits, its->logical_qubits, its->L, code->qubits, logicals,
+                            code->L);
+    if (its->width)
+        return QS_BAD_INPUT(error,
+                            "it was made for another scaffold, whose syndromes have the width "
+                            "%" PRIu64 ", but this code's take %zu bytes",
+                            its->width,
+                            qs_bytes_for(qs_content_bits(code, QS_SYNDROMES, its->pauli)));
+    return QS_BAD_INPUT(error, "it was made for another scaffold, other logicals, or an L above %d",
+                        GUESSED_L);
+}
+
+qseam_status qs_expect_code(const qs_h5 *file, const char *format, const qs_code *code,
+                            qseam_error *error) {
+    QS_SCRATCH(scratch);
+    const char *id = code->id;
+    QS_TRY(qs_h5_expect(file, format, error));
+    QS_TRY(qs_h5_get_text(&scratch, file, "code_id", &id, error));
+    if (strcmp(id, code->id) == 0)
+        return QSEAM_OK;
+    clues its = find_clues(file, id);
+    qseam_error place;
+    qs_error_set(&place, "%s belongs to another code", file->path);
+    return qs_error_at(tell_difference(code, &its, error), place.message, error);
+}

@@ -1,0 +1,19 @@
+/* Saying how the code that a file was made for differs from the one at hand. All local. */
+#ifndef QS_STORE_OTHER_CODE_H
+#define QS_STORE_OTHER_CODE_H
+
+#include "code/sector.h"
+#include "store/hdf5.h"
+
+/* Records the code's L and size in a shots or result file, for the message below. */
+qseam_status qs_code_size_write(const qs_h5 *file, const qs_code *code, qseam_error *error);
+
+/* As qs_h5_expect, but it says what differs. */
+qseam_status qs_expect_code(const qs_h5 *file, const char *format, const qs_code *code,
+                            qseam_error *error);
+
+/* For a file that names no code. If syndromes have a width that this code's lack, but that fits
+ * another L or the other type of error, this adds so to the message. */
+void qs_hint_at_width(const qs_code *code, qs_pauli pauli, uint64_t width, qseam_error *error);
+
+#endif
