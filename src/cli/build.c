@@ -1,6 +1,8 @@
+#include "api/handles.h"
 #include "cli/facts.h"
 #include "cli/flags.h"
 #include "formats/spec.h"
+#include "store/code_file.h"
 
 static const qs_flag flags[] = {
     {"-L", "L", QS_WHOLE, .required = true, .least = 1, .most = QS_MAX_L,
@@ -14,7 +16,8 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
     qseam_source source = qs_source_of(call);
     qseam_code *code = NULL;
     QS_TRY(qseam_code_build(&source, (int64_t)qs_whole(call, "-L"), &code, error));
-    qseam_status status = qseam_code_save(code, qs_text(call, "--output"), error);
+    qseam_status status =
+        qs_code_overwrite(&code->code, code->origin, qs_text(call, "--output"), error);
     if (status == QSEAM_OK)
         status = qs_print_code(code, qs_given(call, "--json"), error);
     qseam_code_free(code);

@@ -2,16 +2,16 @@
 #include "cli/command.h"
 
 #include "base/choice.h"
-#include "store/output.h"
+#include "base/integers.h"
+#include "base/spelling.h"
+#include "cli/outputs.h"
 
 #include <assert.h>
 #include <ctype.h>
 #include <errno.h>
 #include <getopt.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* The position of the flag with this name or alias, or flag_count. */
 static size_t find(const qs_call *call, const char *name, size_t length) {
@@ -31,6 +31,11 @@ qs_call qs_call_of(const qs_command *command) {
         for (const qs_flag *flag = command->groups[group]; flag && flag->name; flag++)
             if (find(&call, flag->name, strlen(flag->name)) == call.flag_count)
                 call.flags[call.flag_count++] = flag;
+    bool writes = false;
+    for (size_t i = 0; i < call.flag_count; i++)
+        writes |= call.flags[i]->kind == QS_OUTPUT;
+    if (writes)
+        call.flags[call.flag_count++] = &qs_force_flag;
     return call;
 }
 
@@ -131,12 +136,26 @@ static qseam_status take_positional(qs_call *call, const char *word, qseam_error
     return QS_BAD_INPUT(error, "unexpected argument '%s'", word);
 }
 
+static qseam_status refuse_flag(const qs_call *call, const char *word, qseam_error *error) {
+    qseam_error typed;
+    qs_guess guess = {0};
+    qs_error_set(&typed, "%.*s", (int)strcspn(word, "="), word);
+    for (size_t i = 0; i < 2 * call->flag_count; i++) {
+        const char *name = i % 2 ? call->flags[i / 2]->alias : call->flags[i / 2]->name;
+        if (name && name[0] == '-')
+            qs_guess_offer(&guess, typed.message, name);
+    }
+    if (guess.name)
+        return QS_BAD_INPUT(error, "unknown flag %s (did you mean %s?)", typed.message, guess.name);
+    return QS_BAD_INPUT(error, "unknown flag %s", typed.message);
+}
+
 /* The word is looked up again, since getopt takes abbreviations that a later flag could break. */
 static qseam_status take_flag(qs_call *call, const char *word, int result, qseam_error *error) {
     int length = word[1] == '-' ? (int)strcspn(word, "=") : 2;
     size_t i = find(call, word, length);
     if (i == call->flag_count)
-        return QS_BAD_INPUT(error, "unknown flag %.*s", (int)strcspn(word, "="), word);
+        return refuse_flag(call, word, error);
     const qs_flag *flag = call->flags[i];
     if (result == '?')
         return QS_BAD_INPUT(error, "%.*s takes no value", length, word);
@@ -170,26 +189,4 @@ qseam_status qs_call_parse(qs_call *call, int argc, char **argv, qseam_error *er
     for (; optind < argc; optind++)
         QS_TRY(take_positional(call, argv[optind], error));
     return validate(call, error);
-}
-
-/* A SPEC or a list may name files between its colons and commas. */
-static qseam_status spare_parts(const char *output, const char *input, qseam_error *error) {
-    QS_TRY(qs_output_spares(output, input, error));
-    for (const char *rest = access(input, F_OK) == 0 ? "" : input; *rest;) {
-        char part[PATH_MAX];
-        int length = (int)strcspn(rest, ":,");
-        snprintf(part, sizeof part, "%.*s", length, rest);
-        QS_TRY(qs_output_spares(output, part, error));
-        rest += length + (rest[length] != '\0');
-    }
-    return QSEAM_OK;
-}
-
-qseam_status qs_call_spare_inputs(const qs_call *call, qseam_error *error) {
-    for (size_t out = 0; out < call->flag_count; out++)
-        for (size_t in = 0; in < call->flag_count; in++)
-            if (call->flags[out]->kind == QS_OUTPUT && call->flags[in]->kind == QS_INPUT &&
-                call->given[out] && call->given[in])
-                QS_TRY(spare_parts(call->given[out], call->given[in], error));
-    return QSEAM_OK;
 }

@@ -70,14 +70,12 @@ typedef struct qs_command {
 /* In the order that help lists them, then NULL. */
 extern const qs_command *const qs_commands[];
 
-/* A call with the command's flags, none of them given. A flag hides any later one of its name. */
+/* A call with the command's flags, none of them given. A flag hides any later one of its name,
+ * and an output brings --force with it. */
 qs_call qs_call_of(const qs_command *command);
 
 /* Reads the words after the command's name, which is argv[0], and validates every value. */
 qseam_status qs_call_parse(qs_call *call, int argc, char **argv, qseam_error *error);
-
-/* Fails if one of the call's outputs would overwrite one of its inputs. */
-qseam_status qs_call_spare_inputs(const qs_call *call, qseam_error *error);
 
 /* These take the name of one of the command's flags. One that was not given reads as its
  * fallback, or else as NULL or zero. */

@@ -29,13 +29,18 @@ static const qs_flag file_flags[] = {
     {"--x-syndromes", "PATH", QS_TEXT,
      .help = "the dataset of X errors' syndromes, if it is not /x_errors/syndromes"},
     {"--z-syndromes", "PATH", QS_TEXT, .help = "likewise for Z errors"},
-    {"--erasures", "PATH", QS_TEXT, .help = "the dataset of erasures, if it is not /erasures"},
+    {"--erasures", "PATH", QS_TEXT,
+     .help = "the dataset of erasures, if it is not /erasures or beside the syndromes"},
     {"--layout", NULL, QS_CHOICE, .choices = qs_layout_names,
      .help = "whether datasets hold bit rows, or a number for each bit"},
     {0}};
 
 static double number(const json_t *object, const char *name) {
     return json_number_value(json_object_get(object, name));
+}
+
+static const char *text_at(const json_t *object, const char *name) {
+    return json_string_value(json_object_get(object, name));
 }
 
 static void print_failures(const char *label, const json_t *counts, double shots) {
@@ -69,6 +74,11 @@ static void print_summary(const json_t *report) {
     }
     if (json_is_true(json_object_get(report, "verified")))
         puts("verified    each solved shot's correction has its syndrome and prediction");
+    printf("decoder     %s, with --patch %s --outer %s", text_at(report, "decoder"),
+           text_at(report, "patch"), text_at(report, "outer"));
+    if (json_is_number(json_object_get(report, "p")))
+        printf(", assuming the rate %.3g", number(report, "p"));
+    putchar('\n');
 }
 
 static qseam_status run(const qs_call *call, qseam_error *error) {
@@ -88,6 +98,10 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
     method.decoder = qs_text(call, "--decoder");
     if (qs_given(call, "--p"))
         method.p = qs_real(call, "--p");
+    if (qs_choice(call, "--decoder") == QS_STAGED) {
+        qs_say_ignored(call, &job, "--p", method.decoder);
+        qs_say_ignored(call, &job, "--rounds", method.decoder);
+    }
 
     char *text = NULL;
     QS_TRY(qseam_decode_file(code, &method, qs_text(call, "SHOTS"), qs_text(call, "--output"), &job,

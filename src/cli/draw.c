@@ -1,5 +1,6 @@
 #include "api/handles.h"
 #include "cli/flags.h"
+#include "cli/outputs.h"
 #include "cli/progress.h"
 #include "job/draw_job.h"
 
@@ -16,7 +17,15 @@ static const qs_flag flags[] = {
     {0}};
 
 static qseam_status run(const qs_call *call, qseam_error *error) {
+    static const char *const not_svg[] = {"png",  "jpg",  "jpeg", "gif", "bmp", "tif",
+                                          "tiff", "webp", "avif", "pdf", "eps", "ps",
+                                          "svgz", "h5",   "hdf5", NULL};
     const char *path = qs_text(call, "--output");
+    if (qs_has_extension(path, not_svg))
+        return QS_BAD_INPUT(error,
+                            "draw writes only SVG, which is not what %s would be; end the name "
+                            "with .svg, and convert that file with rsvg-convert or Inkscape",
+                            path);
     const qseam_code *code = NULL;
     QS_TRY(qs_code_of(call, &code, error));
     qs_subject subject = {qs_text(call, "SHOTS"), qs_whole(call, "--shot"),

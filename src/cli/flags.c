@@ -72,14 +72,24 @@ const qs_flag qs_job_flags[] = {
              "the number of shots"},
     {"--batch", "N", QS_WHOLE, .least = 1, .most = QS_MAX_BATCH,
      .help = "the most shots that a group takes at once; by default chosen to fit the cache"},
-    {"--quiet", NULL, QS_SWITCH, .alias = "-q", .help = "print no progress and no notices"},
+    {"--quiet", NULL, QS_SWITCH, .alias = "-q",
+     .help = "print no progress and no notices, but still any warnings"},
     {0}};
 
 qseam_status qs_job_of(const qs_call *call, qseam_job *job, qseam_error *error) {
     *job = (qseam_job)QSEAM_JOB_DEFAULTS;
     job->ranks_per_shot = qs_whole(call, "--ranks-per-shot");
     job->batch = qs_whole(call, "--batch");
+    job->force = qs_given(call, "--force");
     return qs_watch_job(call, job, error);
+}
+
+void qs_say_ignored(const qs_call *call, const qseam_job *job, const char *flag,
+                    const char *decoder) {
+    qseam_error line;
+    qs_error_set(&line, "the %s decoder ignores %s; it is for --decoder belief", decoder, flag);
+    if (qs_given(call, flag) && call->ranks->rank == 0)
+        job->notice(job->context, line.message);
 }
 
 static void free_code(void *slot) {

@@ -20,6 +20,10 @@ qseam_method qs_method_of(const qs_call *call);
 extern const qs_flag qs_job_flags[];
 qseam_status qs_job_of(const qs_call *call, qseam_job *job, qseam_error *error);
 
+/* If the flag was given, says that this decoder has no use for it. The job is from qs_job_of. */
+void qs_say_ignored(const qs_call *call, const qseam_job *job, const char *flag,
+                    const char *decoder);
+
 /* Collective. Loads the file that the argument CODE names, for as long as the call lasts. */
 qseam_status qs_code_of(const qs_call *call, const qseam_code **code, qseam_error *error);
 

@@ -1,5 +1,7 @@
 #include "api/handles.h"
+#include "base/spelling.h"
 #include "cli/help.h"
+#include "cli/outputs.h"
 #include "cli/reference/reference.h"
 #include "mpi/launch.h"
 #include "qseam/mpi.h"
@@ -24,11 +26,18 @@ static bool asks_for_help(const char *word) {
 }
 
 static qseam_status find_command(const char *name, const qs_command **found, qseam_error *error) {
+    qs_guess guess = {0};
     for (const qs_command *const *command = qs_commands; *command; command++) {
         *found = *command;
         if (strcmp(name, (*command)->name) == 0)
             return QSEAM_OK;
+        qs_guess_offer(&guess, name, (*command)->name);
     }
+    qs_guess_offer(&guess, name, "--help");
+    qs_guess_offer(&guess, name, "--version");
+    if (guess.name)
+        return QS_BAD_INPUT(error, "unknown command '%s' (did you mean %s?); see qseam --help",
+                            name, guess.name);
     return QS_BAD_INPUT(error, "unknown command '%s'; see qseam --help", name);
 }
 
@@ -39,7 +48,8 @@ static qseam_status run(qs_call call, qseam_team *team, qs_team *world, qseam_er
     call.arena = &arena;
     call.team = collective ? team : NULL;
     call.ranks = collective ? world : &alone;
-    QS_TRY(qs_team_agree(world, qs_call_spare_inputs(&call, error), error));
+    QS_TRY(
+        qs_team_agree(world, world->rank == 0 ? qs_check_outputs(&call, error) : QSEAM_OK, error));
     qseam_status status =
         collective || world->rank == 0 ? call.command->run(&call, error) : QSEAM_OK;
     if (status == QSEAM_OK && (fflush(stdout) != 0 || ferror(stdout)))

@@ -5,7 +5,10 @@
 #include "cli/lists.h"
 #include "cli/rates.h"
 #include "formats/source.h"
+#include "store/output.h"
+#include "store/replacing.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -89,10 +92,14 @@ static qseam_status choose_decoders(sweep *s, qseam_error *error) {
     qseam_method method = qs_method_of(s->call);
     s->decoders = QS_NEW(s->call->arena, qs_decoder_options, names->count);
     QS_TRY(qs_arena_status(s->call->arena, error));
+    bool has_rounds = false;
     for (size_t i = 0; i < names->count; i++) {
         method.decoder = names->items[i];
         QS_TRY(qs_options_from(&method, &s->decoders[i], error));
+        has_rounds |= s->decoders[i].kind != QS_STAGED;
     }
+    if (!has_rounds)
+        qs_say_ignored(s->call, &s->job, "--rounds", qs_decoder_names[QS_STAGED]);
     return QSEAM_OK;
 }
 
@@ -116,6 +123,11 @@ static qseam_status plan(sweep *s, qseam_error *error) {
 static qseam_status start_output(sweep *s, qseam_error *error) {
     const char *path = qs_text(s->call, "--output");
     bool torn = false;
+    /* Statistics are continued even with --force. Only a file of another kind is emptied. */
+    if (path && s->job.force &&
+        qs_may_replace(path, QS_STATISTICS_FORMAT, false, error) == QSEAM_BAD_INPUT &&
+        truncate(path, 0) != 0)
+        return qs_output_failure(path, errno, error);
     if (path)
         QS_TRY(qs_stats_file_open(s->call->arena, path, &s->file, &torn, error));
     if (torn && s->job.notice)

@@ -1,0 +1,80 @@
+#include "cli/outputs.h"
+
+#include "formats/stim/convert.h"
+#include "store/code_file.h"
+#include "store/layout_file.h"
+#include "store/replacing.h"
+
+#include <limits.h>
+#include <strings.h>
+#include <unistd.h>
+
+const qs_flag qs_force_flag = {"--force", NULL, QS_SWITCH,
+                               .help = "let the output replace a qseam file of another kind"};
+
+bool qs_has_extension(const char *path, const char *const *extensions) {
+    const char *dot = strrchr(path, '.');
+    for (; dot && *extensions; extensions++)
+        if (strcasecmp(dot + 1, *extensions) == 0)
+            return true;
+    return false;
+}
+
+/* A SPEC or a list may name files between its colons and commas. */
+static qseam_status spare_parts(const char *output, const char *input, qseam_error *error) {
+    QS_TRY(qs_output_spares(output, input, error));
+    for (const char *rest = access(input, F_OK) == 0 ? "" : input; *rest;) {
+        char part[PATH_MAX];
+        int length = (int)strcspn(rest, ":,");
+        snprintf(part, sizeof part, "%.*s", length, rest);
+        QS_TRY(qs_output_spares(output, part, error));
+        rest += length + (rest[length] != '\0');
+    }
+    return QSEAM_OK;
+}
+
+/* The format of the qseam file that the call writes, or NULL if it writes some other file. */
+static const char *format_of(const qs_call *call) {
+    static const char *const formats[][2] = {{"build", QS_CODE_FORMAT},
+                                             {"sample", QS_SHOTS_FORMAT},
+                                             {"decode", QS_RESULT_FORMAT},
+                                             {"embed", QS_LAYOUT_FORMAT},
+                                             {"simulate", QS_STATISTICS_FORMAT}};
+    for (size_t i = 0; i < QS_COUNT(formats); i++)
+        if (strcmp(call->command->name, formats[i][0]) == 0)
+            return formats[i][1];
+    if (strcmp(call->command->name, "convert") != 0 || !qs_given(call, "--from"))
+        return NULL;
+    return qs_is_result(qs_choice(call, "--what")) ? QS_RESULT_FORMAT : QS_SHOTS_FORMAT;
+}
+
+/* `export` and `draw` see to their own names. */
+static void warn_of_name(const qs_call *call, const char *path, const char *format) {
+    static const char *const known[] = {"h5",  "hdf5",  "csv",  "json", "npy",   "npz", "mat",
+                                        "mtx", "alist", "dem",  "stim", "svg",   "png", "01",
+                                        "b8",  "r8",    "hits", "dets", "ptb64", NULL};
+    const char *written = "HDF5", *fitting[] = {"h5", "hdf5", NULL};
+    if (format && strcmp(format, QS_STATISTICS_FORMAT) == 0)
+        written = fitting[0] = fitting[1] = "CSV";
+    else if (!format && strcmp(call->command->name, "convert") == 0)
+        written = fitting[0] = fitting[1] = qs_text(call, "--to");
+    else if (!format)
+        return;
+    if (written && qs_has_extension(path, known) && !qs_has_extension(path, fitting))
+        fprintf(stderr, "qseam: warning: %s will be in the format %s, whatever its name says\n",
+                path, written);
+}
+
+qseam_status qs_check_outputs(const qs_call *call, qseam_error *error) {
+    for (size_t out = 0; out < call->flag_count; out++) {
+        const char *path = call->given[out];
+        if (call->flags[out]->kind != QS_OUTPUT || !path)
+            continue;
+        for (size_t in = 0; in < call->flag_count; in++)
+            if (call->flags[in]->kind == QS_INPUT && call->given[in])
+                QS_TRY(spare_parts(path, call->given[in], error));
+        QS_TRY(qs_may_replace(path, format_of(call), qs_given(call, "--force"), error));
+        warn_of_name(call, path, format_of(call));
+    }
+    return QSEAM_OK;
+}

@@ -1,0 +1,17 @@
+/* What is checked of a command's outputs before it runs. */
+#ifndef QS_CLI_OUTPUTS_H
+#define QS_CLI_OUTPUTS_H
+
+#include "cli/command.h"
+
+/* Every command that has an output gets this flag. */
+extern const qs_flag qs_force_flag;
+
+/* Local. Fails if an output would overwrite one of the call's inputs, or without --force a qseam
+ * file of another kind. Warns if an output's name promises another format than it will have. */
+qseam_status qs_check_outputs(const qs_call *call, qseam_error *error);
+
+/* Whether the path ends with a dot and one of these, in any case. The list ends with NULL. */
+bool qs_has_extension(const char *path, const char *const *extensions);
+
+#endif
