@@ -9,7 +9,7 @@
 typedef struct election {
     uint32_t parts;
     uint32_t *votes, *voters, voter_count; /* for each rank, and the ranks that have any */
-    uint32_t *load, share;                 /* in arms */
+    uint32_t *load, subdomain;             /* in arms */
 } election;
 
 static void vote(election *e, uint32_t rank) {
@@ -18,7 +18,7 @@ static void vote(election *e, uint32_t rank) {
 }
 
 static bool is_better(const election *e, uint32_t rank, uint32_t other, uint32_t arms) {
-    bool both_have_room = qs_max(e->load[rank], e->load[other]) + arms <= e->share;
+    bool both_have_room = qs_max(e->load[rank], e->load[other]) + arms <= e->subdomain;
     return both_have_room && e->votes[rank] != e->votes[other] ? e->votes[rank] > e->votes[other]
                                                                : e->load[rank] < e->load[other];
 }
@@ -75,7 +75,7 @@ qseam_status qs_follow_patches(const qs_sector *sector, uint32_t parts, const qs
                   .votes = QS_NEW(&scratch, uint32_t, parts),
                   .voters = QS_NEW(&scratch, uint32_t, parts),
                   .load = QS_NEW(&scratch, uint32_t, parts),
-                  .share = (uint32_t)qs_ceil_div(qs_sparse_entries(sector->arms), parts)};
+                  .subdomain = (uint32_t)qs_ceil_div(qs_sparse_entries(sector->arms), parts)};
     QS_TRY(qs_arena_status(&scratch, error));
     place_all(&e, sector, owners, place_region, owners->region, sector->regions);
     place_all(&e, sector, owners, place_check, owners->u_check, sector->u_checks);

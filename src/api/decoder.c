@@ -89,54 +89,56 @@ qseam_status qseam_decoder_new(const qseam_code *code, qseam_errors errors,
     return QSEAM_OK;
 }
 
-static qseam_status validate_rows(const qs_share *share, const qseam_batch *batch,
+static qseam_status validate_rows(const qs_subdomain *subdomain, const qseam_batch *batch,
                                   qseam_error *error) {
-    if (!batch->syndromes && batch->shots && share->syndrome.row_bits)
+    if (!batch->syndromes && batch->shots && subdomain->syndrome.row_bits)
         return QS_BAD_INPUT(error, "the batch has no syndromes");
-    QS_TRY(qs_require_zero_padding("syndromes", &share->syndrome, batch->syndromes, batch->shots,
-                                   error));
-    return qs_require_zero_padding("erasures", &share->qubits, batch->erasures, batch->shots,
+    QS_TRY(qs_require_zero_padding("syndromes", &subdomain->syndrome, batch->syndromes,
+                                   batch->shots, error));
+    return qs_require_zero_padding("erasures", &subdomain->qubits, batch->erasures, batch->shots,
                                    error);
 }
 
 /* If only other ranks want the corrections, `spare` has room for them while they are combined. */
 static qseam_status decode_stretch(qs_lane *lane, const qseam_batch *batch, qs_stretch stretch,
                                    uint8_t *spare, qseam_error *error) {
-    const qs_share *share = &lane->station.share;
+    const qs_subdomain *subdomain = &lane->station.subdomain;
     qs_batch *inner = &lane->batch;
     inner->shots = stretch.count;
-    qs_take_slices(&share->syndrome, batch->syndromes, stretch, inner->syndromes);
-    qs_take_slices(&share->qubits, batch->erasures, stretch, inner->erasures);
+    qs_take_slices(&subdomain->syndrome, batch->syndromes, stretch, inner->syndromes);
+    qs_take_slices(&subdomain->qubits, batch->erasures, stretch, inner->erasures);
     QS_TRY(qs_decode(&lane->decoder, inner, error));
     qs_give_rows(inner->predictions, stretch, batch->logicals);
     qs_give_rows((qs_rows){inner->outcomes, 1}, stretch, batch->status);
     if (batch->flips)
-        qs_give_slices(&share->qubits, share->team, inner->corrections, stretch, batch->flips);
+        qs_give_slices(&subdomain->qubits, subdomain->team, inner->corrections, stretch,
+                       batch->flips);
     else
-        qs_give_slices(&share->qubits, share->team, inner->corrections,
+        qs_give_slices(&subdomain->qubits, subdomain->team, inner->corrections,
                        (qs_stretch){0, stretch.count}, spare);
     return QSEAM_OK;
 }
 
 static qseam_status decode_on_lane(qs_lane *lane, const qseam_batch *batch, qseam_error *error) {
     QS_SCRATCH(scratch);
-    const qs_share *share = &lane->station.share;
+    const qs_subdomain *subdomain = &lane->station.subdomain;
     const qs_decoder_options *options = &lane->decoder.options;
     size_t most = qs_min(options->max_shots, batch->shots);
     uint8_t *spare = options->corrections && !batch->flips
-                         ? qs_arena_alloc(&scratch, most, qs_bytes_for(share->qubits.row_bits))
+                         ? qs_arena_alloc(&scratch, most, qs_bytes_for(subdomain->qubits.row_bits))
                          : NULL;
     qseam_status status = qs_arena_status(&scratch, error);
-    QS_TRY(qs_team_agree(share->team, status ? status : validate_rows(share, batch, error), error));
-    bool may_stop = qs_team_any(share->team, batch->stop);
+    QS_TRY(qs_team_agree(subdomain->team, status ? status : validate_rows(subdomain, batch, error),
+                         error));
+    bool may_stop = qs_team_any(subdomain->team, batch->stop);
     size_t count = !may_stop ? most : options->kind == QS_BELIEF ? BELIEF_SHOTS_AT_ONCE : 1;
     for (qs_stretch stretch = {0}; stretch.first < batch->shots; stretch.first += stretch.count) {
         stretch.count = qs_min(qs_min(count, most), batch->shots - stretch.first);
         double start = may_stop ? qs_now() : 0;
         if (may_stop)
-            QS_TRY(qs_require_no_stop(share->team, batch, stretch.first, error));
+            QS_TRY(qs_require_no_stop(subdomain->team, batch, stretch.first, error));
         QS_TRY(decode_stretch(lane, batch, stretch, spare, error));
-        if (may_stop && !qs_team_any(share->team, qs_now() - start > stretch_seconds))
+        if (may_stop && !qs_team_any(subdomain->team, qs_now() - start > stretch_seconds))
             count = 2 * stretch.count;
     }
     return QSEAM_OK;

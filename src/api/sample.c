@@ -3,11 +3,12 @@
 #include "job/station.h"
 #include "staged/measure.h"
 
-static void give(const qs_share *share, const qs_shots *shots, qs_stretch stretch,
+static void give(const qs_subdomain *subdomain, const qs_shots *shots, qs_stretch stretch,
                  const qseam_batch *batch) {
-    qs_give_slices(&share->syndrome, share->team, shots->syndromes, stretch, batch->syndromes);
-    qs_give_slices(&share->qubits, share->team, shots->flips, stretch, batch->flips);
-    qs_give_slices(&share->qubits, share->team, shots->erasures, stretch, batch->erasures);
+    qs_give_slices(&subdomain->syndrome, subdomain->team, shots->syndromes, stretch,
+                   batch->syndromes);
+    qs_give_slices(&subdomain->qubits, subdomain->team, shots->flips, stretch, batch->flips);
+    qs_give_slices(&subdomain->qubits, subdomain->team, shots->erasures, stretch, batch->erasures);
     qs_give_rows(shots->observables, stretch, batch->logicals);
 }
 
@@ -23,20 +24,20 @@ static qseam_status sample(const qs_code *code, const qs_noise *noise, qs_pauli 
     QS_TRY(qs_shots_at_once(&alone, &load, &most, error));
     QS_TRY(qs_station_init(&arena, code, pauli, &alone, &station, error));
 
-    const qs_share *share = &station.share;
-    qs_shots shots = {.syndromes = qs_slice_rows(&arena, &share->syndrome, most),
-                      .observables = qs_rows_new(&arena, most, share->sector->logicals->rows)};
+    const qs_subdomain *subdomain = &station.subdomain;
+    qs_shots shots = {.syndromes = qs_slice_rows(&arena, &subdomain->syndrome, most),
+                      .observables = qs_rows_new(&arena, most, subdomain->sector->logicals->rows)};
     if (batch->flips)
-        shots.flips = qs_slice_rows(&arena, &share->qubits, most);
+        shots.flips = qs_slice_rows(&arena, &subdomain->qubits, most);
     if (batch->erasures)
-        shots.erasures = qs_slice_rows(&arena, &share->qubits, most);
+        shots.erasures = qs_slice_rows(&arena, &subdomain->qubits, most);
     qs_rim rim;
-    QS_TRY(qs_rim_init(&arena, share, most, &rim, error));
+    QS_TRY(qs_rim_init(&arena, subdomain, most, &rim, error));
     for (uint64_t done = 0; done < batch->shots; done += shots.count) {
         QS_TRY(qs_require_no_stop(&alone, batch, done, error));
         shots.count = qs_min(most, batch->shots - done);
         qs_sample(&rim, noise, first_shot + done, &shots);
-        give(share, &shots, (qs_stretch){done, shots.count}, batch);
+        give(subdomain, &shots, (qs_stretch){done, shots.count}, batch);
     }
     return QSEAM_OK;
 }

@@ -40,13 +40,13 @@ enum { INPUTS = 3 };
 static qseam_status read_inputs(decoding *run, qs_pauli pauli, uint64_t first, size_t count,
                                 uint64_t *digests, qseam_error *error) {
     const qs_lane *lane = &run->lanes[pauli];
-    const qs_share *share = &lane->station.share;
+    const qs_subdomain *subdomain = &lane->station.subdomain;
     const qs_table *tables[INPUTS] = {&run->input.syndromes[pauli], &run->input.erasures[pauli],
                                       &run->input.observables[pauli]};
     const qs_window windows[INPUTS] = {
-        {share->team, &share->syndrome, first, count, lane->batch.syndromes},
-        {share->team, &share->qubits, first, count, lane->batch.erasures},
-        {share->team, NULL, first, count, lane->truth}};
+        {subdomain->team, &subdomain->syndrome, first, count, lane->batch.syndromes},
+        {subdomain->team, &subdomain->qubits, first, count, lane->batch.erasures},
+        {subdomain->team, NULL, first, count, lane->truth}};
     for (unsigned i = 0; i < INPUTS; i++)
         if (tables[i]->path)
             QS_TRY(digests ? qs_table_digest(tables[i], windows[i], &digests[i], error)
@@ -61,11 +61,11 @@ static qseam_status move_outputs(const decoding *run, qs_pauli pauli, uint64_t f
                                  qseam_status (*move)(const qs_table *, qs_window, qseam_error *),
                                  qseam_error *error) {
     const qs_batch *batch = &run->lanes[pauli].batch;
-    const qs_share *share = &run->lanes[pauli].station.share;
+    const qs_subdomain *subdomain = &run->lanes[pauli].station.subdomain;
     const qs_window windows[] = {
-        [QS_PREDICTIONS] = {share->team, NULL, first, count, batch->predictions},
-        [QS_CORRECTIONS] = {share->team, &share->qubits, first, count, batch->corrections},
-        [QS_STATUS] = {share->team, NULL, first, count, {batch->outcomes, 1}}};
+        [QS_PREDICTIONS] = {subdomain->team, NULL, first, count, batch->predictions},
+        [QS_CORRECTIONS] = {subdomain->team, &subdomain->qubits, first, count, batch->corrections},
+        [QS_STATUS] = {subdomain->team, NULL, first, count, {batch->outcomes, 1}}};
     for (qs_content content = 0; content < QS_COUNT(windows); content++)
         if (run->output.tables[pauli][content].path)
             QS_TRY(move(&run->output.tables[pauli][content], windows[content], error));

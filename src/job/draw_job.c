@@ -84,18 +84,18 @@ static qseam_status decode_shot(qs_arena *arena, const qs_code *code, drawing *d
     return qs_decode(&lane->decoder, &lane->batch, error);
 }
 
-static qseam_status trace(qs_arena *arena, const qs_share *share, qs_scene *scene,
+static qseam_status trace(qs_arena *arena, const qs_subdomain *subdomain, qs_scene *scene,
                           qseam_error *error) {
-    const qs_sector *sector = share->sector;
+    const qs_sector *sector = subdomain->sector;
     qs_index cells = (qs_index)sector->m * sector->m,
              faces = qs_sector_faces_of(sector, scene->patch);
     uint8_t *lit = qs_rows_new(arena, 1, faces * cells).data,
             *traces = QS_NEW(arena, uint8_t, faces * cells);
-    qs_lengths lengths = qs_lengths_new(arena, share);
+    qs_lengths lengths = qs_lengths_new(arena, subdomain);
     QS_TRY(qs_arena_status(arena, error));
     for (qs_index f = 0; f < faces; f++)
         qs_bits_xor_turned(lit, f * cells, scene->syndrome,
-                           share->face_checks_at[sector->patch_start[scene->patch] + f], cells,
+                           subdomain->face_checks_at[sector->patch_start[scene->patch] + f], cells,
                            sector->mirrored);
     qs_patch patch = {.number = scene->patch};
     if (scene->erasures)
@@ -133,7 +133,7 @@ qseam_status qs_draw_job(const qs_code *code, qs_subject subject, const char *pa
         .correction = d.lane.batch.corrections.data,
         .errors = d.errors.data,
         .erasures = d.lane.batch.erasures.data};
-    QS_TRY(trace(&arena, &d.lane.station.share, &scene, error));
+    QS_TRY(trace(&arena, &d.lane.station.subdomain, &scene, error));
     qs_output *output = NULL;
     QS_TRY(qs_output_open(&arena, path, &output, error));
     QS_TRY(qs_draw_patch(&scene, output->stream, error));

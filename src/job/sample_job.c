@@ -25,31 +25,31 @@ typedef struct sampling {
 static qseam_status prepare(qs_arena *arena, sampling *run, qs_pauli pauli, qseam_error *error) {
     source *s = &run->sources[pauli];
     const bool *holds = run->blueprint.holds[pauli];
-    const qs_share *share = &s->station.share;
+    const qs_subdomain *subdomain = &s->station.subdomain;
     size_t shots = run->crew.max_shots;
     QS_TRY(qs_station_init(arena, run->blueprint.code, pauli, run->crew.group, &s->station, error));
-    s->shots.syndromes = qs_slice_rows(arena, &share->syndrome, shots);
-    s->shots.observables = qs_rows_new(arena, shots, share->sector->logicals->rows);
+    s->shots.syndromes = qs_slice_rows(arena, &subdomain->syndrome, shots);
+    s->shots.observables = qs_rows_new(arena, shots, subdomain->sector->logicals->rows);
     if (holds[QS_FLIPS])
-        s->shots.flips = qs_slice_rows(arena, &share->qubits, shots);
+        s->shots.flips = qs_slice_rows(arena, &subdomain->qubits, shots);
     if (holds[QS_ERASURES])
-        s->shots.erasures = qs_slice_rows(arena, &share->qubits, shots);
-    return qs_rim_init(arena, share, shots, &s->rim, error);
+        s->shots.erasures = qs_slice_rows(arena, &subdomain->qubits, shots);
+    return qs_rim_init(arena, subdomain, shots, &s->rim, error);
 }
 
 static qseam_status sample_type(sampling *run, qs_pauli pauli, uint64_t first, size_t count,
                                 qseam_error *error) {
     source *s = &run->sources[pauli];
-    const qs_share *share = &s->station.share;
+    const qs_subdomain *subdomain = &s->station.subdomain;
     const qs_table *tables = run->data.tables[pauli];
     qs_team *group = run->crew.group;
     s->shots.count = count;
     qs_sample(&s->rim, run->noise, first, &s->shots);
     const qs_window windows[] = {
-        [QS_SYNDROMES] = {group, &share->syndrome, first, count, s->shots.syndromes},
+        [QS_SYNDROMES] = {group, &subdomain->syndrome, first, count, s->shots.syndromes},
         [QS_OBSERVABLES] = {group, NULL, first, count, s->shots.observables},
-        [QS_FLIPS] = {group, &share->qubits, first, count, s->shots.flips},
-        [QS_ERASURES] = {group, &share->qubits, first, count, s->shots.erasures}};
+        [QS_FLIPS] = {group, &subdomain->qubits, first, count, s->shots.flips},
+        [QS_ERASURES] = {group, &subdomain->qubits, first, count, s->shots.erasures}};
     for (qs_content content = 0; content < QS_COUNT(windows); content++)
         if (tables[content].path)
             QS_TRY(qs_table_write(&tables[content], windows[content], error));

@@ -1,13 +1,13 @@
-/* A station is one rank's place in one sector: the sector, who owns what, and the rank's share. */
+/* A station is one rank's place in one sector: the sector, who owns what, and its subdomain. */
 #ifndef QS_JOB_STATION_H
 #define QS_JOB_STATION_H
 
-#include "staged/share.h"
+#include "staged/subdomain.h"
 
 typedef struct qs_station {
     qs_sector sector;
     qs_ownership owners;
-    qs_share share;
+    qs_subdomain subdomain;
 } qs_station;
 
 /* Collective. The station must stay where it is. */

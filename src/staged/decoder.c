@@ -14,20 +14,20 @@ qs_decoder_options qs_decoder_defaults(void) {
                                 .max_shots = 1};
 }
 
-qseam_status qs_decoder_init(qs_arena *arena, const qs_share *share,
+qseam_status qs_decoder_init(qs_arena *arena, const qs_subdomain *subdomain,
                              const qs_decoder_options *options, qs_decoder *decoder,
                              qseam_error *error) {
-    *decoder =
-        (qs_decoder){.options = *options,
-                     .inverted = qs_rows_new(arena, options->max_shots, share->sector->regions)};
-    QS_TRY(qs_rim_init(arena, share, options->max_shots, &decoder->rim, error));
+    *decoder = (qs_decoder){.options = *options,
+                            .inverted =
+                                qs_rows_new(arena, options->max_shots, subdomain->sector->regions)};
+    QS_TRY(qs_rim_init(arena, subdomain, options->max_shots, &decoder->rim, error));
     if (options->kind == QS_BELIEF)
         QS_TRY(qs_prepass_new(arena, &decoder->rim, options, &decoder->prepass, error));
     QS_TRY(qs_patch_stage_new(arena, &decoder->rim, options, &decoder->patches, error));
     QS_TRY(qs_region_stage_init(arena, &decoder->rim, options, &decoder->regions, error));
-    qs_outer_setup setup = {share->sector,
-                            share->owners,
-                            share->team,
+    qs_outer_setup setup = {subdomain->sector,
+                            subdomain->owners,
+                            subdomain->team,
                             options->max_shots,
                             decoder->regions.confidences.data != NULL,
                             options->isa};
@@ -38,8 +38,8 @@ static void load_rim(const qs_rim *rim, const qs_batch *batch) {
     qs_rim_clear(rim, batch->shots);
     for (size_t shot = 0; shot < batch->shots; shot++) {
         const uint8_t *syndrome = qs_row(batch->syndromes, shot);
-        qs_runs_gather(&rim->share->u_checks, qs_row(rim->parities, shot), syndrome);
-        qs_runs_gather(&rim->share->arm_checks, qs_row(rim->arms, shot), syndrome);
+        qs_runs_gather(&rim->subdomain->u_checks, qs_row(rim->parities, shot), syndrome);
+        qs_runs_gather(&rim->subdomain->arm_checks, qs_row(rim->arms, shot), syndrome);
     }
 }
 
@@ -79,7 +79,7 @@ qseam_status qs_decode(qs_decoder *decoder, const qs_batch *batch, qseam_error *
         qs_wave wave = {batch, first, qs_min(most, batch->shots - first), decoder->prepass};
         status = decode_wave(decoder, wave, status, &mark, error);
     }
-    QS_TRY(qs_team_agree(rim->share->team, status, error));
+    QS_TRY(qs_team_agree(rim->subdomain->team, status, error));
     qs_lap(&mark, &seconds[QS_STAGE_EXCHANGE]);
 
     qs_outer_batch scaffold = {batch->shots, rim->parities, decoder->regions.confidences,

@@ -1,4 +1,4 @@
-/* The stages in order, over one rank's share of one sector. */
+/* The stages in order, over one rank's subdomain of one sector. */
 #ifndef QS_STAGED_DECODER_H
 #define QS_STAGED_DECODER_H
 
@@ -29,7 +29,7 @@ typedef struct qs_decoder {
 } qs_decoder;
 
 /* Local. The decoder must stay where it is. */
-qseam_status qs_decoder_init(qs_arena *arena, const qs_share *share,
+qseam_status qs_decoder_init(qs_arena *arena, const qs_subdomain *subdomain,
                              const qs_decoder_options *options, qs_decoder *decoder,
                              qseam_error *error);
 

@@ -1,11 +1,11 @@
 #include "staged/lengths.h"
 
-qs_lengths qs_lengths_new(qs_arena *arena, const qs_share *share) {
-    size_t m = share->sector->m, cells = share->bounds.faces * m * m;
-    return (qs_lengths){share,
+qs_lengths qs_lengths_new(qs_arena *arena, const qs_subdomain *subdomain) {
+    size_t m = subdomain->sector->m, cells = subdomain->bounds.faces * m * m;
+    return (qs_lengths){subdomain,
                         {QS_NEW(arena, uint8_t, cells + QS_NODE_BATCH),
                          QS_NEW(arena, uint8_t, cells + QS_NODE_BATCH)},
-                        QS_NEW(arena, uint8_t, share->bounds.seams * m + QS_NODE_BATCH)};
+                        QS_NEW(arena, uint8_t, subdomain->bounds.seams * m + QS_NODE_BATCH)};
 }
 
 static void attach(const qs_lengths *lengths, qs_patch *patch) {
@@ -15,7 +15,7 @@ static void attach(const qs_lengths *lengths, qs_patch *patch) {
 }
 
 static void attach_unit_lengths(const qs_lengths *lengths, qs_patch *patch) {
-    const qs_sector *sector = lengths->share->sector;
+    const qs_sector *sector = lengths->subdomain->sector;
     size_t m = sector->m;
     for (unsigned axis = 0; axis < 2; axis++)
         memset(lengths->axes[axis], QS_UNIT_LENGTH,
@@ -25,7 +25,7 @@ static void attach_unit_lengths(const qs_lengths *lengths, qs_patch *patch) {
 }
 
 void qs_lengths_weigh(const qs_lengths *lengths, qs_wave wave, size_t shot, qs_patch *patch) {
-    const qs_sector *sector = lengths->share->sector;
+    const qs_sector *sector = lengths->subdomain->sector;
     uint32_t first_face = sector->patch_start[patch->number],
              faces = qs_sector_faces_of(sector, patch->number);
     uint32_t first_seam = sector->seams->start[patch->number],
@@ -51,21 +51,21 @@ static void erase_block(const qs_lengths *lengths, const uint8_t *erasures, qs_i
         if (!patch->seam_length)
             attach_unit_lengths(lengths, patch);
         patch->has_erasures = true;
-        block[qs_sector_turn(lengths->share->sector, at - from, size)] = 0;
+        block[qs_sector_turn(lengths->subdomain->sector, at - from, size)] = 0;
     }
 }
 
 void qs_lengths_erase(const qs_lengths *lengths, const uint8_t *erasures, qs_patch *patch) {
-    const qs_share *share = lengths->share;
-    const qs_sector *sector = share->sector;
+    const qs_subdomain *subdomain = lengths->subdomain;
+    const qs_sector *sector = subdomain->sector;
     uint32_t first_face = sector->patch_start[patch->number];
     uint32_t first_seam = sector->seams->start[patch->number];
     qs_index m = sector->m;
     for (uint32_t f = 0; f < qs_sector_faces_of(sector, patch->number); f++)
         for (unsigned axis = 0; axis < 2; axis++)
-            erase_block(lengths, erasures, qs_share_plane_at(share, first_face + f, axis), m * m,
-                        lengths->axes[axis] + f * m * m, patch);
+            erase_block(lengths, erasures, qs_subdomain_plane_at(subdomain, first_face + f, axis),
+                        m * m, lengths->axes[axis] + f * m * m, patch);
     QS_EACH_IN_ROW (seam, sector->seams, patch->number)
-        erase_block(lengths, erasures, share->seam_qubits_at[seam], m,
+        erase_block(lengths, erasures, subdomain->seam_qubits_at[seam], m,
                     lengths->seams + (seam - first_seam) * m, patch);
 }

@@ -5,12 +5,12 @@
 #include "staged/prepass.h"
 
 typedef struct qs_lengths {
-    const qs_share *share;
+    const qs_subdomain *subdomain;
     uint8_t *axes[2], *seams;
 } qs_lengths;
 
 /* Check the arena before using it. */
-qs_lengths qs_lengths_new(qs_arena *arena, const qs_share *share);
+qs_lengths qs_lengths_new(qs_arena *arena, const qs_subdomain *subdomain);
 
 /* Gives each of the patch's qubits a length that grows with the size of its ratio. */
 void qs_lengths_weigh(const qs_lengths *lengths, qs_wave wave, size_t shot, qs_patch *patch);

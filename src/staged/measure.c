@@ -3,15 +3,15 @@
 /* Applies errors to one shot. */
 typedef struct shot_meter {
     const qs_rim *rim;
-    const qs_share *share;
+    const qs_subdomain *subdomain;
     const qs_sector *sector;
     uint8_t *syndrome, *arms, *parities, *classes;
     qs_divider by_m;
 } shot_meter;
 
 static shot_meter meter_for(const qs_rim *rim) {
-    const qs_sector *sector = rim->share->sector;
-    return (shot_meter){rim, rim->share, sector, .by_m = qs_divider_of(sector->m)};
+    const qs_sector *sector = rim->subdomain->sector;
+    return (shot_meter){rim, rim->subdomain, sector, .by_m = qs_divider_of(sector->m)};
 }
 
 static void start_shot(shot_meter *meter, size_t shot, uint8_t *syndrome) {
@@ -27,7 +27,7 @@ static void start_shot(shot_meter *meter, size_t shot, uint8_t *syndrome) {
 static void toggle_arm_check(const shot_meter *meter, uint32_t arm, qs_index t) {
     qs_index m = meter->sector->m;
     if (t < m)
-        qs_bit_flip(meter->arms, meter->share->arm_slot[arm] * m + t);
+        qs_bit_flip(meter->arms, meter->subdomain->arm_slot[arm] * m + t);
     else
         qs_bit_flip(meter->parities, meter->sector->arm_check[arm]);
 }
@@ -46,7 +46,7 @@ static void hit_seam(const shot_meter *meter, uint32_t seam, uint32_t t) {
     QS_EACH_IN_ROW (entry, &sector->seam_sides, seam) {
         uint32_t side = sector->seam_sides.column[entry];
         qs_index cell = qs_sector_turn(sector, t * qs_line_step(sector->m, side % 2), m * m);
-        qs_bit_flip(meter->syndrome, meter->share->face_checks_at[side / 2] + cell);
+        qs_bit_flip(meter->syndrome, meter->subdomain->face_checks_at[side / 2] + cell);
     }
 }
 
@@ -95,7 +95,7 @@ static inline void light_cells(const shot_meter *meter, qs_index checks, const u
 static void measure_square(const shot_meter *meter, uint32_t face, const uint8_t *row,
                            qs_index square) {
     const qs_sector *sector = meter->sector;
-    qs_index m = sector->m, cells = m * m, checks = meter->share->face_checks_at[face];
+    qs_index m = sector->m, cells = m * m, checks = meter->subdomain->face_checks_at[face];
     qs_index along = square + qs_sector_turn(sector, 0, 2) * cells;
     qs_index down = square + qs_sector_turn(sector, 1, 2) * cells;
     light_cells(meter, checks, row, along, 1);
@@ -129,7 +129,7 @@ static void measure_run(const shot_meter *meter, const uint8_t *row, struct qs_r
 
 /* How many qubits from `from` fit the window without cutting a square. */
 static qs_index window_bits(const qs_rim *rim, qs_index from) {
-    const qs_sector *sector = rim->share->sector;
+    const qs_sector *sector = rim->subdomain->sector;
     qs_index bits = 8 * rim->window.stride, size = (qs_index)2 * sector->m * sector->m;
     bool in_squares = size && from + bits > sector->first_square_qubit;
     return in_squares ? bits - (from + bits - sector->first_square_qubit) % size : bits;
@@ -150,23 +150,23 @@ static void sample_run(const shot_meter *meter, qs_sampler *sampler, uint64_t sh
 }
 
 static void complete_syndromes(const qs_rim *rim, const qs_shots *shots) {
-    const qs_share *share = rim->share;
+    const qs_subdomain *subdomain = rim->subdomain;
     qs_rim_send_pushes(rim, 0, shots->count);
     qs_rim_receive_pushes(rim, 0, shots->count);
-    qs_team_reduce(share->team, QS_XOR_BYTES, rim->parities.data,
+    qs_team_reduce(subdomain->team, QS_XOR_BYTES, rim->parities.data,
                    shots->count * rim->parities.stride);
     for (size_t shot = 0; shot < shots->count; shot++) {
         uint8_t *syndrome = qs_row(shots->syndromes, shot);
-        qs_runs_scatter(&share->u_checks, syndrome, qs_row(rim->parities, shot));
-        qs_runs_scatter(&share->arm_checks, syndrome, qs_row(rim->arms, shot));
+        qs_runs_scatter(&subdomain->u_checks, syndrome, qs_row(rim->parities, shot));
+        qs_runs_scatter(&subdomain->arm_checks, syndrome, qs_row(rim->arms, shot));
     }
     qs_rim_logicals(rim, shots->count, shots->observables);
 }
 
 void qs_sample(const qs_rim *rim, const qs_noise *noise, uint64_t first_shot,
                const qs_shots *shots) {
-    const qs_sector *sector = rim->share->sector;
-    const qs_runs *own = &rim->share->qubits.own;
+    const qs_sector *sector = rim->subdomain->sector;
+    const qs_runs *own = &rim->subdomain->qubits.own;
     shot_meter meter = meter_for(rim);
     qs_sampler sampler;
     qs_sampler_init(&sampler, noise, sector->mirrored ? QS_Z_ERRORS : QS_X_ERRORS,
@@ -185,7 +185,7 @@ void qs_sample(const qs_rim *rim, const qs_noise *noise, uint64_t first_shot,
 }
 
 void qs_apply_flips(const qs_rim *rim, size_t shot, const uint8_t *flips, uint8_t *syndrome) {
-    const qs_runs *own = &rim->share->qubits.own;
+    const qs_runs *own = &rim->subdomain->qubits.own;
     shot_meter meter = meter_for(rim);
     start_shot(&meter, shot, syndrome);
     for (size_t i = 0; i < own->count; i++)

@@ -10,7 +10,7 @@
  * in all lanes. */
 enum { CHUNK_CELLS = 1 << 15, SOFT_CHUNK_CELLS = 1 << 9 };
 
-/* Patches that are sifted together: positions [first, end) of the share's list. */
+/* Patches that are sifted together: positions [first, end) of the subdomain's list. */
 typedef struct patch_chunk {
     uint32_t first, end, faces;
     qs_runs checks;
@@ -30,7 +30,7 @@ typedef struct worker {
 
 struct qs_patch_stage {
     const qs_rim *rim;
-    const qs_share *share;
+    const qs_subdomain *subdomain;
     qs_index square_cells;
     patch_chunk *chunks;
     uint32_t chunk_count, border_chunks;
@@ -41,21 +41,21 @@ struct qs_patch_stage {
 };
 
 static uint32_t make_chunks(qs_arena *arena, qs_patch_stage *stage, qs_index most_cells) {
-    const qs_share *share = stage->share;
-    const qs_sector *sector = share->sector;
+    const qs_subdomain *subdomain = stage->subdomain;
+    const qs_sector *sector = subdomain->sector;
     qs_index cells = stage->square_cells;
     uint32_t most_faces = 0;
     patch_chunk *open = NULL;
-    for (uint32_t i = 0; i < share->patch_count && cells; i++) {
-        uint32_t patch = share->patches[i], faces = qs_sector_faces_of(sector, patch);
-        if (!open || i == share->border_count || (open->faces + faces) * cells > most_cells) {
+    for (uint32_t i = 0; i < subdomain->patch_count && cells; i++) {
+        uint32_t patch = subdomain->patches[i], faces = qs_sector_faces_of(sector, patch);
+        if (!open || i == subdomain->border_count || (open->faces + faces) * cells > most_cells) {
             open = &stage->chunks[stage->chunk_count++];
             *open = (patch_chunk){.first = i, .checks.reversed = sector->mirrored};
-            stage->border_chunks += i < share->border_count;
+            stage->border_chunks += i < subdomain->border_count;
         }
         stage->first_cell[i] = open->faces * cells;
         for (uint32_t f = sector->patch_start[patch]; f < sector->patch_start[patch + 1]; f++)
-            qs_runs_add(arena, &open->checks, share->face_checks_at[f], open->faces++ * cells,
+            qs_runs_add(arena, &open->checks, subdomain->face_checks_at[f], open->faces++ * cells,
                         cells);
         open->end = i + 1;
         most_faces = (uint32_t)qs_max(most_faces, open->faces);
@@ -66,37 +66,37 @@ static uint32_t make_chunks(qs_arena *arena, qs_patch_stage *stage, qs_index mos
 static qseam_status new_worker(qs_arena *parent, const qs_patch_stage *stage,
                                const qs_decoder_options *options, uint32_t chunk_faces,
                                worker **made, qseam_error *error) {
-    const qs_share *share = stage->share;
+    const qs_subdomain *subdomain = stage->subdomain;
     worker *w = *made = QS_NEW(parent, worker, 1);
     qs_arena *arena = qs_arena_child(parent);
     QS_TRY(qs_arena_status(parent, error));
     w->arena = arena;
-    QS_TRY(qs_union_find_new(arena, share->sector, share->bounds, &w->clusters, error));
-    w->answer = qs_patch_answer_new(arena, share->sector->m, share->bounds);
+    QS_TRY(qs_union_find_new(arena, subdomain->sector, subdomain->bounds, &w->clusters, error));
+    w->answer = qs_patch_answer_new(arena, subdomain->sector->m, subdomain->bounds);
     if (options->corrections)
         w->flips = qs_rows_new(arena, 2, chunk_faces * stage->square_cells);
     if (options->erasures || options->kind == QS_BELIEF)
-        w->lengths = qs_lengths_new(arena, share);
-    return qs_sieve_init(arena, share->sector->m, chunk_faces, options->isa, &w->sieve, error);
+        w->lengths = qs_lengths_new(arena, subdomain);
+    return qs_sieve_init(arena, subdomain->sector->m, chunk_faces, options->isa, &w->sieve, error);
 }
 
 qseam_status qs_patch_stage_new(qs_arena *arena, const qs_rim *rim,
                                 const qs_decoder_options *options, qs_patch_stage **stage,
                                 qseam_error *error) {
-    const qs_share *share = rim->share;
+    const qs_subdomain *subdomain = rim->subdomain;
     qs_patch_stage *s = *stage = QS_NEW(arena, qs_patch_stage, 1);
     QS_TRY(qs_arena_status(arena, error));
     *s = (qs_patch_stage){.rim = rim,
-                          .share = share,
-                          .square_cells = (qs_index)share->sector->m * share->sector->m,
-                          .chunks = QS_NEW(arena, patch_chunk, share->patch_count),
-                          .first_cell = QS_NEW(arena, qs_index, share->patch_count),
+                          .subdomain = subdomain,
+                          .square_cells = (qs_index)subdomain->sector->m * subdomain->sector->m,
+                          .chunks = QS_NEW(arena, patch_chunk, subdomain->patch_count),
+                          .first_cell = QS_NEW(arena, qs_index, subdomain->patch_count),
                           .workers = QS_NEW(arena, worker *, options->threads),
                           .threads = options->threads,
                           .exact = options->patch == QS_MIN_WEIGHT};
     QS_TRY(qs_arena_status(arena, error));
     if (s->exact)
-        QS_TRY(qs_min_weight_require(share->sector, error));
+        QS_TRY(qs_min_weight_require(subdomain->sector, error));
     uint32_t chunk_faces =
         make_chunks(arena, s, options->kind == QS_BELIEF ? SOFT_CHUNK_CELLS : CHUNK_CELLS);
     for (uint32_t thread = 0; thread < s->threads; thread++)
@@ -114,14 +114,14 @@ static inline void toggle(const qs_patch_stage *stage, uint8_t *row, qs_index bi
 
 static void record_corrections(const qs_patch_stage *stage, const qs_patch *patch,
                                const qs_patch_answer *answer, uint8_t *corrections) {
-    const qs_share *share = stage->share;
-    const qs_sector *sector = share->sector;
+    const qs_subdomain *subdomain = stage->subdomain;
+    const qs_sector *sector = subdomain->sector;
     uint32_t first = sector->patch_start[patch->number];
     for (uint32_t i = 0; i < answer->crossing_count; i++)
-        qs_bit_flip(corrections, qs_share_seam_qubit(share, answer->crossings[i]));
+        qs_bit_flip(corrections, qs_subdomain_seam_qubit(subdomain, answer->crossings[i]));
     for (uint32_t f = 0; f < qs_sector_faces_of(sector, patch->number); f++)
         for (unsigned axis = 0; axis < 2; axis++)
-            qs_bits_xor_turned(corrections, qs_share_plane_at(share, first + f, axis),
+            qs_bits_xor_turned(corrections, qs_subdomain_plane_at(subdomain, first + f, axis),
                                patch->flips[axis], patch->first_cell + f * stage->square_cells,
                                stage->square_cells, sector->mirrored);
 }
@@ -133,7 +133,7 @@ static void record(const qs_patch_stage *stage, const qs_patch *patch,
         toggle(stage, qs_row(rim->arms, shot), qs_rim_pushed_check(rim, answer->pushes[i]));
     for (uint32_t i = 0; i < answer->crossing_count; i++)
         toggle(stage, qs_row(rim->classes, shot),
-               stage->share->sector->seams->column[answer->crossings[i].edge]);
+               stage->subdomain->sector->seams->column[answer->crossings[i].edge]);
     if (batch->corrections.data) {
 #pragma omp critical(qs_corrections)
         record_corrections(stage, patch, answer, qs_row(batch->corrections, shot));
@@ -143,7 +143,7 @@ static void record(const qs_patch_stage *stage, const qs_patch *patch,
 static qseam_status decode_patch(const qs_patch_stage *stage, worker *w, uint32_t position,
                                  qs_wave wave, size_t shot) {
     const qs_batch *batch = wave.batch;
-    qs_patch patch = {.number = stage->share->patches[position],
+    qs_patch patch = {.number = stage->subdomain->patches[position],
                       .sieve = &w->sieve,
                       .first_cell = stage->first_cell[position],
                       .flips = {qs_row(w->flips, 0), qs_row(w->flips, 1)}};
@@ -152,8 +152,9 @@ static qseam_status decode_patch(const qs_patch_stage *stage, worker *w, uint32_
         qs_lengths_weigh(&w->lengths, wave, shot, &patch);
     if (batch->erasures.data)
         qs_lengths_erase(&w->lengths, qs_row(batch->erasures, shot), &patch);
-    QS_TRY(stage->exact ? qs_min_weight_decode(stage->share->sector, &patch, &w->answer, &w->error)
-                        : qs_union_find_decode(w->clusters, &patch, &w->answer, &w->error));
+    QS_TRY(stage->exact
+               ? qs_min_weight_decode(stage->subdomain->sector, &patch, &w->answer, &w->error)
+               : qs_union_find_decode(w->clusters, &patch, &w->answer, &w->error));
     record(stage, &patch, &w->answer, batch, shot);
     return QSEAM_OK;
 }

@@ -3,33 +3,34 @@
 #include "staged/measure.h"
 
 static void list_faces(qs_arena *arena, qs_prepass *prepass) {
-    const qs_share *share = prepass->rim->share;
-    const qs_sector *sector = share->sector;
+    const qs_subdomain *subdomain = prepass->rim->subdomain;
+    const qs_sector *sector = subdomain->sector;
     qs_index cells = (qs_index)sector->m * sector->m;
     prepass->checks.reversed = sector->mirrored;
     for (uint32_t face = 0; face < sector->code->square_count; face++)
-        if (qs_face_owner(sector, share->owners, face) == share->team->rank)
-            qs_runs_add(arena, &prepass->checks, share->face_checks_at[face],
+        if (qs_face_owner(sector, subdomain->owners, face) == subdomain->team->rank)
+            qs_runs_add(arena, &prepass->checks, subdomain->face_checks_at[face],
                         prepass->belief.net.face_place[face] * cells, cells);
 }
 
 qseam_status qs_prepass_new(qs_arena *arena, const qs_rim *rim, const qs_decoder_options *options,
                             qs_prepass **prepass, qseam_error *error) {
-    const qs_share *share = rim->share;
-    uint32_t lanes = qs_belief_lanes(options->max_shots,
-                                     (double)share->sector->code->qubits / share->team->size);
+    const qs_subdomain *subdomain = rim->subdomain;
+    uint32_t lanes = qs_belief_lanes(options->max_shots, (double)subdomain->sector->code->qubits /
+                                                             subdomain->team->size);
     *prepass = QS_NEW(arena, qs_prepass, 1);
     QS_TRY(qs_arena_status(arena, error));
     **prepass = (qs_prepass){
         .rim = rim,
-        .belief = {.net = {share->sector, share->owners, share->team, .lanes = lanes},
+        .belief = {.net = {subdomain->sector, subdomain->owners, subdomain->team, .lanes = lanes},
                    .squares = {.kernels = QS_KERNELS_FOR(qs_node_kernels, options->isa),
                                .softening = qs_softening_for(options->p),
                                .rounds = options->rounds,
                                .threads = options->threads},
                    .erasures = options->erasures},
-        .residuals = qs_rows_new(arena, lanes, 8 * share->syndrome.bytes),
-        .guesses = qs_rows_new(arena, options->corrections ? 0 : lanes, 8 * share->qubits.bytes)};
+        .residuals = qs_rows_new(arena, lanes, 8 * subdomain->syndrome.bytes),
+        .guesses =
+            qs_rows_new(arena, options->corrections ? 0 : lanes, 8 * subdomain->qubits.bytes)};
     QS_TRY(qs_belief_init(arena, &(*prepass)->belief, error));
     list_faces(arena, *prepass);
     return qs_arena_status(arena, error);
@@ -47,22 +48,23 @@ static void light_squares(const qs_prepass *prepass, qs_wave wave) {
 /* The rim holds these checks in the sector's frame already. */
 static void light_rim(const qs_prepass *prepass, size_t shot, uint32_t lane) {
     const qs_rim *rim = prepass->rim;
-    const qs_share *share = rim->share;
+    const qs_subdomain *subdomain = rim->subdomain;
     const qs_belief *belief = &prepass->belief;
-    qs_index m = share->sector->m;
-    QS_EACH_BIT (check, qs_row(rim->parities, shot), 0, share->sector->u_checks)
+    qs_index m = subdomain->sector->m;
+    QS_EACH_BIT (check, qs_row(rim->parities, shot), 0, subdomain->sector->u_checks)
         qs_belief_flags(belief, QS_U_POST, (uint32_t)check)[lane] = QS_LIT;
-    qs_divider by_m = qs_divider_of(share->sector->m);
-    QS_EACH_BIT (at, qs_row(rim->arms, shot), 0, share->own_slots * m) {
+    qs_divider by_m = qs_divider_of(subdomain->sector->m);
+    QS_EACH_BIT (at, qs_row(rim->arms, shot), 0, subdomain->own_slots * m) {
         uint32_t slot = qs_divide((uint32_t)at, by_m); /* fewer than the ports, which fit 32 bits */
         qs_belief_flags(belief, QS_ARM_POST,
-                        share->slot_arm[slot])[(at - slot * m) * belief->net.lanes + lane] = QS_LIT;
+                        subdomain->slot_arm[slot])[(at - slot * m) * belief->net.lanes + lane] =
+            QS_LIT;
     }
 }
 
 static void erase_block(const qs_prepass *prepass, qs_wave wave, qs_qubit_block kind,
                         uint32_t number, qs_index from, qs_index size) {
-    const qs_sector *sector = prepass->rim->share->sector;
+    const qs_sector *sector = prepass->rim->subdomain->sector;
     for (uint32_t lane = 0; lane < wave.count; lane++)
         QS_EACH_BIT (at, qs_row(wave.batch->erasures, wave.first + lane), from, from + size)
             qs_belief_erase(&prepass->belief, kind, number,
@@ -70,18 +72,18 @@ static void erase_block(const qs_prepass *prepass, qs_wave wave, qs_qubit_block 
 }
 
 static void erase_regions(const qs_prepass *prepass, qs_wave wave) {
-    const qs_share *share = prepass->rim->share;
-    qs_index m = share->sector->m;
-    for (size_t i = 0; i < share->centres.count; i++) {
-        struct qs_run run = share->centres.runs[i];
+    const qs_subdomain *subdomain = prepass->rim->subdomain;
+    qs_index m = subdomain->sector->m;
+    for (size_t i = 0; i < subdomain->centres.count; i++) {
+        struct qs_run run = subdomain->centres.runs[i];
         for (qs_index at = 0; at < run.bits; at++)
             erase_block(prepass, wave, QS_CENTRE_QUBIT, (uint32_t)(run.in_frame + at),
                         run.in_slice + at, 1);
     }
-    for (size_t i = 0; i < share->arm_qubits.count && m; i++) {
-        struct qs_run run = share->arm_qubits.runs[i];
+    for (size_t i = 0; i < subdomain->arm_qubits.count && m; i++) {
+        struct qs_run run = subdomain->arm_qubits.runs[i];
         for (qs_index at = 0; at < run.bits; at += m)
-            erase_block(prepass, wave, QS_ARM_QUBITS, share->slot_arm[(run.in_frame + at) / m],
+            erase_block(prepass, wave, QS_ARM_QUBITS, subdomain->slot_arm[(run.in_frame + at) / m],
                         run.in_slice + at, m);
     }
 }
@@ -92,26 +94,26 @@ typedef void block_visitor(const qs_prepass *prepass, qs_wave wave, qs_qubit_blo
 
 static inline void each_block(const qs_prepass *prepass, qs_wave wave, uint32_t patch,
                               block_visitor *visit) {
-    const qs_share *share = prepass->rim->share;
-    const qs_sector *sector = share->sector;
+    const qs_subdomain *subdomain = prepass->rim->subdomain;
+    const qs_sector *sector = subdomain->sector;
     qs_index m = sector->m;
     for (uint32_t side = 2 * sector->patch_start[patch]; side < 2 * sector->patch_start[patch + 1];
          side++)
-        visit(prepass, wave, QS_SIDE_QUBITS, side, qs_share_plane_at(share, side / 2, side % 2),
-              m * m);
+        visit(prepass, wave, QS_SIDE_QUBITS, side,
+              qs_subdomain_plane_at(subdomain, side / 2, side % 2), m * m);
     QS_EACH_IN_ROW (seam, sector->seams, patch)
-        visit(prepass, wave, QS_SEAM_QUBITS, seam, share->seam_qubits_at[seam], m);
+        visit(prepass, wave, QS_SEAM_QUBITS, seam, subdomain->seam_qubits_at[seam], m);
 }
 
 void qs_prepass_run(qs_prepass *prepass, qs_wave wave) {
-    const qs_share *share = prepass->rim->share;
+    const qs_subdomain *subdomain = prepass->rim->subdomain;
     qs_belief_clear(&prepass->belief);
     light_squares(prepass, wave);
     for (uint32_t lane = 0; lane < wave.count; lane++)
         light_rim(prepass, wave.first + lane, lane);
     if (wave.batch->erasures.data) {
-        for (uint32_t i = 0; i < share->patch_count; i++)
-            each_block(prepass, wave, share->patches[i], erase_block);
+        for (uint32_t i = 0; i < subdomain->patch_count; i++)
+            each_block(prepass, wave, subdomain->patches[i], erase_block);
         erase_regions(prepass, wave);
     }
     qs_belief_run(&prepass->belief);
@@ -143,11 +145,11 @@ static void guess_block(const qs_prepass *prepass, qs_wave wave, qs_qubit_block 
 }
 
 void qs_prepass_guess(const qs_prepass *prepass, qs_wave wave) {
-    const qs_share *share = prepass->rim->share;
+    const qs_subdomain *subdomain = prepass->rim->subdomain;
     qs_rows guesses = guesses_of(prepass, wave);
     qs_rows_clear(guesses, wave.count);
-    for (uint32_t i = 0; i < share->patch_count; i++)
-        each_block(prepass, wave, share->patches[i], guess_block);
+    for (uint32_t i = 0; i < subdomain->patch_count; i++)
+        each_block(prepass, wave, subdomain->patches[i], guess_block);
     for (size_t lane = 0; lane < wave.count; lane++) {
         uint8_t *residual = qs_row(prepass->residuals, lane);
         memcpy(residual, qs_row(wave.batch->syndromes, wave.first + lane),

@@ -5,14 +5,14 @@
 qseam_status qs_region_stage_init(qs_arena *arena, const qs_rim *rim,
                                   const qs_decoder_options *options, qs_region_stage *stage,
                                   qseam_error *error) {
-    const qs_sector *sector = rim->share->sector;
+    const qs_sector *sector = rim->subdomain->sector;
     *stage = (qs_region_stage){.rim = rim,
                                .centres = qs_rows_new(arena, options->max_shots, sector->regions),
                                .lit = qs_rows_new(arena, 1, sector->regions).data};
     if (options->erasures || options->kind == QS_BELIEF)
         stage->confidences = qs_rows_new(arena, options->max_shots, 8 * (qs_index)sector->regions);
     if (options->kind == QS_BELIEF)
-        stage->weights = QS_NEW(arena, int8_t, (size_t)rim->share->own_slots * sector->m);
+        stage->weights = QS_NEW(arena, int8_t, (size_t)rim->subdomain->own_slots * sector->m);
     if (options->erasures) {
         stage->erased_arms = qs_rows_new(arena, 1, 8 * rim->arms.stride).data;
         stage->erased_centres = qs_rows_new(arena, 1, sector->regions).data;
@@ -20,24 +20,25 @@ qseam_status qs_region_stage_init(qs_arena *arena, const qs_rim *rim,
     return qs_arena_status(arena, error);
 }
 
-static qs_region describe(const qs_share *share, uint32_t region) {
-    const qs_sparse *arms = &share->sector->region_arms;
-    return (qs_region){.m = share->sector->m,
+static qs_region describe(const qs_subdomain *subdomain, uint32_t region) {
+    const qs_sparse *arms = &subdomain->sector->region_arms;
+    return (qs_region){.m = subdomain->sector->m,
                        .arms = qs_sparse_weight(arms, region),
-                       .slots = share->region_slots + arms->start[region],
+                       .slots = subdomain->region_slots + arms->start[region],
                        .centre_cost = 1};
 }
 
 static qs_verdict decode_region(const qs_region_stage *stage, uint32_t number,
                                 const qs_region *region, size_t shot) {
     const qs_rim *rim = stage->rim;
-    const qs_share *share = rim->share;
+    const qs_subdomain *subdomain = rim->subdomain;
     uint8_t *arms = qs_row(rim->arms, shot);
     qs_verdict verdict = qs_repetition_decode(region, arms);
     qs_bit_xor(qs_row(stage->centres, shot), number, verdict.centre);
     for (uint32_t i = 0; i < region->arms; i++) {
         qs_index slot = region->slots[i], m = region->m;
-        qs_bit_xor(qs_row(rim->parities, shot), share->sector->arm_check[share->slot_arm[slot]],
+        qs_bit_xor(qs_row(rim->parities, shot),
+                   subdomain->sector->arm_check[subdomain->slot_arm[slot]],
                    m ? qs_bit(arms, slot * m + m - 1) : verdict.centre);
     }
     return verdict;
@@ -45,18 +46,18 @@ static qs_verdict decode_region(const qs_region_stage *stage, uint32_t number,
 
 /* With equal costs, a region without a lit check needs no correction. */
 static void decode_lit_regions(const qs_region_stage *stage, size_t shot) {
-    const qs_share *share = stage->rim->share;
-    const qs_sector *sector = share->sector;
+    const qs_subdomain *subdomain = stage->rim->subdomain;
+    const qs_sector *sector = subdomain->sector;
     const uint8_t *arms = qs_row(stage->rim->arms, shot);
-    qs_index m = sector->m, end = share->own_slots * m;
+    qs_index m = sector->m, end = subdomain->own_slots * m;
     memset(stage->lit, 0, stage->centres.stride);
     for (qs_index at = 0; m && (at = qs_bits_next(arms, at, end)) < end;) {
         qs_index slot = at <= UINT32_MAX ? (uint32_t)at / sector->m : at / m;
-        qs_bit_set(stage->lit, sector->arms->column[share->slot_arm[slot]]);
+        qs_bit_set(stage->lit, sector->arms->column[subdomain->slot_arm[slot]]);
         at = (slot + 1) * m;
     }
     QS_EACH_BIT (number, stage->lit, 0, sector->regions) {
-        qs_region region = describe(share, (uint32_t)number);
+        qs_region region = describe(subdomain, (uint32_t)number);
         decode_region(stage, (uint32_t)number, &region, shot);
     }
 }
@@ -79,7 +80,7 @@ static qs_confidence confidence_from_gap(const qs_region *region, qs_verdict ver
 
 static void load_weights(const qs_region_stage *stage, qs_wave wave, size_t shot, uint32_t number,
                          qs_region *region) {
-    const uint32_t *slot_arm = stage->rim->share->slot_arm;
+    const uint32_t *slot_arm = stage->rim->subdomain->slot_arm;
     int8_t centre = 0;
     qs_wave_ratios(wave, shot, QS_CENTRE_QUBIT, number, 1, &centre);
     for (uint32_t i = 0; i < region->arms; i++)
@@ -90,20 +91,20 @@ static void load_weights(const qs_region_stage *stage, qs_wave wave, size_t shot
 }
 
 static void load_erasures(const qs_region_stage *stage, const uint8_t *erasures) {
-    const qs_share *share = stage->rim->share;
+    const qs_subdomain *subdomain = stage->rim->subdomain;
     memset(stage->erased_arms, 0, stage->rim->arms.stride);
     memset(stage->erased_centres, 0, stage->centres.stride);
-    qs_runs_gather(&share->arm_qubits, stage->erased_arms, erasures);
-    qs_runs_gather(&share->centres, stage->erased_centres, erasures);
+    qs_runs_gather(&subdomain->arm_qubits, stage->erased_arms, erasures);
+    qs_runs_gather(&subdomain->centres, stage->erased_centres, erasures);
 }
 
 static void decode_all_regions(const qs_region_stage *stage, qs_wave wave, size_t shot) {
-    const qs_share *share = stage->rim->share;
+    const qs_subdomain *subdomain = stage->rim->subdomain;
     if (stage->erased_arms)
         load_erasures(stage, qs_row(wave.batch->erasures, shot));
-    for (uint32_t i = 0; i < share->region_count; i++) {
-        uint32_t number = share->regions[i];
-        qs_region region = describe(share, number);
+    for (uint32_t i = 0; i < subdomain->region_count; i++) {
+        uint32_t number = subdomain->regions[i];
+        qs_region region = describe(subdomain, number);
         region.erased = stage->erased_arms;
         if (wave.prepass)
             load_weights(stage, wave, shot, number, &region);
@@ -128,22 +129,22 @@ void qs_region_stage_run(const qs_region_stage *stage, qs_wave wave) {
 uint64_t qs_region_stage_finish(const qs_region_stage *stage, const qs_batch *batch,
                                 qs_rows inverted) {
     const qs_rim *rim = stage->rim;
-    const qs_share *share = rim->share;
+    const qs_subdomain *subdomain = rim->subdomain;
     uint64_t count = 0;
     for (size_t shot = 0; shot < batch->shots; shot++) {
         uint8_t *centres = qs_row(stage->centres, shot), *arms = qs_row(rim->arms, shot);
-        QS_EACH_BIT (number, qs_row(inverted, shot), 0, share->sector->regions) {
-            if (share->owners->region[number] != share->team->rank)
+        QS_EACH_BIT (number, qs_row(inverted, shot), 0, subdomain->sector->regions) {
+            if (subdomain->owners->region[number] != subdomain->team->rank)
                 continue;
-            qs_region region = describe(share, (uint32_t)number);
+            qs_region region = describe(subdomain, (uint32_t)number);
             qs_repetition_invert(&region, arms);
             qs_bit_flip(centres, number);
             count++;
         }
-        qs_bits_xor(qs_row(rim->classes, shot), 0, centres, 0, share->sector->regions);
+        qs_bits_xor(qs_row(rim->classes, shot), 0, centres, 0, subdomain->sector->regions);
         if (batch->corrections.data) {
-            qs_runs_scatter(&share->centres, qs_row(batch->corrections, shot), centres);
-            qs_runs_scatter(&share->arm_qubits, qs_row(batch->corrections, shot), arms);
+            qs_runs_scatter(&subdomain->centres, qs_row(batch->corrections, shot), centres);
+            qs_runs_scatter(&subdomain->arm_qubits, qs_row(batch->corrections, shot), arms);
         }
     }
     return count;

@@ -11,8 +11,9 @@ harness *harness_new(qs_arena *arena, const qs_code *code, qs_pauli pauli,
     options.corrections = true;
     assert_ok(qs_sector_init(arena, code, pauli, &h->sector, &test_error));
     assert_ok(qs_partition(arena, &h->sector, 1, QS_BY_METIS, &h->owners, &test_error));
-    assert_ok(qs_share_init(arena, &h->sector, &h->owners, &h->team, &h->share, &test_error));
-    assert_ok(qs_decoder_init(arena, &h->share, &options, &h->decoder, &test_error));
+    assert_ok(
+        qs_subdomain_init(arena, &h->sector, &h->owners, &h->team, &h->subdomain, &test_error));
+    assert_ok(qs_decoder_init(arena, &h->subdomain, &options, &h->decoder, &test_error));
     h->error = qs_rows_new(arena, 1, code->qubits).data;
     h->syndrome = qs_rows_new(arena, 1, h->sector.checks).data;
     h->logicals = qs_rows_new(arena, 1, code->scaffold.lx.rows).data;

@@ -10,7 +10,7 @@ typedef struct harness {
     qs_sector sector;
     qs_ownership owners;
     qs_team team;
-    qs_share share;
+    qs_subdomain subdomain;
     qs_decoder decoder;
 
     /* One shot. Fill in `error`, and `batch.erasures` if the options have them. */

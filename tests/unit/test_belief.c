@@ -73,8 +73,9 @@ static double correlation(const harness *h, const double *flat, qs_qubit_block k
     double n = (double)(blocks * size), x = 0, y = 0, xx = 0, xy = 0, yy = 0;
     for (uint32_t block = 0; block < blocks; block++) {
         const int8_t *ratios = qs_belief_ratios(&h->decoder.prepass->belief, kind, block);
-        qs_index at = kind == QS_SIDE_QUBITS ? qs_share_plane_at(&h->share, block / 2, block % 2)
-                                             : first + block * size;
+        qs_index at = kind == QS_SIDE_QUBITS
+                          ? qs_subdomain_plane_at(&h->subdomain, block / 2, block % 2)
+                          : first + block * size;
         for (qs_index t = 0; t < size; t++) {
             double ours = ratios[t], exact = flat[at + qs_sector_turn(sector, t, size)];
             x += ours, y += exact, xx += ours * ours, xy += ours * exact, yy += exact * exact;

@@ -61,7 +61,7 @@ TEST(predictions_alone_equal_those_of_the_correction_on_every_instruction_set) {
         qs_decoder_options options = qs_decoder_defaults();
         options.isa = isa;
         qs_decoder lean;
-        assert_ok(qs_decoder_init(&arena, &h->share, &options, &lean, &test_error));
+        assert_ok(qs_decoder_init(&arena, &h->subdomain, &options, &lean, &test_error));
         qs_batch batch = h->batch;
         batch.corrections = (qs_rows){0};
         batch.predictions = qs_rows_new(&arena, 1, code->scaffold.lz.rows);

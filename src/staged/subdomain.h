@@ -1,12 +1,13 @@
-/* A share is the part of a sector that one rank works on, and where its bits lie. */
-#ifndef QS_STAGED_SHARE_H
-#define QS_STAGED_SHARE_H
+/* A subdomain is the part of a sector that one rank owns: some patches and T-regions. It also says
+ * where their bits lie in the slices of the bit rows that this rank holds. */
+#ifndef QS_STAGED_SUBDOMAIN_H
+#define QS_STAGED_SUBDOMAIN_H
 
 #include "base/slice.h"
 #include "code/ownership.h"
 #include "staged/patch/patch.h"
 
-typedef struct qs_share {
+typedef struct qs_subdomain {
     const qs_sector *sector;
     const qs_ownership *owners;
     qs_team *team;
@@ -26,21 +27,23 @@ typedef struct qs_share {
     qs_index *face_checks_at, *face_qubits_at, *seam_qubits_at; /* in the slices, for own blocks */
     qs_runs u_checks, arm_checks;                               /* of the syndrome slice */
     qs_runs centres, arm_qubits;                                /* of the qubit slice */
-} qs_share;
+} qs_subdomain;
 
 /* Local. */
-qseam_status qs_share_init(qs_arena *arena, const qs_sector *sector, const qs_ownership *owners,
-                           qs_team *team, qs_share *share, qseam_error *error);
+qseam_status qs_subdomain_init(qs_arena *arena, const qs_sector *sector, const qs_ownership *owners,
+                               qs_team *team, qs_subdomain *subdomain, qseam_error *error);
 
 /* Where a face's qubits on one axis start in the qubit slice. */
-static inline qs_index qs_share_plane_at(const qs_share *share, uint32_t face, unsigned axis) {
-    const qs_sector *sector = share->sector;
-    return share->face_qubits_at[face] + qs_sector_turn(sector, axis, 2) * sector->m * sector->m;
+static inline qs_index qs_subdomain_plane_at(const qs_subdomain *subdomain, uint32_t face,
+                                             unsigned axis) {
+    const qs_sector *sector = subdomain->sector;
+    return subdomain->face_qubits_at[face] +
+           qs_sector_turn(sector, axis, 2) * sector->m * sector->m;
 }
 
-static inline qs_index qs_share_seam_qubit(const qs_share *share, qs_rim_qubit qubit) {
-    return share->seam_qubits_at[qubit.edge] +
-           qs_sector_turn(share->sector, qubit.t, share->sector->m);
+static inline qs_index qs_subdomain_seam_qubit(const qs_subdomain *subdomain, qs_rim_qubit qubit) {
+    return subdomain->seam_qubits_at[qubit.edge] +
+           qs_sector_turn(subdomain->sector, qubit.t, subdomain->sector->m);
 }
 
 #endif
