@@ -121,7 +121,7 @@ static qseam_status run(qs_arena *arena, const trial *t, qs_team *team, qseam_er
     options.max_shots = t->shots;
     QS_TRY(qs_lane_init(arena, code, QS_X_ERRORS, team, &options, lane, error));
     lane->batch.shots = t->shots;
-    qs_sample(&lane->decoder.rim, &(qs_noise){QS_NOISE_X, t->p}, 0,
+    qs_sample(&lane->decoder.region_bits, &(qs_noise){QS_NOISE_X, t->p}, 0,
               &(qs_shots){t->shots, lane->batch.syndromes, .observables = lane->truth});
 
     profile all;

@@ -31,12 +31,12 @@ static qseam_status sample(const qs_code *code, const qs_noise *noise, qs_pauli 
         shots.flips = qs_slice_rows(&arena, &subdomain->qubits, most);
     if (batch->erasures)
         shots.erasures = qs_slice_rows(&arena, &subdomain->qubits, most);
-    qs_rim rim;
-    QS_TRY(qs_rim_init(&arena, subdomain, most, &rim, error));
+    qs_region_bits region_bits;
+    QS_TRY(qs_region_bits_init(&arena, subdomain, most, &region_bits, error));
     for (uint64_t done = 0; done < batch->shots; done += shots.count) {
         QS_TRY(qs_require_no_stop(&alone, batch, done, error));
         shots.count = qs_min(most, batch->shots - done);
-        qs_sample(&rim, noise, first_shot + done, &shots);
+        qs_sample(&region_bits, noise, first_shot + done, &shots);
         give(subdomain, &shots, (qs_stretch){done, shots.count}, batch);
     }
     return QSEAM_OK;

@@ -48,7 +48,7 @@ qseam_status qs_lane_verify(qs_lane *lane, uint64_t first_shot, qseam_error *err
                          .observables = lane->truth,
                          .flips = batch->corrections};
     QS_TRY(qs_team_agree(subdomain->team, qs_arena_status(&scratch, error), error));
-    qs_measure(&lane->decoder.rim, &measured);
+    qs_measure(&lane->decoder.region_bits, &measured);
     QS_TRY(qs_slice_merge(&subdomain->syndrome, subdomain->team, measured.syndromes, batch->shots,
                           error));
     qseam_status status = QSEAM_OK;

@@ -10,7 +10,7 @@
 /* One type of error. */
 typedef struct source {
     qs_station station;
-    qs_rim rim;
+    qs_region_bits region_bits;
     qs_shots shots;
 } source;
 
@@ -34,7 +34,7 @@ static qseam_status prepare(qs_arena *arena, sampling *run, qs_pauli pauli, qsea
         s->shots.flips = qs_slice_rows(arena, &subdomain->qubits, shots);
     if (holds[QS_ERASURES])
         s->shots.erasures = qs_slice_rows(arena, &subdomain->qubits, shots);
-    return qs_rim_init(arena, subdomain, shots, &s->rim, error);
+    return qs_region_bits_init(arena, subdomain, shots, &s->region_bits, error);
 }
 
 static qseam_status sample_type(sampling *run, qs_pauli pauli, uint64_t first, size_t count,
@@ -44,7 +44,7 @@ static qseam_status sample_type(sampling *run, qs_pauli pauli, uint64_t first, s
     const qs_table *tables = run->data.tables[pauli];
     qs_team *group = run->crew.group;
     s->shots.count = count;
-    qs_sample(&s->rim, run->noise, first, &s->shots);
+    qs_sample(&s->region_bits, run->noise, first, &s->shots);
     const qs_window windows[] = {
         [QS_SYNDROMES] = {group, &subdomain->syndrome, first, count, s->shots.syndromes},
         [QS_OBSERVABLES] = {group, NULL, first, count, s->shots.observables},

@@ -84,7 +84,7 @@ static qseam_status run_lane(simulation *run, qs_lane *lane, uint64_t first, siz
     qs_shots shots = {count, lane->batch.syndromes, lane->truth, .erasures = lane->batch.erasures};
     uint64_t inverted_before = lane->decoder.inverted_regions;
     double mark = qs_now();
-    qs_sample(&lane->decoder.rim, &run->experiment->noise, first, &shots);
+    qs_sample(&lane->decoder.region_bits, &run->experiment->noise, first, &shots);
     qs_lap(&mark, &run->findings->sample_seconds);
     lane->batch.shots = count;
     QS_TRY(qs_decode(&lane->decoder, &lane->batch, error));

@@ -20,11 +20,11 @@ qseam_status qs_decoder_init(qs_arena *arena, const qs_subdomain *subdomain,
     *decoder = (qs_decoder){.options = *options,
                             .inverted =
                                 qs_rows_new(arena, options->max_shots, subdomain->sector->regions)};
-    QS_TRY(qs_rim_init(arena, subdomain, options->max_shots, &decoder->rim, error));
+    QS_TRY(qs_region_bits_init(arena, subdomain, options->max_shots, &decoder->region_bits, error));
     if (options->kind == QS_BELIEF)
-        QS_TRY(qs_prepass_new(arena, &decoder->rim, options, &decoder->prepass, error));
-    QS_TRY(qs_patch_stage_new(arena, &decoder->rim, options, &decoder->patches, error));
-    QS_TRY(qs_region_stage_init(arena, &decoder->rim, options, &decoder->regions, error));
+        QS_TRY(qs_prepass_new(arena, &decoder->region_bits, options, &decoder->prepass, error));
+    QS_TRY(qs_patch_stage_new(arena, &decoder->region_bits, options, &decoder->patches, error));
+    QS_TRY(qs_region_stage_init(arena, &decoder->region_bits, options, &decoder->regions, error));
     qs_outer_setup setup = {subdomain->sector,
                             subdomain->owners,
                             subdomain->team,
@@ -34,12 +34,14 @@ qseam_status qs_decoder_init(qs_arena *arena, const qs_subdomain *subdomain,
     return qs_outer_init(arena, options->outer, &setup, &decoder->outer, error);
 }
 
-static void load_rim(const qs_rim *rim, const qs_batch *batch) {
-    qs_rim_clear(rim, batch->shots);
+static void load_region_bits(const qs_region_bits *region_bits, const qs_batch *batch) {
+    qs_region_bits_clear(region_bits, batch->shots);
     for (size_t shot = 0; shot < batch->shots; shot++) {
         const uint8_t *syndrome = qs_row(batch->syndromes, shot);
-        qs_runs_gather(&rim->subdomain->u_checks, qs_row(rim->parities, shot), syndrome);
-        qs_runs_gather(&rim->subdomain->arm_checks, qs_row(rim->arms, shot), syndrome);
+        qs_runs_gather(&region_bits->subdomain->u_checks, qs_row(region_bits->parities, shot),
+                       syndrome);
+        qs_runs_gather(&region_bits->subdomain->arm_checks, qs_row(region_bits->arms, shot),
+                       syndrome);
     }
 }
 
@@ -55,11 +57,11 @@ static qseam_status decode_wave(qs_decoder *decoder, qs_wave wave, qseam_status 
     }
     if (status == QSEAM_OK)
         status = qs_patch_stage_run(decoder->patches, QS_BORDER_PATCHES, wave, error);
-    qs_rim_send_pushes(&decoder->rim, wave.first, wave.count);
+    qs_send_pushes(&decoder->region_bits, wave.first, wave.count);
     if (status == QSEAM_OK)
         status = qs_patch_stage_run(decoder->patches, QS_INNER_PATCHES, wave, error);
     qs_lap(mark, &seconds[QS_STAGE_PATCHES]);
-    qs_rim_receive_pushes(&decoder->rim, wave.first, wave.count);
+    qs_receive_pushes(&decoder->region_bits, wave.first, wave.count);
     qs_lap(mark, &seconds[QS_STAGE_EXCHANGE]);
     qs_region_stage_run(&decoder->regions, wave);
     qs_lap(mark, &seconds[QS_STAGE_REGIONS]);
@@ -67,10 +69,10 @@ static qseam_status decode_wave(qs_decoder *decoder, qs_wave wave, qseam_status 
 }
 
 qseam_status qs_decode(qs_decoder *decoder, const qs_batch *batch, qseam_error *error) {
-    const qs_rim *rim = &decoder->rim;
+    const qs_region_bits *region_bits = &decoder->region_bits;
     double mark = qs_now(), *seconds = decoder->seconds;
     qs_rows_clear(batch->corrections, batch->shots);
-    load_rim(rim, batch);
+    load_region_bits(region_bits, batch);
     qs_lap(&mark, &seconds[QS_STAGE_REGIONS]);
 
     qseam_status status = QSEAM_OK;
@@ -79,10 +81,10 @@ qseam_status qs_decode(qs_decoder *decoder, const qs_batch *batch, qseam_error *
         qs_wave wave = {batch, first, qs_min(most, batch->shots - first), decoder->prepass};
         status = decode_wave(decoder, wave, status, &mark, error);
     }
-    QS_TRY(qs_team_agree(rim->subdomain->team, status, error));
+    QS_TRY(qs_team_agree(region_bits->subdomain->team, status, error));
     qs_lap(&mark, &seconds[QS_STAGE_EXCHANGE]);
 
-    qs_outer_batch scaffold = {batch->shots, rim->parities, decoder->regions.confidences,
+    qs_outer_batch scaffold = {batch->shots, region_bits->parities, decoder->regions.confidences,
                                decoder->inverted, batch->outcomes};
     decoder->outer.decode(decoder->outer.state, &scaffold);
     qs_lap(&mark, &seconds[QS_STAGE_OUTER]);
@@ -90,7 +92,7 @@ qseam_status qs_decode(qs_decoder *decoder, const qs_batch *batch, qseam_error *
     decoder->inverted_regions +=
         qs_region_stage_finish(&decoder->regions, batch, decoder->inverted);
     qs_lap(&mark, &seconds[QS_STAGE_REGIONS]);
-    qs_rim_logicals(rim, batch->shots, batch->predictions);
+    qs_flipped_logicals(region_bits, batch->shots, batch->predictions);
     qs_lap(&mark, &seconds[QS_STAGE_EXCHANGE]);
     return QSEAM_OK;
 }

@@ -16,7 +16,7 @@ typedef enum qs_stage {
 
 typedef struct qs_decoder {
     qs_decoder_options options;
-    qs_rim rim;
+    qs_region_bits region_bits;
     qs_prepass *prepass; /* NULL for the staged decoder */
     qs_patch_stage *patches;
     qs_region_stage regions;

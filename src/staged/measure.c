@@ -2,23 +2,24 @@
 
 /* Applies errors to one shot. */
 typedef struct shot_meter {
-    const qs_rim *rim;
+    const qs_region_bits *region_bits;
     const qs_subdomain *subdomain;
     const qs_sector *sector;
     uint8_t *syndrome, *arms, *parities, *classes;
     qs_divider by_m;
 } shot_meter;
 
-static shot_meter meter_for(const qs_rim *rim) {
-    const qs_sector *sector = rim->subdomain->sector;
-    return (shot_meter){rim, rim->subdomain, sector, .by_m = qs_divider_of(sector->m)};
+static shot_meter meter_for(const qs_region_bits *region_bits) {
+    const qs_sector *sector = region_bits->subdomain->sector;
+    return (shot_meter){region_bits, region_bits->subdomain, sector,
+                        .by_m = qs_divider_of(sector->m)};
 }
 
 static void start_shot(shot_meter *meter, size_t shot, uint8_t *syndrome) {
     meter->syndrome = syndrome;
-    meter->arms = qs_row(meter->rim->arms, shot);
-    meter->parities = qs_row(meter->rim->parities, shot);
-    meter->classes = qs_row(meter->rim->classes, shot);
+    meter->arms = qs_row(meter->region_bits->arms, shot);
+    meter->parities = qs_row(meter->region_bits->parities, shot);
+    meter->classes = qs_row(meter->region_bits->classes, shot);
 }
 
 /* Centres, seams and arms, an error at a time */
@@ -74,7 +75,7 @@ static void hit_outside_squares(const shot_meter *meter, qs_index qubit) {
 
 /* An error on the last qubit of a line lights a check of the side's arm. */
 static void push(const shot_meter *meter, uint32_t side, qs_index t) {
-    qs_bit_flip(meter->arms, qs_rim_pushed_check(meter->rim, (qs_rim_qubit){side, (uint32_t)t}));
+    qs_bit_flip(meter->arms, qs_pushed_check(meter->region_bits, (qs_line_end){side, (uint32_t)t}));
 }
 
 /* Each error lights its own cell, and the one a step further in the sector's frame. */
@@ -128,19 +129,19 @@ static void measure_run(const shot_meter *meter, const uint8_t *row, struct qs_r
 }
 
 /* How many qubits from `from` fit the window without cutting a square. */
-static qs_index window_bits(const qs_rim *rim, qs_index from) {
-    const qs_sector *sector = rim->subdomain->sector;
-    qs_index bits = 8 * rim->window.stride, size = (qs_index)2 * sector->m * sector->m;
+static qs_index window_bits(const qs_region_bits *region_bits, qs_index from) {
+    const qs_sector *sector = region_bits->subdomain->sector;
+    qs_index bits = 8 * region_bits->window.stride, size = (qs_index)2 * sector->m * sector->m;
     bool in_squares = size && from + bits > sector->first_square_qubit;
     return in_squares ? bits - (from + bits - sector->first_square_qubit) % size : bits;
 }
 
 static void sample_run(const shot_meter *meter, qs_sampler *sampler, uint64_t shot,
                        struct qs_run run, uint8_t *flips, uint8_t *erasures) {
-    uint8_t *window = meter->rim->window.data;
+    uint8_t *window = meter->region_bits->window.data;
     for (qs_index done = 0, bits = 0; done < run.bits; done += bits) {
         qs_index from = run.in_frame + done;
-        bits = qs_min(run.bits - done, window_bits(meter->rim, from));
+        bits = qs_min(run.bits - done, window_bits(meter->region_bits, from));
         memset(window, 0, qs_bytes_for(bits));
         qs_sampler_read(sampler, shot, from, bits, window, erasures, run.in_slice + done);
         if (flips)
@@ -149,29 +150,29 @@ static void sample_run(const shot_meter *meter, qs_sampler *sampler, uint64_t sh
     }
 }
 
-static void complete_syndromes(const qs_rim *rim, const qs_shots *shots) {
-    const qs_subdomain *subdomain = rim->subdomain;
-    qs_rim_send_pushes(rim, 0, shots->count);
-    qs_rim_receive_pushes(rim, 0, shots->count);
-    qs_team_reduce(subdomain->team, QS_XOR_BYTES, rim->parities.data,
-                   shots->count * rim->parities.stride);
+static void complete_syndromes(const qs_region_bits *region_bits, const qs_shots *shots) {
+    const qs_subdomain *subdomain = region_bits->subdomain;
+    qs_send_pushes(region_bits, 0, shots->count);
+    qs_receive_pushes(region_bits, 0, shots->count);
+    qs_team_reduce(subdomain->team, QS_XOR_BYTES, region_bits->parities.data,
+                   shots->count * region_bits->parities.stride);
     for (size_t shot = 0; shot < shots->count; shot++) {
         uint8_t *syndrome = qs_row(shots->syndromes, shot);
-        qs_runs_scatter(&subdomain->u_checks, syndrome, qs_row(rim->parities, shot));
-        qs_runs_scatter(&subdomain->arm_checks, syndrome, qs_row(rim->arms, shot));
+        qs_runs_scatter(&subdomain->u_checks, syndrome, qs_row(region_bits->parities, shot));
+        qs_runs_scatter(&subdomain->arm_checks, syndrome, qs_row(region_bits->arms, shot));
     }
-    qs_rim_logicals(rim, shots->count, shots->observables);
+    qs_flipped_logicals(region_bits, shots->count, shots->observables);
 }
 
-void qs_sample(const qs_rim *rim, const qs_noise *noise, uint64_t first_shot,
+void qs_sample(const qs_region_bits *region_bits, const qs_noise *noise, uint64_t first_shot,
                const qs_shots *shots) {
-    const qs_sector *sector = rim->subdomain->sector;
-    const qs_runs *own = &rim->subdomain->qubits.own;
-    shot_meter meter = meter_for(rim);
+    const qs_sector *sector = region_bits->subdomain->sector;
+    const qs_runs *own = &region_bits->subdomain->qubits.own;
+    shot_meter meter = meter_for(region_bits);
     qs_sampler sampler;
     qs_sampler_init(&sampler, noise, sector->mirrored ? QS_Z_ERRORS : QS_X_ERRORS,
                     sector->code->qubits);
-    qs_rim_clear(rim, shots->count);
+    qs_region_bits_clear(region_bits, shots->count);
     qs_rows_clear(shots->syndromes, shots->count);
     qs_rows_clear(shots->flips, shots->count);
     qs_rows_clear(shots->erasures, shots->count);
@@ -181,21 +182,23 @@ void qs_sample(const qs_rim *rim, const qs_noise *noise, uint64_t first_shot,
             sample_run(&meter, &sampler, first_shot + shot, own->runs[i],
                        qs_row(shots->flips, shot), qs_row(shots->erasures, shot));
     }
-    complete_syndromes(rim, shots);
+    complete_syndromes(region_bits, shots);
 }
 
-void qs_apply_flips(const qs_rim *rim, size_t shot, const uint8_t *flips, uint8_t *syndrome) {
-    const qs_runs *own = &rim->subdomain->qubits.own;
-    shot_meter meter = meter_for(rim);
+void qs_apply_flips(const qs_region_bits *region_bits, size_t shot, const uint8_t *flips,
+                    uint8_t *syndrome) {
+    const qs_runs *own = &region_bits->subdomain->qubits.own;
+    shot_meter meter = meter_for(region_bits);
     start_shot(&meter, shot, syndrome);
     for (size_t i = 0; i < own->count; i++)
         measure_run(&meter, flips, own->runs[i]);
 }
 
-void qs_measure(const qs_rim *rim, const qs_shots *shots) {
-    qs_rim_clear(rim, shots->count);
+void qs_measure(const qs_region_bits *region_bits, const qs_shots *shots) {
+    qs_region_bits_clear(region_bits, shots->count);
     qs_rows_clear(shots->syndromes, shots->count);
     for (size_t shot = 0; shot < shots->count; shot++)
-        qs_apply_flips(rim, shot, qs_row(shots->flips, shot), qs_row(shots->syndromes, shot));
-    complete_syndromes(rim, shots);
+        qs_apply_flips(region_bits, shot, qs_row(shots->flips, shot),
+                       qs_row(shots->syndromes, shot));
+    complete_syndromes(region_bits, shots);
 }

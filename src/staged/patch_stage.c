@@ -29,7 +29,7 @@ typedef struct worker {
 } worker;
 
 struct qs_patch_stage {
-    const qs_rim *rim;
+    const qs_region_bits *region_bits;
     const qs_subdomain *subdomain;
     qs_index square_cells;
     patch_chunk *chunks;
@@ -80,13 +80,13 @@ static qseam_status new_worker(qs_arena *parent, const qs_patch_stage *stage,
     return qs_sieve_init(arena, subdomain->sector->m, chunk_faces, options->isa, &w->sieve, error);
 }
 
-qseam_status qs_patch_stage_new(qs_arena *arena, const qs_rim *rim,
+qseam_status qs_patch_stage_new(qs_arena *arena, const qs_region_bits *region_bits,
                                 const qs_decoder_options *options, qs_patch_stage **stage,
                                 qseam_error *error) {
-    const qs_subdomain *subdomain = rim->subdomain;
+    const qs_subdomain *subdomain = region_bits->subdomain;
     qs_patch_stage *s = *stage = QS_NEW(arena, qs_patch_stage, 1);
     QS_TRY(qs_arena_status(arena, error));
-    *s = (qs_patch_stage){.rim = rim,
+    *s = (qs_patch_stage){.region_bits = region_bits,
                           .subdomain = subdomain,
                           .square_cells = (qs_index)subdomain->sector->m * subdomain->sector->m,
                           .chunks = QS_NEW(arena, patch_chunk, subdomain->patch_count),
@@ -128,11 +128,12 @@ static void record_corrections(const qs_patch_stage *stage, const qs_patch *patc
 
 static void record(const qs_patch_stage *stage, const qs_patch *patch,
                    const qs_patch_answer *answer, const qs_batch *batch, size_t shot) {
-    const qs_rim *rim = stage->rim;
+    const qs_region_bits *region_bits = stage->region_bits;
     for (uint32_t i = 0; i < answer->push_count; i++)
-        toggle(stage, qs_row(rim->arms, shot), qs_rim_pushed_check(rim, answer->pushes[i]));
+        toggle(stage, qs_row(region_bits->arms, shot),
+               qs_pushed_check(region_bits, answer->pushes[i]));
     for (uint32_t i = 0; i < answer->crossing_count; i++)
-        toggle(stage, qs_row(rim->classes, shot),
+        toggle(stage, qs_row(region_bits->classes, shot),
                stage->subdomain->sector->seams->column[answer->crossings[i].edge]);
     if (batch->corrections.data) {
 #pragma omp critical(qs_corrections)

@@ -3,7 +3,7 @@
 #include "staged/measure.h"
 
 static void list_faces(qs_arena *arena, qs_prepass *prepass) {
-    const qs_subdomain *subdomain = prepass->rim->subdomain;
+    const qs_subdomain *subdomain = prepass->region_bits->subdomain;
     const qs_sector *sector = subdomain->sector;
     qs_index cells = (qs_index)sector->m * sector->m;
     prepass->checks.reversed = sector->mirrored;
@@ -13,15 +13,16 @@ static void list_faces(qs_arena *arena, qs_prepass *prepass) {
                         prepass->belief.net.face_place[face] * cells, cells);
 }
 
-qseam_status qs_prepass_new(qs_arena *arena, const qs_rim *rim, const qs_decoder_options *options,
-                            qs_prepass **prepass, qseam_error *error) {
-    const qs_subdomain *subdomain = rim->subdomain;
+qseam_status qs_prepass_new(qs_arena *arena, const qs_region_bits *region_bits,
+                            const qs_decoder_options *options, qs_prepass **prepass,
+                            qseam_error *error) {
+    const qs_subdomain *subdomain = region_bits->subdomain;
     uint32_t lanes = qs_belief_lanes(options->max_shots, (double)subdomain->sector->code->qubits /
                                                              subdomain->team->size);
     *prepass = QS_NEW(arena, qs_prepass, 1);
     QS_TRY(qs_arena_status(arena, error));
     **prepass = (qs_prepass){
-        .rim = rim,
+        .region_bits = region_bits,
         .belief = {.net = {subdomain->sector, subdomain->owners, subdomain->team, .lanes = lanes},
                    .squares = {.kernels = QS_KERNELS_FOR(qs_node_kernels, options->isa),
                                .softening = qs_softening_for(options->p),
@@ -45,16 +46,16 @@ static void light_squares(const qs_prepass *prepass, qs_wave wave) {
     qs_squares_light(&prepass->belief.squares, prepass->residuals, wave.count);
 }
 
-/* The rim holds these checks in the sector's frame already. */
-static void light_rim(const qs_prepass *prepass, size_t shot, uint32_t lane) {
-    const qs_rim *rim = prepass->rim;
-    const qs_subdomain *subdomain = rim->subdomain;
+/* The region bits hold these checks in the sector's frame already. */
+static void light_region_bits(const qs_prepass *prepass, size_t shot, uint32_t lane) {
+    const qs_region_bits *region_bits = prepass->region_bits;
+    const qs_subdomain *subdomain = region_bits->subdomain;
     const qs_belief *belief = &prepass->belief;
     qs_index m = subdomain->sector->m;
-    QS_EACH_BIT (check, qs_row(rim->parities, shot), 0, subdomain->sector->u_checks)
+    QS_EACH_BIT (check, qs_row(region_bits->parities, shot), 0, subdomain->sector->u_checks)
         qs_belief_flags(belief, QS_U_POST, (uint32_t)check)[lane] = QS_LIT;
     qs_divider by_m = qs_divider_of(subdomain->sector->m);
-    QS_EACH_BIT (at, qs_row(rim->arms, shot), 0, subdomain->own_slots * m) {
+    QS_EACH_BIT (at, qs_row(region_bits->arms, shot), 0, subdomain->own_slots * m) {
         uint32_t slot = qs_divide((uint32_t)at, by_m); /* fewer than the ports, which fit 32 bits */
         qs_belief_flags(belief, QS_ARM_POST,
                         subdomain->slot_arm[slot])[(at - slot * m) * belief->net.lanes + lane] =
@@ -64,7 +65,7 @@ static void light_rim(const qs_prepass *prepass, size_t shot, uint32_t lane) {
 
 static void erase_block(const qs_prepass *prepass, qs_wave wave, qs_qubit_block kind,
                         uint32_t number, qs_index from, qs_index size) {
-    const qs_sector *sector = prepass->rim->subdomain->sector;
+    const qs_sector *sector = prepass->region_bits->subdomain->sector;
     for (uint32_t lane = 0; lane < wave.count; lane++)
         QS_EACH_BIT (at, qs_row(wave.batch->erasures, wave.first + lane), from, from + size)
             qs_belief_erase(&prepass->belief, kind, number,
@@ -72,7 +73,7 @@ static void erase_block(const qs_prepass *prepass, qs_wave wave, qs_qubit_block 
 }
 
 static void erase_regions(const qs_prepass *prepass, qs_wave wave) {
-    const qs_subdomain *subdomain = prepass->rim->subdomain;
+    const qs_subdomain *subdomain = prepass->region_bits->subdomain;
     qs_index m = subdomain->sector->m;
     for (size_t i = 0; i < subdomain->centres.count; i++) {
         struct qs_run run = subdomain->centres.runs[i];
@@ -94,7 +95,7 @@ typedef void block_visitor(const qs_prepass *prepass, qs_wave wave, qs_qubit_blo
 
 static inline void each_block(const qs_prepass *prepass, qs_wave wave, uint32_t patch,
                               block_visitor *visit) {
-    const qs_subdomain *subdomain = prepass->rim->subdomain;
+    const qs_subdomain *subdomain = prepass->region_bits->subdomain;
     const qs_sector *sector = subdomain->sector;
     qs_index m = sector->m;
     for (uint32_t side = 2 * sector->patch_start[patch]; side < 2 * sector->patch_start[patch + 1];
@@ -106,11 +107,11 @@ static inline void each_block(const qs_prepass *prepass, qs_wave wave, uint32_t 
 }
 
 void qs_prepass_run(qs_prepass *prepass, qs_wave wave) {
-    const qs_subdomain *subdomain = prepass->rim->subdomain;
+    const qs_subdomain *subdomain = prepass->region_bits->subdomain;
     qs_belief_clear(&prepass->belief);
     light_squares(prepass, wave);
     for (uint32_t lane = 0; lane < wave.count; lane++)
-        light_rim(prepass, wave.first + lane, lane);
+        light_region_bits(prepass, wave.first + lane, lane);
     if (wave.batch->erasures.data) {
         for (uint32_t i = 0; i < subdomain->patch_count; i++)
             each_block(prepass, wave, subdomain->patches[i], erase_block);
@@ -145,7 +146,7 @@ static void guess_block(const qs_prepass *prepass, qs_wave wave, qs_qubit_block 
 }
 
 void qs_prepass_guess(const qs_prepass *prepass, qs_wave wave) {
-    const qs_subdomain *subdomain = prepass->rim->subdomain;
+    const qs_subdomain *subdomain = prepass->region_bits->subdomain;
     qs_rows guesses = guesses_of(prepass, wave);
     qs_rows_clear(guesses, wave.count);
     for (uint32_t i = 0; i < subdomain->patch_count; i++)
@@ -154,6 +155,6 @@ void qs_prepass_guess(const qs_prepass *prepass, qs_wave wave) {
         uint8_t *residual = qs_row(prepass->residuals, lane);
         memcpy(residual, qs_row(wave.batch->syndromes, wave.first + lane),
                prepass->residuals.stride);
-        qs_apply_flips(prepass->rim, wave.first + lane, qs_row(guesses, lane), residual);
+        qs_apply_flips(prepass->region_bits, wave.first + lane, qs_row(guesses, lane), residual);
     }
 }

@@ -4,10 +4,10 @@
 
 #include "belief/belief.h"
 #include "staged/options.h"
-#include "staged/rim.h"
+#include "staged/region_bits.h"
 
 typedef struct qs_prepass {
-    const qs_rim *rim;
+    const qs_region_bits *region_bits;
     qs_belief belief;
     qs_runs checks;    /* from the syndrome slice to the belief's cells */
     qs_rows residuals; /* for each lane, the syndrome slice once the guess is applied */
@@ -23,14 +23,15 @@ typedef struct qs_wave {
 } qs_wave;
 
 /* Local. */
-qseam_status qs_prepass_new(qs_arena *arena, const qs_rim *rim, const qs_decoder_options *options,
-                            qs_prepass **prepass, qseam_error *error);
+qseam_status qs_prepass_new(qs_arena *arena, const qs_region_bits *region_bits,
+                            const qs_decoder_options *options, qs_prepass **prepass,
+                            qseam_error *error);
 
 /* Collective. Finds every qubit's ratio. */
 void qs_prepass_run(qs_prepass *prepass, qs_wave wave);
 
-/* Local. Applies the guess to the residuals, the rim and any corrections. T-regions need none, as
- * they weigh their solutions with signed ratios. */
+/* Local. Applies the guess to the residuals, the region bits and any corrections. T-regions need
+ * none, as they weigh their solutions with signed ratios. */
 void qs_prepass_guess(const qs_prepass *prepass, qs_wave wave);
 
 /* The syndrome that a shot's patches have to correct. */

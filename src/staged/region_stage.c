@@ -2,19 +2,20 @@
 
 #include "staged/repetition/repetition.h"
 
-qseam_status qs_region_stage_init(qs_arena *arena, const qs_rim *rim,
+qseam_status qs_region_stage_init(qs_arena *arena, const qs_region_bits *region_bits,
                                   const qs_decoder_options *options, qs_region_stage *stage,
                                   qseam_error *error) {
-    const qs_sector *sector = rim->subdomain->sector;
-    *stage = (qs_region_stage){.rim = rim,
+    const qs_sector *sector = region_bits->subdomain->sector;
+    *stage = (qs_region_stage){.region_bits = region_bits,
                                .centres = qs_rows_new(arena, options->max_shots, sector->regions),
                                .lit = qs_rows_new(arena, 1, sector->regions).data};
     if (options->erasures || options->kind == QS_BELIEF)
         stage->confidences = qs_rows_new(arena, options->max_shots, 8 * (qs_index)sector->regions);
     if (options->kind == QS_BELIEF)
-        stage->weights = QS_NEW(arena, int8_t, (size_t)rim->subdomain->own_slots * sector->m);
+        stage->weights =
+            QS_NEW(arena, int8_t, (size_t)region_bits->subdomain->own_slots * sector->m);
     if (options->erasures) {
-        stage->erased_arms = qs_rows_new(arena, 1, 8 * rim->arms.stride).data;
+        stage->erased_arms = qs_rows_new(arena, 1, 8 * region_bits->arms.stride).data;
         stage->erased_centres = qs_rows_new(arena, 1, sector->regions).data;
     }
     return qs_arena_status(arena, error);
@@ -30,14 +31,14 @@ static qs_region describe(const qs_subdomain *subdomain, uint32_t region) {
 
 static qs_verdict decode_region(const qs_region_stage *stage, uint32_t number,
                                 const qs_region *region, size_t shot) {
-    const qs_rim *rim = stage->rim;
-    const qs_subdomain *subdomain = rim->subdomain;
-    uint8_t *arms = qs_row(rim->arms, shot);
+    const qs_region_bits *region_bits = stage->region_bits;
+    const qs_subdomain *subdomain = region_bits->subdomain;
+    uint8_t *arms = qs_row(region_bits->arms, shot);
     qs_verdict verdict = qs_repetition_decode(region, arms);
     qs_bit_xor(qs_row(stage->centres, shot), number, verdict.centre);
     for (uint32_t i = 0; i < region->arms; i++) {
         qs_index slot = region->slots[i], m = region->m;
-        qs_bit_xor(qs_row(rim->parities, shot),
+        qs_bit_xor(qs_row(region_bits->parities, shot),
                    subdomain->sector->arm_check[subdomain->slot_arm[slot]],
                    m ? qs_bit(arms, slot * m + m - 1) : verdict.centre);
     }
@@ -46,9 +47,9 @@ static qs_verdict decode_region(const qs_region_stage *stage, uint32_t number,
 
 /* With equal costs, a region without a lit check needs no correction. */
 static void decode_lit_regions(const qs_region_stage *stage, size_t shot) {
-    const qs_subdomain *subdomain = stage->rim->subdomain;
+    const qs_subdomain *subdomain = stage->region_bits->subdomain;
     const qs_sector *sector = subdomain->sector;
-    const uint8_t *arms = qs_row(stage->rim->arms, shot);
+    const uint8_t *arms = qs_row(stage->region_bits->arms, shot);
     qs_index m = sector->m, end = subdomain->own_slots * m;
     memset(stage->lit, 0, stage->centres.stride);
     for (qs_index at = 0; m && (at = qs_bits_next(arms, at, end)) < end;) {
@@ -80,7 +81,7 @@ static qs_confidence confidence_from_gap(const qs_region *region, qs_verdict ver
 
 static void load_weights(const qs_region_stage *stage, qs_wave wave, size_t shot, uint32_t number,
                          qs_region *region) {
-    const uint32_t *slot_arm = stage->rim->subdomain->slot_arm;
+    const uint32_t *slot_arm = stage->region_bits->subdomain->slot_arm;
     int8_t centre = 0;
     qs_wave_ratios(wave, shot, QS_CENTRE_QUBIT, number, 1, &centre);
     for (uint32_t i = 0; i < region->arms; i++)
@@ -91,15 +92,15 @@ static void load_weights(const qs_region_stage *stage, qs_wave wave, size_t shot
 }
 
 static void load_erasures(const qs_region_stage *stage, const uint8_t *erasures) {
-    const qs_subdomain *subdomain = stage->rim->subdomain;
-    memset(stage->erased_arms, 0, stage->rim->arms.stride);
+    const qs_subdomain *subdomain = stage->region_bits->subdomain;
+    memset(stage->erased_arms, 0, stage->region_bits->arms.stride);
     memset(stage->erased_centres, 0, stage->centres.stride);
     qs_runs_gather(&subdomain->arm_qubits, stage->erased_arms, erasures);
     qs_runs_gather(&subdomain->centres, stage->erased_centres, erasures);
 }
 
 static void decode_all_regions(const qs_region_stage *stage, qs_wave wave, size_t shot) {
-    const qs_subdomain *subdomain = stage->rim->subdomain;
+    const qs_subdomain *subdomain = stage->region_bits->subdomain;
     if (stage->erased_arms)
         load_erasures(stage, qs_row(wave.batch->erasures, shot));
     for (uint32_t i = 0; i < subdomain->region_count; i++) {
@@ -128,11 +129,11 @@ void qs_region_stage_run(const qs_region_stage *stage, qs_wave wave) {
 
 uint64_t qs_region_stage_finish(const qs_region_stage *stage, const qs_batch *batch,
                                 qs_rows inverted) {
-    const qs_rim *rim = stage->rim;
-    const qs_subdomain *subdomain = rim->subdomain;
+    const qs_region_bits *region_bits = stage->region_bits;
+    const qs_subdomain *subdomain = region_bits->subdomain;
     uint64_t count = 0;
     for (size_t shot = 0; shot < batch->shots; shot++) {
-        uint8_t *centres = qs_row(stage->centres, shot), *arms = qs_row(rim->arms, shot);
+        uint8_t *centres = qs_row(stage->centres, shot), *arms = qs_row(region_bits->arms, shot);
         QS_EACH_BIT (number, qs_row(inverted, shot), 0, subdomain->sector->regions) {
             if (subdomain->owners->region[number] != subdomain->team->rank)
                 continue;
@@ -141,7 +142,7 @@ uint64_t qs_region_stage_finish(const qs_region_stage *stage, const qs_batch *ba
             qs_bit_flip(centres, number);
             count++;
         }
-        qs_bits_xor(qs_row(rim->classes, shot), 0, centres, 0, subdomain->sector->regions);
+        qs_bits_xor(qs_row(region_bits->classes, shot), 0, centres, 0, subdomain->sector->regions);
         if (batch->corrections.data) {
             qs_runs_scatter(&subdomain->centres, qs_row(batch->corrections, shot), centres);
             qs_runs_scatter(&subdomain->arm_qubits, qs_row(batch->corrections, shot), arms);

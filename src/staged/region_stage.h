@@ -5,7 +5,7 @@
 #include "staged/prepass.h"
 
 typedef struct qs_region_stage {
-    const qs_rim *rim;
+    const qs_region_bits *region_bits;
     qs_rows centres;     /* each region's centre in the correction */
     qs_rows confidences; /* absent if every region is equally sure */
     uint8_t *lit;        /* the regions of one shot that have a lit check */
@@ -13,7 +13,7 @@ typedef struct qs_region_stage {
     int8_t *weights; /* one shot's ratios, m a slot */
 } qs_region_stage;
 
-qseam_status qs_region_stage_init(qs_arena *arena, const qs_rim *rim,
+qseam_status qs_region_stage_init(qs_arena *arena, const qs_region_bits *region_bits,
                                   const qs_decoder_options *options, qs_region_stage *stage,
                                   qseam_error *error);
 

@@ -41,7 +41,7 @@ static inline qs_index qs_subdomain_plane_at(const qs_subdomain *subdomain, uint
            qs_sector_turn(sector, axis, 2) * sector->m * sector->m;
 }
 
-static inline qs_index qs_subdomain_seam_qubit(const qs_subdomain *subdomain, qs_rim_qubit qubit) {
+static inline qs_index qs_subdomain_seam_qubit(const qs_subdomain *subdomain, qs_line_end qubit) {
     return subdomain->seam_qubits_at[qubit.edge] +
            qs_sector_turn(subdomain->sector, qubit.t, subdomain->sector->m);
 }

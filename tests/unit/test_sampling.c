@@ -17,11 +17,11 @@ TEST(sampled_syndromes_are_those_of_the_flat_matrix) {
                           .syndromes = h->batch.syndromes,
                           .observables = logicals,
                           .flips = qs_rows_new(&arena, 1, code->qubits)};
-        qs_sample(&h->decoder.rim, &(qs_noise){QS_NOISE_XZ, 0.3, 0.1, seed}, i, &shots);
+        qs_sample(&h->decoder.region_bits, &(qs_noise){QS_NOISE_XZ, 0.3, 0.1, seed}, i, &shots);
         flat_measure(&h->sector, shots.flips.data, h->syndrome, h->logicals);
         assert_memory_equal(shots.syndromes.data, h->syndrome, shots.syndromes.stride);
         assert_memory_equal(logicals.data, h->logicals, logicals.stride);
-        qs_measure(&h->decoder.rim, &shots);
+        qs_measure(&h->decoder.region_bits, &shots);
         assert_memory_equal(shots.syndromes.data, h->syndrome, shots.syndromes.stride);
     }
 }

@@ -37,7 +37,7 @@ typedef struct qs_group {
 
 /* A grown seam qubit. */
 typedef struct qs_link {
-    qs_rim_qubit qubit;
+    qs_line_end qubit;
     uint32_t first_end, end_count; /* its vertices, in `ends` */
     uint32_t next;
 } qs_link;
@@ -87,10 +87,10 @@ static inline uint32_t qs_find_cluster(qs_group *groups, uint32_t group) {
 }
 
 /* The side and the line that pass through a cell along an axis. */
-static inline qs_rim_qubit qs_line_through(const qs_clusters *c, uint32_t cell, unsigned axis) {
+static inline qs_line_end qs_line_through(const qs_clusters *c, uint32_t cell, unsigned axis) {
     uint32_t face = qs_divide(cell, c->by_square_cells), within = cell - face * c->square_cells;
     uint32_t a = qs_divide(within, c->by_m);
-    return (qs_rim_qubit){2 * (c->first_face + face) + axis, axis ? within - a * c->m : a};
+    return (qs_line_end){2 * (c->first_face + face) + axis, axis ? within - a * c->m : a};
 }
 
 /* growth.c: grows clusters until all are satisfiable, or the arena runs out. */

@@ -181,15 +181,15 @@ static uint32_t wake(qs_clusters *c, uint32_t cell) {
 
 /* Growth of one vertex. These return the root of its cluster. */
 
-static inline uint32_t seam_length(const qs_clusters *c, qs_rim_qubit qubit) {
+static inline uint32_t seam_length(const qs_clusters *c, qs_line_end qubit) {
     const qs_patch *patch = c->patch;
     uint32_t seam = qubit.edge - c->sector->seams->start[patch->number];
     return patch->seam_length ? patch->seam_length[seam * c->m + qubit.t] : QS_UNIT_LENGTH;
 }
 
-static inline qs_rim_qubit seam_beside(const qs_clusters *c, uint32_t cell, unsigned axis) {
-    qs_rim_qubit line = qs_line_through(c, cell, axis);
-    return (qs_rim_qubit){c->sector->faces[line.edge / 2].seam[axis], line.t};
+static inline qs_line_end seam_beside(const qs_clusters *c, uint32_t cell, unsigned axis) {
+    qs_line_end line = qs_line_through(c, cell, axis);
+    return (qs_line_end){c->sector->faces[line.edge / 2].seam[axis], line.t};
 }
 
 static inline uint32_t first_cell_of_line(const qs_clusters *c, uint32_t side, uint32_t t) {
@@ -197,7 +197,7 @@ static inline uint32_t first_cell_of_line(const qs_clusters *c, uint32_t side, u
 }
 
 /* How many half-steps a seam qubit still lacks. */
-static int seam_slack(const qs_clusters *c, qs_rim_qubit qubit) {
+static int seam_slack(const qs_clusters *c, qs_line_end qubit) {
     const qs_sparse *sides = &c->sector->seam_sides;
     int slack = (int)seam_length(c, qubit);
     QS_EACH_IN_ROW (entry, sides, qubit.edge) {
@@ -207,7 +207,7 @@ static int seam_slack(const qs_clusters *c, qs_rim_qubit qubit) {
     return slack;
 }
 
-static uint32_t grow_seam_qubit(qs_clusters *c, uint32_t cluster, qs_rim_qubit qubit) {
+static uint32_t grow_seam_qubit(qs_clusters *c, uint32_t cluster, qs_line_end qubit) {
     const qs_sparse *sides = &c->sector->seam_sides;
     uint32_t link = c->link_count++;
     c->links[link] = (qs_link){qubit, c->end_count, qs_sparse_weight(sides, qubit.edge), 0};
@@ -233,7 +233,7 @@ static uint32_t reach_seams(qs_clusters *c, uint32_t cluster, uint32_t v) {
         const qs_vertex *vertex = &c->vertices[v];
         if (!(vertex->open & vertex->sides & 4U << axis))
             continue;
-        qs_rim_qubit qubit = seam_beside(c, vertex->cell, axis);
+        qs_line_end qubit = seam_beside(c, vertex->cell, axis);
         if (seam_slack(c, qubit) <= 0)
             cluster = grow_seam_qubit(c, cluster, qubit);
     }

@@ -22,15 +22,16 @@ typedef struct qs_patch {
     uint8_t *flips[2];
 } qs_patch;
 
-/* Qubit t of a seam, or the last qubit of line t of a side. */
-typedef struct qs_rim_qubit {
+/* The qubit at one end of a line of cells: qubit t of the seam `edge`, or the last qubit of line t
+ * of the side `edge`, which borders an arm. */
+typedef struct qs_line_end {
     uint32_t edge, t;
-} qs_rim_qubit;
+} qs_line_end;
 
 /* The part of a correction that the later stages need. */
 typedef struct qs_patch_answer {
-    qs_rim_qubit *pushes;    /* on sides: each toggles a check of the side's arm */
-    qs_rim_qubit *crossings; /* on seams: each flips the logicals of the seam's region */
+    qs_line_end *pushes;    /* on sides: each toggles a check of the side's arm */
+    qs_line_end *crossings; /* on seams: each flips the logicals of the seam's region */
     uint32_t push_count, crossing_count;
 } qs_patch_answer;
 
@@ -41,8 +42,8 @@ typedef struct qs_patch_bounds {
 
 static inline qs_patch_answer qs_patch_answer_new(qs_arena *arena, uint32_t m,
                                                   qs_patch_bounds bounds) {
-    return (qs_patch_answer){.pushes = QS_NEW(arena, qs_rim_qubit, (size_t)2 * bounds.faces * m),
-                             .crossings = QS_NEW(arena, qs_rim_qubit, (size_t)bounds.seams * m)};
+    return (qs_patch_answer){.pushes = QS_NEW(arena, qs_line_end, (size_t)2 * bounds.faces * m),
+                             .crossings = QS_NEW(arena, qs_line_end, (size_t)bounds.seams * m)};
 }
 
 #endif

@@ -104,7 +104,7 @@ static qseam_status write_program(model *p, uint32_t faces, qs_program *program,
 }
 
 /* Paths may overlap where qubits are free, and two pushes on one line cancel. */
-static void toggle_push(qs_patch_answer *answer, qs_rim_qubit push) {
+static void toggle_push(qs_patch_answer *answer, qs_line_end push) {
     for (uint32_t i = 0; i < answer->push_count; i++) {
         if (answer->pushes[i].edge == push.edge && answer->pushes[i].t == push.t) {
             answer->pushes[i] = answer->pushes[--answer->push_count];
@@ -121,8 +121,8 @@ static void flip_path(const model *p, path way, qs_patch_answer *answer) {
     for (uint32_t at = way.to; at != way.from; at = p->search.steps[at].previous) {
         uint32_t cell = p->search.steps[at].qubit / 2, axis = p->search.steps[at].qubit % 2;
         if (at == p->search.boundary)
-            toggle_push(answer, (qs_rim_qubit){2 * (p->first_face + way.face) + axis,
-                                               cell / qs_line_step(m, axis) % m});
+            toggle_push(answer, (qs_line_end){2 * (p->first_face + way.face) + axis,
+                                              cell / qs_line_step(m, axis) % m});
         if (patch->flips[0])
             qs_bit_flip(patch->flips[axis], patch->first_cell + way.face * m * m + cell);
     }
@@ -133,7 +133,7 @@ static void read_answer(const model *p, const bool *chosen, qs_patch_answer *ans
     for (uint32_t i = 0; i < p->unknowns; i++) {
         if (chosen[i] && i < p->seam_qubits)
             answer->crossings[answer->crossing_count++] =
-                (qs_rim_qubit){p->first_seam + i / m, i % m};
+                (qs_line_end){p->first_seam + i / m, i % m};
         else if (chosen[i])
             flip_path(p, p->paths[i - p->seam_qubits], answer);
     }
