@@ -47,23 +47,23 @@ static void load_region_bits(const qs_region_bits *region_bits, const qs_batch *
 
 /* Border patches go first, so that their pushes travel while the inner ones are decoded. A rank
  * that has failed still takes part in the exchanges. */
-static qseam_status decode_wave(qs_decoder *decoder, qs_wave wave, qseam_status status,
-                                double *mark, qseam_error *error) {
+static qseam_status decode_range(qs_decoder *decoder, qs_shot_range range, qseam_status status,
+                                 double *mark, qseam_error *error) {
     double *seconds = decoder->seconds;
     if (decoder->prepass) {
-        qs_prepass_run(decoder->prepass, wave);
+        qs_prepass_run(decoder->prepass, range);
         qs_lap(mark, &seconds[QS_STAGE_PREPASS]);
-        qs_prepass_guess(decoder->prepass, wave);
+        qs_prepass_guess(decoder->prepass, range);
     }
     if (status == QSEAM_OK)
-        status = qs_patch_stage_run(decoder->patches, QS_BORDER_PATCHES, wave, error);
-    qs_send_pushes(&decoder->region_bits, wave.first, wave.count);
+        status = qs_patch_stage_run(decoder->patches, QS_BORDER_PATCHES, range, error);
+    qs_send_pushes(&decoder->region_bits, range.first, range.count);
     if (status == QSEAM_OK)
-        status = qs_patch_stage_run(decoder->patches, QS_INNER_PATCHES, wave, error);
+        status = qs_patch_stage_run(decoder->patches, QS_INNER_PATCHES, range, error);
     qs_lap(mark, &seconds[QS_STAGE_PATCHES]);
-    qs_receive_pushes(&decoder->region_bits, wave.first, wave.count);
+    qs_receive_pushes(&decoder->region_bits, range.first, range.count);
     qs_lap(mark, &seconds[QS_STAGE_EXCHANGE]);
-    qs_region_stage_run(&decoder->regions, wave);
+    qs_region_stage_run(&decoder->regions, range);
     qs_lap(mark, &seconds[QS_STAGE_REGIONS]);
     return status;
 }
@@ -78,8 +78,8 @@ qseam_status qs_decode(qs_decoder *decoder, const qs_batch *batch, qseam_error *
     qseam_status status = QSEAM_OK;
     size_t most = decoder->prepass ? decoder->prepass->belief.net.lanes : batch->shots;
     for (size_t first = 0; first < batch->shots; first += most) {
-        qs_wave wave = {batch, first, qs_min(most, batch->shots - first), decoder->prepass};
-        status = decode_wave(decoder, wave, status, &mark, error);
+        qs_shot_range range = {batch, first, qs_min(most, batch->shots - first), decoder->prepass};
+        status = decode_range(decoder, range, status, &mark, error);
     }
     QS_TRY(qs_team_agree(region_bits->subdomain->team, status, error));
     qs_lap(&mark, &seconds[QS_STAGE_EXCHANGE]);

@@ -24,23 +24,24 @@ static void attach_unit_lengths(const qs_lengths *lengths, qs_patch *patch) {
     attach(lengths, patch);
 }
 
-void qs_lengths_weigh(const qs_lengths *lengths, qs_wave wave, size_t shot, qs_patch *patch) {
+void qs_lengths_weigh(const qs_lengths *lengths, qs_shot_range range, size_t shot,
+                      qs_patch *patch) {
     const qs_sector *sector = lengths->subdomain->sector;
     uint32_t first_face = sector->patch_start[patch->number],
              faces = qs_sector_faces_of(sector, patch->number);
     uint32_t first_seam = sector->seams->start[patch->number],
              seams = qs_sparse_weight(sector->seams, patch->number);
-    const qs_node_kernels *kernels = wave.prepass->belief.squares.kernels;
+    const qs_node_kernels *kernels = range.prepass->belief.squares.kernels;
     size_t m = sector->m;
     for (unsigned axis = 0; axis < 2; axis++) {
         /* A patch's faces lie back to back. */
-        qs_wave_ratios(wave, shot, QS_SIDE_QUBITS, 2 * first_face + axis, faces * m * m,
-                       (int8_t *)lengths->axes[axis]);
+        qs_range_ratios(range, shot, QS_SIDE_QUBITS, 2 * first_face + axis, faces * m * m,
+                        (int8_t *)lengths->axes[axis]);
         kernels->lengths((int8_t *)lengths->axes[axis], faces * m * m);
     }
     for (uint32_t i = 0; i < seams; i++)
-        qs_wave_ratios(wave, shot, QS_SEAM_QUBITS, first_seam + i, m,
-                       (int8_t *)lengths->seams + i * m);
+        qs_range_ratios(range, shot, QS_SEAM_QUBITS, first_seam + i, m,
+                        (int8_t *)lengths->seams + i * m);
     kernels->lengths((int8_t *)lengths->seams, seams * m);
     attach(lengths, patch);
 }

@@ -13,7 +13,7 @@ typedef struct qs_lengths {
 qs_lengths qs_lengths_new(qs_arena *arena, const qs_subdomain *subdomain);
 
 /* Gives each of the patch's qubits a length that grows with the size of its ratio. */
-void qs_lengths_weigh(const qs_lengths *lengths, qs_wave wave, size_t shot, qs_patch *patch);
+void qs_lengths_weigh(const qs_lengths *lengths, qs_shot_range range, size_t shot, qs_patch *patch);
 
 /* Gives the patch's erased qubits length 0. A patch without any is left as it was. */
 void qs_lengths_erase(const qs_lengths *lengths, const uint8_t *erasures, qs_patch *patch);

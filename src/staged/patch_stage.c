@@ -142,15 +142,15 @@ static void record(const qs_patch_stage *stage, const qs_patch *patch,
 }
 
 static qseam_status decode_patch(const qs_patch_stage *stage, worker *w, uint32_t position,
-                                 qs_wave wave, size_t shot) {
-    const qs_batch *batch = wave.batch;
+                                 qs_shot_range range, size_t shot) {
+    const qs_batch *batch = range.batch;
     qs_patch patch = {.number = stage->subdomain->patches[position],
                       .sieve = &w->sieve,
                       .first_cell = stage->first_cell[position],
                       .flips = {qs_row(w->flips, 0), qs_row(w->flips, 1)}};
     w->answer.push_count = w->answer.crossing_count = 0;
-    if (wave.prepass)
-        qs_lengths_weigh(&w->lengths, wave, shot, &patch);
+    if (range.prepass)
+        qs_lengths_weigh(&w->lengths, range, shot, &patch);
     if (batch->erasures.data)
         qs_lengths_erase(&w->lengths, qs_row(batch->erasures, shot), &patch);
     QS_TRY(stage->exact
@@ -161,19 +161,19 @@ static qseam_status decode_patch(const qs_patch_stage *stage, worker *w, uint32_
 }
 
 static qseam_status decode_chunk(const qs_patch_stage *stage, worker *w, const patch_chunk *chunk,
-                                 qs_wave wave, size_t shot) {
-    const qs_batch *batch = wave.batch;
+                                 qs_shot_range range, size_t shot) {
+    const qs_batch *batch = range.batch;
     qs_index cells = chunk->faces * stage->square_cells;
     size_t words = qs_sieve_words(cells);
     memset(w->sieve.lit, 0, words * sizeof *w->sieve.lit);
-    qs_runs_gather(&chunk->checks, (uint8_t *)w->sieve.lit, qs_wave_syndrome(wave, shot));
-    if (!wave.prepass)
+    qs_runs_gather(&chunk->checks, (uint8_t *)w->sieve.lit, qs_range_syndrome(range, shot));
+    if (!range.prepass)
         w->sieve.kernels->sift(&w->sieve, words);
     for (unsigned axis = 0; axis < 2 && w->flips.data; axis++)
         memset(qs_row(w->flips, axis), 0, qs_bytes_for(cells));
     /* With unit lengths, isolated pairs reach neither seams nor arms and change no prediction. */
     bool pairs_matter =
-        stage->exact || wave.prepass || batch->corrections.data || batch->erasures.data;
+        stage->exact || range.prepass || batch->corrections.data || batch->erasures.data;
     const uint64_t *work = pairs_matter ? w->sieve.lit : w->sieve.unpaired;
     for (uint32_t i = chunk->first; i < chunk->end; i++) {
         qs_index cell = qs_sieve_next(&w->sieve, work, stage->first_cell[i], cells);
@@ -181,26 +181,26 @@ static qseam_status decode_chunk(const qs_patch_stage *stage, worker *w, const p
             break;
         while (i + 1 < chunk->end && stage->first_cell[i + 1] <= cell)
             i++;
-        QS_TRY(decode_patch(stage, w, i, wave, shot));
+        QS_TRY(decode_patch(stage, w, i, range, shot));
     }
     return QSEAM_OK;
 }
 
-qseam_status qs_patch_stage_run(qs_patch_stage *stage, qs_patch_set set, qs_wave wave,
+qseam_status qs_patch_stage_run(qs_patch_stage *stage, qs_patch_set set, qs_shot_range range,
                                 qseam_error *error) {
     const patch_chunk *chunks =
         stage->chunks + (set == QS_BORDER_PATCHES ? 0 : stage->border_chunks);
     size_t count =
         set == QS_BORDER_PATCHES ? stage->border_chunks : stage->chunk_count - stage->border_chunks;
-    size_t tasks = count * wave.count;
+    size_t tasks = count * range.count;
 #pragma omp parallel for num_threads(stage->threads) schedule(dynamic, 1 + tasks / 256)
     for (size_t task = 0; task < tasks; task++) {
         worker *w = stage->workers[omp_get_thread_num()];
         /* Lanes share cache lines, and rows do not. */
-        size_t chunk = wave.prepass ? task / wave.count : task % count;
-        size_t shot = wave.prepass ? task % wave.count : task / count;
+        size_t chunk = range.prepass ? task / range.count : task % count;
+        size_t shot = range.prepass ? task % range.count : task / count;
         if (w->status == QSEAM_OK)
-            w->status = decode_chunk(stage, w, &chunks[chunk], wave, wave.first + shot);
+            w->status = decode_chunk(stage, w, &chunks[chunk], range, range.first + shot);
     }
     for (uint32_t thread = 0; thread < stage->threads; thread++) {
         if (stage->workers[thread]->status != QSEAM_OK) {

@@ -13,7 +13,7 @@ qseam_status qs_patch_stage_new(qs_arena *arena, const qs_region_bits *region_bi
                                 qseam_error *error);
 
 /* Local. Adds the patches' answers to the region bits, and to the batch's corrections. */
-qseam_status qs_patch_stage_run(qs_patch_stage *stage, qs_patch_set set, qs_wave wave,
+qseam_status qs_patch_stage_run(qs_patch_stage *stage, qs_patch_set set, qs_shot_range range,
                                 qseam_error *error);
 
 #endif

@@ -38,12 +38,12 @@ qseam_status qs_prepass_new(qs_arena *arena, const qs_region_bits *region_bits,
 }
 
 /* The residuals are free until the guess, and serve as work space. */
-static void light_squares(const qs_prepass *prepass, qs_wave wave) {
-    qs_rows_clear(prepass->residuals, wave.count);
-    for (size_t lane = 0; lane < wave.count; lane++)
+static void light_squares(const qs_prepass *prepass, qs_shot_range range) {
+    qs_rows_clear(prepass->residuals, range.count);
+    for (size_t lane = 0; lane < range.count; lane++)
         qs_runs_gather(&prepass->checks, qs_row(prepass->residuals, lane),
-                       qs_row(wave.batch->syndromes, wave.first + lane));
-    qs_squares_light(&prepass->belief.squares, prepass->residuals, wave.count);
+                       qs_row(range.batch->syndromes, range.first + lane));
+    qs_squares_light(&prepass->belief.squares, prepass->residuals, range.count);
 }
 
 /* The region bits hold these checks in the sector's frame already. */
@@ -63,75 +63,75 @@ static void light_region_bits(const qs_prepass *prepass, size_t shot, uint32_t l
     }
 }
 
-static void erase_block(const qs_prepass *prepass, qs_wave wave, qs_qubit_block kind,
+static void erase_block(const qs_prepass *prepass, qs_shot_range range, qs_qubit_block kind,
                         uint32_t number, qs_index from, qs_index size) {
     const qs_sector *sector = prepass->region_bits->subdomain->sector;
-    for (uint32_t lane = 0; lane < wave.count; lane++)
-        QS_EACH_BIT (at, qs_row(wave.batch->erasures, wave.first + lane), from, from + size)
+    for (uint32_t lane = 0; lane < range.count; lane++)
+        QS_EACH_BIT (at, qs_row(range.batch->erasures, range.first + lane), from, from + size)
             qs_belief_erase(&prepass->belief, kind, number,
                             (uint32_t)qs_sector_turn(sector, at - from, size), lane);
 }
 
-static void erase_regions(const qs_prepass *prepass, qs_wave wave) {
+static void erase_regions(const qs_prepass *prepass, qs_shot_range range) {
     const qs_subdomain *subdomain = prepass->region_bits->subdomain;
     qs_index m = subdomain->sector->m;
     for (size_t i = 0; i < subdomain->centres.count; i++) {
         struct qs_run run = subdomain->centres.runs[i];
         for (qs_index at = 0; at < run.bits; at++)
-            erase_block(prepass, wave, QS_CENTRE_QUBIT, (uint32_t)(run.in_frame + at),
+            erase_block(prepass, range, QS_CENTRE_QUBIT, (uint32_t)(run.in_frame + at),
                         run.in_slice + at, 1);
     }
     for (size_t i = 0; i < subdomain->arm_qubits.count && m; i++) {
         struct qs_run run = subdomain->arm_qubits.runs[i];
         for (qs_index at = 0; at < run.bits; at += m)
-            erase_block(prepass, wave, QS_ARM_QUBITS, subdomain->slot_arm[(run.in_frame + at) / m],
+            erase_block(prepass, range, QS_ARM_QUBITS, subdomain->slot_arm[(run.in_frame + at) / m],
                         run.in_slice + at, m);
     }
 }
 
 /* Calls `visit` on each block of a patch's qubits, with its place in the qubit slice. */
-typedef void block_visitor(const qs_prepass *prepass, qs_wave wave, qs_qubit_block kind,
+typedef void block_visitor(const qs_prepass *prepass, qs_shot_range range, qs_qubit_block kind,
                            uint32_t number, qs_index from, qs_index size);
 
-static inline void each_block(const qs_prepass *prepass, qs_wave wave, uint32_t patch,
+static inline void each_block(const qs_prepass *prepass, qs_shot_range range, uint32_t patch,
                               block_visitor *visit) {
     const qs_subdomain *subdomain = prepass->region_bits->subdomain;
     const qs_sector *sector = subdomain->sector;
     qs_index m = sector->m;
     for (uint32_t side = 2 * sector->patch_start[patch]; side < 2 * sector->patch_start[patch + 1];
          side++)
-        visit(prepass, wave, QS_SIDE_QUBITS, side,
+        visit(prepass, range, QS_SIDE_QUBITS, side,
               qs_subdomain_plane_at(subdomain, side / 2, side % 2), m * m);
     QS_EACH_IN_ROW (seam, sector->seams, patch)
-        visit(prepass, wave, QS_SEAM_QUBITS, seam, subdomain->seam_qubits_at[seam], m);
+        visit(prepass, range, QS_SEAM_QUBITS, seam, subdomain->seam_qubits_at[seam], m);
 }
 
-void qs_prepass_run(qs_prepass *prepass, qs_wave wave) {
+void qs_prepass_run(qs_prepass *prepass, qs_shot_range range) {
     const qs_subdomain *subdomain = prepass->region_bits->subdomain;
     qs_belief_clear(&prepass->belief);
-    light_squares(prepass, wave);
-    for (uint32_t lane = 0; lane < wave.count; lane++)
-        light_region_bits(prepass, wave.first + lane, lane);
-    if (wave.batch->erasures.data) {
+    light_squares(prepass, range);
+    for (uint32_t lane = 0; lane < range.count; lane++)
+        light_region_bits(prepass, range.first + lane, lane);
+    if (range.batch->erasures.data) {
         for (uint32_t i = 0; i < subdomain->patch_count; i++)
-            each_block(prepass, wave, subdomain->patches[i], erase_block);
-        erase_regions(prepass, wave);
+            each_block(prepass, range, subdomain->patches[i], erase_block);
+        erase_regions(prepass, range);
     }
     qs_belief_run(&prepass->belief);
 }
 
-static qs_rows guesses_of(const qs_prepass *prepass, qs_wave wave) {
-    qs_rows corrections = wave.batch->corrections;
-    return corrections.data ? (qs_rows){qs_row(corrections, wave.first), corrections.stride}
+static qs_rows guesses_of(const qs_prepass *prepass, qs_shot_range range) {
+    qs_rows corrections = range.batch->corrections;
+    return corrections.data ? (qs_rows){qs_row(corrections, range.first), corrections.stride}
                             : prepass->guesses;
 }
 
 /* A lane without a shot has no lit check, and so no negative ratio. */
-static void guess_block(const qs_prepass *prepass, qs_wave wave, qs_qubit_block kind,
+static void guess_block(const qs_prepass *prepass, qs_shot_range range, qs_qubit_block kind,
                         uint32_t number, qs_index from, qs_index size) {
     const qs_belief *belief = &prepass->belief;
     const int8_t *ratios = qs_belief_ratios(belief, kind, number);
-    qs_rows guesses = guesses_of(prepass, wave);
+    qs_rows guesses = guesses_of(prepass, range);
     unsigned shift = qs_lowest_bit(belief->net.lanes);
     for (qs_index at = 0, bytes = size << shift; at < bytes; at += QS_NODE_BATCH) {
         uint64_t negatives = belief->squares.kernels->negatives(ratios + at);
@@ -145,16 +145,16 @@ static void guess_block(const qs_prepass *prepass, qs_wave wave, qs_qubit_block 
     }
 }
 
-void qs_prepass_guess(const qs_prepass *prepass, qs_wave wave) {
+void qs_prepass_guess(const qs_prepass *prepass, qs_shot_range range) {
     const qs_subdomain *subdomain = prepass->region_bits->subdomain;
-    qs_rows guesses = guesses_of(prepass, wave);
-    qs_rows_clear(guesses, wave.count);
+    qs_rows guesses = guesses_of(prepass, range);
+    qs_rows_clear(guesses, range.count);
     for (uint32_t i = 0; i < subdomain->patch_count; i++)
-        each_block(prepass, wave, subdomain->patches[i], guess_block);
-    for (size_t lane = 0; lane < wave.count; lane++) {
+        each_block(prepass, range, subdomain->patches[i], guess_block);
+    for (size_t lane = 0; lane < range.count; lane++) {
         uint8_t *residual = qs_row(prepass->residuals, lane);
-        memcpy(residual, qs_row(wave.batch->syndromes, wave.first + lane),
+        memcpy(residual, qs_row(range.batch->syndromes, range.first + lane),
                prepass->residuals.stride);
-        qs_apply_flips(prepass->region_bits, wave.first + lane, qs_row(guesses, lane), residual);
+        qs_apply_flips(prepass->region_bits, range.first + lane, qs_row(guesses, lane), residual);
     }
 }

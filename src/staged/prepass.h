@@ -1,4 +1,4 @@
-/* Takes a wave of shots through the belief pre-pass, and hands the stages what it found. */
+/* Takes a range of shots through the belief pre-pass, and hands the stages what it found. */
 #ifndef QS_STAGED_PREPASS_H
 #define QS_STAGED_PREPASS_H
 
@@ -14,13 +14,13 @@ typedef struct qs_prepass {
     qs_rows guesses;   /* likewise the patches' qubits that are likelier flipped than not */
 } qs_prepass;
 
-/* Shots of a batch that pass through stages S and T together. With a pre-pass, shot first + i is
- * in lane i. */
-typedef struct qs_wave {
+/* Consecutive shots of a batch that pass through stages S and T together. The pre-pass works on
+ * several shots at once, one in each lane of its vectors: shot first + i is in lane i. */
+typedef struct qs_shot_range {
     const qs_batch *batch;
     size_t first, count;
     const qs_prepass *prepass; /* may be NULL */
-} qs_wave;
+} qs_shot_range;
 
 /* Local. */
 qseam_status qs_prepass_new(qs_arena *arena, const qs_region_bits *region_bits,
@@ -28,23 +28,23 @@ qseam_status qs_prepass_new(qs_arena *arena, const qs_region_bits *region_bits,
                             qseam_error *error);
 
 /* Collective. Finds every qubit's ratio. */
-void qs_prepass_run(qs_prepass *prepass, qs_wave wave);
+void qs_prepass_run(qs_prepass *prepass, qs_shot_range range);
 
 /* Local. Applies the guess to the residuals, the region bits and any corrections. T-regions need
  * none, as they weigh their solutions with signed ratios. */
-void qs_prepass_guess(const qs_prepass *prepass, qs_wave wave);
+void qs_prepass_guess(const qs_prepass *prepass, qs_shot_range range);
 
 /* The syndrome that a shot's patches have to correct. */
-static inline const uint8_t *qs_wave_syndrome(qs_wave wave, size_t shot) {
-    return wave.prepass ? qs_row(wave.prepass->residuals, shot - wave.first)
-                        : qs_row(wave.batch->syndromes, shot);
+static inline const uint8_t *qs_range_syndrome(qs_shot_range range, size_t shot) {
+    return range.prepass ? qs_row(range.prepass->residuals, shot - range.first)
+                         : qs_row(range.batch->syndromes, shot);
 }
 
 /* Copies one shot's ratios of a block. */
-static inline void qs_wave_ratios(qs_wave wave, size_t shot, qs_qubit_block kind, uint32_t number,
-                                  size_t count, int8_t *restrict ratios) {
-    const qs_belief *belief = &wave.prepass->belief;
-    const int8_t *from = qs_belief_ratios(belief, kind, number) + (shot - wave.first);
+static inline void qs_range_ratios(qs_shot_range range, size_t shot, qs_qubit_block kind,
+                                   uint32_t number, size_t count, int8_t *restrict ratios) {
+    const qs_belief *belief = &range.prepass->belief;
+    const int8_t *from = qs_belief_ratios(belief, kind, number) + (shot - range.first);
     size_t lanes = belief->net.lanes;
     if (lanes == 1) {
         memcpy(ratios, from, count);

@@ -79,14 +79,14 @@ static qs_confidence confidence_from_gap(const qs_region *region, qs_verdict ver
     return mean < sure ? (qs_confidence)(mean * (UINT8_MAX / sure)) : UINT8_MAX;
 }
 
-static void load_weights(const qs_region_stage *stage, qs_wave wave, size_t shot, uint32_t number,
-                         qs_region *region) {
+static void load_weights(const qs_region_stage *stage, qs_shot_range range, size_t shot,
+                         uint32_t number, qs_region *region) {
     const uint32_t *slot_arm = stage->region_bits->subdomain->slot_arm;
     int8_t centre = 0;
-    qs_wave_ratios(wave, shot, QS_CENTRE_QUBIT, number, 1, &centre);
+    qs_range_ratios(range, shot, QS_CENTRE_QUBIT, number, 1, &centre);
     for (uint32_t i = 0; i < region->arms; i++)
-        qs_wave_ratios(wave, shot, QS_ARM_QUBITS, slot_arm[region->slots[i]], region->m,
-                       stage->weights + (size_t)region->slots[i] * region->m);
+        qs_range_ratios(range, shot, QS_ARM_QUBITS, slot_arm[region->slots[i]], region->m,
+                        stage->weights + (size_t)region->slots[i] * region->m);
     region->weights = stage->weights;
     region->centre_cost = (int32_t)centre;
 }
@@ -99,29 +99,29 @@ static void load_erasures(const qs_region_stage *stage, const uint8_t *erasures)
     qs_runs_gather(&subdomain->centres, stage->erased_centres, erasures);
 }
 
-static void decode_all_regions(const qs_region_stage *stage, qs_wave wave, size_t shot) {
+static void decode_all_regions(const qs_region_stage *stage, qs_shot_range range, size_t shot) {
     const qs_subdomain *subdomain = stage->region_bits->subdomain;
     if (stage->erased_arms)
-        load_erasures(stage, qs_row(wave.batch->erasures, shot));
+        load_erasures(stage, qs_row(range.batch->erasures, shot));
     for (uint32_t i = 0; i < subdomain->region_count; i++) {
         uint32_t number = subdomain->regions[i];
         qs_region region = describe(subdomain, number);
         region.erased = stage->erased_arms;
-        if (wave.prepass)
-            load_weights(stage, wave, shot, number, &region);
+        if (range.prepass)
+            load_weights(stage, range, shot, number, &region);
         if (stage->erased_centres && qs_bit(stage->erased_centres, number))
             region.centre_cost = 0;
         qs_verdict verdict = decode_region(stage, number, &region, shot);
         qs_row(stage->confidences, shot)[number] =
-            (wave.prepass ? confidence_from_gap : confidence_after_erasure)(&region, verdict);
+            (range.prepass ? confidence_from_gap : confidence_after_erasure)(&region, verdict);
     }
 }
 
-void qs_region_stage_run(const qs_region_stage *stage, qs_wave wave) {
-    for (size_t shot = wave.first; shot < wave.first + wave.count; shot++) {
+void qs_region_stage_run(const qs_region_stage *stage, qs_shot_range range) {
+    for (size_t shot = range.first; shot < range.first + range.count; shot++) {
         memset(qs_row(stage->centres, shot), 0, stage->centres.stride);
         if (stage->confidences.data)
-            decode_all_regions(stage, wave, shot);
+            decode_all_regions(stage, range, shot);
         else
             decode_lit_regions(stage, shot);
     }

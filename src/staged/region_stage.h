@@ -18,7 +18,7 @@ qseam_status qs_region_stage_init(qs_arena *arena, const qs_region_bits *region_
                                   qseam_error *error);
 
 /* Local. Decodes the arms, which must have all their pushes, and adds to the U parities. */
-void qs_region_stage_run(const qs_region_stage *stage, qs_wave wave);
+void qs_region_stage_run(const qs_region_stage *stage, qs_shot_range range);
 
 /* Local. Inverts the regions that the outer stage names, and completes the classes and the
  * corrections. Returns how many regions this rank inverted. */

@@ -2,22 +2,22 @@
 
 /* One machine vector of words. The compiler splits it where vectors are narrower. */
 #if defined(__AVX512F__)
-enum { LANES = 8 };
+enum { VECTOR_WORDS = 8 };
 #elif defined(__AVX2__)
-enum { LANES = 4 };
+enum { VECTOR_WORDS = 4 };
 #else
-enum { LANES = 2 };
+enum { VECTOR_WORDS = 2 };
 #endif
-typedef uint64_t lanes __attribute__((vector_size(8 * LANES)));
+typedef uint64_t word_vector __attribute__((vector_size(8 * VECTOR_WORDS)));
 
-static inline lanes load(const uint64_t *words) {
-    lanes result;
+static inline word_vector load(const uint64_t *words) {
+    word_vector result;
     memcpy(&result, words, sizeof result);
     return result;
 }
 
 /* The bits that start `shift` bits, from 0 to 63, into these words. */
-static inline lanes load_shifted(const uint64_t *words, unsigned shift) {
+static inline word_vector load_shifted(const uint64_t *words, unsigned shift) {
     return load(words) >> shift | load(words + 1) << 1 << (63 - shift);
 }
 
@@ -28,14 +28,14 @@ static void sift(const qs_sieve *sieve, size_t words) {
     const uint64_t *inner2 = sieve->inner[2], *inner3 = sieve->inner[3];
     uint64_t *unpaired = sieve->unpaired;
     unsigned ahead = sieve->m % 64, behind = -sieve->m % 64;
-    for (size_t i = 0; i < words; i += LANES) {
-        lanes here = load(lit + i);
-        lanes a = (here >> 1 | load(lit + i + 1) << 63) & load(inner0 + i);
-        lanes b = (here << 1 | load(lit + i - 1) >> 63) & load(inner2 + i);
-        lanes c = load_shifted(next_line + i, ahead) & load(inner1 + i);
-        lanes d = load_shifted(last_line + i, behind) & load(inner3 + i);
-        lanes exactly_one = (a ^ b ^ c ^ d) & ~((a & b) | (c & d));
-        lanes result = here & ~exactly_one;
+    for (size_t i = 0; i < words; i += VECTOR_WORDS) {
+        word_vector here = load(lit + i);
+        word_vector a = (here >> 1 | load(lit + i + 1) << 63) & load(inner0 + i);
+        word_vector b = (here << 1 | load(lit + i - 1) >> 63) & load(inner2 + i);
+        word_vector c = load_shifted(next_line + i, ahead) & load(inner1 + i);
+        word_vector d = load_shifted(last_line + i, behind) & load(inner3 + i);
+        word_vector exactly_one = (a ^ b ^ c ^ d) & ~((a & b) | (c & d));
+        word_vector result = here & ~exactly_one;
         memcpy(unpaired + i, &result, sizeof result);
     }
 }
@@ -50,9 +50,10 @@ static inline unsigned nonzero_words(const uint64_t *words) {
     return _mm512_test_epi64_mask((__m512i)load(words), (__m512i)load(words));
 #elif defined(__AVX2__)
     return (unsigned)(_mm256_movemask_pd((__m256d)(load(words) != 0)) |
-                      _mm256_movemask_pd((__m256d)(load(words + LANES) != 0)) << LANES);
+                      _mm256_movemask_pd((__m256d)(load(words + VECTOR_WORDS) != 0))
+                          << VECTOR_WORDS);
 #else
-    lanes any = load(words) | load(words + 2) | load(words + 4) | load(words + 6);
+    word_vector any = load(words) | load(words + 2) | load(words + 4) | load(words + 6);
     unsigned mask = 0;
     if (any[0] | any[1])
         for (unsigned i = 0; i < QS_SIEVE_WORDS; i++)
