@@ -2,7 +2,7 @@
 #ifndef QS_STAGED_OUTER_BPOSD_H
 #define QS_STAGED_OUTER_BPOSD_H
 
-#include "staged/outer/dealer.h"
+#include "staged/outer/serial.h"
 
 qseam_status qs_bposd_init(qs_arena *arena, const qs_sparse *checks, qs_serial_outer *serial,
                            qseam_error *error);

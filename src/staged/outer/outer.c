@@ -13,5 +13,5 @@ qseam_status qs_outer_init(qs_arena *arena, qs_outer_kind kind, const qs_outer_s
     qs_serial_outer serial;
     QS_TRY(kind == QS_OUTER_TANNER ? qs_mismatch_init(arena, setup->sector, &serial, error)
                                    : qs_bposd_init(arena, setup->sector->arms, &serial, error));
-    return qs_dealer_init(arena, serial, setup, outer, error);
+    return qs_outer_from_serial(arena, serial, setup, outer, error);
 }
