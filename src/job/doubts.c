@@ -2,49 +2,85 @@
 
 #include <inttypes.h>
 
-/* How unlikely a run of blank shots must be. */
+/* The chance that shots in random order draw a warning. */
 static const double false_alarm_rate = 1e-9;
 
-void qs_lit_shots_add(qs_lit_shots *lit, qs_window window) {
-    qs_index bits = 8 * window.slice->bytes;
-    for (size_t shot = 0; shot < window.count; shot++) {
-        if (qs_bits_next(qs_row(window.rows, shot), 0, bits) == bits)
-            continue;
-        if (lit->count++ == 0)
-            lit->first = window.first + shot;
-        lit->end = window.first + shot + 1;
+enum { MOST_RUNS_NAMED = 5 };
+
+/* Shots must come in order. */
+static void add_to_bin(qs_lit_shots *lit, size_t bin, uint64_t first, uint64_t end) {
+    if (lit->end[bin] == 0)
+        lit->first[bin] = first;
+    lit->end[bin] = end;
+}
+
+static void widen_bins(qs_lit_shots *lit, uint64_t last_shot) {
+    for (; last_shot >> lit->shift >= QS_LIT_BINS; lit->shift++) {
+        for (size_t bin = 1; bin < QS_LIT_BINS; bin++) {
+            if (lit->end[bin])
+                add_to_bin(lit, bin / 2, lit->first[bin], lit->end[bin]);
+            lit->end[bin] = 0;
+        }
     }
 }
 
-static void doubt_run(const qs_table *table, double lit_shots, uint64_t first, uint64_t end,
-                      qs_warnings *warnings) {
-    /* The chance that lit shots, placed at random, would all miss the run. */
-    double chance = 1;
-    for (uint64_t i = 0; i < end - first && chance >= false_alarm_rate; i++)
-        chance *= 1 - lit_shots / (double)(table->shots - i);
+void qs_lit_shots_add(qs_lit_shots *lit, qs_window window) {
+    qs_index bits = 8 * window.slice->bytes;
+    for (size_t row = 0; row < window.count; row++) {
+        if (qs_bits_next(qs_row(window.rows, row), 0, bits) == bits)
+            continue;
+        uint64_t shot = window.first + row;
+        widen_bins(lit, shot);
+        add_to_bin(lit, shot >> lit->shift, shot, shot + 1);
+        lit->count++;
+    }
+}
+
+/* The greatest end is found as the least of the ends' complements. */
+static void combine_ranks(qs_team *world, qs_lit_shots *lit) {
+    for (size_t bin = 0; bin < QS_LIT_BINS; bin++) {
+        lit->first[bin] = lit->end[bin] ? lit->first[bin] : UINT64_MAX;
+        lit->end[bin] = ~lit->end[bin];
+    }
+    qs_team_reduce(world, QS_MIN_UINT64, lit->first, QS_LIT_BINS);
+    qs_team_reduce(world, QS_MIN_UINT64, lit->end, QS_LIT_BINS);
+    qs_team_reduce(world, QS_SUM_UINT64, &lit->count, 1);
+    for (size_t bin = 0; bin < QS_LIT_BINS; bin++)
+        lit->end[bin] = ~lit->end[bin];
+}
+
+static bool is_suspect(const qs_table *table, double lit_shots, uint64_t first, uint64_t end) {
     const qs_storage *storage = &table->data.storage;
     for (size_t i = 0; i < storage->unwritten_count; i++)
-        if (storage->unwritten[i].first <= first &&
-            storage->unwritten[i].first + storage->unwritten[i].count >= end)
-            return; /* there is a surer warning */
-    if (chance < false_alarm_rate)
-        qs_warn(warnings,
-                "%s: shots %" PRIu64 " to %" PRIu64 " of %s are all zeros, unlike the others; "
-                "perhaps they were never written",
-                table->file.path, first, end - 1, table->path);
+        if (storage->unwritten[i].first < end &&
+            storage->unwritten[i].first + storage->unwritten[i].count > first)
+            return false; /* there is a surer warning */
+    /* The places where a run could start, times the chance that all lit shots would miss it. */
+    double chance = lit_shots + 1;
+    for (uint64_t i = 0; i < end - first && chance >= false_alarm_rate; i++)
+        chance *= 1 - lit_shots / (double)(table->shots - i);
+    return chance < false_alarm_rate;
 }
 
 void qs_doubt_blank_shots(const qs_crew *crew, const qs_table *syndromes, qs_lit_shots lit,
                           qs_warnings *warnings) {
-    uint64_t blank[2] = {lit.count ? lit.first : syndromes->shots, syndromes->shots - lit.end};
-    qs_team_reduce(crew->world, QS_MIN_UINT64, blank, 2);
-    qs_team_reduce(crew->world, QS_SUM_UINT64, &lit.count, 1);
-    if (lit.count == 0)
-        return;
+    widen_bins(&lit, qs_max(1, syndromes->shots) - 1);
+    combine_ranks(crew->world, &lit);
     /* Each of a group's ranks may have counted the same shot, so this errs low. */
     double lit_shots = (double)lit.count / crew->group->size;
-    doubt_run(syndromes, lit_shots, 0, blank[0], warnings);
-    doubt_run(syndromes, lit_shots, syndromes->shots - blank[1], syndromes->shots, warnings);
+    uint64_t first = 0;
+    for (size_t bin = 0, named = 0; lit.count && bin <= QS_LIT_BINS; bin++) {
+        bool is_last = bin == QS_LIT_BINS;
+        if (!is_last && lit.end[bin] == 0)
+            continue;
+        uint64_t end = is_last ? syndromes->shots : lit.first[bin];
+        if (is_suspect(syndromes, lit_shots, first, end) && named++ < MOST_RUNS_NAMED)
+            qs_warn(warnings,
+                    "%s: shots %" PRIu64 " to %" PRIu64 " of %s are all zeros, unlike the others; "
+                    "perhaps they were never written",
+                    syndromes->file.path, first, end - 1, syndromes->path);
+        first = is_last ? end : lit.end[bin];
+    }
 }
 
 /* A random syndrome is impossible half the time if one check is redundant, and more often if more

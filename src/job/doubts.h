@@ -5,18 +5,24 @@
 #include "job/crew.h"
 #include "store/table.h"
 
-/* Where one rank found lit checks, in its slices of a table. Zero-initialise it. */
+enum { QS_LIT_BINS = 512 };
+
+/* Where one rank found lit checks, in its slices of a table. To bound the memory, shots go into
+ * bins that widen as needed, and each bin keeps only its first and last lit shot. Zero-initialise
+ * it. */
 typedef struct qs_lit_shots {
     uint64_t count;
-    uint64_t first, end; /* the first of them, and one past the last */
+    unsigned shift; /* a bin is 2^shift shots wide */
+    /* From a bin's first lit shot to one past its last. `end` is 0 if it has none. */
+    uint64_t first[QS_LIT_BINS], end[QS_LIT_BINS];
 } qs_lit_shots;
 
 /* Local. Windows must come in order, and hold what was read. */
 void qs_lit_shots_add(qs_lit_shots *lit, qs_window window);
 
 /* Collective. HDF5 does not record which parts of a contiguous dataset, or of a chunk, were
- * written. So this warns if the table starts or ends with more blank shots than chance can explain.
- */
+ * written. So this warns of runs of blank shots that chance cannot explain, unless a run lies
+ * between two lit shots of one bin. */
 void qs_doubt_blank_shots(const qs_crew *crew, const qs_table *syndromes, qs_lit_shots lit,
                           qs_warnings *warnings);
 

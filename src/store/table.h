@@ -23,9 +23,10 @@ typedef struct qs_table {
     uint64_t shots;
     uint64_t layers; /* 0 without a layer axis */
     qs_index bits;
-    bool unpacked;     /* a number for each bit */
-    bool one_row;      /* a vector that is a single shot, and not a byte a shot */
-    bool holds_floats; /* a row is the four bytes of one float */
+    bool unpacked;       /* a number for each bit */
+    bool one_row;        /* a vector that is a single shot, and not a byte a shot */
+    bool holds_floats;   /* a row is the four bytes of one float */
+    bool only_first_bit; /* it was taken for a packed byte a row, but all are 0 or 1 */
 } qs_table;
 
 /* Ends a message about checksums. */
@@ -55,7 +56,7 @@ qseam_status qs_table_open_layered(qs_arena *arena, const qs_h5 *file, const cha
 qseam_status qs_table_open_floats(qs_arena *arena, const qs_h5 *file, const char *path,
                                   qs_table *table, qseam_error *error);
 
-/* Says which of the table's shots were never written, if any. */
+/* Says which of the table's shots were never written, and whether its packing is in doubt. */
 void qs_table_warn(const qs_table *table, qs_warnings *warnings);
 
 /* ---- Reading and writing. All of these are collective over the window's team. */

@@ -92,7 +92,8 @@ static qseam_status find_layout(qs_table *table, qs_layout layout, qseam_error *
 }
 
 typedef struct census {
-    bool has_ones, has_others;
+    uint64_t ones;
+    bool has_others;
 } census;
 
 /* Stops the reading at the first value that is neither 0 nor 1. */
@@ -100,19 +101,23 @@ static qseam_status take_census(void *context, const qs_piece *piece, qseam_erro
     census *seen = context;
     const double *values = piece->values;
     for (size_t i = 0; i < piece->columns.count; i++) {
-        seen->has_ones |= values[i] == 1;
+        seen->ones += values[i] == 1;
         seen->has_others |= values[i] != 0 && values[i] != 1;
     }
     return seen->has_others ? QS_FAILED(error, "not bits") : QSEAM_OK;
 }
 
 /* A table may have the width of packed rows by accident: it has too few bits, or its layers are its
- * last axis. Where its type or shape suggests that, holding only 0s and 1s gives it away. */
-static qseam_status doubt_packing(const qs_table *table, qseam_error *error) {
+ * last axis. Where its type or shape suggests that, holding only 0s and 1s gives it away. A
+ * column of uint8 is how packed rows are meant to look, so that earns a warning at most. */
+static qseam_status doubt_packing(qs_table *table, qseam_error *error) {
+    enum { TELLING_ONES = 20 };
     const qs_h5_dataset *data = &table->data;
     bool is_uint8 = H5Tget_size(data->type) == 1 && H5Tget_sign(data->type) == H5T_SGN_NONE;
     bool may_be_swapped = table->layers == table->bits;
-    if (table->unpacked || table->checksums.id || table->bits < 2 || (is_uint8 && !may_be_swapped))
+    bool looks_packed = is_uint8 && !may_be_swapped;
+    if (table->unpacked || table->checksums.id || table->bits < 2 ||
+        (looks_packed && table->bits > 8))
         return QSEAM_OK;
     census seen = {0};
     qs_grid grid = qs_table_grid(table);
@@ -122,7 +127,8 @@ static qseam_status doubt_packing(const qs_table *table, qseam_error *error) {
         &grid, rows, &(qs_gathering){&row, 1, H5T_NATIVE_DOUBLE, take_census, &seen}, error);
     if (seen.has_others)
         return QSEAM_OK;
-    if (status != QSEAM_OK || !seen.has_ones)
+    table->only_first_bit = seen.ones >= TELLING_ONES;
+    if (status != QSEAM_OK || seen.ones == 0 || looks_packed)
         return status;
     return QS_BAD_INPUT(error,
                         "%s: %s has rows of width %" PRIu64 " that hold only 0s and 1s, but this "
@@ -187,4 +193,9 @@ qseam_status qs_table_open_floats(qs_arena *arena, const qs_h5 *file, const char
 
 void qs_table_warn(const qs_table *table, qs_warnings *warnings) {
     qs_warn_unwritten(warnings, &table->file, table->path, &table->data, !table->one_row);
+    if (table->only_first_bit)
+        qs_warn(warnings,
+                "%s: %s is read as packed rows of %" PRIu64 " bits, but only the first bit is ever "
+                "set. If a column is missing, add it; if not, give --layout packed",
+                table->file.path, table->path, table->bits);
 }
