@@ -60,3 +60,9 @@ def test_links_lead_somewhere():
             assert target.exists(), (page.name, path)
             assert not anchor or anchor in anchors(target), (page.name, path, anchor)
     assert all(f"(docs/{page.name})" in PAGES[0].read_text() for page in PAGES[1:])
+
+
+def test_each_picture_is_shown_once():
+    text = "".join(page.read_text() for page in PAGES)
+    shown = [Path(path).name for path in re.findall(r"!\[[^]]*\]\(([^)]*)\)", text)]
+    assert sorted(shown) == sorted(path.name for path in (ROOT / "docs" / "images").iterdir())
