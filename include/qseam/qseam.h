@@ -98,6 +98,16 @@ typedef enum qseam_errors {
     QSEAM_Z_ERRORS
 } qseam_errors;
 
+/* Local. Searches for a light error of one type that lights no check and flips a logical. Its
+ * weight bounds that type's distance from above, and the lesser of the two types' bounds the
+ * code's. The weight is 0 if the code has no logical qubit. With 0 `trials`, their number suits the
+ * scaffold's size. If `qubits` is not NULL, *qubits becomes the error's qubits in ascending order,
+ * which the caller frees with free(). */
+QSEAM_EXPORT qseam_status qseam_code_distance_bound(const qseam_code *code, qseam_errors errors,
+                                                    uint64_t seed, uint64_t trials,
+                                                    uint64_t *weight, uint64_t **qubits,
+                                                    qseam_error *error);
+
 /* Bit rows for some shots of one type of error. Each function says which it reads and writes. */
 typedef struct qseam_batch {
     size_t size;

@@ -2,11 +2,13 @@
 
 import tempfile
 from collections.abc import Callable
+from ctypes import c_uint64, string_at
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from qseam import _library as c
@@ -21,6 +23,14 @@ class Shots(NamedTuple):
     observables: Bits  # the logicals that the error flips, which a decoder should predict
     flips: Bits | None  # the error itself, if it was asked for
     erasures: Bits | None  # if the erasure rate is above 0
+
+
+class DistanceBound(NamedTuple):
+    """An error that lights no check and flips a logical. The distance is at most its weight."""
+
+    weight: int
+    errors: c.Errors  # its type
+    qubits: NDArray[np.int64]  # in ascending order
 
 
 def _ones_of(name: str, matrix: Any) -> c.Matrix | None:
@@ -176,6 +186,30 @@ class Code:
     def lz(self) -> sparse.csr_array:
         """The Z logicals, which X errors flip."""
         return self._matrix(b"lz")
+
+    def distance_bound(
+        self, errors: c.Errors | None = None, *, trials: int | None = None, seed: int = 0
+    ) -> DistanceBound:
+        """The lightest logical error that a search finds, of one type or else of either.
+
+        This is the search of `qseam info --distance`. More trials never give a heavier error, and
+        by default their number suits the scaffold's size.
+        """
+        if self.logical_qubits == 0:
+            raise ValueError("this code has no logical qubit, so it has no distance")
+        if trials == 0:
+            raise ValueError("trials is 0; it must be at least 1, or None for the default")
+        settings = c.whole("seed", seed, 64), c.whole("trials", trials or 0)
+
+        def search(kind: c.Errors) -> DistanceBound:
+            weight = c_uint64()
+            arguments = self._handle.pointer, c.error_type(kind), *settings, weight
+            found = c.Handle(c.free, c.code_distance_bound, *arguments)
+            qubits = np.frombuffer(string_at(found.pointer, 8 * weight.value), np.int64)
+            return DistanceBound(weight.value, kind, qubits.copy())
+
+        kinds: list[c.Errors] = ["x", "z"] if errors is None else [errors]
+        return interruptibly(lambda: min(map(search, kinds), key=lambda bound: bound.weight))
 
     def sample(
         self,

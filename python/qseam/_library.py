@@ -107,6 +107,9 @@ code_load = _checked("code_load", c_char_p, _out)
 code_save = _checked("code_save", c_void_p, c_char_p)
 code_count = _plain("code_count", c_uint64, c_void_p, c_int)
 code_matrix = _checked("code_matrix", c_void_p, c_char_p, POINTER(Matrix))
+code_distance_bound = _checked(
+    "code_distance_bound", c_void_p, c_int, c_uint64, c_uint64, POINTER(c_uint64), _out
+)
 code_free = _plain("code_free", None, c_void_p)
 sample = _checked("sample", c_void_p, POINTER(Noise), c_int, c_uint64, POINTER(Batch))
 decoder_new = _checked("decoder_new", c_void_p, c_int, POINTER(Method), c_void_p, _out)
@@ -116,6 +119,10 @@ decode_unchecked = _library["qseam_decode"]
 decoder_free = _plain("decoder_free", None, c_void_p)
 team_from_handle = _checked("team_from_handle", c_int64, _out)
 team_free = _plain("team_free", None, c_void_p)
+
+# The C library's own, which frees what a function hands over.
+free = ctypes.CDLL(None).free
+free.restype, free.argtypes = None, [c_void_p]
 
 
 def version() -> str:

@@ -1,6 +1,10 @@
 #include "api/arguments.h"
+#include "code/distance.h"
 #include "formats/source.h"
 #include "store/code_file.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
 
 const char *qseam_version(void) {
     return QS_VERSION;
@@ -64,6 +68,32 @@ uint64_t qseam_code_count(const qseam_code *code, qseam_quantity quantity) {
                                [QSEAM_L] = c->L,
                                [QSEAM_SQUARES] = c->square_count};
     return (size_t)quantity < QS_COUNT(counts) ? counts[quantity] : 0;
+}
+
+qseam_status qseam_code_distance_bound(const qseam_code *code, qseam_errors errors, uint64_t seed,
+                                       uint64_t trials, uint64_t *weight, uint64_t **qubits,
+                                       qseam_error *error) {
+    QS_ALLOW_NULL(error);
+    if (qubits)
+        *qubits = NULL;
+    QS_REQUIRE(code, error);
+    QS_REQUIRE(weight, error);
+    if (trials > QS_MAX_DISTANCE_TRIALS)
+        return QS_BAD_INPUT(error, "trials is %" PRIu64 "; it must be from 0 to %d", trials,
+                            QS_MAX_DISTANCE_TRIALS);
+    QS_SCRATCH(scratch);
+    qs_pauli pauli = QS_X_ERRORS;
+    qs_distance_bound bound;
+    QS_TRY(qs_pauli_from(errors, &pauli, error));
+    QS_TRY(qs_bound_distance(&scratch, &code->code, pauli, seed, (uint32_t)trials, &bound, error));
+    *weight = bound.weight;
+    if (!qubits || bound.weight == 0)
+        return QSEAM_OK;
+    *qubits = malloc(bound.weight * sizeof **qubits);
+    if (!*qubits)
+        return QS_FAILED(error, "out of memory");
+    memcpy(*qubits, bound.qubits, bound.weight * sizeof **qubits);
+    return QSEAM_OK;
 }
 
 void qseam_code_free(qseam_code *code) {

@@ -19,7 +19,7 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
     qseam_status status =
         qs_code_overwrite(&code->code, code->origin, qs_text(call, "--output"), error);
     if (status == QSEAM_OK)
-        status = qs_print_code(code, qs_given(call, "--json"), error);
+        status = qs_print_code(code, NULL, qs_given(call, "--json"), error);
     qseam_code_free(code);
     return status;
 }

@@ -68,7 +68,7 @@ static qseam_status warn_if_torn(const qs_code *code, bool *torn, qseam_error *e
     return QSEAM_OK;
 }
 
-qseam_status qs_print_code(const qseam_code *code, bool as_json, qseam_error *error) {
+qseam_status qs_print_code(const qseam_code *code, json_t *more, bool as_json, qseam_error *error) {
     static const char *const names[] = {[QSEAM_QUBITS] = "qubits",
                                         [QSEAM_LOGICAL_QUBITS] = "logical_qubits",
                                         [QSEAM_X_CHECKS] = "x_checks",
@@ -83,5 +83,7 @@ qseam_status qs_print_code(const qseam_code *code, bool as_json, qseam_error *er
     for (qseam_quantity i = 0; i < QS_COUNT(names); i++)
         json_object_set_new(facts, names[i], json_integer((json_int_t)qseam_code_count(code, i)));
     json_object_set_new(facts, "patches_connected", json_boolean(!torn));
+    if (more)
+        json_object_update(facts, more);
     return qs_print_facts(facts, as_json, error);
 }

@@ -12,7 +12,8 @@ json_t *qs_json_text(const char *text);
 /* Prints the facts as JSON, or else as a table, and releases them. NULL means out of memory. */
 qseam_status qs_print_facts(json_t *facts, bool as_json, qseam_error *error);
 
-/* Prints a code's facts, and a warning if its distance may not grow with L. */
-qseam_status qs_print_code(const qseam_code *code, bool as_json, qseam_error *error);
+/* Prints a code's facts and then `more`, which may be NULL. Warns if the code's distance may not
+ * grow with L. */
+qseam_status qs_print_code(const qseam_code *code, json_t *more, bool as_json, qseam_error *error);
 
 #endif

@@ -1,11 +1,17 @@
 #include "cli/facts.h"
 #include "cli/flags.h"
+#include "code/distance.h"
 #include "store/code_file.h"
 #include "store/shots_file.h"
 
-static const qs_flag flags[] = {{"FILE", NULL, QS_INPUT, .help = "a code, shots or result file"},
-                                {"--json", NULL, QS_SWITCH, .help = "print JSON"},
-                                {0}};
+static const qs_flag flags[] = {
+    {"FILE", NULL, QS_INPUT, .help = "a code, shots or result file"},
+    {"--distance", NULL, QS_SWITCH, .help = "search for an upper bound on a code's distance"},
+    {"--trials", "N", QS_WHOLE, .least = 1, .most = QS_MAX_DISTANCE_TRIALS,
+     .help = "of that search; by default 2 to 2000, and fewer for a larger scaffold"},
+    {"--seed", "S", QS_WHOLE, .most = 0x1p64, .fallback = "0", .help = "of that search"},
+    {"--json", NULL, QS_SWITCH, .help = "print JSON"},
+    {0}};
 
 static qseam_status add_attributes(const qs_h5 *file, json_t *facts, qseam_error *error) {
     QS_SCRATCH(scratch);
@@ -62,19 +68,45 @@ static qseam_status print_data_file(const qs_h5 *file, const char *format, bool 
     return qs_print_facts(json_incref(facts), as_json, error);
 }
 
+/* A code with no logical qubit has no distance. */
+static json_t *weight_to_json(qs_index weight) {
+    return weight ? json_integer((json_int_t)weight) : json_null();
+}
+
+static qseam_status print_code(const qs_call *call, const qseam_code *code, qseam_error *error) {
+    if (!qs_given(call, "--distance"))
+        return qs_print_code(code, NULL, qs_given(call, "--json"), error);
+    qs_distance_bound bounds[QS_PAULIS];
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
+        QS_TRY(qs_bound_distance(call->arena, &code->code, pauli, qs_whole(call, "--seed"),
+                                 (uint32_t)qs_whole(call, "--trials"), &bounds[pauli], error));
+    qs_index x = bounds[QS_X_ERRORS].weight, z = bounds[QS_Z_ERRORS].weight;
+    json_auto_t *distance =
+        json_pack("{so so so}", "distance_at_most", weight_to_json(qs_min(x, z)),
+                  "x_distance_at_most", weight_to_json(x), "z_distance_at_most", weight_to_json(z));
+    return distance ? qs_print_code(code, distance, qs_given(call, "--json"), error)
+                    : QS_FAILED(error, "out of memory");
+}
+
 static qseam_status run(const qs_call *call, qseam_error *error) {
     const char *path = qs_text(call, "FILE"), *format = QS_SHOTS_FORMAT;
     bool as_json = qs_given(call, "--json");
+    bool searches = qs_given(call, "--distance");
+    if (!searches && (qs_given(call, "--trials") || qs_given(call, "--seed")))
+        return QS_BAD_INPUT(error, "--trials and --seed need --distance");
     qs_h5 file;
     QS_TRY(qs_h5_open(call->arena, path, &file, error));
     QS_TRY(qs_h5_get_text(call->arena, &file, "format", &format, error));
-    if (strcmp(format, QS_CODE_FORMAT) != 0)
+    bool is_code = strcmp(format, QS_CODE_FORMAT) == 0;
+    if (searches && !is_code)
+        return QS_BAD_INPUT(error, "--distance needs a code file, and %s is not one", path);
+    if (!is_code)
         return print_data_file(
             &file, strcmp(format, QS_RESULT_FORMAT) == 0 ? QS_RESULT_FORMAT : QS_SHOTS_FORMAT,
             as_json, error);
     qseam_code *code = NULL;
     QS_TRY(qseam_code_load(path, &code, error));
-    qseam_status status = qs_print_code(code, as_json, error);
+    qseam_status status = print_code(call, code, error);
     qseam_code_free(code);
     return status;
 }
@@ -82,7 +114,9 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
 const qs_command qs_info_command = {
     .name = "info",
     .summary = "describe a code, shots or result file",
-    .details = "Prints a code's size, or a data file's datasets and how it was made.",
-    .examples = "qseam info code.h5\nqseam info shots.h5 --json",
+    .details = "Prints a code's size, or a data file's datasets and how it was made.\n\n"
+               "--distance searches for light logical errors of each type. What it finds bounds\n"
+               "the distance from above, and is the same for the same seed and trials.",
+    .examples = "qseam info code.h5\nqseam info code.h5 --distance\nqseam info shots.h5 --json",
     .groups = {flags},
     .run = run};

@@ -91,8 +91,8 @@ qseam_status qs_sector_init(qs_arena *arena, const qs_code *code, qs_pauli pauli
     return list_sides(arena, sector, error);
 }
 
-/* Counts the seams that squares connect to `first`. */
-static uint32_t flood_seams(const qs_sector *sector, uint32_t first, bool *seen, uint32_t *queue) {
+uint32_t qs_sector_connected_seams(const qs_sector *sector, uint32_t first, bool *seen,
+                                   uint32_t *queue) {
     uint32_t count = 0;
     seen[first] = true;
     queue[count++] = first;
@@ -116,7 +116,8 @@ qseam_status qs_sector_find_torn_patch(const qs_sector *sector, uint32_t *patch,
     QS_TRY(qs_arena_status(&scratch, error));
     for (*patch = 0; *patch < sector->patches; ++*patch) {
         uint32_t seams = qs_sparse_weight(sector->seams, *patch);
-        if (seams && flood_seams(sector, sector->seams->start[*patch], seen, queue) < seams)
+        if (seams &&
+            qs_sector_connected_seams(sector, sector->seams->start[*patch], seen, queue) < seams)
             return QSEAM_OK;
     }
     *patch = QS_NONE;

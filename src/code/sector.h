@@ -73,6 +73,10 @@ static inline uint32_t qs_line_step(uint32_t m, unsigned axis) {
     return axis ? 1 : m;
 }
 
+/* Counts the seams that squares connect to `first`, lists them in `queue` and marks them seen. */
+uint32_t qs_sector_connected_seams(const qs_sector *sector, uint32_t first, bool *seen,
+                                   uint32_t *queue);
+
 /* Finds the first patch whose squares do not connect all its seams, or QS_NONE. Such a patch
  * hides a short undetected error, so the distance may not grow with L. */
 qseam_status qs_sector_find_torn_patch(const qs_sector *sector, uint32_t *patch,

@@ -84,3 +84,14 @@ def test_the_data_files_are_what_their_readme_says(qseam):
         stored = qseam.json("build", *files, "-L", 1, "-o", "stored.h5")
         assert (stored["qubits"], stored["logical_qubits"]) == (int(n), int(k))
         assert stored["code_id"] == qseam.build(spec, 1)["code_id"]
+
+
+def test_info_bounds_the_distance(qseam):
+    assert "distance_at_most" not in qseam.build("toric:4", 7)
+    assert qseam.json("info", "code.h5", "--distance", ranks=2)["distance_at_most"] == 28
+    assert "need --distance" in qseam.refuses("info", "code.h5", "--trials", 5)
+    qseam.sample(0.1, 1)
+    assert "needs a code file" in qseam.refuses("info", "shots.h5", "--distance")
+    (qseam.folder / "bell.txt").write_text("XX\nZZ\n")
+    qseam.build("bell.txt", 3)
+    assert qseam.json("info", "code.h5", "--distance")["distance_at_most"] is None

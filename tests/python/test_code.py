@@ -87,6 +87,9 @@ def test_stored_zeros_are_no_ones():
             lambda: Code.from_matrices(sparse.coo_array(([1, 1], ([0, 0],) * 2)), [[0]], 3),
             "holds 2",
         ),
+        (lambda: Code.from_matrices([[1, 1]], [[1, 1]], 3).distance_bound(), "no logical qubit"),
+        (lambda: Code("gross", 3).distance_bound(trials=0), "trials is 0"),
+        (lambda: Code("gross", 3).distance_bound("y"), "expected 'x' or 'z'"),
         (lambda: Code("gross", 3).sample(1.5, 1), "p is 1.5"),
         (lambda: Code("gross", 3).sample(0.1, -1), "shots is -1"),
         (lambda: Code("gross", 3).sample(0.1, 1, errors="y"), "expected 'x' or 'z'"),
@@ -111,6 +114,25 @@ def test_samples_are_the_program_s(qseam, errors):
         path = name if name == "erasures" else f"{errors}_errors/{name}"
         np.testing.assert_array_equal(rows, stored[path][10:])
         np.testing.assert_array_equal(rows, np.packbits(bits, axis=1, bitorder="little"))
+
+
+def test_the_distance_bound_is_the_program_s_and_has_a_witness(qseam, tmp_path):
+    """The product of repetition codes of lengths 2 and 4 has a distance for each type."""
+    for length in 2, 4:
+        np.savetxt(tmp_path / f"{length}.txt", (np.eye(length) + np.eye(length, k=1))[:-1])
+    qseam.build("hgp:2.txt:4.txt", 5)
+    facts = qseam.json("info", "code.h5", "--distance", "--trials", 20, "--seed", 1)
+    code = Code.load(tmp_path / "code.h5")
+    weights = {}
+    for errors, checks, logicals in ("x", code.hz, code.lz), ("z", code.hx, code.lx):
+        weights[errors], kind, qubits = code.distance_bound(errors, trials=20, seed=1)
+        assert weights[errors] == len(set(qubits)) == facts[f"{kind}_distance_at_most"]
+        assert not (checks[:, qubits].sum(axis=1) % 2).any()
+        assert (logicals[:, qubits].sum(axis=1) % 2).any()
+    assert weights["x"] != weights["z"]
+    lightest = code.distance_bound()
+    assert lightest.weight == weights[lightest.errors] == min(weights.values())
+    assert lightest.weight == facts["distance_at_most"]
 
 
 def test_threads_write_files_beside_h5py(tmp_path):
