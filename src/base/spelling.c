@@ -37,6 +37,8 @@ void qs_guess_offer(qs_guess *guess, const char *word, const char *name) {
         return;
     size_t slips = count_slips(typed, typed_length, meant, meant_length);
     bool starts = typed_length >= SHORTEST_START && strncasecmp(typed, meant, typed_length) == 0;
+    if (starts)
+        slips = qs_min(slips, 1);
     if ((starts || slips <= (meant_length + 1) / 4) && (!guess->name || slips < guess->distance))
         *guess = (qs_guess){name, slips};
 }

@@ -89,9 +89,10 @@ void qs_doubt_bit_order(const qs_table *syndromes, uint64_t impossible, qs_warni
     if (impossible <= syndromes->shots / 3)
         return;
     qs_warn(warnings,
-            "%s: no error has the syndrome of %" PRIu64 " of the %" PRIu64 " shots in %s. %s"
+            "%s: no error has the syndrome of %" PRIu64 " of the %" PRIu64 " shots in %s. %s%s"
             "Checks must be in the order that `qseam export` gives, and measured without noise",
             syndromes->file.path, impossible, syndromes->shots, syndromes->path,
+            syndromes->shots == syndromes->bits ? "It is square, and may be transposed. " : "",
             syndromes->unpacked ? ""
                                 : "The bit order may be wrong: numpy.packbits needs "
                                   "bitorder=\"little\", which is not its default. ");

@@ -110,18 +110,19 @@ static qseam_status describe(qs_arena *arena, const qs_h5 *file, const char *pat
     return qs_storage_find(arena, file, path, dataset->id, 0, &dataset->storage, error);
 }
 
-/* Fails if the path passes through a link to another file, and that link leads nowhere. */
+/* Fails if the path passes through a link that leads nowhere. */
 static qseam_status require_link_targets(const qs_h5 *file, const char *path, qseam_error *error) {
     for (size_t end = 1; end <= strlen(path); end++) {
         char prefix[1024], value[1024] = "";
-        const char *target_file = NULL, *target = NULL;
+        const char *target_file = "this file", *target = value;
         H5L_info_t link;
         snprintf(prefix, sizeof prefix, "%.*s", (int)end, path);
         if ((!path[end] || path[end] == '/') &&
-            H5Lget_info(file->id, prefix, &link, H5P_DEFAULT) >= 0 &&
-            link.type == H5L_TYPE_EXTERNAL && link.u.val_size <= sizeof value &&
+            H5Lget_info(file->id, prefix, &link, H5P_DEFAULT) >= 0 && link.type != H5L_TYPE_HARD &&
+            link.u.val_size < sizeof value &&
             H5Lget_val(file->id, prefix, value, sizeof value, H5P_DEFAULT) >= 0 &&
-            H5Lunpack_elink_val(value, link.u.val_size, NULL, &target_file, &target) >= 0 &&
+            (link.type == H5L_TYPE_SOFT ||
+             H5Lunpack_elink_val(value, link.u.val_size, NULL, &target_file, &target) >= 0) &&
             H5Oexists_by_name(file->id, prefix, H5P_DEFAULT) <= 0)
             return QS_BAD_INPUT(error, "%s: %s is a link to %s in %s, which cannot be found",
                                 file->path, prefix, target, target_file);

@@ -16,6 +16,7 @@ static const struct {
 typedef struct visit {
     qs_shots_file *shots;
     const char *group; /* "/", or such as "/x_errors/" */
+    bool is_unused;    /* it is looked at only in case its syndromes are misspelt */
 } visit;
 
 static bool is_read(const qs_shots_file *shots, const char *path) {
@@ -49,7 +50,7 @@ static herr_t look_at(hid_t group, const char *name, const H5L_info_t *link, voi
     if (!meant || is_read(shots, path.message))
         return 0;
     bool has_truth = shots->observables[QS_X_ERRORS].path || shots->observables[QS_Z_ERRORS].path;
-    if (strcmp(name, "observables") == 0 && !has_truth)
+    if (strcmp(name, "observables") == 0 && !has_truth && !v->is_unused)
         qs_warn(&shots->warnings,
                 "%s: %s is not read, as observables belong beside one type's syndromes",
                 shots->file.path, path.message);
@@ -60,12 +61,13 @@ static herr_t look_at(hid_t group, const char *name, const H5L_info_t *link, voi
 }
 
 void qs_warn_of_stray_names(qs_shots_file *shots) {
+    enum { USED = 3 };
     const char *paths[] = {"/", shots->syndromes[QS_X_ERRORS].path,
-                           shots->syndromes[QS_Z_ERRORS].path};
+                           shots->syndromes[QS_Z_ERRORS].path, "/x_errors/", "/z_errors/"};
     for (size_t i = 0; i < QS_COUNT(paths); i++) {
         if (!paths[i])
             continue;
-        visit v = {shots, qs_path_beside(shots->warnings.arena, paths[i], "")};
+        visit v = {shots, qs_path_beside(shots->warnings.arena, paths[i], ""), i >= USED};
         if (!v.group)
             return;
         H5Literate_by_name(shots->file.id, v.group, H5_INDEX_NAME, H5_ITER_INC, NULL, look_at, &v,

@@ -1,6 +1,7 @@
 #include "store/transfer.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 /* Bytes in one HDF5 call, since MPI-IO fails near 2 GiB. */
 enum { MAX_DIRECT = 1 << 28 };
@@ -53,15 +54,25 @@ typedef struct reading {
     qs_rows memory;
 } reading;
 
+static const char *hint_at_value(const qs_table *table, double value) {
+    QS_SCRATCH(scratch);
+    hid_t layout = qs_h5_keep(&scratch, H5Dget_create_plist(table->data.id));
+    double fill = 0;
+    if (H5Pget_fill_value(layout, H5T_NATIVE_DOUBLE, &fill) >= 0 &&
+        (fill == value || (isnan(fill) && isnan(value))))
+        return ". That is the dataset's fill value, so it was probably never written there";
+    return value == -1 ? ". If these are outcomes of +1 and -1, save (1 - outcomes) // 2" : "";
+}
+
 static qseam_status refuse_value(const reading *r, const qs_piece *piece, size_t at, double value,
                                  qseam_error *error) {
     const qs_table *table = r->table;
     qs_grid grid = qs_table_grid(table);
-    return QS_BAD_INPUT(
-        error, "%s: %s holds %g at %s, column %" PRIu64 "; expected %s%s", table->file.path,
-        table->path, value, qs_row_words(&grid, r->rows, piece->row).text,
-        piece->columns.first + at, table->unpacked ? "0 or 1" : "a byte of packed bits",
-        value == -1 ? ". If these are outcomes of +1 and -1, save (1 - outcomes) // 2" : "");
+    return QS_BAD_INPUT(error, "%s: %s holds %g at %s, column %" PRIu64 "; expected %s%s",
+                        table->file.path, table->path, value,
+                        qs_row_words(&grid, r->rows, piece->row).text, piece->columns.first + at,
+                        table->unpacked ? "0 or 1" : "a byte of packed bits",
+                        hint_at_value(table, value));
 }
 
 /* Where the piece starts in memory. */

@@ -1,5 +1,6 @@
 /* A virtual dataset is a list of mappings, each from a selection in some source dataset to a
- * selection in its own. */
+ * selection in its own. An endless mapping either grows with its source, or takes each block from
+ * the next of a numbered series of sources. */
 #include "base/integers.h"
 #include "store/storage.h"
 
@@ -11,6 +12,9 @@
 #include <unistd.h>
 
 enum { MAX_DEPTH = 8, SPARE_DESCRIPTORS = 32 };
+
+/* How far past the end of a series to look for a source that shows the end to be a gap. */
+enum { LONGEST_GAP = 16 };
 
 typedef struct source {
     const char *file_name, *dataset_name; /* as the mapping has them */
@@ -28,19 +32,24 @@ typedef struct search {
     qs_storage *storage;
     source *sources;
     size_t source_count, source_capacity;
+    hsize_t shape[H5S_MAX_RANK];
     hid_t unmapped;    /* a selection of what no mapping has covered yet */
-    bool can_be_short; /* false once a mapping covers everything, or grows with its source */
+    bool can_be_short; /* false once a mapping covers everything */
 } search;
 
-/* In a name, "%%" is a percent sign, and "%b" numbers an endless series. This gives the first. */
-static void expand(char *name) {
-    char *to = name;
-    for (const char *from = name; *from; from++) {
-        bool escaped = *from == '%' && from[1];
-        from += escaped;
-        *to++ = escaped && *from == 'b' ? '0' : *from;
+/* In a name, "%%" is a percent sign, and "%b" is the source's number in a series. */
+static qs_path expand(const char *name, hsize_t number) {
+    qs_path path = {""};
+    for (size_t used = 0; *name && used + 1 < sizeof path.text; name++) {
+        bool escaped = *name == '%' && name[1];
+        name += escaped;
+        if (escaped && *name == 'b')
+            used += (size_t)snprintf(path.text + used, sizeof path.text - used, "%llu",
+                                     (unsigned long long)number);
+        else
+            path.text[used++] = *name;
     }
-    *to = '\0';
+    return path;
 }
 
 static bool found_within(const char *folder, const char *origin, const char *name, qs_path *place) {
@@ -112,13 +121,13 @@ static qseam_status inspect_source(const search *s, source *from, qseam_error *e
 }
 
 /* Inspects each source once, however many mappings use it. */
-static qseam_status find_source(search *s, size_t mapping, const source **found,
+static qseam_status find_source(search *s, size_t mapping, hsize_t number, const source **found,
                                 qseam_error *error) {
     qs_path file = {""}, dataset = {""};
     H5Pget_virtual_filename(s->layout, mapping, file.text, sizeof file.text - 1);
     H5Pget_virtual_dsetname(s->layout, mapping, dataset.text, sizeof dataset.text - 1);
-    expand(file.text);
-    expand(dataset.text);
+    file = expand(file.text, number);
+    dataset = expand(dataset.text, number);
     for (size_t i = s->source_count; i-- > 0;) {
         *found = &s->sources[i];
         if (strcmp((*found)->file_name, file.text) == 0 &&
@@ -136,16 +145,64 @@ static qseam_status find_source(search *s, size_t mapping, const source **found,
     return QSEAM_OK;
 }
 
-static bool is_endless(hid_t selection) {
+/* A selection of blocks that repeat without end along one axis. */
+typedef struct pattern {
+    int axis;
     hsize_t start[H5S_MAX_RANK], stride[H5S_MAX_RANK], count[H5S_MAX_RANK], block[H5S_MAX_RANK];
+} pattern;
+
+static bool is_endless(hid_t selection, pattern *p) {
     if (H5Sget_select_type(selection) != H5S_SEL_HYPERSLABS ||
         H5Sis_regular_hyperslab(selection) <= 0 ||
-        H5Sget_regular_hyperslab(selection, start, stride, count, block) < 0)
+        H5Sget_regular_hyperslab(selection, p->start, p->stride, p->count, p->block) < 0)
         return false;
-    bool endless = false;
-    for (int axis = 0; axis < H5Sget_simple_extent_ndims(selection); axis++)
-        endless |= count[axis] == H5S_UNLIMITED || block[axis] == H5S_UNLIMITED;
-    return endless;
+    for (int axis = 0; axis < H5Sget_simple_extent_ndims(selection); axis++) {
+        if (p->block[axis] == H5S_UNLIMITED)
+            p->block[axis] = p->stride[axis] = 1;
+        else if (p->count[axis] != H5S_UNLIMITED)
+            continue;
+        p->axis = axis;
+        return p->block[axis] > 0 && p->stride[axis] > 0;
+    }
+    return false;
+}
+
+/* How many positions before `end` the pattern takes on its endless axis. */
+static hsize_t length_before(const pattern *p, hsize_t end) {
+    hsize_t span = end - qs_min(end, p->start[p->axis]);
+    hsize_t stride = p->stride[p->axis], block = p->block[p->axis];
+    return span / stride * block + qs_min(block, span % stride);
+}
+
+/* Selects `length` such positions, from the start of a block on. */
+static void select_part(hid_t selection, pattern p, hsize_t first_block, hsize_t length) {
+    int axis = p.axis;
+    p.start[axis] += first_block * p.stride[axis];
+    p.count[axis] = length / p.block[axis];
+    H5Sselect_hyperslab(selection, H5S_SELECT_SET, p.start, p.stride, p.count, p.block);
+    p.start[axis] += p.count[axis] * p.stride[axis];
+    p.count[axis] = 1;
+    p.block[axis] = length % p.block[axis];
+    H5Sselect_hyperslab(selection, H5S_SELECT_OR, p.start, p.stride, p.count, p.block);
+}
+
+/* A mapping of a whole source does not record the source's shape, and takes its first values. If
+ * the source has grown by anything but rows, those are the wrong ones. */
+static qseam_status require_same_rows(const source *from, hid_t target, hsize_t values,
+                                      qseam_error *error) {
+    hsize_t low[H5S_MAX_RANK] = {0}, high[H5S_MAX_RANK] = {0};
+    int last = H5Sget_simple_extent_ndims(target) - 1;
+    if (from->values <= values || from->dimensions < 2 || last < 1 ||
+        H5Sget_select_bounds(target, low, high) < 0)
+        return QSEAM_OK;
+    hsize_t width = high[last] - low[last] + 1, its_width = from->shape[from->dimensions - 1];
+    if (its_width <= width)
+        return QSEAM_OK;
+    return QS_BAD_INPUT(error,
+                        "%s in its source file '%s' has rows of width %llu, but is mapped to rows "
+                        "of width %llu",
+                        from->dataset_name, from->file_name, (unsigned long long)its_width,
+                        (unsigned long long)width);
 }
 
 /* Gives the first and last row that a mapping takes, and fails if the source ends before. */
@@ -186,27 +243,60 @@ static void inherit_unwritten(const search *s, const source *from, const hsize_t
     }
 }
 
-static qseam_status follow_mapping(search *s, size_t mapping, qseam_error *error) {
-    QS_SCRATCH(scratch);
-    const source *from = NULL;
-    hid_t target = qs_h5_keep(&scratch, H5Pget_virtual_vspace(s->layout, mapping));
-    QS_TRY(qs_h5_read_status(target, s->file, s->path, error));
-    bool endless = is_endless(target);
-    hssize_t values = endless ? 1 : H5Sget_select_npoints(target);
+/* Both selections are finite. */
+static qseam_status cover(search *s, const source *from, hid_t selection, hid_t target,
+                          qseam_error *error) {
+    hssize_t values = H5Sget_select_npoints(target);
     if (values <= 0)
         return QSEAM_OK;
-    QS_TRY(find_source(s, mapping, &from, error));
-    s->can_be_short &= !endless && H5Sget_select_type(target) == H5S_SEL_HYPERSLABS;
-    if (endless)
-        return QSEAM_OK;
     hsize_t rows[2];
-    hid_t selection = qs_h5_keep(&scratch, H5Pget_virtual_srcspace(s->layout, mapping));
     QS_TRY(find_source_rows(from, selection, (hsize_t)values, rows, error));
+    if (H5Sget_select_type(selection) == H5S_SEL_ALL)
+        QS_TRY(require_same_rows(from, target, (hsize_t)values, error));
     inherit_unwritten(s, from, rows, target);
+    s->can_be_short &= H5Sget_select_type(target) == H5S_SEL_HYPERSLABS;
     if (!s->can_be_short || H5Sget_select_npoints(s->unmapped) <= 0)
         return QSEAM_OK;
     return qs_h5_read_status(H5Smodify_select(s->unmapped, H5S_SELECT_NOTB, target), s->file,
                              s->path, error);
+}
+
+/* HDF5 ends a series at its first missing source, and drops those after it without a word. */
+static qseam_status follow_series(search *s, size_t mapping, hid_t selection, hid_t target,
+                                  const pattern *blocks, qseam_error *error) {
+    const source *from = NULL;
+    hsize_t block = blocks->block[blocks->axis];
+    hsize_t count = qs_max(1, qs_ceil_div(length_before(blocks, s->shape[blocks->axis]), block));
+    for (hsize_t number = 0; number < count; number++) {
+        QS_TRY(find_source(s, mapping, number, &from, error));
+        select_part(target, *blocks, number, block);
+        QS_TRY(cover(s, from, selection, target, error));
+    }
+    for (hsize_t gap = 1; gap <= LONGEST_GAP; gap++)
+        if (find_source(s, mapping, count + gap, &from, error) == QSEAM_OK)
+            return find_source(s, mapping, count, &from, error);
+    return QSEAM_OK;
+}
+
+static qseam_status follow_mapping(search *s, size_t mapping, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    pattern taken, placed;
+    hid_t target = qs_h5_keep(&scratch, H5Pget_virtual_vspace(s->layout, mapping));
+    QS_TRY(qs_h5_read_status(target, s->file, s->path, error));
+    bool endless = is_endless(target, &placed);
+    if (!endless && H5Sget_select_npoints(target) <= 0)
+        return QSEAM_OK;
+    hid_t selection = qs_h5_keep(&scratch, H5Pget_virtual_srcspace(s->layout, mapping));
+    if (endless && !is_endless(selection, &taken))
+        return follow_series(s, mapping, selection, target, &placed, error);
+    const source *from = NULL;
+    QS_TRY(find_source(s, mapping, 0, &from, error));
+    if (endless) {
+        hsize_t length = length_before(&taken, from->shape[taken.axis]);
+        select_part(selection, taken, 0, length);
+        select_part(target, placed, 0, length);
+    }
+    return cover(s, from, selection, target, error);
 }
 
 static qseam_status add_unmapped(const search *s, qseam_error *error) {
@@ -230,9 +320,9 @@ qseam_status qs_virtual_find(qs_arena *arena, const qs_h5 *file, const char *pat
     if (depth == MAX_DEPTH)
         return QS_BAD_INPUT(error, "virtual datasets nest %d deep, or form a circle", MAX_DEPTH);
     search s = {arena, file, path, dataset, layout, depth, storage, .unmapped = space};
-    hsize_t origin[H5S_MAX_RANK] = {0}, shape[H5S_MAX_RANK] = {0};
-    s.can_be_short = H5Sget_simple_extent_dims(space, shape, NULL) > 0 &&
-                     H5Sselect_hyperslab(space, H5S_SELECT_SET, origin, NULL, shape, NULL) >= 0;
+    hsize_t origin[H5S_MAX_RANK] = {0};
+    s.can_be_short = H5Sget_simple_extent_dims(space, s.shape, NULL) > 0 &&
+                     H5Sselect_hyperslab(space, H5S_SELECT_SET, origin, NULL, s.shape, NULL) >= 0;
     size_t mappings = 0;
     QS_TRY(qs_h5_read_status(H5Pget_virtual_count(layout, &mappings), file, path, error));
     qseam_error place;

@@ -5,6 +5,7 @@ import resource
 import h5py
 import numpy as np
 import pytest
+from h5py.h5s import UNLIMITED
 from saved_shots import DECODE, SYNDROMES, Shots
 
 
@@ -59,6 +60,10 @@ def test_a_source_that_lacks_data_is_named(qseam, shots):
     save_halves(shots)
     shots.save("b.h5", syndromes=shots.syndromes[:99])
     assert "'b.h5' is smaller than" in qseam.refuses(*DECODE)
+    shots.save("b.h5", syndromes=np.tile(shots.syndromes[100:], 2))
+    assert "'b.h5' has rows of width 162, but is mapped to rows of" in qseam.refuses(*DECODE)
+    shots.save("b.h5", syndromes=np.tile(shots.syndromes[100:], (2, 1)))
+    shots.assert_decodes_alike()
     with shots.file("b.h5") as file:
         file["other"] = [0]
     assert f"'b.h5' has no dataset {SYNDROMES}; it holds /other" in qseam.refuses(*DECODE)
@@ -111,11 +116,13 @@ def test_external_storage(qseam, shots):
     shots.assert_decodes_alike(ranks=2)
 
 
-def test_a_link_to_another_file(qseam, shots):
+def test_links(qseam, shots):
     shots.save(syndromes=h5py.ExternalLink("far.h5", SYNDROMES))
     assert "in far.h5, which cannot be found" in qseam.refuses(*DECODE)
     shots.save("far.h5")
     shots.assert_decodes_alike(ranks=2)
+    shots.save(observables=h5py.SoftLink("/gone"))
+    assert "is a link to /gone in this file, which cannot be found" in qseam.refuses(*DECODE)
 
 
 def save_in_part(shots, parts, name="mine.h5", **storage):
@@ -151,6 +158,48 @@ def test_gaps_in_a_virtual_dataset_are_listed(shots):
     save_in_part(shots, [np.s_[:120]], name="a.h5", chunks=(10, 81))
     stitch(shots, ["a.h5"])
     assert "never written for shots 120 to 199 (80 of 200)" in shots.warnings()[0]
+
+
+def test_a_numbered_series_of_sources(qseam, shots):
+    for i in range(20):
+        shots.save(f"run{i}.h5", syndromes=shots.syndromes[10 * i : 10 * i + 10])
+    space = h5py.h5s.create_simple((0, 81), (UNLIMITED, 81))
+    space.select_hyperslab((0, 0), (UNLIMITED, 1), (10, 1), (10, 81))
+    layout = h5py.h5p.create(h5py.h5p.DATASET_CREATE)
+    layout.set_virtual(space, b"run%b.h5", SYNDROMES.encode(), h5py.h5s.create_simple((10, 81)))
+    with shots.file() as file:
+        group = file.create_group("x_errors")
+        h5py.h5d.create(group.id, b"syndromes", h5py.h5t.NATIVE_UINT8, space, dcpl=layout)
+    shots.assert_decodes_alike(ranks=2)
+    with shots.file("run12.h5") as file:
+        file.create_dataset(SYNDROMES, (10, 81), "u1")
+    assert "never written for shots 120 to 129 (10 of 200)" in shots.warnings()[0]
+    for i in (12, 13):
+        (qseam.folder / f"run{i}.h5").unlink()
+    assert "'run12.h5' is missing" in qseam.refuses(*DECODE)
+
+
+def test_sources_that_grow_at_different_rates(shots):
+    layout = h5py.VirtualLayout((200, 81), "u1", maxshape=(None, 81))
+    for i in range(2):
+        with shots.file(f"{i}.h5") as file:
+            data = file.create_dataset(SYNDROMES, data=shots.syndromes[i::2], maxshape=(None, 81))
+            layout[i:UNLIMITED:2] = h5py.VirtualSource(data)[:UNLIMITED]
+    with shots.file() as file:
+        file.create_virtual_dataset(SYNDROMES, layout)
+    shots.assert_decodes_alike(ranks=2)
+    with shots.file("0.h5", "a") as file:
+        file[SYNDROMES].resize(97, axis=0)
+    assert "never written for shots 194, 196, 198 (3 of 200)" in shots.warnings()[0]
+
+
+def test_a_fill_value_that_is_no_bit_marks_unwritten_shots_exactly(qseam, shots):
+    for dtype, fill in (("u1", 255), ("i1", -1), ("f4", np.nan)):
+        with shots.file() as file:
+            file.create_dataset(SYNDROMES, (200, 81), dtype, fillvalue=fill)[:199] = 0
+        error = qseam.refuses(*DECODE)
+        assert "at shot 199" in error
+        assert "never written" in error
 
 
 @pytest.mark.parametrize(("ranks", "group"), [(1, 1), (2, 1), (2, 2)])

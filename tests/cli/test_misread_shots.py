@@ -48,6 +48,14 @@ def test_a_misspelt_dataset_gets_a_warning(shots):
     with shots.file(mode="a") as file:
         file["observables"] = shots.observables
     assert "observables belong beside" in shots.warnings()[0]
+    for name, meant in (
+        ("z_errors/syndrome", "/z_errors/syndromes"),
+        ("z_error/syndromes", "/z_errors"),
+    ):
+        shots.save()
+        with shots.file(mode="a") as file:
+            file[name] = shots.syndromes
+        assert shots.warnings()[0].endswith(f"did you mean {meant}?")
 
 
 def test_one_column_is_not_taken_for_two_observables(qseam, shots):
@@ -88,6 +96,8 @@ def test_transposed_arrays_and_signs_get_hints(qseam, shots):
     ):
         shots.save(**datasets)
         assert words in qseam.refuses(*DECODE)
+    shots.save(syndromes=shots.syndromes[:81].T)
+    assert "square, and may be transposed" in shots.warnings()[0]
 
 
 def test_shots_of_another_code_say_what_differs(qseam, shots):

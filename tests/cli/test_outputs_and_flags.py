@@ -99,6 +99,7 @@ def test_the_summary_names_the_decoder(ready, decoder):
         (("sample", "--shot=5"), "--shots"),
         (("decode", "--ranks_per_shot", "2"), "--ranks-per-shot"),
         (("decode", "--corr"), "--corrections"),
+        (("decode", "--out", "x"), "--output"),
         (("decode", "--JSON"), "--json"),
         (("decdoe",), "decode"),
     ],
