@@ -108,6 +108,14 @@ QSEAM_EXPORT qseam_status qseam_code_distance_bound(const qseam_code *code, qsea
                                                     uint64_t *weight, uint64_t **qubits,
                                                     qseam_error *error);
 
+/* Local. Makes *text the Stim circuit that `qseam export --what circuit` writes, which the caller
+ * frees with free(). It is a memory experiment that measures every check `cycles` times, and whose
+ * observables are the logicals that this type of error flips. Each gate, reset, measurement and
+ * waiting qubit has a fault with the chance p, which is at most 0.75. */
+QSEAM_EXPORT qseam_status qseam_code_circuit(const qseam_code *code, qseam_errors errors,
+                                             uint64_t cycles, double p, char **text,
+                                             qseam_error *error);
+
 /* Bit rows for some shots of one type of error. Each function says which it reads and writes. */
 typedef struct qseam_batch {
     size_t size;

@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Callable
-from ctypes import c_uint64, string_at
+from ctypes import c_double, c_uint64, string_at
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -210,6 +210,21 @@ class Code:
 
         kinds: list[c.Errors] = ["x", "z"] if errors is None else [errors]
         return interruptibly(lambda: min(map(search, kinds), key=lambda bound: bound.weight))
+
+    def circuit(self, cycles: int, p: float, *, errors: c.Errors = "x") -> str:
+        """The text of a memory experiment for `stim.Circuit`, as `qseam export` writes it.
+
+        It measures every check `cycles` times. Each gate, reset, measurement and waiting qubit has
+        a fault with the chance `p`. The observables are the logicals that `errors` flip, so "x"
+        prepares and measures the qubits in the Z basis.
+        """
+        arguments = c.error_type(errors), c.whole("cycles", cycles), c_double(p)
+
+        def call() -> str:
+            text = c.Handle(c.free, c.code_circuit, self._handle.pointer, *arguments)
+            return string_at(text.pointer).decode()
+
+        return interruptibly(call)
 
     def sample(
         self,

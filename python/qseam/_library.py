@@ -110,6 +110,7 @@ code_matrix = _checked("code_matrix", c_void_p, c_char_p, POINTER(Matrix))
 code_distance_bound = _checked(
     "code_distance_bound", c_void_p, c_int, c_uint64, c_uint64, POINTER(c_uint64), _out
 )
+code_circuit = _checked("code_circuit", c_void_p, c_int, c_uint64, c_double, _out)
 code_free = _plain("code_free", None, c_void_p)
 sample = _checked("sample", c_void_p, POINTER(Noise), c_int, c_uint64, POINTER(Batch))
 decoder_new = _checked("decoder_new", c_void_p, c_int, POINTER(Method), c_void_p, _out)

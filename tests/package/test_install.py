@@ -57,7 +57,8 @@ def test_the_library_exports_exactly_what_the_headers_declare(prefix, libraries)
     declared = re.findall(r"^QSEAM_EXPORT [^(]*?(\w+)\(", headers, re.MULTILINE)
     symbols = run("nm", "--dynamic", "--defined-only", "libqseam.so", cwd=libraries)
     exported = {line.split()[-1] for line in symbols.splitlines()}
-    assert exported == {"QSEAM_0.1", *(f"{name}@@QSEAM_0.1" for name in declared)}
+    assert {symbol.split("@@")[0] for symbol in exported} == {"QSEAM_0.1", "QSEAM_0.2", *declared}
+    assert sum(symbol.endswith("@@QSEAM_0.1") for symbol in exported) == 17  # as released
     assert "soname: [libqseam.so.0]" in run("readelf", "--dynamic", "libqseam.so", cwd=libraries)
 
 

@@ -2,6 +2,8 @@
 #include "qseam/mpi.h"
 #include "tests/support/testing.h"
 
+#include <stdlib.h>
+
 static qseam_error *const error = &test_error;
 
 static qseam_code *build(const char *spec, int64_t L) {
@@ -221,6 +223,21 @@ TEST(what_cannot_be_done_is_refused) {
     qseam_code_free(huge);
 }
 
+TEST(a_circuit_is_a_string_for_the_caller_to_free) {
+    qseam_code *code = build("toric:2", 5);
+    char *text = NULL;
+    assert_ok(qseam_code_circuit(code, QSEAM_Z_ERRORS, 7, 0.125, &text, error));
+    assert_non_null(strstr(text, "REPEAT 5 {"));
+    assert_non_null(strstr(text, "DEPOLARIZE2(0.125)"));
+    assert_string_equal(strchr(strstr(text, "OBSERVABLE_INCLUDE(1)"), '\n'), "\n");
+    free(text);
+    assert_refused(qseam_code_circuit(code, QSEAM_X_ERRORS, 0, 0.1, &text, error), "at least 1");
+    assert_null(text);
+    assert_refused(qseam_code_circuit(NULL, QSEAM_X_ERRORS, 1, 0.1, &text, error), "`code`");
+    assert_refused(qseam_code_circuit(code, QSEAM_X_ERRORS, 1, 0.1, NULL, error), "`text`");
+    qseam_code_free(code);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(samples_and_corrections_agree_with_the_matrices),
@@ -231,6 +248,7 @@ int main(void) {
         cmocka_unit_test(a_shorter_struct_keeps_later_defaults_and_a_longer_one_is_refused),
         cmocka_unit_test(null_arguments_are_refused),
         cmocka_unit_test(what_cannot_be_done_is_refused),
+        cmocka_unit_test(a_circuit_is_a_string_for_the_caller_to_free),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

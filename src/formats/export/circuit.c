@@ -200,8 +200,10 @@ static void print_closing(const printer *out) {
 static qseam_status validate(const qs_code *code, qs_memory_experiment experiment,
                              qseam_error *error) {
     qs_index checks = code->x_checks + code->z_checks;
-    if (experiment.cycles < 1)
-        return QS_BAD_INPUT(error, "cycles is 0; a circuit needs at least 1");
+    if (experiment.cycles < 1 || experiment.cycles > QS_MOST_CIRCUIT_CYCLES)
+        return QS_BAD_INPUT(error,
+                            "cycles is %" PRIu64 "; a circuit takes at least 1 and at most %d",
+                            experiment.cycles, QS_MOST_CIRCUIT_CYCLES);
     if (!(experiment.p >= 0 && experiment.p <= 0.75))
         return QS_BAD_INPUT(error, "p is %.15g; a circuit's depolarizing noise takes 0 to 0.75",
                             experiment.p);

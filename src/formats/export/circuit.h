@@ -7,9 +7,12 @@
 
 #include <stdio.h>
 
+/* Keeps the number of detectors far below the 2^64 that Stim can count. */
+enum { QS_MOST_CIRCUIT_CYCLES = 1000000000 };
+
 typedef struct qs_memory_experiment {
     qs_pauli pauli;  /* the type of error that flips the logicals which the circuit keeps */
-    uint64_t cycles; /* at least 1 */
+    uint64_t cycles; /* from 1 to QS_MOST_CIRCUIT_CYCLES */
     double p;        /* of a fault at each operation and wait; at most 3/4 */
 } qs_memory_experiment;
 
