@@ -73,8 +73,11 @@ qseam_status qs_check_outputs(const qs_call *call, qseam_error *error) {
         for (size_t in = 0; in < call->flag_count; in++)
             if (call->flags[in]->kind == QS_INPUT && call->given[in])
                 QS_TRY(spare_parts(path, call->given[in], error));
-        QS_TRY(qs_may_replace(path, format_of(call), qs_given(call, "--force"), error));
-        warn_of_name(call, path, format_of(call));
+        /* A second output, such as a picture, is never a qseam file. */
+        const char *format =
+            strcmp(call->flags[out]->name, "--output") == 0 ? format_of(call) : NULL;
+        QS_TRY(qs_may_replace(path, format, qs_given(call, "--force"), error));
+        warn_of_name(call, path, format);
     }
     return QSEAM_OK;
 }

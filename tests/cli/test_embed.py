@@ -99,6 +99,14 @@ def test_the_picture_has_a_colour_for_each_rank(qseam, method):
         assert red[[0, -1]].min() == red[:, [0, -1]].min() == 1
 
 
+def test_a_picture_is_not_taken_for_a_layout_file(qseam):
+    qseam.build("toric:2", 3)
+    done = qseam.attempt("embed", "code.h5", "-o", "layout.h5", "--picture", "a.png")
+    assert (done.returncode, done.stderr) == (0, "")
+    (qseam.folder / "layout.h5").rename(qseam.folder / "a.png")
+    assert "--force" in qseam.refuses("embed", "code.h5", "--picture", "a.png")
+
+
 def test_the_search_thins_the_crowding_and_follows_its_seed(qseam):
     qseam.build("toric:3", 15)
     start, _ = embed(qseam, "--sweeps", 0)
