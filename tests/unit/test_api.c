@@ -1,5 +1,6 @@
 /* The public functions on shots in memory. Buffers have their exact size, for the sanitizers. */
 #include "qseam/mpi.h"
+#include "tests/support/files.h"
 #include "tests/support/testing.h"
 
 #include <stdlib.h>
@@ -205,6 +206,22 @@ TEST(null_arguments_are_refused) {
     assert_int_equal(qseam_code_count(NULL, QSEAM_QUBITS), 0);
 }
 
+TEST(a_job_replaces_a_file_of_another_kind_only_by_force) {
+    QS_SCRATCH(arena);
+    PROBLEM(p, "toric:2", 3, QSEAM_X_ERRORS);
+    const char *shots = temporary_path(&arena), *target = temporary_path(&arena);
+    qseam_job forced = QSEAM_JOB_DEFAULTS;
+    forced.force = 1;
+    assert_ok(qseam_sample_file(p.code, NULL, 5, shots, NULL, NULL, error));
+    assert_ok(qseam_code_save(p.code, target, error));
+    assert_refused(qseam_decode_file(p.code, NULL, shots, target, NULL, NULL, NULL, error),
+                   "is a code file");
+    assert_ok(qseam_decode_file(p.code, NULL, shots, target, &forced, NULL, NULL, error));
+    assert_refused(qseam_sample_file(p.code, NULL, 5, target, NULL, NULL, error),
+                   "is a result file");
+    assert_ok(qseam_sample_file(p.code, NULL, 5, target, &forced, NULL, error));
+}
+
 TEST(what_cannot_be_done_is_refused) {
     PROBLEM(p, "toric:2", 3, QSEAM_X_ERRORS);
     qseam_batch batch = {sizeof batch, .shots = 1};
@@ -247,6 +264,7 @@ int main(void) {
         cmocka_unit_test(bad_matrices_are_refused),
         cmocka_unit_test(a_shorter_struct_keeps_later_defaults_and_a_longer_one_is_refused),
         cmocka_unit_test(null_arguments_are_refused),
+        cmocka_unit_test(a_job_replaces_a_file_of_another_kind_only_by_force),
         cmocka_unit_test(what_cannot_be_done_is_refused),
         cmocka_unit_test(a_circuit_is_a_string_for_the_caller_to_free),
     };
