@@ -56,6 +56,22 @@ static const char *const unmistakable[] = {
     "H_Z\n1,1,0,0,0,0\nH_X\n1,1,1,1,0,0\n0,0,1,1,1,1\n",
     "# Hz\n1 1 0 0 0 0\n# Hx\n1 1 1 1 0 0\n# Hz is above\n0 0 1 1 1 1\n",
     "2 6\n111100\n001111\n1 6\n110000\n",
+    "2x6\n111100\n001111\n1 x 6\n110000\n",
+    ("# Z checks of my code\n" NUMPY_HZ "# X checks of my code\n" NUMPY_HX),
+    ("# The Z distance is 1\n" NUMPY_HX NUMPY_HZ),
+    ("hz " NUMPY_HZ "hx " NUMPY_HX),
+    "[[[1,1,1,1,0,0],[0,0,1,1,1,1]],\n [[1,1,0,0,0,0]]]",
+    "[array([[1,1,1,1,0,0],\n [0,0,1,1,1,1]]), array([[1,1,0,0,0,0]], dtype=uint8)]",
+    "Hz = matrix(GF(2), [[1,1,0,0,0,0]])\nHx = matrix(GF(2), [[1,1,1,1,0,0], [0,0,1,1,1,1]])",
+    "Hx = [1 1 1 1 0 0; 0 0 1 1 1 1];\nHz = [1 1 0 0 0 0];",
+    "Hx = [1,1,1,1,0,0;\n      0,0,1,1,1,1];\nHz = [1;1;0;0;0;0];",
+    "Hx = [\n1 1 1 1 0 0\n0 0 1 1 1 1\n]\nHz = [\n1 1 0 0 0 0\n]\n",
+    "Hx = [1 1 1 1\n 0 0]\n[0 0 1 1\n 1 1]\nHz = [\n1,\n1,\n0,\n0,\n0,\n0\n]\n",
+    "111100 000000\n000000 110000\n001111 000000\n",
+    "```text\nXXXXII\nZZIIII\nIIXXXX\n```\n",
+    "XXXXII ZZIIII -IIXXXX",
+    "<XXXXII, ZZIIII, IIXXXX>",
+    "1. XXXXII\n2. -ZZIIII\n-1 IIXXXX\n",
     "XXXXII\nZZIIII\nIIXXXX\n",
     "My code\n+XXXX__\n-__XXXX # second\n______\n+ZZ____",
     "g1 = X X X X I I\ng2 = I I X X X X\ng3 = -Z Z I I I I\n",
@@ -69,14 +85,16 @@ static const char *const unmistakable[] = {
     "# X checks\n111100|000000\n001111|000000\n# Z checks\n000000|110000\n",
     "{\"name\": \"a\", \"stabilizers\": [\"XXXXII\", \"-ZZ____\", \"IIXXXX\"]}",
     "{\"x_stabilizers\": [\"XXXXII\", \"IIXXXX\"], \"hz\": [\"110000\"]}",
-    "{\"n\": 6, \"x_stabilizer_matrix\": " CSR_HX
-    ", \"z_stabilizer_matrix\": {\"indptr\": [0, 2], \"indices\": [0, 1]}}",
+    ("{\"n\": 6, \"x_stabilizer_matrix\": " CSR_HX
+     ", \"z_stabilizer_matrix\": {\"indptr\": [0, 2], \"indices\": [0, 1]}}"),
     WITH_HZ("{\"format\": \"csc\", \"shape\": [1, 6], \"indptr\": [0, 1, 2, 3, 3, 3, 3],"
             " \"indices\": [0, 0, 0], \"data\": [1, true, 0]}"),
+    ("```json\n" WITH_HZ("{\"shape\": [1, 6], \"row_ptr\": [0, 2], \"col_ind\": [1, 0]}") "\n```"),
+    ("{\"hx\": " CSR_HX ", \"hz_indptr\": [0, 2], \"hz_indices\": [0, 1], \"hz_shape\": [1, 6]}"),
     WITH_HZ("{\"shape\": [1, 6], \"row\": [0, 0], \"col\": [1, 0]}"),
     WITH_HZ("[[1, 1, 0, 0, 0, 0]], \"a \\\" NaN\": [NaN,NaN,NaN, -Infinity], \"b\": Infinity"),
-    "{\"hx\": [[1,1,1,1,0,0], [0,0,1,1,1,1]], \"hz\": [[1,1,0,0,0,0]], \"sx\": [[2]],"
-    " \"x_stabilizers\": [\"XX\"], \"stabilizers\": [[3]]}",
+    ("{\"hx\": [[1,1,1,1,0,0], [0,0,1,1,1,1]], \"hz\": [[1,1,0,0,0,0]], \"sx\": [[2]],"
+     " \"x_stabilizers\": [\"XX\"], \"stabilizers\": [[3]]}"),
 };
 
 TEST(every_form_gives_the_same_checks) {
@@ -89,6 +107,8 @@ TEST(every_form_gives_the_same_checks) {
 TEST(one_plain_matrix_is_split_only_for_the_scaffold_flag) {
     expect("111100\n001111\n\n110000\n", false, HX, HZ);
     expect("111100000000\n001111000000\n\n000000110000\n", false, HX, HZ);
+    expect("111100\n001111\n-----\n110000\n", false, HX, HZ);
+    expect("# Hz (1 x 6)\n110000\n\n# Hx (2 x 6)\n111100\n001111\n", false, HX, HZ);
     expect("1100\n\n0011\n", true, "1100 0011", "1100 0011");
     expect("11|11\n", true, "1111", "1111");
 }
@@ -131,6 +151,12 @@ TEST(slips_and_doubts_are_refused) {
     refuse("XXXX\nZZZ\n", "line 2: 'ZZZ' acts on 3 qubits; expected 4");
     refuse("XXXX\nZZZZ\nLx = XXII\n", "line 3: found logicals");
     refuse("XXXX\nZIII\n", "do not commute");
+    refuse("Hx = [1 1 1 1\n 1 1 0 0]\nHz = [1 1 1 1\n 1 1 0 0]",
+           "line 2: the brackets hold 2 lines");
+    refuse("[[[1, 1]], [[1, 1]]", "expected ']'");
+    refuse("4 1 1\n1111\n1111\n", "a line of just two sizes");
+    refuse("X0*X1*X2*X3\nZ0*Z1*Z2*Z3\n", "a letter for each qubit");
+    refuse(WITH_HZ("[[\"1\", \"1\"]]"), "hz: row 0 holds text");
     refuse("111\n", "found one matrix");
     refuse("1100\n", "one of its halves is zero");
     refuse("Hx=1100\nHz=0011\n", "write a bar");

@@ -97,12 +97,19 @@ bool qs_is_title(qs_chars line) {
     return words > bits;
 }
 
+/* 0110 is a run of bits, and no size. */
+static bool is_size(qs_chars cell, uint64_t *size) {
+    return !(qs_is_bit_run(cell) && *cell.start == '0') &&
+           qs_chars_number(cell, size) == QS_WHOLE_NUMBER;
+}
+
 bool qs_is_sizes(qs_chars line, uint64_t sizes[2]) {
     char separator = qs_separator_of(line);
-    return separator != '|' &&
-           qs_chars_number(qs_next_cell(&line, separator), &sizes[0]) == QS_WHOLE_NUMBER &&
-           qs_chars_number(qs_next_cell(&line, separator), &sizes[1]) == QS_WHOLE_NUMBER &&
-           qs_chars_length(line) == 0 && qs_max(sizes[0], sizes[1]) > 1;
+    if (qs_chars_find(line, 'x'))
+        separator = 'x';
+    return separator != '|' && is_size(qs_next_cell(&line, separator), &sizes[0]) &&
+           is_size(qs_next_cell(&line, separator), &sizes[1]) && qs_chars_length(line) == 0 &&
+           qs_max(sizes[0], sizes[1]) > 1;
 }
 
 static bool is_letter(char character) {
@@ -128,12 +135,29 @@ size_t qs_trailing_bits(qs_chars line) {
     return count_binary_digits(tail);
 }
 
+static qs_role role_named(qs_chars name) {
+    char text[32];
+    if (qs_chars_length(name) >= sizeof text)
+        return QS_UNNAMED;
+    snprintf(text, sizeof text, "%.*s", (int)qs_chars_length(name), name.start);
+    return (qs_role)qs_min(qs_role_named(text), QS_UNNAMED);
+}
+
+static qs_chars take_bare_name(qs_chars *line) {
+    qs_chars rest = *line, name = qs_chars_word(&rest);
+    rest = qs_chars_trim(rest);
+    if (rest.start == rest.end || !strchr("[01", *rest.start) || role_named(name) == QS_UNNAMED)
+        return (qs_chars){line->start, line->start};
+    *line = rest;
+    return name;
+}
+
 qs_chars qs_take_label(qs_chars *line) {
     qs_chars label = {line->start, line->start};
     while (label.end < line->end && *label.end != '=' && *label.end != ':')
         label.end++;
     if (label.end == line->end || !is_letter(*qs_unquoted(qs_chars_trim(label)).start))
-        return (qs_chars){label.start, label.start};
+        return take_bare_name(line);
     *line = qs_chars_trim((qs_chars){label.end + 1, line->end});
     return qs_unquoted(qs_chars_trim(label));
 }
@@ -148,13 +172,15 @@ static qs_chars first_word(qs_chars text) {
 }
 
 bool qs_label_leads_to_rows(qs_chars label, qs_chars rest) {
-    /* Brackets may be the argument of a call, as in np.array([[1, 0]]). */
+    /* Brackets may be the argument of a call, as in np.array([[1, 0]]) or matrix(GF(2), [[1, 0]]).
+     */
     const char *at = rest.start;
     while (at < rest.end && is_in_name(*at))
         at++;
-    at = at < rest.end && *at == '(' ? at + 1 : rest.start;
-    if (at < rest.end && *at == '[') {
-        qs_chars word = first_word((qs_chars){at, rest.end});
+    bool is_call = at < rest.end && *at == '(';
+    const char *bracket = qs_chars_find(rest, '[');
+    if (bracket && (is_call || bracket == rest.start)) {
+        qs_chars word = first_word((qs_chars){bracket, rest.end});
         return qs_chars_length(word) == 0 || qs_cell_bit(word) >= 0 ||
                (qs_is_bit_run(word) && strchr("]\"'", *word.end));
     }
@@ -165,14 +191,6 @@ bool qs_label_leads_to_rows(qs_chars label, qs_chars rest) {
     /* "s1: 1100" is a row, and "n = 1100" is not. */
     return is_digit(label.end[-1]) && qs_chars_length(rest) > 1 &&
            strspn(rest.start, "01 \t,;|") >= qs_chars_length(rest);
-}
-
-static qs_role role_named(qs_chars name) {
-    char text[32];
-    if (qs_chars_length(name) >= sizeof text)
-        return QS_UNNAMED;
-    snprintf(text, sizeof text, "%.*s", (int)qs_chars_length(name), name.start);
-    return (qs_role)qs_min(qs_role_named(text), QS_UNNAMED);
 }
 
 qs_role qs_role_in_title(qs_chars title) {
@@ -202,4 +220,10 @@ qs_role qs_role_in_comment(const char *line) {
     while (comment.start < comment.end && strchr(":= ", comment.end[-1]))
         comment.end--;
     return role_named(comment);
+}
+
+void qs_note_mention(const char *comment, qs_role role, bool *seems_so) {
+    qs_role mentioned = qs_role_in_title(qs_chars_of(comment));
+    if (mentioned != QS_UNNAMED)
+        *seems_so = mentioned == role;
 }

@@ -28,13 +28,14 @@ bool qs_is_title(qs_chars line);
 /* Labels that count from 0 or 1, as pandas writes them. They must reach 2 to differ from bits. */
 bool qs_counts_columns(qs_chars line, char separator);
 
-/* Whether the line is two whole numbers that cannot both be bits. */
+/* Whether the line is two whole numbers that cannot both be bits, as in "3 7" or "3x7". */
 bool qs_is_sizes(qs_chars line, uint64_t sizes[2]);
 
 /* How many bits the line ends with, as words of their own or as a run. */
 size_t qs_trailing_bits(qs_chars line);
 
-/* Takes a label and its '=' or ':' off the line. It is empty if the line has none. */
+/* Takes a label and its '=' or ':' off the line. It is empty if the line has none. A name such as
+ * Hx needs only a blank after it. */
 qs_chars qs_take_label(qs_chars *line);
 
 /* Whether what follows a label is the start of a matrix, so that the line is no title. */
@@ -45,5 +46,8 @@ qs_role qs_role_in_title(qs_chars title);
 
 /* Likewise for a line with only a comment. Comments are free text, so it must be just the name. */
 qs_role qs_role_in_comment(const char *line);
+
+/* Updates *seems_so if the comment mentions one type of matrix, however loosely. */
+void qs_note_mention(const char *comment, qs_role role, bool *seems_so);
 
 #endif

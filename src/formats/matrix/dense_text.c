@@ -1,4 +1,5 @@
 /* Dense text: a row a line, or a row in each pair of brackets as numpy, Sage and JSON print them.
+ * MATLAB and Julia put one pair around the matrix, and end its rows with semicolons or lines.
  * This file finds where each matrix starts and ends, and which is which; grid.c reads the rows.
  *
  * A matrix ends at its outer bracket, where its line of sizes says, or at the name of another. */
@@ -19,19 +20,26 @@ typedef struct reader {
     qs_sparse matrices[MOST_MATRICES];
     qs_role roles[MOST_MATRICES];
     unsigned count;
+    bool in_list; /* of matrices */
 
     /* The matrix that is being read. */
     qs_grid grid;
     qs_role role;
-    int depth; /* of brackets */
-    bool nested, bracketed;
+    int depth;        /* of brackets, not counting those of a list of matrices */
+    bool bracketed;   /* it has brackets */
+    bool enclosed;    /* one pair of them holds all its rows */
+    bool open_ended;  /* nothing followed its first bracket on that line */
     uint32_t gaps[2]; /* the rows before its first two runs of blank lines, or 0 */
+
+    /* Of a row that runs over several lines: the cells on its first, and the number of lines. */
+    uint32_t first_line_cells, row_lines;
 } reader;
 
 static void start_matrix(reader *r) {
     r->grid = (qs_grid){.ones = {.entries.arena = r->scratch, .first_index = 1}};
     r->role = QS_UNNAMED;
-    r->nested = r->bracketed = false;
+    r->enclosed = r->bracketed = r->open_ended = false;
+    r->row_lines = 0;
     r->gaps[0] = r->gaps[1] = 0;
 }
 
@@ -47,7 +55,7 @@ static qseam_status end_matrix(reader *r, qseam_error *error) {
     bool has_gap =
         r->role != QS_HZ && r->gaps[0] && r->gaps[0] < rows && (!r->gaps[1] || r->gaps[1] == rows);
     r->file->rows_before_gap = has_gap ? r->gaps[0] : 0;
-    r->file->by_position = has_gap && r->bracketed && !r->nested && r->role == QS_UNNAMED;
+    r->file->by_position = has_gap && r->bracketed && !r->enclosed && r->role == QS_UNNAMED;
     start_matrix(r);
     return QSEAM_OK;
 }
@@ -64,29 +72,89 @@ static qseam_status name_rows_ahead(reader *r, qs_role role, qseam_error *error)
 /* What stands before a bracket and outside all others, such as "Hz = np.array(". */
 static qseam_status put_before_bracket(reader *r, qs_chars text, qseam_error *error) {
     text = qs_chars_trim(text);
-    if (text.start < text.end && strchr("=:(", text.end[-1]))
+    if (text.start < text.end && (strchr("=:", text.end[-1]) || qs_chars_find(text, '(')))
         return name_rows_ahead(r, qs_role_in_title(text), error);
     QS_TRY(qs_grid_put_cells(&r->grid, text, error));
     return qs_grid_end_row(&r->grid, error);
 }
 
+/* What stands between brackets. In [1 0; 0 1] a semicolon ends a row, but in [1;0] it does not. */
+static qseam_status put_inside(reader *r, qs_chars text, qseam_error *error) {
+    for (const char *stop; r->depth == 1 && (stop = qs_chars_find(text, ';'));) {
+        qs_chars row = qs_chars_trim((qs_chars){text.start, stop});
+        if (!r->enclosed && qs_separator_of(row) == ' ' && !qs_chars_find(row, ' '))
+            break;
+        r->enclosed = true;
+        QS_TRY(qs_grid_put_cells(&r->grid, row, error));
+        QS_TRY(qs_grid_end_row(&r->grid, error));
+        text.start = stop + 1;
+    }
+    return qs_grid_put_cells(&r->grid, qs_chars_trim(text), error);
+}
+
+/* Whether this is a bracket of a list of matrices, as in [[[1, 1]], ...] or [array([[1, 1]]), ...].
+ * An opening one only shows that the file's first bracket was. */
+static bool meets_list(reader *r, qs_chars before, char bracket) {
+    if (r->in_list) {
+        r->in_list = bracket == '[' || r->depth > 0;
+        return !r->in_list;
+    }
+    bool after_call = r->depth == 1 && qs_chars_length(before) > 0 && before.end[-1] == '(';
+    r->in_list = bracket == '[' && r->count == 0 && !r->grid.separator &&
+                 (after_call || (r->depth == 2 && qs_chars_length(before) == 0));
+    return r->in_list;
+}
+
+/* numpy wraps a long row over lines, and Julia gives each row a line. */
+static qseam_status refuse_if_row_or_matrix(const reader *r, qseam_error *error) {
+    const qs_grid *grid = &r->grid;
+    if (r->enclosed || r->row_lines == 0 ||
+        grid->filled != (uint64_t)(r->row_lines + 1) * r->first_line_cells)
+        return QSEAM_OK;
+    return QS_BAD_INPUT(
+        error,
+        "the brackets hold %u lines of %u entries, which may be one row or several; "
+        "end each row with ';', or put it in brackets on a line of its own",
+        r->row_lines + 1, r->first_line_cells);
+}
+
 static qseam_status put_bracket(reader *r, qs_chars before, char bracket, qseam_error *error) {
+    if (meets_list(r, qs_chars_trim(before), bracket))
+        return QSEAM_OK;
     int depth = r->depth + (bracket == '[' ? 1 : -1);
     if (depth < 0 || depth > 2)
         return QS_BAD_INPUT(error, "found a stray '%c'; expected a list of rows", bracket);
     if (r->depth == 0) {
         QS_TRY(put_before_bracket(r, before, error));
     } else {
-        QS_TRY(qs_grid_put_cells(&r->grid, qs_chars_trim(before), error));
+        QS_TRY(put_inside(r, before, error));
+        QS_TRY(refuse_if_row_or_matrix(r, error));
         QS_TRY(qs_grid_end_row(&r->grid, error));
     }
     r->depth = depth;
+    r->row_lines = 0;
     r->bracketed = true;
-    r->nested |= depth == 2;
-    return depth == 0 && r->nested ? end_matrix(r, error) : QSEAM_OK;
+    r->enclosed |= depth == 2;
+    return depth == 0 && r->enclosed ? end_matrix(r, error) : QSEAM_OK;
 }
 
-/* A row in brackets may run over several lines. */
+/* `last` is what the line has after its last bracket. Unless the line ends a row, the row goes on.
+ */
+static qseam_status end_line(reader *r, qs_chars last, qseam_error *error) {
+    if (r->depth == 1 && !r->grid.separator)
+        r->open_ended = true;
+    if (r->depth == 2 || r->grid.filled == 0 ||
+        (r->depth == 1 && qs_chars_length(last) && last.end[-1] == ','))
+        return QSEAM_OK;
+    r->enclosed |= r->depth == 1 && r->open_ended && r->grid.filled > 1 && r->row_lines == 0 &&
+                   !qs_chars_find(last, ',');
+    if (r->depth == 0 || r->enclosed)
+        return qs_grid_end_row(&r->grid, error);
+    if (r->row_lines++ == 0)
+        r->first_line_cells = r->grid.filled;
+    return QSEAM_OK;
+}
+
 static qseam_status put_rows(reader *r, qs_chars line, qseam_error *error) {
     const char *first = line.start;
     for (const char *at = line.start; at < line.end; at++) {
@@ -98,8 +166,8 @@ static qseam_status put_rows(reader *r, qs_chars line, qseam_error *error) {
     /* The end of a call, such as ", dtype=uint8)". */
     if (r->depth == 0 && line.start > first && qs_chars_find(line, ')'))
         return QSEAM_OK;
-    QS_TRY(qs_grid_put_cells(&r->grid, qs_chars_trim(line), error));
-    return r->depth == 0 ? qs_grid_end_row(&r->grid, error) : QSEAM_OK;
+    QS_TRY(put_inside(r, line, error));
+    return end_line(r, qs_chars_trim(line), error);
 }
 
 static qseam_status put_line(reader *r, const qs_text_reader *text, qs_chars line,
@@ -114,10 +182,10 @@ static qseam_status put_line(reader *r, const qs_text_reader *text, qs_chars lin
         return put_rows(r, rest, error);
     }
     uint64_t sizes[2];
-    if (qs_is_title(line))
-        QS_TRY(name_rows_ahead(r, qs_role_in_title(qs_chars_length(label) ? label : line), error));
-    else if (qs_grid_meets_sizes(&r->grid) && qs_is_sizes(qs_without_padding(line), sizes))
+    if (qs_grid_meets_sizes(&r->grid) && qs_is_sizes(qs_without_padding(line), sizes))
         QS_TRY(end_matrix(r, error));
+    else if (qs_is_title(line))
+        QS_TRY(name_rows_ahead(r, qs_role_in_title(qs_chars_length(label) ? label : line), error));
     if (!r->grid.separator && qs_grid_take_heading(&r->grid, text, line))
         return QSEAM_OK;
     return put_rows(r, line, error);
@@ -128,7 +196,18 @@ static qseam_status put_blank_line(reader *r, const char *line, qseam_error *err
         r->gaps[0] = r->grid.rows;
     else if (!r->gaps[1] && r->grid.rows > r->gaps[0])
         r->gaps[1] = r->grid.rows;
+    uint32_t rows = r->grid.rows;
+    if (r->count == 0 && rows == 0)
+        qs_note_mention(line, QS_HZ, &r->file->first_seems_z);
+    else if (r->count == 0 ? rows == r->gaps[0] : r->count == 1 && rows == 0)
+        qs_note_mention(line, QS_HX, &r->file->second_seems_x);
     return name_rows_ahead(r, qs_role_in_comment(line), error);
+}
+
+/* A rule such as ---- parts rows as a blank line does. */
+static bool is_blank(qs_chars line) {
+    size_t length = qs_chars_length(qs_without_padding(line));
+    return length == 0 || (length > 2 && strspn(line.start, "-=") >= length);
 }
 
 /* Whether Pauli strings start here. One such line above rows of bits only labels their columns. */
@@ -176,6 +255,7 @@ static qseam_status assign_roles(reader *r, qseam_error *error) {
         return QSEAM_OK;
     }
     bool has_bar = file->has_bar;
+    unsigned place_of_z = file->first_seems_z && file->second_seems_x ? 0 : 1;
     *file = (qs_matrix_file){.names = "several matrices"};
     for (unsigned i = 0; i < r->count; i++) {
         qs_role role = r->roles[i];
@@ -186,7 +266,7 @@ static qseam_status assign_roles(reader *r, qseam_error *error) {
                                 r->count);
         if (role == QS_UNNAMED) {
             qs_role other = r->roles[1 - i];
-            role = other == QS_HX || (other != QS_HZ && i == 1) ? QS_HZ : QS_HX;
+            role = other == QS_HX || (other != QS_HZ && i == place_of_z) ? QS_HZ : QS_HX;
             file->by_position = true;
         }
         if (file->as[role].matrix.start)
@@ -209,16 +289,17 @@ qseam_status qs_parse_dense_text(qs_arena *arena, qs_text_reader *text, qs_role 
         if (has_paulis)
             return qs_parse_paulis(arena, text, file, error);
         qs_chars line = qs_uncommented(text->line);
-        QS_TRY(qs_chars_length(qs_without_padding(line)) ? put_line(&r, text, line, error)
-                                                         : put_blank_line(&r, text->line, error));
+        QS_TRY(is_blank(line) ? put_blank_line(&r, text->line, error)
+                              : put_line(&r, text, line, error));
         QS_TRY(qs_text_next_line(text, error));
     }
-    if (r.depth > 0)
+    if (r.depth > 0 || r.in_list)
         return QS_BAD_INPUT(error, "the file ends early; expected ']'");
     if (r.grid.rows > 0 || r.grid.has_sizes)
         QS_TRY(end_matrix(&r, error));
     if (r.count == 0 || (r.count == 1 && r.matrices[0].rows == 0))
-        return QS_BAD_INPUT(error, "found no matrix; expected rows of 0 and 1, Pauli strings, or "
+        return QS_BAD_INPUT(error, "found no matrix; expected rows of 0 and 1, Pauli strings with "
+                                   "a letter for each qubit, or "
                                    "MatrixMarket, alist, JSON, NPY, NPZ or HDF5");
     return assign_roles(&r, error);
 }

@@ -13,12 +13,13 @@ bool qs_grid_take_heading(qs_grid *grid, const qs_text_reader *text, qs_chars li
     bool corner = qs_chars_length(qs_next_cell(&labels, separator)) == 0;
     if (!corner)
         labels = line;
-    if (!qs_counts_columns(labels, separator) && !qs_is_title(labels)) {
-        if (grid->has_sizes || !qs_is_sizes(line, grid->sizes))
-            return false;
+    if (!qs_counts_columns(labels, separator) && !grid->has_sizes &&
+        qs_is_sizes(line, grid->sizes)) {
         grid->has_sizes = true;
         return true;
     }
+    if (!qs_counts_columns(labels, separator) && !qs_is_title(labels))
+        return false;
     grid->row_labels = corner || (*text->line == '\t' && separator == '\t');
     if (qs_trailing_bits(line) > 1) {
         grid->title_bits = qs_trailing_bits(line);
@@ -29,9 +30,12 @@ bool qs_grid_take_heading(qs_grid *grid, const qs_text_reader *text, qs_chars li
 
 static qseam_status put_cell(qs_grid *grid, qs_chars cell, qseam_error *error) {
     int bit = qs_cell_bit(cell);
+    uint64_t size;
+    bool may_be_size = bit < 0 && grid->rows == 0 && grid->filled == 0 && !grid->has_sizes &&
+                       qs_chars_number(cell, &size) == QS_WHOLE_NUMBER;
     if (bit < 0)
-        return QS_BAD_INPUT(error, "column %u holds '%.*s'; expected 0 or 1", grid->filled + 1,
-                            QS_SHOWN(cell));
+        return QS_BAD_INPUT(error, "column %u holds '%.*s'; expected 0 or 1%s", grid->filled + 1,
+                            QS_SHOWN(cell), may_be_size ? ", or a line of just two sizes" : "");
     if (grid->filled == QS_SCAFFOLD_LIMIT)
         return qs_ones_set_shape(&grid->ones, grid->rows + 1, grid->filled + 1, error);
     grid->filled++;
@@ -56,14 +60,32 @@ static qseam_status put_part(qs_grid *grid, qs_chars cells, bool whole, qseam_er
     return QSEAM_OK;
 }
 
+/* The character between the two halves of a row, or NULL: its only bar, or else whatever parts two
+ * runs of the same length, as in 1100 0011. Runs such as 0001 0000 may be numbers with padding. */
+static const char *find_middle(const qs_grid *grid, qs_chars cells) {
+    const char *bar = grid->separator == '|' ? NULL : qs_chars_find(cells, '|');
+    if (bar)
+        return qs_chars_find((qs_chars){bar + 1, cells.end}, '|') || bar + 1 == cells.end ? NULL
+                                                                                          : bar;
+    qs_chars left = {cells.start, cells.start + strspn(cells.start, "01")}, right = cells;
+    if (left.end >= cells.end || !qs_is_bit_run(left) || grid->row_labels)
+        return NULL;
+    right.start = left.end + strspn(left.end, ",; \t");
+    bool are_halves = right.start < right.end && qs_is_bit_run(right) &&
+                      qs_chars_length(right) == qs_chars_length(left);
+    size_t padding = qs_chars_length(left) - 1;
+    bool may_be_numbers = strspn(left.start, "0") >= padding && strspn(right.start, "0") >= padding;
+    return are_halves && !may_be_numbers ? left.end : NULL;
+}
+
 qseam_status qs_grid_put_cells(qs_grid *grid, qs_chars cells, qseam_error *error) {
     cells = qs_without_padding(cells);
     /* Sage draws a rule such as ---+--- between the blocks of a matrix. */
     size_t length = qs_chars_length(cells);
     if (length == 0 || (length > 2 && strspn(cells.start, "-+") >= length))
         return QSEAM_OK;
-    const char *bar = grid->separator == '|' ? NULL : qs_chars_find(cells, '|');
-    if (!bar || qs_chars_find((qs_chars){bar + 1, cells.end}, '|') || bar + 1 == cells.end)
+    const char *bar = find_middle(grid, cells);
+    if (!bar)
         return put_part(grid, cells, grid->filled == 0, error);
     grid->has_bar = true;
     qs_chars right = {bar + 1 + strspn(bar + 1, ",; \t"), cells.end};

@@ -60,7 +60,8 @@ static qseam_status append_line(qs_arena *arena, document *whole, const char *li
 static qseam_status take_lines(qs_arena *arena, qs_text_reader *text, document *whole,
                                qseam_error *error) {
     while (text->line) {
-        QS_TRY(append_line(arena, whole, text->line, error));
+        bool is_comment = qs_chars_length(qs_uncommented(text->line)) == 0;
+        QS_TRY(append_line(arena, whole, is_comment ? "" : text->line, error));
         QS_TRY(qs_text_next_line(text, error));
     }
     return QSEAM_OK;
@@ -121,6 +122,30 @@ static qseam_status list_matrices(listing *list, json_t *root, qseam_error *erro
     return QSEAM_OK;
 }
 
+/* Makes an object "hx" of the members "hx_indptr", "hx_indices" and so on, unless there is one. */
+static qseam_status gather_arrays(json_t *root, qseam_error *error) {
+    json_auto_t *gathered = json_object();
+    const char *key;
+    json_t *value;
+    json_object_foreach(root, key, value) {
+        const char *mark = strrchr(key, '_');
+        if (!mark || !qs_json_names_array(mark + 1))
+            continue;
+        QS_SCRATCH(scratch);
+        const char *name = qs_arena_format(&scratch, "%.*s", (int)(mark - key), key);
+        if (name && !json_object_get(gathered, name))
+            json_object_set_new(gathered, name, json_object());
+        if (!name || json_object_set(json_object_get(gathered, name), mark + 1, value) != 0)
+            return QS_FAILED(error, "out of memory");
+    }
+    json_object_foreach(gathered, key, value) {
+        if (qs_json_is_sparse(value) && !json_object_get(root, key) &&
+            json_object_set(root, key, value) != 0)
+            return QS_FAILED(error, "out of memory");
+    }
+    return QSEAM_OK;
+}
+
 static bool is_sparse_or_strings(const json_t *value) {
     return qs_json_is_sparse(value) || qs_json_is_strings(value);
 }
@@ -135,6 +160,7 @@ qseam_status qs_parse_json(qs_arena *arena, qs_text_reader *text, qs_matrix_file
     const json_t *qubits = json_object_get(root, "n");
     if (qs_json_is_sparse(root))
         return qs_json_read_matrix(arena, root, qubits, QS_UNNAMED, file, error);
+    QS_TRY(gather_arrays(root, error));
     QS_TRY(list_matrices(&list, root, error));
     /* A file may show the same checks in a second form, and then the lists of rows count. */
     const char *const *named = list.catalogue.name;

@@ -5,14 +5,42 @@
 #include "formats/matrix/stabilizers.h"
 
 #include <math.h>
+#include <string.h>
 
 bool qs_json_is_rows(const json_t *value) {
     return json_is_array(value) &&
            (json_array_size(value) == 0 || json_is_array(json_array_get(value, 0)));
 }
 
+/* scipy's name for each array of a sparse matrix, and then other people's. */
+static const char *const array_names[][4] = {{"indptr", "row_ptr", "rowptr", "row_offsets"},
+                                             {"indices", "col_ind", "col_idx", "col_indices"},
+                                             {"row", "rows"},
+                                             {"col", "cols"},
+                                             {"data", "values"},
+                                             {"shape"}};
+
+bool qs_json_names_array(const char *name) {
+    for (size_t i = 0; i < QS_COUNT(array_names); i++)
+        if (strcmp(name, array_names[i][0]) == 0)
+            return true;
+    return false;
+}
+
+/* By scipy's name. NULL if the object has no such array. */
+static const json_t *array_of(const json_t *object, const char *key) {
+    for (size_t i = 0; i < QS_COUNT(array_names); i++) {
+        const char *const *names = array_names[i];
+        for (size_t n = 0; strcmp(key, names[0]) == 0 && n < QS_COUNT(*array_names) && names[n];
+             n++)
+            if (json_object_get(object, names[n]))
+                return json_object_get(object, names[n]);
+    }
+    return NULL;
+}
+
 static bool has_list(const json_t *object, const char *key) {
-    return json_is_array(json_object_get(object, key));
+    return json_is_array(array_of(object, key));
 }
 
 bool qs_json_is_sparse(const json_t *value) {
@@ -83,6 +111,8 @@ static qseam_status put_rows(const json_t *rows, const json_t *qubits, qs_ones *
                              qseam_error *error) {
     const json_t *first = json_array_get(rows, 0);
     bool dense = lists_bits(first), has_width = is_count(qubits);
+    if (json_is_string(json_array_get(first, 0)))
+        return QS_BAD_INPUT(error, "row 0 holds text; expected numbers, without quotes");
     if (first && !dense && !has_width)
         return QS_BAD_INPUT(error, "its rows list qubits, so the file must give their number as "
                                    "\"n\"");
@@ -101,23 +131,24 @@ static qseam_status put_rows(const json_t *rows, const json_t *qubits, qs_ones *
 
 static qseam_status count_at(const json_t *object, const char *key, size_t i, int64_t *count,
                              qseam_error *error) {
-    const json_t *item = json_array_get(json_object_get(object, key), i);
+    const json_t *item = json_array_get(array_of(object, key), i);
+    const char *found = !item ? "missing" : json_is_string(item) ? "text" : "something else";
     if (!is_count(item))
         return QS_BAD_INPUT(error,
                             "item %zu of %s (counting from 0) is %s; expected a whole number", i,
-                            key, item ? "something else" : "missing");
+                            key, found);
     *count = (int64_t)json_number_value(item);
     return QSEAM_OK;
 }
 
 static size_t length_of(const json_t *object, const char *key) {
-    return json_array_size(json_object_get(object, key));
+    return json_array_size(array_of(object, key));
 }
 
 /* Without `data`, every listed entry is 1. */
 static qseam_status put_entry(const json_t *object, size_t i, int64_t row, int64_t column,
                               qs_ones *ones, qseam_error *error) {
-    const json_t *data = json_object_get(object, "data"), *item = json_array_get(data, i);
+    const json_t *data = array_of(object, "data"), *item = json_array_get(data, i);
     if (data && !json_is_number(item) && !json_is_boolean(item))
         return QS_BAD_INPUT(error, "item %zu of data (counting from 0) is not 0 or 1", i);
     return qs_ones_put(ones, row, column, !data || json_is_true(item) ? 1 : json_number_value(item),
@@ -174,7 +205,7 @@ static qseam_status put_sparse(const json_t *object, const json_t *qubits, qs_on
     }
     QS_TRY(qs_ones_set_shape(ones, (uint64_t)rows, (uint64_t)columns, error));
     size_t entries = length_of(object, compressed ? "indices" : "row");
-    if (json_object_get(object, "data") && length_of(object, "data") != entries)
+    if (array_of(object, "data") && length_of(object, "data") != entries)
         return QS_BAD_INPUT(error, "data has %zu items; expected %zu, one for each index",
                             length_of(object, "data"), entries);
     return compressed ? put_compressed(object, by_column, ones, error)

@@ -12,6 +12,9 @@ bool qs_json_is_rows(const json_t *value);
 /* An object with scipy's arrays: indptr and indices, or row and col. */
 bool qs_json_is_sparse(const json_t *value);
 
+/* Whether this is what scipy calls one of those arrays, or the data or the shape. */
+bool qs_json_names_array(const char *name);
+
 /* A list of Pauli strings, or of rows such as "0110". */
 bool qs_json_is_strings(const json_t *value);
 

@@ -11,6 +11,8 @@ static bool is_cell_error(const char *hash) {
 }
 
 qs_chars qs_uncommented(const char *line) {
+    if (strncmp(line, "```", 3) == 0)
+        return (qs_chars){line, line};
     const char *end = line + strcspn(line, "#%/");
     while ((end[0] == '/' && end[1] != '/') || (end[0] == '#' && is_cell_error(end)))
         end += 1 + strcspn(end + 1, "#%/");

@@ -25,6 +25,10 @@ typedef struct qs_matrix_file {
     bool by_position;         /* it has two matrices, and only their order tells Hx from Hz */
     bool has_bar;             /* the rows of its one matrix have two parts, as in [X|Z] */
     uint32_t rows_before_gap; /* of its one matrix, if just one gap parts its rows, or else 0 */
+
+    /* Comments speak of Z before the first rows, and of X after the first break in them. Together
+     * these reverse the order of two matrices without names. */
+    bool first_seems_z, second_seems_x;
 } qs_matrix_file;
 
 qseam_status qs_matrix_file_read(qs_arena *arena, const char *path, qs_matrix_file *file,

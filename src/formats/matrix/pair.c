@@ -39,8 +39,9 @@ qseam_status qs_matrix_file_pair(qs_arena *arena, qs_matrix_file *file, qseam_er
     qseam_error cause;
     qseam_status status = split_symplectic(arena, &file->as[QS_UNNAMED], hx, hz, &cause);
     if (status == QSEAM_BAD_INPUT && file->rows_before_gap) {
-        QS_TRY(take_rows(arena, only, 0, file->rows_before_gap, hx, error));
-        return take_rows(arena, only, file->rows_before_gap, only->rows, hz, error);
+        bool z_first = file->first_seems_z && file->second_seems_x;
+        QS_TRY(take_rows(arena, only, 0, file->rows_before_gap, z_first ? hz : hx, error));
+        return take_rows(arena, only, file->rows_before_gap, only->rows, z_first ? hx : hz, error);
     }
     if (status != QSEAM_OK)
         qs_error_set(error,

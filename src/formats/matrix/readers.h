@@ -10,7 +10,8 @@
 /* Room for the widest row, in numpy's 25 characters an entry. */
 enum { QS_LONGEST_MATRIX_LINE = 64 << 20 };
 
-/* The line without its comment, which starts at '#', '%' or "//", and without blanks around it. */
+/* The line without its comment, which starts at '#', '%' or "//", and without blanks around it.
+ * Markdown's fence around pasted text counts as a comment. */
 qs_chars qs_uncommented(const char *line);
 
 /* Moves to the next line that has more than a comment. *content is empty at the end. */

@@ -8,12 +8,14 @@
 enum { LONGEST_MAGIC = 32 };
 
 /* Stops at the first line that shows the format. A MatrixMarket banner looks like a comment. */
-static qseam_status skip_comments(qs_text_reader *text, qs_role *named, qseam_error *error) {
+static qseam_status skip_comments(qs_text_reader *text, qs_role *named, qs_matrix_file *file,
+                                  qseam_error *error) {
     QS_TRY(qs_text_next_line(text, error));
     while (text->line && !qs_starts_market(text->line) &&
            qs_chars_length(qs_uncommented(text->line)) == 0) {
         if (qs_role_in_comment(text->line) != QS_UNNAMED)
             *named = qs_role_in_comment(text->line);
+        qs_note_mention(text->line, QS_HZ, &file->first_seems_z);
         QS_TRY(qs_text_next_line(text, error));
     }
     return text->line ? QSEAM_OK : QS_BAD_INPUT(error, "the file is empty; expected a matrix");
@@ -21,7 +23,8 @@ static qseam_status skip_comments(qs_text_reader *text, qs_role *named, qseam_er
 
 /* Dense rows may follow a line of sizes too, but an alist's second line is two numbers again. */
 static qseam_status find_alist(qs_text_reader *text, bool *found, qseam_error *error) {
-    *found = qs_starts_alist(text->line);
+    uint64_t sizes[2];
+    *found = qs_starts_alist(text->line) && qs_is_sizes(qs_uncommented(text->line), sizes);
     if (!*found)
         return QSEAM_OK;
     qs_chars next;
@@ -37,7 +40,7 @@ static qseam_status find_alist(qs_text_reader *text, bool *found, qseam_error *e
 static qseam_status parse_lines(qs_arena *arena, qs_text_reader *text, qs_matrix_file *file,
                                 qseam_error *error) {
     qs_role named = QS_UNNAMED;
-    QS_TRY(skip_comments(text, &named, error));
+    QS_TRY(skip_comments(text, &named, file, error));
     if (*qs_uncommented(text->line).start == '{')
         return qs_parse_json(arena, text, file, error);
     qs_stored_matrix *stored = &file->as[QS_UNNAMED];

@@ -86,28 +86,37 @@ bool qs_resembles_paulis(qs_chars text) {
     size_t paulis = 0, others = 0;
     qs_take_label(&text);
     while (qs_chars_length(text) > 0) {
-        qs_chars piece = next_piece(&text, " \t,;\"'[]()+-*");
+        qs_chars piece = next_piece(&text, " \t,;\"'[]()<>+-*");
         paulis += count_paulis(piece);
         others += qs_chars_length(piece) - count_paulis(piece);
     }
     return paulis > 1 && paulis > others && qs_role_in_comment(whole) == QS_UNNAMED;
 }
 
-/* Commas and quotes part strings, unless they stand between single letters. */
-static qseam_status add_strings(qs_stabilizers *list, qs_chars text, qseam_error *error) {
+/* The `stops` part strings, unless they stand between single letters. */
+static qseam_status add_strings(qs_stabilizers *list, qs_chars text, const char *stops,
+                                qseam_error *error) {
     bool single_letters = true;
     for (qs_chars rest = text; single_letters && qs_chars_length(rest) > 0;)
-        single_letters = count_paulis(next_piece(&rest, ",;\"'")) <= 1;
+        single_letters = count_paulis(next_piece(&rest, stops)) <= 1;
     while (qs_chars_length(text) > 0) {
-        qs_chars string = next_piece(&text, single_letters ? "" : ",;\"'");
+        qs_chars string = next_piece(&text, single_letters ? "" : stops);
         if (strspn(string.start, " \t,;\"'") < qs_chars_length(string))
             QS_TRY(qs_stabilizers_add(list, string, error));
     }
     return QSEAM_OK;
 }
 
-static qseam_status add_line(qs_stabilizers *list, qs_chars line, qseam_error *error) {
-    qs_chars rest = line, label = qs_take_label(&rest);
+/* Drops a number before the string, as in "3. XXII" or "+1 XXII". */
+static qs_chars without_number(qs_chars line) {
+    const char *digits = line.start + strspn(line.start, "+-");
+    const char *end = digits + strspn(digits, "0123456789"), *next = end + strspn(end, ".):, \t");
+    return end > digits && next > end && next < line.end ? (qs_chars){next, line.end} : line;
+}
+
+static qseam_status add_line(qs_stabilizers *list, qs_chars line, const char *stops,
+                             qseam_error *error) {
+    qs_chars rest = without_number(line), label = qs_take_label(&rest);
     bool resembles = qs_resembles_paulis(line);
     qs_role role = qs_role_in_title(resembles || qs_chars_length(label) ? label : line);
     if (role == QS_LX || role == QS_LZ || qs_chars_is(label, "logicals"))
@@ -116,7 +125,7 @@ static qseam_status add_line(qs_stabilizers *list, qs_chars line, qseam_error *e
     if (role != QS_UNNAMED && !resembles && qs_chars_length(label) == 0 && qs_is_title(line))
         return QSEAM_OK;
     while (qs_chars_length(rest) > 0)
-        QS_TRY(add_strings(list, next_piece(&rest, "[]()"), error));
+        QS_TRY(add_strings(list, next_piece(&rest, "[]()<>"), stops, error));
     return QSEAM_OK;
 }
 
@@ -124,8 +133,14 @@ qseam_status qs_parse_paulis(qs_arena *arena, qs_text_reader *text, qs_matrix_fi
                              qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_stabilizers list = {.of_type = {{.entries.arena = &scratch}, {.entries.arena = &scratch}}};
-    for (qs_chars line = qs_uncommented(text->line); text->line;) {
-        QS_TRY(add_line(&list, line, error));
+    /* Blanks may group the letters of one string, but a code's only line must hold several. */
+    qs_chars second_line;
+    QS_TRY(qs_peek_content(text, &second_line, error));
+    qs_chars line = qs_uncommented(text->line);
+    bool blanks_part =
+        qs_chars_length(second_line) == 0 && has_any(line, "Xx") && has_any(line, "Zz");
+    while (text->line) {
+        QS_TRY(add_line(&list, line, blanks_part ? ",;\"' \t" : ",;\"'", error));
         QS_TRY(qs_next_content(text, &line, error));
     }
     *file = (qs_matrix_file){.from_paulis = true, .names = "Pauli strings"};
