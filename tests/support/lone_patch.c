@@ -1,6 +1,6 @@
 #include "tests/support/lone_patch.h"
 
-static qs_code *product_of_stars(qs_arena *arena, patch_shape shape, qs_pauli pauli) {
+qs_code *product_of_stars(qs_arena *arena, patch_shape shape, qs_pauli pauli) {
     qs_entries seams = {.arena = arena}, arms = {.arena = arena};
     uint32_t regions = shape.a + shape.b, squares = shape.a * shape.b;
     for (uint32_t region = 0; region < regions; region++)

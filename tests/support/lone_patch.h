@@ -9,6 +9,8 @@ typedef struct patch_shape {
     uint32_t a, b, L;
 } patch_shape;
 
+qs_code *product_of_stars(qs_arena *arena, patch_shape shape, qs_pauli pauli);
+
 typedef struct lone_patch {
     harness *h; /* takes erasures */
     patch_shape shape;

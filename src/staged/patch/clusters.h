@@ -25,11 +25,13 @@ typedef struct qs_vertex {
 /* A node of two union-find forests. Each field counts only at a root of its forest. */
 typedef struct qs_group {
     uint32_t piece, piece_size;
-    uint32_t equation; /* one more than its row in the seam equations, while they are set up */
+    uint32_t equation; /* one more than its number in the seam system, or 0 if it has none */
     bool odd, at_boundary;
 
     uint32_t cluster, cluster_size;
-    uint32_t stuck; /* pieces that are odd and not at the boundary */
+    /* Its stuck pieces that have no equation, plus its odd free equations in the seam system. If
+     * there are none, the cluster can be satisfied. */
+    uint32_t stuck;
     uint32_t head, tail, frontier;
     uint32_t first_link, last_link;
     uint32_t earlier, later; /* in its queue; 0 when resting */
@@ -39,7 +41,8 @@ typedef struct qs_group {
 typedef struct qs_link {
     qs_line_end qubit;
     uint32_t first_end, end_count; /* its vertices, in `ends` */
-    uint32_t next;
+    uint32_t next;                 /* in its cluster */
+    bool independent;              /* of the links before it; set after growth */
 } qs_link;
 
 typedef struct qs_clusters {
@@ -67,7 +70,8 @@ typedef struct qs_clusters {
 
     uint64_t busy_queues;
     qs_system system;
-    uint32_t *equation_piece;
+    uint32_t first_waiting_link; /* this link and later ones are not in the system yet */
+    uint32_t *end_equation;      /* for each of `ends`, as in qs_group, while its link is added */
 } qs_clusters;
 
 static inline uint32_t qs_vertex_at(const qs_clusters *c, uint32_t cell) {
@@ -86,6 +90,11 @@ static inline uint32_t qs_find_cluster(qs_group *groups, uint32_t group) {
     return group;
 }
 
+/* A stuck piece cannot be corrected on its own. */
+static inline bool qs_piece_is_stuck(const qs_group *piece) {
+    return piece->odd & !piece->at_boundary;
+}
+
 /* The side and the line that pass through a cell along an axis. */
 static inline qs_line_end qs_line_through(const qs_clusters *c, uint32_t cell, unsigned axis) {
     uint32_t face = qs_divide(cell, c->by_square_cells), within = cell - face * c->square_cells;
@@ -99,7 +108,13 @@ void qs_grow_clusters(qs_clusters *c);
 /* seams.c: whether some choice of the cluster's seam qubits leaves no piece stuck. */
 bool qs_seams_can_satisfy(qs_clusters *c, uint32_t cluster);
 
-/* seams.c: makes that choice in every cluster, and toggles the checks beside the chosen qubits. */
+/* seams.c: these update the seam system, the cluster's `stuck` and the piece's `equation`. Call
+ * them just before the change, if a piece that takes part has an equation. */
+void qs_seams_fuse(qs_clusters *c, uint32_t cluster, qs_group *root, const qs_group *other);
+void qs_seams_reach_boundary(qs_clusters *c, uint32_t cluster, qs_group *piece);
+
+/* seams.c: chooses such seam qubits in every cluster, and toggles the checks beside the chosen
+ * qubits. */
 void qs_seams_satisfy(qs_clusters *c, qs_patch_answer *answer);
 
 /* peel.c: corrects each piece, none of which may be stuck. */

@@ -136,20 +136,21 @@ static inline uint32_t fuse_clusters(qs_clusters *c, uint32_t growing, uint32_t 
     return root;
 }
 
-QS_ALWAYS_INLINE uint32_t is_stuck(const qs_group *piece) {
-    return piece->odd & !piece->at_boundary;
-}
-
 /* Joins two different pieces of a cluster, and returns their root. */
-QS_ALWAYS_INLINE uint32_t fuse_pieces(qs_group *groups, uint32_t cluster, uint32_t a, uint32_t b) {
+QS_ALWAYS_INLINE uint32_t fuse_pieces(qs_clusters *c, uint32_t cluster, uint32_t a, uint32_t b) {
+    qs_group *groups = c->groups;
     uint32_t root = groups[a].piece_size >= groups[b].piece_size ? a : b;
     qs_group *large = &groups[root], *small = &groups[a ^ b ^ root];
-    uint32_t before = is_stuck(large) + is_stuck(small);
+    if (large->equation | small->equation) {
+        qs_seams_fuse(c, cluster, large, small);
+    } else {
+        bool stuck = (large->odd ^ small->odd) & !(large->at_boundary | small->at_boundary);
+        groups[cluster].stuck += stuck - qs_piece_is_stuck(large) - qs_piece_is_stuck(small);
+    }
     small->piece = root;
     large->piece_size += small->piece_size;
     large->odd ^= small->odd;
     large->at_boundary |= small->at_boundary;
-    groups[cluster].stuck += is_stuck(large) - before;
     return root;
 }
 
@@ -210,7 +211,9 @@ static int seam_slack(const qs_clusters *c, qs_line_end qubit) {
 static uint32_t grow_seam_qubit(qs_clusters *c, uint32_t cluster, qs_line_end qubit) {
     const qs_sparse *sides = &c->sector->seam_sides;
     uint32_t link = c->link_count++;
-    c->links[link] = (qs_link){qubit, c->end_count, qs_sparse_weight(sides, qubit.edge), 0};
+    c->links[link] = (qs_link){.qubit = qubit,
+                               .first_end = c->end_count,
+                               .end_count = qs_sparse_weight(sides, qubit.edge)};
     QS_EACH_IN_ROW (entry, sides, qubit.edge) {
         uint32_t side = sides->column[entry], cell = first_cell_of_line(c, side, qubit.t);
         uint32_t end = qs_vertex_at(c, cell);
@@ -254,7 +257,10 @@ QS_ALWAYS_INLINE void reach_boundary(qs_clusters *c, uint32_t cluster, uint32_t 
             vertex->radius < edge_length(c, vertex->cell, axis, weighted))
             continue;
         qs_group *piece = &c->groups[qs_find_piece(c->groups, vertex->piece)];
-        c->groups[cluster].stuck -= is_stuck(piece);
+        if (piece->equation)
+            qs_seams_reach_boundary(c, cluster, piece);
+        else
+            c->groups[cluster].stuck -= qs_piece_is_stuck(piece);
         piece->at_boundary = true;
         vertex->open &= (uint8_t) ~(1U << axis);
         c->exits[c->exit_count++] = v << 1 | axis;
@@ -279,7 +285,7 @@ QS_ALWAYS_INLINE uint32_t reach(qs_clusters *c, uint32_t cluster, uint32_t v, bo
             uint32_t other = qs_find_piece(c->groups, c->vertices[w].piece);
             if (other != piece) {
                 cluster = fuse_clusters(c, cluster, qs_find_cluster(c->groups, other));
-                piece = fuse_pieces(c->groups, cluster, piece, other);
+                piece = fuse_pieces(c, cluster, piece, other);
             }
         }
         grown |= 1U << direction;

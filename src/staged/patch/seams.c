@@ -1,63 +1,126 @@
 /* Satisfiability across seams: one equation for each piece that is not at the boundary, and one
- * unknown for each grown seam qubit.
+ * unknown for each link. An equation says that the flipped links leave its piece even.
  *
- * The paper has one equation a square. That fails when a cluster meets a square in two pieces. */
+ * The paper has one equation a square. That fails when a cluster meets a square in two pieces.
+ *
+ * While clusters grow, the patch has a single system, which is only ever added to. When two pieces
+ * fuse, parity can pass freely between them, and that is one more unknown, in both their equations.
+ * When a piece reaches the boundary, its parity can leave: an unknown in its equation alone.
+ *
+ * That system says whether there is a solution. Which solution it would give depends on the order
+ * of growth, so the links to flip come from a fresh system, once for each finished cluster. */
 #include "staged/patch/clusters.h"
 
-static void add_ends(qs_clusters *c, const qs_link *link, uint32_t *odd_equations) {
-    for (uint32_t i = link->first_end; i < link->first_end + link->end_count; i++) {
-        uint32_t root = qs_find_piece(c->groups, c->vertices[c->ends[i]].piece);
-        qs_group *piece = &c->groups[root];
-        if (piece->at_boundary)
-            continue;
-        if (!piece->equation) {
+static qs_group *piece_of_end(qs_clusters *c, uint32_t end) {
+    return &c->groups[qs_find_piece(c->groups, c->vertices[c->ends[end]].piece)];
+}
+
+static qs_group *cluster_of_link(qs_clusters *c, const qs_link *link) {
+    return &c->groups[qs_find_cluster(c->groups, c->vertices[c->ends[link->first_end]].piece)];
+}
+
+/* Gives an equation to each piece that the link touches and that needs one. */
+static void announce_link(qs_clusters *c, const qs_link *link) {
+    for (uint32_t end = link->first_end; end < link->first_end + link->end_count; end++) {
+        qs_group *piece = piece_of_end(c, end);
+        if (!piece->equation && !piece->at_boundary)
             piece->equation = qs_system_add_equation(&c->system, piece->odd) + 1;
-            c->equation_piece[piece->equation - 1] = root;
-            *odd_equations += piece->odd;
-        }
-        qs_system_toggle(&c->system, piece->equation - 1);
+        if (piece->equation)
+            qs_system_expect(&c->system, piece->equation - 1);
+        c->end_equation[end] = piece->equation;
     }
 }
 
-/* Pieces only merge or reach the boundary, so a link that depends on others always will. It is
- * dropped for good, and the cluster's links stay in step with the system's unknowns. */
+/* Returns whether the link is independent of the unknowns before it. */
+static bool add_link(qs_clusters *c, const qs_link *link) {
+    for (uint32_t end = link->first_end; end < link->first_end + link->end_count; end++)
+        if (c->end_equation[end])
+            qs_system_toggle(&c->system, c->end_equation[end] - 1);
+    return qs_system_add_unknown(&c->system);
+}
+
+/* During growth */
+
+/* Links wait until now, because pivots are chosen better with many links in view, and because
+ * pieces that fuse before they have equations cost nothing. */
 bool qs_seams_can_satisfy(qs_clusters *c, uint32_t cluster) {
-    qs_group *root = &c->groups[cluster];
-    uint32_t odd_equations = 0;
-    qs_system_reset(&c->system);
-    for (uint32_t *slot = &root->first_link; *slot;) {
-        qs_link *link = &c->links[*slot];
-        add_ends(c, link, &odd_equations);
-        if (qs_system_add_unknown(&c->system)) {
-            root->last_link = *slot;
-            slot = &link->next;
-        } else {
-            *slot = link->next;
-        }
+    for (uint32_t l = c->first_waiting_link; l < c->link_count; l++)
+        announce_link(c, &c->links[l]);
+    for (uint32_t l = c->first_waiting_link; l < c->link_count; l++) {
+        uint32_t before = c->system.odd_count;
+        add_link(c, &c->links[l]);
+        cluster_of_link(c, &c->links[l])->stuck += c->system.odd_count - before;
     }
-    for (uint32_t i = 0; i < c->system.equations; i++)
-        c->groups[c->equation_piece[i]].equation = 0;
-    return odd_equations == root->stuck && qs_system_solve(&c->system);
+    c->first_waiting_link = c->link_count;
+    return c->groups[cluster].stuck == 0;
 }
 
-static void flip_chosen_links(qs_clusters *c, uint32_t cluster, qs_patch_answer *answer) {
-    const bool *chosen = c->system.value;
-    for (uint32_t l = c->groups[cluster].first_link; l; l = c->links[l].next) {
-        const qs_link *link = &c->links[l];
-        if (!*chosen++)
-            continue;
-        answer->crossings[answer->crossing_count++] = link->qubit;
-        for (uint32_t i = link->first_end; i < link->first_end + link->end_count; i++)
-            c->vertices[c->ends[i]].lit ^= true;
+void qs_seams_fuse(qs_clusters *c, uint32_t cluster, qs_group *root, const qs_group *other) {
+    const qs_group *known = root->equation ? root : other, *second = root->equation ? other : root;
+    uint32_t before = c->system.odd_count;
+    if (second->equation || second->at_boundary) {
+        qs_system_toggle(&c->system, known->equation - 1);
+        if (second->equation)
+            qs_system_toggle(&c->system, second->equation - 1);
+        qs_system_add_unknown(&c->system);
+    } else if (second->odd) {
+        qs_system_toggle(&c->system, known->equation - 1);
+        qs_system_add_to_right_side(&c->system);
+        before++; /* the second piece was counted as stuck */
     }
+    c->groups[cluster].stuck += c->system.odd_count - before;
+    root->equation = second->at_boundary ? 0 : known->equation;
+}
+
+void qs_seams_reach_boundary(qs_clusters *c, uint32_t cluster, qs_group *piece) {
+    qs_seams_fuse(c, cluster, piece, &(qs_group){.at_boundary = true});
+}
+
+/* After growth */
+
+static bool touches_stuck_piece(qs_clusters *c, uint32_t first_link) {
+    for (const qs_link *link = &c->links[first_link]; link != c->links;
+         link = &c->links[link->next])
+        for (uint32_t end = link->first_end; end < link->first_end + link->end_count; end++)
+            if (qs_piece_is_stuck(piece_of_end(c, end)))
+                return true;
+    return false;
+}
+
+static void flip_link(qs_clusters *c, const qs_link *link, qs_patch_answer *answer) {
+    answer->crossings[answer->crossing_count++] = link->qubit;
+    for (uint32_t end = link->first_end; end < link->first_end + link->end_count; end++)
+        c->vertices[c->ends[end]].lit ^= true;
+}
+
+/* Only links that are independent of those before them in the cluster's list may flip. That leaves
+ * exactly one solution, whatever the pivots. */
+static void satisfy_cluster(qs_clusters *c, uint32_t first_link, qs_patch_answer *answer) {
+    qs_system_reset(&c->system);
+    for (uint32_t l = first_link; l; l = c->links[l].next) {
+        const qs_link *link = &c->links[l];
+        for (uint32_t end = link->first_end; end < link->first_end + link->end_count; end++)
+            piece_of_end(c, end)->equation = 0;
+    }
+    for (uint32_t l = first_link; l; l = c->links[l].next)
+        announce_link(c, &c->links[l]);
+    for (uint32_t l = first_link; l; l = c->links[l].next)
+        c->links[l].independent = add_link(c, &c->links[l]);
+    qs_system_solve(&c->system);
+    const qs_unknown *unknown = c->system.unknowns;
+    for (uint32_t l = first_link; l; l = c->links[l].next)
+        if (c->links[l].independent && unknown++->value)
+            flip_link(c, &c->links[l], answer);
 }
 
 void qs_seams_satisfy(qs_clusters *c, qs_patch_answer *answer) {
     for (uint32_t l = 1; l < c->link_count; l++) {
-        uint32_t vertex = c->ends[c->links[l].first_end];
-        uint32_t cluster = qs_find_cluster(c->groups, c->vertices[vertex].piece);
-        if (c->groups[cluster].stuck && qs_seams_can_satisfy(c, cluster))
-            flip_chosen_links(c, cluster, answer);
-        c->groups[cluster].stuck = 0;
+        const qs_link *link = &c->links[l];
+        if (cluster_of_link(c, link)->first_link != l || !touches_stuck_piece(c, l))
+            continue;
+        if (link->next)
+            satisfy_cluster(c, l, answer);
+        else /* The cluster can be satisfied, and this is its only link. */
+            flip_link(c, link, answer);
     }
 }

@@ -1,78 +1,141 @@
 #include "staged/patch/system.h"
 
-#include "base/bits.h"
-
 qseam_status qs_system_init(qs_arena *arena, uint32_t max_equations, qs_system *system,
                             qseam_error *error) {
-    size_t words = qs_words_for(max_equations);
     *system = (qs_system){.arena = arena,
-                          .target = QS_NEW(arena, uint64_t, words),
-                          .column = QS_NEW(arena, uint64_t, words),
-                          .pivot = QS_NEW(arena, uint32_t, max_equations),
-                          .value = QS_NEW(arena, bool, max_equations + 1),
-                          .reduced = QS_NEW(arena, struct qs_reduced, max_equations + 2)};
+                          .equations = QS_NEW(arena, qs_equation, max_equations),
+                          .unknowns = QS_NEW(arena, qs_unknown, max_equations + 1),
+                          .visited = QS_NEW(arena, uint32_t, max_equations),
+                          .heap = QS_NEW(arena, uint32_t, max_equations)};
     return qs_arena_status(arena, error);
 }
 
-/* Cancels the vector's highest bits while they have pivots, logging the unknowns used past the
- * end of the history. Returns the highest bit left, or QS_NONE. */
-static inline uint32_t reduce(qs_system *system, uint64_t *vector, uint32_t *history_end) {
-    for (size_t word = qs_words_for(system->equations); word-- > 0;) {
-        while (vector[word]) {
-            uint32_t lead = 64 * (uint32_t)word + qs_highest_bit(vector[word]);
-            uint32_t unknown = system->pivot[lead];
-            if (unknown == QS_NONE)
-                return lead;
-            const struct qs_reduced *reduced = &system->reduced[unknown];
-            for (uint32_t i = reduced[0].words; i < reduced[1].words; i++)
-                vector[system->words[i].at] ^= system->words[i].bits;
-            system->history[(*history_end)++] = unknown;
-        }
-    }
-    return QS_NONE;
+static void push(qs_system *system, uint32_t unknown) {
+    uint32_t *heap = system->heap, at = system->heap_count++;
+    for (; at && heap[(at - 1) / 2] > unknown; at = (at - 1) / 2)
+        heap[at] = heap[(at - 1) / 2];
+    heap[at] = unknown;
 }
 
-/* Makes room for one more reduction and its result. */
-static bool make_room(qs_system *system) {
-    struct qs_reduced end = system->reduced[system->unknowns];
-    return QS_RESERVE(system->arena, system->history, system->history_capacity,
-                      (size_t)end.history + system->unknowns) &&
-           QS_RESERVE(system->arena, system->words, system->word_capacity,
-                      end.words + qs_words_for(system->equations));
+static uint32_t pop_oldest(qs_system *system) {
+    uint32_t *heap = system->heap, count = --system->heap_count;
+    uint32_t oldest = heap[0], last = heap[count], at = 0;
+    for (uint32_t child = 1; child < count; at = child, child = 2 * at + 1) {
+        child += child + 1 < count && heap[child + 1] < heap[child];
+        if (last <= heap[child])
+            break;
+        heap[at] = heap[child];
+    }
+    heap[at] = last;
+    return oldest;
 }
 
-bool qs_system_add_unknown(qs_system *system) {
-    if (!make_room(system))
+void qs_system_toggle(qs_system *system, uint32_t equation) {
+    qs_equation *e = &system->equations[equation];
+    system->toggles++;
+    e->in_column ^= true;
+    if (e->visited)
+        return;
+    e->visited = true;
+    if (e->pivot_of == QS_NONE)
+        system->visited[system->visited_count++] = equation;
+    else
+        push(system, e->pivot_of);
+}
+
+/* Takes an equation out of the column, and returns whether it was there. */
+static bool take(qs_system *system, uint32_t equation) {
+    qs_equation *e = &system->equations[equation];
+    bool was_there = e->in_column;
+    e->in_column = e->visited = false;
+    return was_there;
+}
+
+/* Reduces the column, and writes its terms and history after those of the last unknown. The slot
+ * of the next unknown says where they start, and `end` receives where they end.
+ *
+ * A reduced column holds only equations that were free when it was made. So if pivots are cancelled
+ * oldest first, none comes back. */
+static bool reduce(qs_system *system, qs_unknown *end) {
+    *end = system->unknowns[system->unknown_count];
+    if (!QS_RESERVE(system->arena, system->history, system->history_capacity,
+                    (size_t)end->history + system->unknown_count) ||
+        !QS_RESERVE(system->arena, system->terms, system->term_capacity,
+                    (size_t)end->terms + system->equation_count))
         return false;
-    struct qs_reduced end = system->reduced[system->unknowns];
-    uint32_t lead = reduce(system, system->column, &end.history);
-    if (lead == QS_NONE)
-        return false;
-    for (uint32_t word = 0; word <= lead / 64; word++) {
-        if (system->column[word])
-            system->words[end.words++] = (struct qs_column_word){system->column[word], word};
-        system->column[word] = 0;
+    while (system->heap_count) {
+        uint32_t oldest = pop_oldest(system);
+        const qs_unknown *unknown = &system->unknowns[oldest];
+        if (!take(system, unknown->pivot))
+            continue;
+        for (uint32_t i = unknown[0].terms; i < unknown[1].terms; i++)
+            qs_system_toggle(system, system->terms[i]);
+        system->history[end->history++] = oldest;
     }
-    system->pivot[lead] = system->unknowns;
-    system->value[system->unknowns] = false;
-    system->reduced[++system->unknowns] = end;
+    for (uint32_t i = 0; i < system->visited_count; i++)
+        if (take(system, system->visited[i]))
+            system->terms[end->terms++] = system->visited[i];
+    system->visited_count = 0;
     return true;
 }
 
-static void toggle_history(qs_system *system, uint32_t from, uint32_t end) {
+static void toggle_right_side(qs_system *system, uint32_t equation) {
+    bool odd = system->equations[equation].odd ^= true;
+    system->odd_count = odd ? system->odd_count + 1 : system->odd_count - 1;
+}
+
+static void toggle_values(qs_system *system, uint32_t from, uint32_t end) {
     for (uint32_t i = from; i < end; i++)
-        system->value[system->history[i]] ^= true;
+        system->unknowns[system->history[i]].value ^= true;
 }
 
-bool qs_system_solve(qs_system *system) {
-    uint32_t from = system->reduced[system->unknowns].history, end = from;
-    if (!make_room(system) || reduce(system, system->target, &end) != QS_NONE)
+/* Removes the lightest equation from the terms in [from, end), and returns it. */
+static uint32_t take_lightest(qs_system *system, uint32_t from, uint32_t end) {
+    uint32_t *terms = system->terms, best = from;
+    for (uint32_t i = from + 1; i < end; i++)
+        if (system->equations[terms[i]].weight < system->equations[terms[best]].weight)
+            best = i;
+    uint32_t lightest = terms[best];
+    terms[best] = terms[end - 1];
+    return lightest;
+}
+
+/* Until the system is solved, an unknown's value says whether its reduced column has been added to
+ * the right-hand side. */
+bool qs_system_add_unknown(qs_system *system) {
+    qs_unknown *unknown = &system->unknowns[system->unknown_count], end;
+    if (!reduce(system, &end) || end.terms == unknown->terms)
         return false;
-    /* The target is a sum of reduced columns. Expand those, newest first, into the originals. */
-    toggle_history(system, from, end);
-    for (uint32_t unknown = system->unknowns; unknown-- > 0;)
-        if (system->value[unknown])
-            toggle_history(system, system->reduced[unknown].history,
-                           system->reduced[unknown + 1].history);
+    unknown->pivot = take_lightest(system, unknown->terms, end.terms--);
+    qs_equation *pivot = &system->equations[unknown->pivot];
+    pivot->pivot_of = system->unknown_count++;
+    unknown->value = pivot->odd;
+    if (unknown->value)
+        toggle_right_side(system, unknown->pivot);
+    for (uint32_t i = unknown->terms; i < end.terms; i++) {
+        qs_equation *term = &system->equations[system->terms[i]];
+        term->weight = (uint32_t)qs_max(term->weight, pivot->weight + 1);
+        if (unknown->value)
+            toggle_right_side(system, system->terms[i]);
+    }
+    unknown[1] = end;
     return true;
+}
+
+void qs_system_add_to_right_side(qs_system *system) {
+    qs_unknown start = system->unknowns[system->unknown_count], end;
+    if (!reduce(system, &end))
+        return;
+    for (uint32_t i = start.terms; i < end.terms; i++)
+        toggle_right_side(system, system->terms[i]);
+    toggle_values(system, start.history, end.history);
+}
+
+/* The right-hand side is a sum of reduced columns. Expand those, newest first, into the columns
+ * that were given. */
+void qs_system_solve(qs_system *system) {
+    for (uint32_t unknown = system->unknown_count; unknown-- > 0;)
+        if (system->unknowns[unknown].value)
+            toggle_values(system, system->unknowns[unknown].history,
+                          system->unknowns[unknown + 1].history);
 }

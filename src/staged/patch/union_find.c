@@ -41,7 +41,7 @@ qseam_status qs_union_find_new(qs_arena *arena, const qs_sector *sector, qs_patc
                        .links = QS_NEW(arena, qs_link, lines + 1),
                        .ends = QS_NEW(arena, uint32_t, lines),
                        .exits = QS_NEW(arena, uint32_t, lines),
-                       .equation_piece = QS_NEW(arena, uint32_t, lines)};
+                       .end_equation = QS_NEW(arena, uint32_t, lines)};
     QS_TRY(qs_system_init(arena, lines, &c->system, error));
     mark_sides(c, bounds.faces);
     return QSEAM_OK;
@@ -51,9 +51,10 @@ static void start_patch(qs_clusters *c, const qs_patch *patch) {
     c->patch = patch;
     c->first_face = c->sector->patch_start[patch->number];
     c->cells = qs_sector_faces_of(c->sector, patch->number) * c->square_cells;
-    c->vertex_count = c->link_count = 1;
+    c->vertex_count = c->link_count = c->first_waiting_link = 1;
     c->group_count = QS_QUEUES;
     c->end_count = c->exit_count = 0;
+    qs_system_reset(&c->system);
 }
 
 /* What is lit and never woke is isolated pairs. */
