@@ -11,7 +11,6 @@ import scipy.sparse as sp
 import stim
 from common import Workshop, header, row, workshop
 from ldpc import BpOsdDecoder
-from scipy.optimize import linear_sum_assignment
 
 CODES = [
     "toric:3/3",
@@ -22,7 +21,6 @@ CODES = [
     "gross/1",
     "lp:7:0_0_0/0_1_3/1",
     "bb:72/3",
-    "gross/3",
 ]
 
 # For each check, its qubits in the order of its gates.
@@ -50,20 +48,19 @@ def gate_orders(circuit: stim.Circuit, qubits: int) -> Orders:
 
 
 def plain_orders(checks: sp.csr_array) -> tuple[Orders, int]:
-    """Also counts the layers. Each is a matching that serves the busiest checks and qubits."""
-    left, layers = checks.toarray().astype(bool), 0
-    orders: Orders = [[] for _ in left]
-    while left.any():
-        of_check, of_qubit = left.sum(axis=1), left.sum(axis=0)
-        most = max(of_check.max(), of_qubit.max())
-        urgency = np.add.outer(1.0 * (of_check == most), of_qubit == most)
-        gains = left * (urgency + 0.5 / len(left))
-        for check, qubit in zip(*linear_sum_assignment(gains, maximize=True), strict=True):
-            if left[check, qubit]:
-                orders[check].append(int(qubit))
-                left[check, qubit] = False
-        layers += 1
-    return orders, layers
+    """The textbook edge colouring, which ignores hooks, and its number of layers. Row by row, a
+    gate takes its check's first free layer, once an exchange of two layers has freed its qubit."""
+    rows, columns = checks.shape
+    layers = int(max(checks.sum(axis=axis).max() for axis in (0, 1)))
+    partner = np.full((rows + columns, layers), -1)  # of each check, and then of each qubit
+    for check, qubit in np.argwhere(checks.toarray()) + np.array([0, rows]):
+        layer, spare = partner[check].argmin(), partner[qubit].argmin()
+        node, leaving, other = qubit if partner[qubit, layer] >= 0 else -1, layer, spare
+        while node >= 0:
+            partner[node, [layer, spare]] = partner[node, [spare, layer]]
+            node, leaving, other = partner[node, other], other, leaving
+        partner[check, layer], partner[qubit, layer] = qubit, check
+    return [(qubits[qubits >= 0] - rows).tolist() for qubits in partner[:rows]], layers
 
 
 def faults_of(orders: Orders, qubits: int) -> sp.csr_array:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 import stim
+from manual import blocks
 
 P = 0.002
 NOISE_AFTER = {"R": "X_ERROR", "RX": "Z_ERROR", "CX": "DEPOLARIZE2"}
@@ -110,6 +111,27 @@ def test_a_cycle_is_as_short_as_the_heaviest_check_allows(qseam, scaffold, L):
     assert len(long) == len(short)
 
 
+def test_the_manual_s_timetable_is_the_circuit_s(qseam):
+    build(qseam, "toric:2", 3)
+    qubits, x_checks = 72, 36
+    ticks = ticks_of(circuit_of(qseam, 2))
+    rows = [line[12:].ljust(3 * len(ticks)) for line in blocks("circuits", "text")[0].splitlines()]
+    assert rows[0].split() == [str(tick) for tick in range(len(ticks))]
+    met = {"e": set(), "l": set()}
+    for number, tick in enumerate(ticks):
+        marks = [row[3 * number : 3 * number + 3].strip() for row in rows[1:]]
+        found = ["", "", ""]
+        for step in (step for step in tick if step.name in ("R", "RX", "CX", "M", "MX")):
+            for group in step.target_groups():
+                targets = sorted(target.value for target in group)
+                row = (targets[-1] >= qubits) + (targets[-1] >= qubits + x_checks)
+                found[row] = step.name[0]
+                if step.name == "CX":
+                    met[marks[row]].add(targets[0])
+        assert found == ["C" if mark in met else mark for mark in marks]
+    assert sorted([*met["e"], *met["l"]]) == list(range(qubits))
+
+
 @pytest.mark.parametrize("noise", ["x", "z"])
 def test_hooks_cost_a_toric_scaffold_no_distance(qseam, noise):
     build(qseam, "toric:2", 3)
@@ -198,6 +220,22 @@ def test_a_model_of_cycles_is_the_one_that_stim_derives(qseam, noise):
         assert merged(model) == pytest.approx(merged(expected))
         assert model.num_detectors == expected.num_detectors
         assert ("repeat" in text, "^" in text) == (cycles > 0, noise == "depolarizing")
+
+
+def test_a_model_lists_its_errors_in_the_documented_order(qseam):
+    build(qseam, "surface:2", 3)
+    hx, hz = matrices(qseam, "hx", "hz")
+    flags = ("--what", "dem", "--noise", "depolarizing", "--cycles", 1, "-o", "-")
+    model = stim.DetectorErrorModel(qseam("export", "code.h5", *flags)).flattened()
+    found = [
+        [target.val for target in error.targets_copy() if target.is_relative_detector_id()]
+        for error in model
+        if error.type == "error"
+    ]
+    layer = np.block([[hz, 0 * hz, hz], [0 * hx, hx, hx]])
+    outcomes = np.eye(len(layer))
+    expected = np.block([[layer, outcomes, 0 * layer], [0 * layer, outcomes, layer]])
+    assert found == [np.flatnonzero(column).tolist() for column in expected.T]
 
 
 def test_bad_experiments_are_refused(qseam):

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 import stim
+from manual import blocks
 
 from qseam import Code
 
@@ -17,6 +18,10 @@ def test_the_text_is_the_program_s(qseam, errors, cycles):
     text = Code("gross", 3).circuit(cycles=cycles, p=0.002, errors=errors)
     assert text == qseam("export", "code.h5", *flags, "-o", "-")
     assert stim.Circuit(text).num_observables == 12
+
+
+def test_the_manual_s_example_runs():
+    exec(blocks("circuits", "python")[0])
 
 
 @pytest.mark.parametrize(
