@@ -1,22 +1,24 @@
-/* Generators live with their patches, and U checks with their owners. They talk by mail, in rounds:
+/* A generator belongs to the rank that owns its patch, and a U check to its own owner. They
+ * exchange updates in rounds of four steps:
  *
  *     U checks     take in toggles, and tell their generators if they changed
  *     generators   claim the checks that their best set would toggle
  *     U checks     grant the claim of greatest merit, and on a tie that of the first generator
  *     generators   flip a set whose claims were all granted, and send its toggles
  *
- * Sets that flip together toggle different checks, so each lowers the syndrome's weight, and the
- * best of all always flips. Nothing depends on who owns what, or on the order of letters. */
+ * Sets that flip in the same round toggle different checks, so each lowers the syndrome's weight.
+ * The set of greatest merit wins all its claims, so every round makes progress. Nothing depends on
+ * who owns what, or on the order in which updates arrive. */
 #include "staged/outer/flip/flip.h"
 
-#include "base/mail.h"
+#include "base/updates.h"
 #include "staged/outer/flip/costs.h"
 #include "staged/outer/metachecks.h"
 
-/* A window is the shots that share their messages. */
+/* Several shots go through the rounds together, so that one message carries updates for all. */
 enum {
-    MAX_WINDOW = 128,
-    WINDOW_LINKS = 1 << 19 /* bounds memory: a window's shots times the mean links of a rank */
+    MAX_ROUND_SHOTS = 128,
+    MAX_ROUND_LINKS = 1 << 19 /* those shots times a rank's mean links; this bounds memory */
 };
 
 /* One U check in one shot. */
@@ -29,8 +31,9 @@ typedef struct check_state {
 typedef struct generator_state {
     qs_link_set lit;
     qs_small_set set;
-    uint8_t awaited; /* grants */
-    bool listed, stale;
+    uint8_t awaited; /* how many of its claims have not been granted yet */
+    bool listed;     /* among the candidates */
+    bool stale;      /* its checks have changed since `set` was chosen */
 } generator_state;
 
 typedef struct candidate {
@@ -43,13 +46,15 @@ typedef struct flip {
     qs_generators generators;
     qs_costs costs;
     qs_metachecks metachecks;
-    qs_mail mail;
+    qs_updates updates;
     uint32_t own_checks, *check_position;
 
     const qs_outer_batch *batch;
-    uint64_t *tallies; /* a word for each shot of the batch: while decoding, its lit own checks */
+    uint64_t *lit_counts; /* for each shot of the batch, how many checks are lit */
+    uint64_t *violated;   /* for each shot that was given up, the metachecks that it violates */
 
-    size_t window, first_shot; /* letters and states count shots from the first */
+    size_t round_shots; /* how many go through the rounds together */
+    size_t first_shot;  /* of those; updates and states number shots from here */
     check_state *check_states;
     generator_state *generator_states;
     candidate *candidates; /* the generators that are stale or have a set */
@@ -64,22 +69,24 @@ static generator_state *generator_at(const flip *f, candidate c) {
     return &f->generator_states[(size_t)c.shot * f->generators.own_count + c.position];
 }
 
-static candidate addressee(const flip *f, qs_letter about_link) {
+static candidate generator_of_link(const flip *f, qs_update about_link) {
     const qs_generators *all = &f->generators;
     return (candidate){about_link.shot, all->position[all->link_patch[about_link.item]]};
 }
 
-static void write_to_generator(flip *f, uint32_t shot, uint32_t link) {
-    qs_mail_post(&f->mail, f->setup.owners->patch[f->generators.link_patch[link]],
-                 (qs_letter){shot, link, 0});
+static void tell_generator(flip *f, uint32_t shot, uint32_t link) {
+    qs_updates_add(&f->updates, f->setup.owners->patch[f->generators.link_patch[link]],
+                   (qs_update){shot, link, 0});
 }
 
-/* U checks. Toggles and flips travel together, and their letters say which they are. */
+/* U checks. Toggles of checks and flips of regions go in the same exchange, so an update's value
+ * says which it is. */
 
 enum { TOGGLE_CHECK, FLIP_REGION };
 
 static void send_toggle(flip *f, uint32_t shot, uint32_t check) {
-    qs_mail_post(&f->mail, f->setup.owners->u_check[check], (qs_letter){shot, check, TOGGLE_CHECK});
+    qs_updates_add(&f->updates, f->setup.owners->u_check[check],
+                   (qs_update){shot, check, TOGGLE_CHECK});
 }
 
 static void announce_if_toggled(flip *f, uint32_t shot, uint32_t check) {
@@ -88,42 +95,43 @@ static void announce_if_toggled(flip *f, uint32_t shot, uint32_t check) {
         return;
     state->toggled = false;
     state->lit ^= true;
-    f->tallies[f->first_shot + shot] += state->lit ? 1 : UINT64_MAX;
+    f->lit_counts[f->first_shot + shot] += state->lit ? 1 : UINT64_MAX;
     QS_EACH_IN_ROW (entry, &f->generators.check_links, check)
-        write_to_generator(f, shot, f->generators.check_links.column[entry]);
+        tell_generator(f, shot, f->generators.check_links.column[entry]);
 }
 
 static void take_toggles(flip *f) {
-    qs_mail_deliver(&f->mail);
-    const qs_letter *first = f->mail.inbox, *end = first + f->mail.arrived;
-    for (const qs_letter *letter = first; letter < end; letter++) {
-        if (letter->value == TOGGLE_CHECK)
-            check_at(f, letter->shot, letter->item)->toggled ^= true;
+    qs_updates_exchange(&f->updates);
+    const qs_update *first = f->updates.inbox, *end = first + f->updates.arrived;
+    for (const qs_update *update = first; update < end; update++) {
+        if (update->value == TOGGLE_CHECK)
+            check_at(f, update->shot, update->item)->toggled ^= true;
         else
-            qs_bit_flip(qs_row(f->batch->flips, f->first_shot + letter->shot), letter->item);
+            qs_bit_flip(qs_row(f->batch->flips, f->first_shot + update->shot), update->item);
     }
-    for (const qs_letter *letter = first; letter < end; letter++)
-        if (letter->value == TOGGLE_CHECK)
-            announce_if_toggled(f, letter->shot, letter->item);
+    for (const qs_update *update = first; update < end; update++)
+        if (update->value == TOGGLE_CHECK)
+            announce_if_toggled(f, update->shot, update->item);
 }
 
-/* Links are numbered in the order of their generators. */
-static uint64_t strength(qs_letter claim) {
+/* Orders claims by merit, then by the lower link. Links are numbered in the order of their
+ * generators, so the first generator wins a tie. */
+static uint64_t strength(qs_update claim) {
     return (uint64_t)claim.value << 32 | ~claim.item;
 }
 
 static void grant_claims(flip *f) {
     const uint32_t *link_check = f->generators.links.column;
-    const qs_letter *first = f->mail.inbox, *end = first + f->mail.arrived;
-    for (const qs_letter *claim = first; claim < end; claim++) {
+    const qs_update *first = f->updates.inbox, *end = first + f->updates.arrived;
+    for (const qs_update *claim = first; claim < end; claim++) {
         check_state *state = check_at(f, claim->shot, link_check[claim->item]);
         state->best_claim = qs_max(state->best_claim, strength(*claim));
     }
-    for (const qs_letter *claim = first; claim < end; claim++) {
+    for (const qs_update *claim = first; claim < end; claim++) {
         check_state *state = check_at(f, claim->shot, link_check[claim->item]);
         if (state->best_claim == strength(*claim)) {
             state->best_claim = 0;
-            write_to_generator(f, claim->shot, claim->item);
+            tell_generator(f, claim->shot, claim->item);
         }
     }
 }
@@ -131,11 +139,11 @@ static void grant_claims(flip *f) {
 /* Generators */
 
 static void take_changes(flip *f) {
-    qs_mail_deliver(&f->mail);
+    qs_updates_exchange(&f->updates);
     const qs_generators *all = &f->generators;
-    for (size_t i = 0; i < f->mail.arrived; i++) {
-        uint32_t link = f->mail.inbox[i].item;
-        candidate c = addressee(f, f->mail.inbox[i]);
+    for (size_t i = 0; i < f->updates.arrived; i++) {
+        uint32_t link = f->updates.inbox[i].item;
+        candidate c = generator_of_link(f, f->updates.inbox[i]);
         generator_state *state = generator_at(f, c);
         state->lit ^= (qs_link_set)1 << (link - all->links.start[all->link_patch[link]]);
         if (!state->listed)
@@ -149,7 +157,7 @@ static void choose_set(const flip *f, candidate c, generator_state *state) {
     uint32_t costs[QS_MAX_GENERATOR_WEIGHT];
     state->stale = false;
     state->set = (qs_small_set){0, 0};
-    /* A gain needs most of the toggled checks to be lit. */
+    /* A set lowers the weight only if more than half of the checks that it toggles are lit. */
     if (2 * qs_link_count(state->lit) <= generator->fewest_links)
         return;
     qs_costs_of(&f->costs, generator, f->first_shot + c.shot, costs);
@@ -169,8 +177,8 @@ static void claim_checks(flip *f, candidate c, generator_state *state) {
     state->awaited = 0;
     for (qs_link_set left = toggled_by(generator, state->set.qubits); left; left &= left - 1) {
         uint32_t link = links->start[generator->patch] + qs_lowest_link(left);
-        qs_mail_post(&f->mail, f->setup.owners->u_check[links->column[link]],
-                     (qs_letter){c.shot, link, state->set.merit});
+        qs_updates_add(&f->updates, f->setup.owners->u_check[links->column[link]],
+                       (qs_update){c.shot, link, state->set.merit});
         state->awaited++;
     }
 }
@@ -199,15 +207,15 @@ static void flip_set(flip *f, candidate c, uint32_t qubits) {
         send_toggle(f, c.shot, checks[qs_lowest_link(left)]);
     for (; qubits; qubits &= qubits - 1) {
         uint32_t region = seams->column[seams->start[generator->patch] + qs_lowest_bit(qubits)];
-        qs_mail_post(&f->mail, f->setup.owners->region[region],
-                     (qs_letter){c.shot, region, FLIP_REGION});
+        qs_updates_add(&f->updates, f->setup.owners->region[region],
+                       (qs_update){c.shot, region, FLIP_REGION});
     }
 }
 
 static void take_grants(flip *f) {
-    qs_mail_deliver(&f->mail);
-    for (size_t i = 0; i < f->mail.arrived; i++) {
-        candidate c = addressee(f, f->mail.inbox[i]);
+    qs_updates_exchange(&f->updates);
+    for (size_t i = 0; i < f->updates.arrived; i++) {
+        candidate c = generator_of_link(f, f->updates.inbox[i]);
         generator_state *state = generator_at(f, c);
         if (--state->awaited == 0)
             flip_set(f, c, state->set.qubits);
@@ -225,16 +233,16 @@ static void run_rounds(flip *f, uint32_t shots) {
         take_toggles(f);
         take_changes(f);
         make_claims(f);
-        if (!qs_mail_deliver(&f->mail))
+        if (!qs_updates_exchange(&f->updates))
             return;
         grant_claims(f);
         take_grants(f);
     }
 }
 
-/* A solved shot leaves its states zero, ready for the next window. */
-static void decode_window(flip *f, uint32_t shots) {
-    uint64_t *lit = f->tallies + f->first_shot;
+/* Leaves all states zero for the next shots. Those of a solved shot end so by themselves. */
+static void decode_together(flip *f, uint32_t shots) {
+    uint64_t *lit = f->lit_counts + f->first_shot;
     size_t generators = f->generators.own_count, checks = f->own_checks;
     memset(lit, 0, shots * sizeof *lit);
     run_rounds(f, shots);
@@ -253,12 +261,12 @@ static void find_impossible(const flip *f, const qs_outer_batch *batch) {
     size_t count = 0;
     for (size_t shot = 0; shot < batch->shots; shot++)
         if (batch->outcomes[shot] == QS_GAVE_UP)
-            f->tallies[count++] =
+            f->violated[count++] =
                 qs_metachecks_violated(&f->metachecks, qs_row(batch->parities, shot));
     if (count)
-        qs_team_reduce(f->setup.team, QS_XOR_BYTES, f->tallies, count * sizeof *f->tallies);
+        qs_team_reduce(f->setup.team, QS_XOR_BYTES, f->violated, count * sizeof *f->violated);
     for (size_t shot = 0, i = 0; shot < batch->shots; shot++)
-        if (batch->outcomes[shot] == QS_GAVE_UP && f->tallies[i++])
+        if (batch->outcomes[shot] == QS_GAVE_UP && f->violated[i++])
             batch->outcomes[shot] = QS_IMPOSSIBLE;
 }
 
@@ -267,11 +275,11 @@ static void decode(void *state, const qs_outer_batch *batch) {
     f->batch = batch;
     qs_rows_clear(batch->flips, batch->shots);
     qs_costs_fetch(&f->costs, batch);
-    for (f->first_shot = 0; f->first_shot < batch->shots; f->first_shot += f->window)
-        decode_window(f, (uint32_t)qs_min(f->window, batch->shots - f->first_shot));
+    for (f->first_shot = 0; f->first_shot < batch->shots; f->first_shot += f->round_shots)
+        decode_together(f, (uint32_t)qs_min(f->round_shots, batch->shots - f->first_shot));
     for (size_t shot = 0; shot < batch->shots; shot++) {
-        batch->outcomes[shot] = f->tallies[shot] ? QS_GAVE_UP : QS_SOLVED;
-        if (f->tallies[shot])
+        batch->outcomes[shot] = f->lit_counts[shot] ? QS_GAVE_UP : QS_SOLVED;
+        if (f->lit_counts[shot])
             memset(qs_row(batch->flips, shot), 0, batch->flips.stride);
     }
     find_impossible(f, batch);
@@ -279,31 +287,32 @@ static void decode(void *state, const qs_outer_batch *batch) {
 
 /* Setting up */
 
-/* Every rank must choose the same. A lone rank gains nothing from a window. */
-static size_t choose_window(const flip *f) {
+/* Every rank must choose the same. A lone rank sends no messages, so one shot is enough. */
+static size_t choose_round_shots(const flip *f) {
     uint64_t ranks = f->setup.team->size, links = qs_sparse_entries(&f->generators.links);
-    uint64_t fitting = ranks == 1 ? 1 : WINDOW_LINKS * ranks / (links + 1);
-    return qs_max(1, qs_min(qs_min(fitting, MAX_WINDOW), f->setup.max_shots));
+    uint64_t fitting = ranks == 1 ? 1 : MAX_ROUND_LINKS * ranks / (links + 1);
+    return qs_max(1, qs_min(qs_min(fitting, MAX_ROUND_SHOTS), f->setup.max_shots));
 }
 
-/* A delivery has at most a letter a shot for each link, seam and arm. */
-static qseam_status open_mail(qs_arena *arena, flip *f, qseam_error *error) {
+/* In one exchange, a shot has at most one update for each link, seam and arm. */
+static qseam_status open_updates(qs_arena *arena, flip *f, qseam_error *error) {
     const qs_sector *sector = f->setup.sector;
     const qs_ownership *owners = f->setup.owners;
     const qs_generators *all = &f->generators;
-    QS_TRY(qs_mail_init(arena, f->setup.team, &f->mail, error));
+    QS_TRY(qs_updates_init(arena, f->setup.team, &f->updates, error));
     for (uint32_t link = 0; link < qs_sparse_entries(&all->links); link++)
-        qs_mail_connect(&f->mail, owners->patch[all->link_patch[link]],
-                        owners->u_check[all->links.column[link]], f->window);
+        qs_updates_connect(&f->updates, owners->patch[all->link_patch[link]],
+                           owners->u_check[all->links.column[link]], f->round_shots);
     for (uint32_t seam = 0; seam < qs_sparse_entries(sector->seams); seam++)
-        qs_mail_connect(&f->mail, qs_seam_owner(sector, owners, seam),
-                        owners->region[sector->seams->column[seam]], f->window);
+        qs_updates_connect(&f->updates, qs_seam_owner(sector, owners, seam),
+                           owners->region[sector->seams->column[seam]], f->round_shots);
     for (uint32_t arm = 0; arm < qs_sparse_entries(sector->arms); arm++)
-        qs_mail_connect(&f->mail, qs_arm_owner(sector, owners, arm),
-                        owners->u_check[sector->arm_check[arm]], f->window);
-    /* An owner reads its checks from the syndrome, even those without an arm. */
-    qs_mail_connect(&f->mail, f->setup.team->rank, f->setup.team->rank, f->window * f->own_checks);
-    return qs_mail_open(arena, &f->mail, error);
+        qs_updates_connect(&f->updates, qs_arm_owner(sector, owners, arm),
+                           owners->u_check[sector->arm_check[arm]], f->round_shots);
+    /* The owner of a check also sends itself the check's bit of the syndrome. */
+    qs_updates_connect(&f->updates, f->setup.team->rank, f->setup.team->rank,
+                       f->round_shots * f->own_checks);
+    return qs_updates_open(arena, &f->updates, error);
 }
 
 qseam_status qs_flip_init(qs_arena *arena, const qs_outer_setup *setup, qs_outer *outer,
@@ -315,16 +324,17 @@ qseam_status qs_flip_init(qs_arena *arena, const qs_outer_setup *setup, qs_outer
     *f = (flip){.setup = *setup,
                 .kernels = QS_KERNELS_FOR(qs_flip_kernels, setup->isa),
                 .check_position = QS_NEW(arena, uint32_t, sector->u_checks),
-                .tallies = QS_NEW(arena, uint64_t, setup->max_shots)};
+                .lit_counts = QS_NEW(arena, uint64_t, setup->max_shots),
+                .violated = QS_NEW(arena, uint64_t, setup->max_shots)};
     QS_TRY(qs_generators_init(arena, setup, &f->generators, error));
     QS_TRY(qs_costs_init(arena, setup, &f->generators, &f->costs, error));
     QS_TRY(qs_metachecks_find(arena, sector->arms, &f->metachecks, error));
     for (uint32_t check = 0; check < sector->u_checks; check++)
         if (setup->owners->u_check[check] == setup->team->rank)
             f->check_position[check] = f->own_checks++;
-    f->window = choose_window(f);
-    f->check_states = QS_NEW(arena, check_state, f->window * f->own_checks);
-    f->generator_states = QS_NEW(arena, generator_state, f->window * f->generators.own_count);
-    f->candidates = QS_NEW(arena, candidate, f->window * f->generators.own_count);
-    return open_mail(arena, f, error);
+    f->round_shots = choose_round_shots(f);
+    f->check_states = QS_NEW(arena, check_state, f->round_shots * f->own_checks);
+    f->generator_states = QS_NEW(arena, generator_state, f->round_shots * f->generators.own_count);
+    f->candidates = QS_NEW(arena, candidate, f->round_shots * f->generators.own_count);
+    return open_updates(arena, f, error);
 }
