@@ -6,8 +6,8 @@
 
 #include <omp.h>
 
-/* The planes of this many cells stay in the first-level cache, as do the ratios of the other number
- * in all lanes. */
+/* Small patches are taken several at a time, in chunks whose data fits the first-level cache. That
+ * is CHUNK_CELLS checks of bit planes, or SOFT_CHUNK_CELLS with the pre-pass's ratios. */
 enum { CHUNK_CELLS = 1 << 15, SOFT_CHUNK_CELLS = 1 << 9 };
 
 /* Patches that are sifted together: positions [first, end) of the subdomain's list. */
@@ -104,7 +104,7 @@ qseam_status qs_patch_stage_new(qs_arena *arena, const qs_region_bits *region_bi
     return QSEAM_OK;
 }
 
-/* Threads may work on the same shot. */
+/* Atomic when there are threads, because several may work on the same shot. */
 static inline void toggle(const qs_patch_stage *stage, uint8_t *row, qs_index bit) {
     if (stage->threads == 1)
         qs_bit_flip(row, bit);
@@ -196,7 +196,9 @@ qseam_status qs_patch_stage_run(qs_patch_stage *stage, qs_patch_set set, qs_shot
 #pragma omp parallel for num_threads(stage->threads) schedule(dynamic, 1 + tasks / 256)
     for (size_t task = 0; task < tasks; task++) {
         worker *w = stage->workers[omp_get_thread_num()];
-        /* Lanes share cache lines, and rows do not. */
+        /* The pre-pass keeps a qubit's ratios for all shots side by side, so after it consecutive
+         * tasks take the same chunk. Otherwise each shot has its own row, and they take the same
+         * shot. */
         size_t chunk = range.prepass ? task / range.count : task % count;
         size_t shot = range.prepass ? task % range.count : task / count;
         if (w->status == QSEAM_OK)

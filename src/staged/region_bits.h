@@ -7,13 +7,13 @@
 
 typedef struct qs_region_bits {
     const qs_subdomain *subdomain;
-    qs_rows arms;     /* m bits a slot: its checks, and after stage T its qubits */
+    qs_rows arms;     /* m bits for each slot: the arm's checks, which stage T turns into qubits */
     qs_rows parities; /* this rank's part of the U syndrome */
     qs_rows classes;  /* for each region, this rank's parity of flips on its centre and seams */
 
     qs_sparse region_logicals;
     uint8_t *outgoing, *incoming;
-    qs_rows window; /* one row for sampled errors on their way in; it holds a square at least */
+    qs_rows window; /* work space for sampling errors; it holds at least a square's qubits */
 } qs_region_bits;
 
 /* Local. */
@@ -29,12 +29,12 @@ static inline qs_index qs_pushed_check(const qs_region_bits *region_bits, qs_lin
     return (qs_index)region_bits->subdomain->arm_slot[arm] * sector->m + push.t;
 }
 
-/* Collective. Together these move pushes from stand-in slots to the arms' owners, in one message
- * a neighbour. Work that leaves the stand-ins alone may go on between them. */
+/* Collective. Together these move the pushes onto other ranks' arms to those ranks, in one message
+ * for each neighbour. Work that pushes only onto own arms may go on between the two calls. */
 void qs_send_pushes(const qs_region_bits *region_bits, size_t first_shot, size_t shots);
 void qs_receive_pushes(const qs_region_bits *region_bits, size_t first_shot, size_t shots);
 
-/* Collective. Gives every rank the logicals that the team's classes flip. */
+/* Collective. Turns `classes` into flips of logicals, and gives every rank their sum. */
 void qs_flipped_logicals(const qs_region_bits *region_bits, size_t shots, qs_rows logicals);
 
 #endif

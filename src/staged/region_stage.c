@@ -63,7 +63,8 @@ static void decode_lit_regions(const qs_region_stage *stage, size_t shot) {
     }
 }
 
-/* A region is as sure as it is intact, and a guess if erasures left it with a tie. */
+/* The confidence is in proportion to the region's qubits that were not erased. It is zero if the
+ * erasures left both solutions with the same cost, since the choice was then a guess. */
 static qs_confidence confidence_after_erasure(const qs_region *region, qs_verdict verdict) {
     int64_t qubits = 1 + (int64_t)region->arms * region->m;
     if (verdict.total < qubits && verdict.gap == 0)
@@ -71,8 +72,8 @@ static qs_confidence confidence_after_erasure(const qs_region *region, qs_verdic
     return (qs_confidence)(UINT8_MAX * verdict.total / qubits);
 }
 
-/* The ratios along a region count the same evidence many times, so the gap is far too sure of
- * itself. Only its proportion to other regions' gaps is kept. */
+/* The ratios of a region's qubits all rest on much the same checks, so their sum, the gap, far
+ * overstates the odds. It is divided by the number of qubits, which keeps the regions' order. */
 static qs_confidence confidence_from_gap(const qs_region *region, qs_verdict verdict) {
     const double sure = 6 * QS_PRIOR; /* the mean ratio from which a region counts as certain */
     double mean = (double)verdict.gap / (1 + (double)region->arms * region->m);

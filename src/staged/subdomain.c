@@ -98,7 +98,8 @@ static void append_squares(qs_arena *arena, qs_subdomain *subdomain, qs_slice *s
     }
 }
 
-/* Walks both kinds of row in the code's numbering. */
+/* Goes through the blocks of a syndrome, and then of a row over the qubits, in the order in which
+ * the code numbers them. */
 static void cut_slices(qs_arena *arena, qs_subdomain *subdomain) {
     const qs_sector *sector = subdomain->sector;
     qs_index cells = (qs_index)sector->m * sector->m;

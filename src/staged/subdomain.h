@@ -17,16 +17,18 @@ typedef struct qs_subdomain {
     qs_patch_bounds bounds;
     uint32_t *regions, region_count;
 
-    /* The rank's own arms have the first slots. The rest stand in for other ranks' arms. */
+    /* A slot is this rank's number for an arm. Its own arms come first. The others are arms of
+     * other ranks that its patches touch, and collect the pushes that will be sent there. */
     uint32_t own_slots, slots;
     uint32_t *slot_arm, *arm_slot;
     uint32_t *region_slots; /* the slots of sector->region_arms, entry by entry */
-    qs_route pushes;        /* slots, from stand-ins to owners */
+    qs_route pushes;        /* an item for each such arm, to the arm's owner */
 
     qs_slice syndrome, qubits;
-    qs_index *face_checks_at, *face_qubits_at, *seam_qubits_at; /* in the slices, for own blocks */
-    qs_runs u_checks, arm_checks;                               /* of the syndrome slice */
-    qs_runs centres, arm_qubits;                                /* of the qubit slice */
+    /* Where each of the rank's own blocks starts in its slice. */
+    qs_index *face_checks_at, *face_qubits_at, *seam_qubits_at;
+    qs_runs u_checks, arm_checks; /* of the syndrome slice */
+    qs_runs centres, arm_qubits;  /* of the qubit slice */
 } qs_subdomain;
 
 /* Local. */

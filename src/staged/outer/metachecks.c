@@ -7,7 +7,7 @@
 #include "base/dense.h"
 #include "base/random.h"
 
-/* In bit operations. */
+/* The most bit operations to spend on dense elimination. */
 #define MAX_ELIMINATION 0x1p39
 
 typedef struct peeling {
@@ -40,7 +40,8 @@ static void settle(peeling *p, uint32_t check, uint32_t source) {
     }
 }
 
-/* An equation's only unknown follows from it. One of two is a guess that will give the other. */
+/* If an equation has one unknown left, that follows from it. If it has two, one is guessed, and the
+ * other will follow. */
 static void take_from_stack(peeling *p, unsigned others) {
     uint32_t equation = p->stack[others][--p->depth[others]];
     QS_EACH_IN_ROW (entry, &p->equations, equation) {

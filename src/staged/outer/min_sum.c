@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-/* Bounds a message, so that a belief cannot overflow below 2^13 checks a qubit. */
+/* Bounds a message, so that a belief cannot overflow while a qubit has fewer than 2^13 checks. */
 enum { MAX_MESSAGE = 1 << 17 };
 
 qs_min_sum qs_min_sum_new(qs_arena *arena, const qs_sparse *checks) {
@@ -14,7 +14,7 @@ static inline int32_t least(int32_t a, int32_t b) {
     return a < b ? a : b;
 }
 
-/* Min-sum overrates its messages, by about a quarter. */
+/* Min-sum gives messages about a quarter larger than exact belief propagation would. */
 static inline int32_t damped(int32_t magnitude) {
     return magnitude * 13 / 16;
 }

@@ -4,8 +4,9 @@
 
 #include <stdlib.h>
 
-/* Row operations are kept as the image of each check, so a qubit's reduced column is the sum of
- * its few checks' images, and the check matrix itself is never eliminated. */
+/* The check matrix itself is never changed. The row operations so far are kept as a square matrix,
+ * whose row c, the image of check c, is what they make of the unit vector of c. A qubit's reduced
+ * column is then the sum of the images of its few checks. */
 struct qs_osd {
     qs_sparse qubit_checks;
     qs_dense images;

@@ -26,8 +26,9 @@ static void decode_alone(void *state, const qs_outer_batch *batch) {
                        qs_row(batch->flips, shot), batch->flips.stride);
 }
 
-/* Two reductions carry the batch. A scatter and a gather would move half the bytes, but they take a
- * block for every rank, however few the shots, and MPI may pass it round a ring. */
+/* One reduction gives every rank all the syndromes, and a second all the answers. A scatter and a
+ * gather would move half the bytes. But they need a block for every rank, even with few shots, and
+ * MPI may then use a ring, whose time grows with the number of ranks. */
 static void decode_together(void *state, const qs_outer_batch *batch) {
     const serial_runner *runner = state;
     size_t per_rank = qs_ceil_div(batch->shots, runner->team->size),

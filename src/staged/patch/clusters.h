@@ -1,28 +1,30 @@
 /* The state of generalized union-find in one patch, shared by growth, seams and peeling.
  *
  * A vertex is a check that a cluster has reached. A piece is vertices joined by grown edges within
- * one square. A cluster is pieces joined by grown seam qubits. Only reached checks take any state
- * beyond four bytes, and only they are reset. */
+ * one square. A link is a grown seam qubit, and a cluster is pieces joined by links. A check that
+ * no cluster reaches takes only its four bytes of the map, and costs nothing to reset. */
 #ifndef QS_STAGED_PATCH_CLUSTERS_H
 #define QS_STAGED_PATCH_CLUSTERS_H
 
 #include "staged/patch/patch.h"
 #include "staged/patch/system.h"
 
-/* Index 0 is "none" in every list here. The groups below QS_QUEUES head the growth queues. */
+/* Index 0 is "none" in every list here. The first QS_QUEUES groups are neither pieces nor clusters.
+ * They are the heads of the circular lists in which clusters wait to grow. */
 enum { QS_QUEUES = 64, QS_SIDE_BITS = 4 };
 
 typedef struct qs_vertex {
     uint32_t cell;
-    uint32_t piece; /* a group on the way to its piece's root */
+    uint32_t piece; /* a group from which qs_find_piece reaches its piece */
     uint32_t next;  /* on its cluster's frontier */
-    uint8_t radius; /* half-steps grown; an edge is grown when its ends' radii cover it */
+    uint8_t radius; /* an edge is grown once the radii of its ends add up to its length */
     uint8_t open;   /* directions whose edges are not grown yet */
     uint8_t sides;  /* directions that leave the square */
     bool lit;
 } qs_vertex;
 
-/* A node of two union-find forests. Each field counts only at a root of its forest. */
+/* A node of two union-find forests, of pieces and of clusters, with its parents in `piece` and
+ * `cluster`. The fields after each of those are valid only at a root of that forest. */
 typedef struct qs_group {
     uint32_t piece, piece_size;
     uint32_t equation; /* one more than its number in the seam system, or 0 if it has none */
@@ -32,9 +34,9 @@ typedef struct qs_group {
     /* Its stuck pieces that have no equation, plus its odd free equations in the seam system. If
      * there are none, the cluster can be satisfied. */
     uint32_t stuck;
-    uint32_t head, tail, frontier;
+    uint32_t head, tail, frontier; /* the ends and length of its list of vertices with open edges */
     uint32_t first_link, last_link;
-    uint32_t earlier, later; /* in its queue; 0 when resting */
+    uint32_t earlier, later; /* in its queue; 0 if it is in none */
 } qs_group;
 
 /* A grown seam qubit. */
@@ -59,7 +61,8 @@ typedef struct qs_clusters {
     uint32_t *map; /* for each cell, its vertex << QS_SIDE_BITS | its sides */
     qs_vertex *vertices;
     qs_group *groups;
-    uint32_t *order; /* for peeling */
+    uint32_t *order;    /* vertices in the order in which peeling added them to trees */
+    uint8_t *to_parent; /* for each vertex, the direction of its parent in its tree */
     uint32_t vertex_count, group_count;
     size_t capacity; /* of vertices */
 

@@ -1,19 +1,21 @@
 /* Cluster growth, smallest frontier first.
  *
- * With unit lengths, every lit check starts with its first half-step taken, so touching lit checks
- * start as one piece. Isolated pairs are even and at rest, so they are left asleep in the sieve
- * until a cluster reaches them. They still count as grown by a half-step: simply removing them
+ * With unit lengths, every lit check starts with radius 1, so lit checks that touch start as one
+ * piece. An isolated pair is an even piece, which never grows, so it gets no vertices until another
+ * cluster reaches it. Its checks still count as having radius 1. Simply correcting the pairs first
  * would break the guarantee that t erasures and s errors are corrected when t + 2s < L. */
 #include "staged/patch/clusters.h"
 
+/* The map of a patch with more cells than this does not stay in the cache. */
 enum { CACHED_CELLS = 1 << 15 };
 
 static bool enlarge(qs_clusters *c) {
     size_t count = (size_t)c->vertex_count + c->headroom;
-    size_t vertices = c->capacity, order = c->capacity;
+    size_t vertices = c->capacity, order = c->capacity, parents = c->capacity;
     size_t groups = c->capacity ? c->capacity + QS_QUEUES : 0;
     if (!qs_arena_grow(c->arena, &c->vertices, &vertices, count, sizeof *c->vertices) ||
         !qs_arena_grow(c->arena, &c->order, &order, vertices, sizeof *c->order) ||
+        !qs_arena_grow(c->arena, &c->to_parent, &parents, vertices, sizeof *c->to_parent) ||
         !qs_arena_grow(c->arena, &c->groups, &groups, vertices + QS_QUEUES, sizeof *c->groups))
         return false;
     c->capacity = vertices;
@@ -29,7 +31,7 @@ QS_ALWAYS_INLINE bool is_lit(const qs_clusters *c, uint32_t cell) {
     return qs_bit((const uint8_t *)c->patch->sieve->lit, c->patch->first_cell + cell);
 }
 
-/* Queues: exact sizes up to 31, then one for each doubling. */
+/* Queues: one for each size of frontier up to 31, and then one for each power of two. */
 
 static void enqueue(qs_clusters *c, uint32_t cluster) {
     qs_group *groups = c->groups;
@@ -43,7 +45,7 @@ static void enqueue(qs_clusters *c, uint32_t cluster) {
     groups[queue].earlier = cluster;
 }
 
-/* A resting cluster links to group 0, which heads no queue, so it may be dequeued too. */
+/* This is harmless for a cluster in no queue: its neighbours are group 0, which no queue uses. */
 QS_ALWAYS_INLINE void dequeue(qs_group *groups, uint32_t cluster) {
     uint32_t earlier = groups[cluster].earlier, later = groups[cluster].later;
     groups[earlier].later = later;
@@ -154,8 +156,8 @@ QS_ALWAYS_INLINE uint32_t fuse_pieces(qs_clusters *c, uint32_t cluster, uint32_t
     return root;
 }
 
-/* Makes a piece of the lit checks that touch this one, each grown by a half-step. */
-static uint32_t wake(qs_clusters *c, uint32_t cell) {
+/* Makes a piece of the lit checks that touch this one, each with radius 1. */
+static uint32_t add_lit_piece(qs_clusters *c, uint32_t cell) {
     uint32_t group = add_group(c, false), first = add_vertex(c, cell, group, group);
     for (uint32_t v = first; v < c->vertex_count && make_room(c); v++) {
         qs_vertex *vertex = &c->vertices[v];
@@ -197,7 +199,7 @@ static inline uint32_t first_cell_of_line(const qs_clusters *c, uint32_t side, u
     return (side / 2 - c->first_face) * c->square_cells + t * qs_line_step(c->m, side % 2);
 }
 
-/* How many half-steps a seam qubit still lacks. */
+/* The part of a seam qubit's length that the radii of its checks do not cover yet. */
 static int seam_slack(const qs_clusters *c, qs_line_end qubit) {
     const qs_sparse *sides = &c->sector->seam_sides;
     int slack = (int)seam_length(c, qubit);
@@ -276,7 +278,7 @@ QS_ALWAYS_INLINE uint32_t reach(qs_clusters *c, uint32_t cluster, uint32_t v, bo
         unsigned direction = qs_lowest_bit(ways);
         uint32_t cell = here.cell + c->step[direction], w = qs_vertex_at(c, cell);
         if (!weighted && !w && is_lit(c, cell))
-            w = wake(c, cell);
+            w = add_lit_piece(c, cell);
         if (here.radius + c->vertices[w].radius < edge_length(c, here.cell, direction, weighted))
             continue;
         if (!w) {
@@ -314,9 +316,9 @@ static int edge_slack(const qs_clusters *c, const qs_vertex *vertex, unsigned di
            c->vertices[w].radius;
 }
 
-/* Long edges take few steps if a cluster covers half of its shortest gap at once. That leaves the
- * other half to a cluster that is growing towards it. */
-static unsigned stride(const qs_clusters *c, uint32_t cluster) {
+/* How far a cluster grows in one step: half of the least length that any of its edges still lacks.
+ * Long edges then take few steps, and a cluster at the other end can cover the rest. */
+static unsigned growth_step(const qs_clusters *c, uint32_t cluster) {
     int least = UINT8_MAX;
     for (uint32_t v = c->groups[cluster].head; v && least > 2; v = c->vertices[v].next) {
         for (unsigned ways = c->vertices[v].open; ways; ways &= ways - 1) {
@@ -328,13 +330,13 @@ static unsigned stride(const qs_clusters *c, uint32_t cluster) {
 }
 
 QS_ALWAYS_INLINE uint32_t grow(qs_clusters *c, uint32_t cluster, bool weighted) {
-    unsigned half_steps = weighted ? stride(c, cluster) : 1;
+    unsigned step = weighted ? growth_step(c, cluster) : 1;
     uint32_t first_new = c->vertex_count, next = c->groups[cluster].head;
     c->groups[cluster].head = c->groups[cluster].frontier = 0;
     while (next && make_room(c)) {
         uint32_t v = next;
         next = c->vertices[v].next;
-        c->vertices[v].radius = (uint8_t)(c->vertices[v].radius + half_steps);
+        c->vertices[v].radius = (uint8_t)(c->vertices[v].radius + step);
         cluster = reach(c, cluster, v, weighted);
         if (c->vertices[v].open)
             add_to_frontier(c, cluster, v);
@@ -352,7 +354,8 @@ QS_ALWAYS_INLINE void enqueue_unless_satisfiable(qs_clusters *c, uint32_t cluste
 
 /* The first clusters */
 
-/* Wakes all but the isolated pairs. Pairs beside a seam wake too, as they help to grow it. */
+/* Makes pieces of all lit checks but the isolated pairs. A pair beside a seam is included, since
+ * its radius counts towards growing the seam qubit. */
 static void seed_unpaired(qs_clusters *c) {
     const qs_sieve *sieve = c->patch->sieve;
     qs_index from = c->patch->first_cell, end = from + c->cells;
@@ -365,7 +368,7 @@ static void seed_unpaired(qs_clusters *c) {
         for (; seeds; seeds &= seeds - 1) {
             qs_index cell = 64 * word + qs_lowest_bit(seeds) - from;
             if (cell < c->cells && !qs_vertex_at(c, (uint32_t)cell) && make_room(c))
-                wake(c, (uint32_t)cell);
+                add_lit_piece(c, (uint32_t)cell);
         }
     }
     for (uint32_t v = 1, seeded = c->vertex_count; v < seeded; v++)

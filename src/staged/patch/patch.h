@@ -5,7 +5,8 @@
 #include "code/sector.h"
 #include "staged/patch/sieve.h"
 
-/* Edge lengths are in half-steps of growth, and below 64. An erased qubit has length 0. */
+/* Each qubit is an edge between its checks. An ordinary edge has length 2, so that clusters at its
+ * two ends meet after growing by 1 each. An erased qubit has length 0, and no length reaches 64. */
 enum { QS_UNIT_LENGTH = 2 };
 
 /* Cells count from the patch's first face, and seam qubits, m a seam, from its first seam. */

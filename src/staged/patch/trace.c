@@ -3,7 +3,7 @@
 #include "staged/patch/clusters.h"
 #include "staged/patch/union_find.h"
 
-/* Isolated pairs that stayed asleep have no vertices, but they are clusters all the same. */
+/* Isolated pairs that no cluster reached have no vertices, but they are clusters all the same. */
 static void trace_pairs(const qs_sieve *sieve, const uint8_t *lit, uint32_t cells,
                         uint8_t *traces) {
     QS_EACH_BIT (cell, lit, 0, cells) {

@@ -57,8 +57,8 @@ static void start_patch(qs_clusters *c, const qs_patch *patch) {
     qs_system_reset(&c->system);
 }
 
-/* What is lit and never woke is isolated pairs. */
-static void correct_sleepers(const qs_clusters *c) {
+/* The lit checks that never became vertices are all in isolated pairs. */
+static void correct_isolated_pairs(const qs_clusters *c) {
     const qs_patch *patch = c->patch;
     uint8_t *lit = (uint8_t *)patch->sieve->lit;
     for (uint32_t v = 1; v < c->vertex_count; v++) {
@@ -77,7 +77,7 @@ qseam_status qs_union_find_decode(qs_clusters *c, const qs_patch *patch, qs_patc
     qs_seams_satisfy(c, answer);
     qs_peel_pieces(c, answer);
     if (patch->flips[0] && !patch->seam_length)
-        correct_sleepers(c);
+        correct_isolated_pairs(c);
     for (uint32_t v = 1; v < c->vertex_count; v++) {
         __builtin_prefetch(&c->map[c->vertices[qs_min(v + 32, c->vertex_count - 1)].cell], 1);
         c->map[c->vertices[v].cell] = c->vertices[v].sides;

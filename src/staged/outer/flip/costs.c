@@ -1,6 +1,6 @@
 #include "staged/outer/flip/costs.h"
 
-/* Keeps a region that is a pure guess from being free. */
+/* Added to every confidence, so that a region with confidence 0 still costs something to flip. */
 enum { BASE_COST = 16 };
 
 qseam_status qs_costs_init(qs_arena *arena, const qs_outer_setup *setup,

@@ -1,4 +1,5 @@
-/* What flipping each qubit costs a generator: more, the surer stage T was of its region. */
+/* The cost of flipping each qubit of the scaffold. It grows with stage T's confidence in the
+ * qubit's region, which the region's owner must send to the ranks that hold its generators. */
 #ifndef QS_STAGED_OUTER_FLIP_COSTS_H
 #define QS_STAGED_OUTER_FLIP_COSTS_H
 
@@ -6,8 +7,9 @@
 
 typedef struct qs_costs {
     qs_outer_setup setup;
-    qs_route route;    /* seams, from their regions' owners to their patches' */
-    uint32_t *arrival; /* for each own seam with another rank's region, its item in `incoming` */
+    qs_route route; /* an item for each seam, from its region's owner to its patch's owner */
+    uint32_t
+        *arrival; /* for each own seam whose region is another rank's: its item in `incoming` */
     qs_confidence *outgoing, *incoming;
     const qs_outer_batch *batch;
 } qs_costs;

@@ -1,7 +1,8 @@
 /* What small-set-flip knows of the scaffold.
  *
- * A generator is the check under a patch, and its qubits are the patch's T-regions. A link joins a
- * generator to a U check that shares qubits with it. */
+ * A generator is the scaffold's check that a patch was made from, and its qubits are the T-regions
+ * beside that patch. The decoder flips subsets of one generator's qubits. A link is a pair of a
+ * generator and a U check that have qubits in common. */
 #ifndef QS_STAGED_OUTER_FLIP_GENERATORS_H
 #define QS_STAGED_OUTER_FLIP_GENERATORS_H
 
@@ -15,8 +16,8 @@ __extension__ typedef unsigned __int128 qs_link_set;
 typedef struct qs_generator {
     uint32_t patch, weight;
     uint32_t first_seam;        /* counting this rank's seams alone */
-    uint32_t fewest_links;      /* that any subset of its qubits toggles, short of none */
-    const qs_link_set *toggles; /* for each qubit */
+    uint32_t fewest_links;      /* that a subset of its qubits toggles, if it toggles any */
+    const qs_link_set *toggles; /* for each qubit, the links to its U checks */
 } qs_generator;
 
 typedef struct qs_generators {
@@ -33,8 +34,8 @@ typedef struct qs_generators {
 qseam_status qs_generators_init(qs_arena *arena, const qs_outer_setup *setup,
                                 qs_generators *generators, qseam_error *error);
 
-/* Some qubits of a generator. Its merit is the checks that it puts out, less those that it lights,
- * over its cost. A merit of zero stands for no gain. */
+/* Some qubits of a generator. Its merit is how far flipping them lowers the syndrome's weight,
+ * divided by their cost, in fixed point. A merit of zero means that they do not lower it. */
 typedef struct qs_small_set {
     uint32_t merit, qubits;
 } qs_small_set;

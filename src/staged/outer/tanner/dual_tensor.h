@@ -1,7 +1,8 @@
 /* The code that one vertex of a quantum Tanner code checks: sums of a matrix whose columns are in
  * the left code and one whose rows are in the right code.
  *
- * A view is a word, with row a and column b at bit a |B| + b. */
+ * A vertex's view is the qubits that it touches. They fit one word, in which row a and column b
+ * are at bit a |B| + b. */
 #ifndef QS_STAGED_OUTER_TANNER_DUAL_TENSOR_H
 #define QS_STAGED_OUTER_TANNER_DUAL_TENSOR_H
 

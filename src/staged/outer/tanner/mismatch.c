@@ -10,8 +10,9 @@
 #include "staged/outer/metachecks.h"
 #include "staged/outer/tanner/dual_tensor.h"
 
-/* A codeword x that lightens the mismatch by (1 - epsilon) |x| waits in a queue for its epsilon,
- * and the smallest goes first. */
+/* Taking a codeword x off the mismatch lowers its weight by (1 - epsilon) |x| for some epsilon.
+ * Vertices are queued by the epsilon of their best codeword, rounded down to a multiple of
+ * 1 / QUEUES, and the smallest goes first. */
 enum { QUEUES = 16 };
 
 /* Vertex `corner * order + g`. The nodes after the last vertex head the queues, which are rings. */
@@ -113,7 +114,8 @@ static void guess_locally(decoder *d, const uint8_t *syndrome, uint8_t *flips) {
     }
 }
 
-/* Indexed by the hands that lead from the base to the vertex: none, left, right or both. */
+/* The part of a codeword that goes into the correction. It depends on the steps that lead from the
+ * base to the vertex's corner: none, a left one, a right one, or both. */
 static uint64_t part_for_base(const decoder *d, uint32_t v, uint64_t codeword) {
     uint64_t columns = qs_dual_tensor_columns(&d->local, codeword);
     uint64_t parts[QS_CORNERS] = {codeword, codeword ^ columns, columns, 0};

@@ -4,7 +4,7 @@
 
 #include "staged/patch/patch.h"
 
-/* A square's unknowns grow with the square of its lit checks. */
+/* A square with n lit checks has about n^2 unknowns, which limits L. */
 enum { QS_MIN_WEIGHT_MAX_L = 51 };
 
 /* Fails if there is no solver, or L is too large. */

@@ -8,16 +8,17 @@
 #include <Clp_C_Interface.h>
 #include <math.h>
 
-/* A count, and not a time, so that the same programs fail on every machine. */
+/* The search is limited by nodes and not by time, so that it gives up alike on every machine. */
 enum { MAX_NODES = 100000 };
 
-/* What is fractional is mostly odd cycles, which two kinds of cut remove. The rest of Cbc's
- * machinery costs more than it saves here. */
+/* Where the linear relaxation has a fractional answer, the cause is mostly an odd cycle of paths.
+ * Two kinds of cutting plane remove those. Cbc's other methods cost more than they save here. */
 static const char *const settings[][2] = {{"preprocess", "off"}, {"heuristics", "off"},
                                           {"strong", "0"},       {"cuts", "off"},
                                           {"gomoryCuts", "on"},  {"zeroHalfCuts", "on"}};
 
-/* The program as both libraries take it. They read its indices as int, which they fit. */
+/* The program as both libraries take it. They read our unsigned indices as int, which is
+ * safe because all are below 2^31. */
 typedef struct loaded {
     int unknowns, equations;
     const int *start, *equation;
@@ -33,7 +34,7 @@ static bool round_if_whole(const double *values, int count, bool *chosen) {
     return true;
 }
 
-/* The linear relaxation usually has a whole answer, and Clp alone starts much faster than Cbc. */
+/* The linear relaxation usually has an integer answer. Clp alone starts much faster than Cbc. */
 static bool solve_relaxed(const qs_program *program, const loaded *l, bool *chosen) {
     Clp_Simplex *model = Clp_newModel();
     Clp_setLogLevel(model, 0);
