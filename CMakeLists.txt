@@ -7,6 +7,10 @@ option(QSEAM_INSTALL "Make rules for installing and packaging" ${PROJECT_IS_TOP_
 option(QSEAM_WERROR "Treat warnings as errors" OFF)
 option(QSEAM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(QSEAM_MIP "Build --patch min-weight, if Cbc is found" ON)
+option(QSEAM_WITH_MPI "Use MPI and parallel HDF5; without them qseam has one rank" ON)
+if(QSEAM_TESTS AND NOT QSEAM_WITH_MPI)
+    message(FATAL_ERROR "QSEAM_TESTS needs QSEAM_WITH_MPI, since the tests run several ranks.")
+endif()
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -62,7 +66,8 @@ set_target_properties(qseam_library qseam_program PROPERTIES
 if(SKBUILD)
     # A wheel holds no symbolic links, so its library has no version in its name.
     install(TARGETS qseam_library LIBRARY DESTINATION qseam)
-    install(TARGETS qseam_program RUNTIME DESTINATION ${SKBUILD_SCRIPTS_DIR})
+    install(TARGETS qseam_program RUNTIME DESTINATION qseam/bin)
+    install(PROGRAMS python/command.py DESTINATION ${SKBUILD_SCRIPTS_DIR} RENAME qseam)
 else()
     set_target_properties(qseam_library PROPERTIES
         VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

@@ -4,7 +4,11 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS qseam_program)
 install(TARGETS qseam_library EXPORT qseam INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY include/qseam TYPE INCLUDE)
+if(QSEAM_WITH_MPI)
+    install(DIRECTORY include/qseam TYPE INCLUDE)
+else()
+    install(DIRECTORY include/qseam TYPE INCLUDE PATTERN mpi.h EXCLUDE)
+endif()
 install(FILES ${qseam_reference}/qseam.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${qseam_reference}/qseam.bash
     DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME qseam)

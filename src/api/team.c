@@ -1,6 +1,9 @@
 #include "api/arguments.h"
 #include "mpi/error_text.h"
 #include "mpi/mpi_team.h"
+
+#ifndef QS_NO_MPI
+
 #include "qseam/mpi.h"
 
 static bool mpi_is_running(void) {
@@ -47,3 +50,27 @@ void qseam_team_free(qseam_team *team) {
     if (team && mpi_is_running())
         qs_arena_free(&(qs_arena){.newest = team->arena.newest});
 }
+
+#else
+
+/* Bindings to other languages look for this function, and learn from it why there are no teams. */
+QSEAM_EXPORT qseam_status qseam_team_from_handle(int64_t communicator, qseam_team **team,
+                                                 qseam_error *error);
+QSEAM_EXPORT void qseam_team_free(qseam_team *team);
+
+qseam_status qseam_team_from_handle(int64_t communicator, qseam_team **team, qseam_error *error) {
+    (void)communicator;
+    QS_ALLOW_NULL(error);
+    QS_REQUIRE(team, error);
+    *team = NULL;
+    return QS_BAD_INPUT(error,
+                        "this qseam was built without MPI, as its wheel is, so it cannot use "
+                        "a communicator. Splitting a shot among ranks needs a source build "
+                        "against your own MPI: run `pip install .` in qseam's source");
+}
+
+void qseam_team_free(qseam_team *team) {
+    (void)team;
+}
+
+#endif

@@ -2,24 +2,14 @@
 #include "base/spelling.h"
 #include "cli/help.h"
 #include "cli/outputs.h"
+#include "cli/ranks.h"
 #include "cli/reference/reference.h"
-#include "mpi/launch.h"
-#include "qseam/mpi.h"
 
 #include <errno.h>
 #include <hdf5.h>
 #include <signal.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-
-/* Open MPI 4.1's usual shared file pointers overflow a buffer on a path near 256 bytes. The other
- * kind makes two files for each rank, so it is only for such paths. */
-static void allow_long_paths(int argc, char **argv) {
-    for (int i = 1; i < argc; i++)
-        if (strlen(argv[i]) > 200)
-            setenv("OMPI_MCA_sharedfp", "individual", false);
-}
 
 static bool asks_for_help(const char *word) {
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
@@ -94,25 +84,16 @@ int main(int argc, char **argv) {
     H5dont_atexit();
     H5open();
     signal(SIGXFSZ, SIG_IGN); /* so that the write fails, and is reported */
-    bool launched = qs_mpi_has_launcher();
     qseam_error error = {""};
-    qseam_team *team = NULL;
-    qseam_status status = QSEAM_OK;
-    int rank = 0, threading = 0;
-    if (launched) {
-        allow_long_paths(argc, argv);
-        MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
-        MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-        status = qseam_team_new(MPI_COMM_WORLD, &team, &error);
-    }
+    qs_ranks ranks;
+    qseam_status status = qs_ranks_start(&argc, &argv, &ranks, &error);
+    qseam_team *team = ranks.team;
     qs_team alone = qs_team_of_one();
     if (status == QSEAM_OK)
         status = dispatch(argc, argv, team, team ? team->ranks : &alone, &error);
-    if (status != QSEAM_OK && rank == 0)
+    if (status != QSEAM_OK && ranks.own == 0)
         fprintf(stderr, "qseam: error: %s\n", error.message);
     fflush(stdout);
-    qseam_team_free(team);
-    if (launched)
-        MPI_Finalize();
+    qs_ranks_end(&ranks);
     return (int)status;
 }

@@ -1,6 +1,8 @@
 #include "mpi/error_text.h"
 
+#ifndef QS_NO_MPI
 #include <mpi.h>
+#endif
 #include <string.h>
 
 static int without_trailing_space(const char *text, size_t length) {
@@ -23,6 +25,7 @@ void qs_mpi_error_line(const char *text, qseam_error *line) {
     qs_error_set(line, "%.*s: %.*s", class_length, text, (int)(end - cause), cause);
 }
 
+#ifndef QS_NO_MPI
 qseam_status qs_mpi_status(int result, const char *action, qseam_error *error) {
     if (result == MPI_SUCCESS)
         return QSEAM_OK;
@@ -33,3 +36,4 @@ qseam_status qs_mpi_status(int result, const char *action, qseam_error *error) {
     qs_mpi_error_line(text, &reason);
     return QS_FAILED(error, "MPI could not %s: %s", action, reason.message);
 }
+#endif

@@ -26,3 +26,14 @@ bool qs_mpi_has_launcher(void) {
     const char *tasks = getenv("SLURM_STEP_NUM_TASKS");
     return tasks && strcmp(tasks, "1") != 0;
 }
+
+bool qs_mpi_launched_alone(void) {
+    /* An mpirun inside a Slurm step knows better than Slurm. */
+    static const char *const sizes[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
+    for (size_t i = 0; i < QS_COUNT(sizes); i++) {
+        const char *size = getenv(sizes[i]);
+        if (size)
+            return strcmp(size, "1") == 0;
+    }
+    return false;
+}

@@ -9,4 +9,7 @@
  * nodes. */
 bool qs_mpi_has_launcher(void);
 
+/* Whether the launcher says that it started just this process. */
+bool qs_mpi_launched_alone(void);
+
 #endif

@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+#ifndef QS_NO_MPI
+
 /* MPI counts in int, so longer transfers go in parts. */
 enum { MAX_PART = 1 << 30 };
 
@@ -166,3 +168,18 @@ uint32_t qs_mpi_ranks_on_node(qs_team *team) {
     MPI_Comm_set_errhandler(all, MPI_ERRORS_ARE_FATAL);
     return (uint32_t)size;
 }
+
+#else
+
+qseam_status qs_mpi_team_split(qs_arena *arena, qs_team *whole, uint32_t size, qs_team **group,
+                               qseam_error *error) {
+    (void)arena;
+    *group = whole;
+    return size == whole->size ? QSEAM_OK : QS_FAILED(error, "a team cannot be split without MPI");
+}
+
+uint32_t qs_mpi_ranks_on_node(qs_team *team) {
+    return team->size;
+}
+
+#endif

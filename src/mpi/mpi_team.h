@@ -1,14 +1,8 @@
-/* Teams that talk over MPI. */
+/* Teams that talk over MPI. A build with QS_NO_MPI has only teams of one rank. */
 #ifndef QS_MPI_MPI_TEAM_H
 #define QS_MPI_MPI_TEAM_H
 
 #include "base/team.h"
-
-#include <mpi.h>
-
-/* Collective over the communicator, which is duplicated. So is freeing the arena. */
-qseam_status qs_mpi_team_new(qs_arena *arena, MPI_Comm communicator, qs_team **team,
-                             qseam_error *error);
 
 /* Collective. Cuts a team into groups of `size` consecutive ranks, and returns the caller's. */
 qseam_status qs_mpi_team_split(qs_arena *arena, qs_team *whole, uint32_t size, qs_team **group,
@@ -18,7 +12,15 @@ qseam_status qs_mpi_team_split(qs_arena *arena, qs_team *whole, uint32_t size, q
  * communicator left to find that out with. */
 uint32_t qs_mpi_ranks_on_node(qs_team *team);
 
+#ifndef QS_NO_MPI
+#include <mpi.h>
+
+/* Collective over the communicator, which is duplicated. So is freeing the arena. */
+qseam_status qs_mpi_team_new(qs_arena *arena, MPI_Comm communicator, qs_team **team,
+                             qseam_error *error);
+
 /* Local. The team must have more than one rank. */
 MPI_Comm qs_mpi_communicator(const qs_team *team);
+#endif
 
 #endif

@@ -69,8 +69,8 @@ static void fill_triangle(sample *canvas, point corner, point a, point b, const 
     if (fabs(area) < 1e-6)
         return;
     double brightness = 0.68 + 0.32 * fabs(dot(normal, light)) / sqrt(dot(normal, normal));
-    double line_a = 0.6 * hypot(to_b.x, to_b.y) / fabs(area);
-    double line_b = 0.6 * hypot(to_a.x, to_a.y) / fabs(area);
+    double line_a = 0.6 * sqrt(to_b.x * to_b.x + to_b.y * to_b.y) / fabs(area);
+    double line_b = 0.6 * sqrt(to_a.x * to_a.x + to_a.y * to_a.y) / fabs(area);
     int left = (int)fmin(corner.x, fmin(a.x, b.x)), right = (int)fmax(corner.x, fmax(a.x, b.x));
     int top = (int)fmin(corner.y, fmin(a.y, b.y)), bottom = (int)fmax(corner.y, fmax(a.y, b.y));
     for (int y = top; y <= bottom; y++) {

@@ -161,8 +161,10 @@ qseam_status qs_h5_open_together(qs_arena *arena, qs_team *team, const char *pat
     hid_t access = file_access(arena), *kept = qs_arena_resource(arena, sizeof *kept, release);
     qseam_status status = qs_arena_status(arena, error);
     QS_TRY(qs_team_agree(team, status ? status : probe(path, writable, error), error));
+#ifndef QS_NO_MPI
     if (team->size > 1)
         H5Pset_fapl_mpio(access, qs_mpi_communicator(team), MPI_INFO_NULL);
+#endif
     H5Pset_sieve_buf_size(access, 0); /* what is written must reach the system at once */
     unsigned mode = writable ? H5F_ACC_RDWR : H5F_ACC_RDONLY;
     *kept = team->size > 1 && strchr(path, ':') ? open_with_colon(team, path, mode, access)

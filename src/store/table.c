@@ -38,8 +38,8 @@ static qseam_status open_view(qs_arena *arena, const qs_table *table, qs_window 
 }
 
 /* Advancing a CRC over so many bytes. Since zlib 1.2.12 most of that can be done once for all rows.
- */
-#if ZLIB_VERNUM >= 0x12c0
+ * One rank holds whole rows and gains nothing, so a build without MPI keeps to an older zlib. */
+#if ZLIB_VERNUM >= 0x12c0 && !defined(QS_NO_MPI)
 #define PREPARE_ADVANCE(bytes) crc32_combine_gen((z_off_t)(bytes))
 #define ADVANCE(sum, prepared) crc32_combine_op(sum, 0, prepared)
 #else

@@ -106,8 +106,9 @@ qseam_status qs_solver_minimise(const qs_program *program, bool *chosen, qseam_e
 #else
 
 qseam_status qs_solver_require(qseam_error *error) {
-    return QS_BAD_INPUT(error, "the min-weight decoder needs Cbc, and this qseam was built without "
-                               "it; install it (coinor-libcbc-dev on Debian) and build again");
+    return QS_BAD_INPUT(error,
+                        "the min-weight decoder needs Cbc, and this qseam was built without "
+                        "it; install it (coinor-libcbc-dev on Debian) and build qseam from source");
 }
 
 qseam_status qs_solver_minimise(const qs_program *program, bool *chosen, qseam_error *error) {
