@@ -5,18 +5,15 @@ A study continues from its CSV file, so `--folder data/thresholds` replots the p
 
 import argparse
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from common import ROOT, Workshop, header, mpirun, row
-from curves import Family, Floats, can_fit, fit_decay, fit_threshold, read_families, scaling_law
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from studies import AGAINST_L, STUDIES
 
-# Okabe and Ito's colours.
-STYLES = [("#E69F00", "o"), ("#009E73", "s"), ("#0072B2", "^"), ("#CC79A7", "D"), ("#D55E00", "v")]
+from qseam import Sweep, Threshold
+from qseam._curves import Family
+from qseam._fits import can_fit, fit_decay, fit_threshold
 
 
 def simulate(study: str, folder: Path, ranks: int) -> Path:
@@ -28,77 +25,45 @@ def simulate(study: str, folder: Path, ranks: int) -> Path:
     return path
 
 
-def plot_points(axes: Axes, x: Floats, points: Family, number: int, label: str, line: str) -> str:
-    colour, marker = STYLES[number % len(STYLES)]
-    estimate = points.errors / points.shots
-    bars = np.abs(np.array(points.interval()) - estimate)
-    axes.errorbar(x, estimate, bars, fmt=marker + line, color=colour, ms=4, lw=1, label=label)
-    return colour
-
-
-def plot_threshold(axes: Axes, family: Family) -> None:
-    fit = fit_threshold(family) if can_fit(family) else None
-    for number, L in enumerate(np.unique(family.L)):
-        points = family.where(family.L == L)
-        line = "" if fit else "-"
-        colour = plot_points(axes, 100 * points.rate, points, number, f"L = {L:.0f}", line)
-        if fit:
-            rates = np.linspace(points.rate.min(), points.rate.max())
-            law = scaling_law(fit.parameters, replace(points, rate=rates, L=points.L[:1]))
-            axes.plot(100 * rates, law, color=colour, lw=1)
-    axes.set_xlabel("erasure rate (%)" if family.axis == "erasure" else "error rate p (%)")
-    axes.set_ylim(0, 1.02)
+def print_threshold(family: Family, fit: Threshold | None) -> None:
     if not fit:
         row(family.name, "", "too few points to fit", "", "", "")
         return
-    threshold, spread = 100 * fit.parameters[0], 100 * fit.spread[0]
-    axes.axvline(threshold, color="black", lw=0.8, ls="--")
-    axes.axvspan(threshold - spread, threshold + spread, color="black", alpha=0.12, lw=0)
-    measured = family.rate.min() <= fit.parameters[0] <= family.rate.max()
-    kind = "threshold" if measured else "extrapolated to"
-    axes.set_title(f"{family.name}: {kind} {threshold:.2f} ± {spread:.2f}%")
     larger = family.where(family.L.min() < family.L)
-    check = fit_threshold(larger) if can_fit(larger) else None
     row(
         family.name,
         f"{family.L.min():.0f} to {family.L.max():.0f}",
-        f"{threshold:.2f} ± {spread:.2f}" + ("" if measured else ", extrapolated"),
-        f"{fit.parameters[1]:.2f} ± {fit.spread[1]:.2f}",
+        fit.percent.rstrip("%") + (", extrapolated" if fit.extrapolated else ""),
+        f"{fit.exponent:.2f} ± {fit.exponent_error:.2f}",
         f"{fit.misfit:.1f}",
-        f"{100 * check.parameters[0]:.2f} ± {100 * check.spread[0]:.2f}" if check else "",
+        fit_threshold(larger).percent.rstrip("%") if can_fit(larger) else "",
     )
 
 
-def plot_decay(axes: Axes, family: Family) -> None:
-    for number, rate in enumerate(np.unique(family.rate)):
+def print_decay(family: Family) -> None:
+    for rate in np.unique(family.rate):
         points = family.where((family.rate == rate) & (family.errors > 0))
         if len(points.L) < 3:
             continue
-        length, spread, curve = fit_decay(points)
-        colour = plot_points(axes, points.L, points, number, f"{family.axis} = {rate:g}", "")
-        axes.plot(points.L, curve, color=colour, lw=1)
+        length, spread, _ = fit_decay(points)
         ends = [f"{points.errors[i] / points.shots[i]:.2g} at {points.L[i]:.0f}" for i in (0, -1)]
         row(family.name, rate, *ends, f"{length * np.log(10):.1f} ± {spread * np.log(10):.1f}")
-    axes.set(xlabel="L", yscale="log")
 
 
 def report(path: Path, picture: Path, against_L: bool) -> None:
-    families = read_families(path)
-    if not families:
+    sweep = Sweep.load(path)
+    if not sweep.points:
         raise SystemExit(f"{path} has no rows")
     if against_L:
         header(path.name, "Code", "Rate", "At the least L", "At the most", "L for a tenfold fall")
+        for family in sweep._families:
+            print_decay(family)
     else:
         columns = ["Code", "L", "Threshold (%)", "Exponent", "Misfit", "Without the least L (%)"]
         header(path.name, *columns)
-    figure = Figure(figsize=(5 * len(families), 3.8), layout="constrained")
-    panels = figure.subplots(1, len(families), sharey=True, squeeze=False)[0]
-    for axes, family in zip(panels, families, strict=True):
-        axes.set(title=family.name, ylabel="block failure rate")
-        (plot_decay if against_L else plot_threshold)(axes, family)
-        axes.grid(alpha=0.25)
-        axes.legend(frameon=False, fontsize="small")
-    figure.savefig(picture, dpi=100)
+        for family, fit in zip(sweep._families, sweep._fits, strict=True):
+            print_threshold(family, fit)
+    sweep.plot(picture, against="L" if against_L else "rate")
     print(f"\nPlotted in {picture}")
 
 

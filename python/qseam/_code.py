@@ -13,6 +13,7 @@ from scipy import sparse
 
 from qseam import _library as c
 from qseam._bits import Bits, address, new_rows, ones_of, present
+from qseam._display import arrays_table, html_table
 from qseam._interrupt import LONG_WORK, interruptibly, run_batch
 
 
@@ -23,6 +24,9 @@ class Shots(NamedTuple):
     observables: Bits  # the logicals that the error flips, which a decoder should predict
     flips: Bits | None  # the error itself, if it was asked for
     erasures: Bits | None  # if the erasure rate is above 0
+
+    def _repr_html_(self) -> str:
+        return arrays_table(f"{len(self.syndromes):,} shots", self._asdict())
 
 
 class DistanceBound(NamedTuple):
@@ -124,6 +128,11 @@ class Code:
 
     def __repr__(self) -> str:
         return f"<qseam.Code [[{self.qubits}, {self.logical_qubits}]] with L = {self.L}>"
+
+    def _repr_html_(self) -> str:
+        names = ["qubits", "logical_qubits", "x_checks", "z_checks", "L", "squares"]
+        caption = f"A [[{self.qubits}, {self.logical_qubits}]] subdivided code"
+        return html_table(caption, names, [[getattr(self, name) for name in names]])
 
     def _count(self, quantity: int) -> int:
         return int(c.code_count(self._handle.pointer, quantity))

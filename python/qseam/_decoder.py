@@ -12,6 +12,7 @@ import numpy as np
 from qseam import _library as c
 from qseam._bits import Bits, BitsLike, address, new_rows, present, row_from, rows_from
 from qseam._code import Code
+from qseam._display import arrays_table
 from qseam._interrupt import LONG_WORK, interruptibly, run_batch
 from qseam._team import Communicator, Team
 
@@ -28,6 +29,12 @@ class Result(NamedTuple):
     predictions: Bits  # the logicals that the correction flips
     corrections: Bits | None  # over the qubits, if they were asked for
     status: Bits  # a Status for each shot
+
+    def _repr_html_(self) -> str:
+        counts = {kind.name: np.count_nonzero(self.status == kind) for kind in Status}
+        outcomes = ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)
+        arrays = {"predictions": self.predictions, "corrections": self.corrections}
+        return arrays_table(f"{len(self.status):,} shots: {outcomes or 'none decoded'}", arrays)
 
 
 def _batch_for(syndromes: Bits, erasures: Bits | None, result: Result) -> c.Batch:

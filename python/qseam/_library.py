@@ -64,15 +64,15 @@ class Method(_Sized):
     )
 
 
-def _load() -> ctypes.CDLL:
+def packaged_file(name: str) -> Path:
     """An editable install spreads the package over two folders."""
     for folder in sys.modules["qseam"].__path__:
-        if (path := Path(folder, "libqseam.so")).exists():
-            return ctypes.CDLL(str(path))
-    raise ImportError("this copy of qseam has no compiled library; install it with pip")
+        if (path := Path(folder, name)).exists():
+            return path.absolute()
+    raise ImportError(f"this copy of qseam has no compiled {name}; install it with pip")
 
 
-_library = _load()
+_library = ctypes.CDLL(str(packaged_file("libqseam.so")))
 Error = ctypes.c_char * 1024
 _BAD_INPUT = 2
 

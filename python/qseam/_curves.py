@@ -1,0 +1,101 @@
+"""Sorts the points of a sweep into families of curves, with a curve for each L."""
+
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from qseam._stats_file import COUNTS, Point
+
+Floats = NDArray[np.float64]
+
+# The settings that a threshold may be sought in.
+NOISE_RATES = ("p", "erasure", "q")
+
+
+def wilson_interval(errors: ArrayLike, shots: ArrayLike) -> tuple[Floats, Floats]:
+    """At 95%. It stays honest with few errors or none."""
+    z, errors, shots = 1.959963984540054, np.asarray(errors, float), np.asarray(shots, float)
+    centre = errors + z * z / 2
+    margin = z * np.sqrt(errors * (1 - errors / np.maximum(shots, 1)) + z * z / 4)
+    low, high = (centre - margin) / (shots + z * z), (centre + margin) / (shots + z * z)
+    return np.where(errors > 0, low, 0), np.where(errors < shots, high, 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """The points that differ only in L and in one noise rate, which is `axis`."""
+
+    name: str
+    settings: dict[str, Any]
+    axis: str
+    L: Floats
+    rate: Floats
+    shots: Floats  # those that were not discarded
+    errors: Floats
+
+    @property
+    def ceiling(self) -> float:
+        """The failure rate of guessing."""
+        types = 1 if self.settings.get("noise") in ("x", "z") else 2
+        return float(1 - 0.5 ** (types * self.settings.get("k", np.inf)))
+
+    def where(self, keep: NDArray[np.bool_]) -> "Family":
+        columns = (self.L, self.rate, self.shots, self.errors)
+        return Family(self.name, self.settings, self.axis, *(column[keep] for column in columns))
+
+
+def _describe(points: Sequence[Point], name: str, axis: str) -> list[Any]:
+    """A setting's value at each point. One that follows L or the noise rate, as 2L cycles or q = p
+    do, is given as such, so that it does not part the points into families."""
+
+    def as_multiple(point: Point, leader: str) -> Any:
+        value = point.get(name)
+        if name == "k" or not isinstance(value, int | float) or not value or not point[leader]:
+            return value
+        return leader if value == point[leader] else f"{value / point[leader]:.6g}{leader}"
+
+    ways = [[point.get(name) for point in points]]
+    ways += [[as_multiple(point, leader) for point in points] for leader in ("L", axis)]
+    return min(ways, key=lambda way: len(set(map(repr, way))))
+
+
+def _name(settings: dict[str, Any], everyones: Sequence[dict[str, Any]]) -> str:
+    """Has the settings that tell a family from others with its scaffold and decoder, and any noise
+    but plain X errors."""
+    usual = {"noise": "x", "p": 0, "erasure": 0, "cycles": 0}
+    title = {name: settings.get(name) for name in ("scaffold", "decoder")}
+    alike = [other for other in everyones if title.items() <= other.items()]
+    details = [
+        f"{name} {value}"
+        for name, value in settings.items()
+        if value is not None
+        and (value != usual.get(name, value) or any(other[name] != value for other in alike))
+    ]
+    return ", ".join([*(str(part) for part in title.values() if part), *details])
+
+
+def families_of(points: Sequence[Point]) -> list[Family]:
+    points = [point for point in points if point["shots"] > point["discards"]]
+    if not points:
+        raise ValueError("the sweep has no shots")
+    rates = [name for name in NOISE_RATES if all(name in point for point in points)]
+    axis = max(rates, key=lambda name: len({point[name] for point in points}))
+    names = sorted({name for point in points for name in point} - {"L", "n", axis, *COUNTS})
+    described = zip(*(_describe(points, name, axis) for name in names), strict=True)
+    members: dict[str, list[list[float]]] = defaultdict(list)
+    for point, values in zip(points, described, strict=True):
+        kept = point["shots"] - point["discards"]
+        members[json.dumps(values)].append([point["L"], point[axis], kept, point["errors"]])
+    everyones = [dict(zip(names, json.loads(key), strict=True)) for key in members]
+    families = []
+    for settings, rows in zip(everyones, members.values(), strict=True):
+        name = _name(settings, everyones)
+        if len({(L, rate) for L, rate, *_ in rows}) < len(rows):
+            raise ValueError(f"'{name}' stands for two different codes; keep each in its own file")
+        families.append(Family(name, settings, axis, *np.array(sorted(rows), float).T))
+    return families

@@ -1,0 +1,40 @@
+"""Tables for notebooks and for terminals."""
+
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+import numpy as np
+
+Rows = Sequence[Sequence[object]]
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.6g}"
+    return "" if value is None else f"{value:,}" if type(value) is int else str(value)
+
+
+def html_table(caption: str, header: Sequence[str], rows: Rows) -> str:
+    def line(tag: str, cells: Sequence[object]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(_cell(x))}</{tag}>" for x in cells) + "</tr>"
+
+    head = f"<thead>{line('th', header)}</thead>" if header else ""
+    body = "".join(line("td", row) for row in rows)
+    return f"<table><caption>{escape(caption)}</caption>{head}<tbody>{body}</tbody></table>"
+
+
+def text_table(header: Sequence[str], rows: Rows) -> str:
+    lines = [list(map(_cell, row)) for row in [header, *rows]]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join("  ".join(map(str.rjust, line, widths)) for line in lines)
+
+
+def arrays_table(caption: str, arrays: dict[str, Any]) -> str:
+    """Summarises arrays of bits that have a row for each shot. They may be packed, or None."""
+    rows = [
+        [name, " × ".join(map(_cell, array.shape)), int(np.count_nonzero(array.any(axis=1)))]
+        for name, array in arrays.items()
+        if array is not None
+    ]
+    return html_table(caption, ["array", "shape", "shots with a bit set"], rows)

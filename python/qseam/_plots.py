@@ -1,0 +1,97 @@
+"""Plots of a sweep. Only this module needs matplotlib."""
+
+import io
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from qseam._curves import Family, Floats, wilson_interval
+from qseam._fits import Threshold, fit_decay, scaling_law
+
+# Okabe and Ito's colours, which most colour-blind readers can tell apart.
+COLOURS = ["#E69F00", "#009E73", "#0072B2", "#CC79A7", "#D55E00", "#56B4E9", "#000000"]
+MARKERS = "os^Dv"
+MOST_COLUMNS = 3
+AXIS_LABELS = {"p": "error rate p", "erasure": "erasure rate", "q": "measurement error rate q"}
+
+
+class ShownFigure(Figure):
+    """A notebook shows it once, and it needs neither pyplot nor a screen."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(image := io.BytesIO(), format="png")
+        return image.getvalue()
+
+
+def make_panels(count: int, given: Axes | Sequence[Axes] | None) -> tuple[Figure, list[Axes]]:
+    if given is not None:
+        panels: list[Axes] = list(np.array(given, object).flat)
+        if len(panels) != count:
+            raise ValueError(f"the sweep has {count} panels, but axes has {len(panels)}")
+        owner = panels[0].figure.figure
+        assert isinstance(owner, Figure)
+        return owner, panels
+    columns = 2 if count == 4 else min(count, MOST_COLUMNS)
+    rows = -(-count // columns)
+    figure = ShownFigure(figsize=(5 * columns, 3.8 * rows), layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, number + 1) for number in range(count)]
+
+
+def _plot_points(axes: Axes, x: Floats, points: Family, number: int, label: str, line: str) -> str:
+    colour, marker = COLOURS[number % len(COLOURS)], MARKERS[number % len(MARKERS)]
+    estimate = points.errors / points.shots
+    bars = np.abs(np.array(wilson_interval(points.errors, points.shots)) - estimate)
+    if axes.get_yscale() == "log":
+        estimate = np.where(estimate > 0, estimate, np.nan)  # zero has no place there
+    axes.errorbar(x, estimate, bars, fmt=marker + line, color=colour, ms=4, lw=1, label=label)
+    return colour
+
+
+def _label(axes: Axes, title: str, x: str, corner: Literal["upper left", "best"]) -> None:
+    axes.set_title(title, fontsize="medium")
+    axes.set(xlabel=x, ylabel="block failure rate")
+    axes.grid(alpha=0.25)
+    axes.legend(loc=corner, frameon=False, fontsize="small")
+
+
+def plot_against_rate(axes: Axes, family: Family, fit: Threshold | None, log: bool) -> None:
+    axes.set_yscale("log" if log else "linear")
+    for number, L in enumerate(np.unique(family.L)):
+        points = family.where(family.L == L)
+        line = "" if fit else "-"
+        colour = _plot_points(axes, 100 * points.rate, points, number, f"L = {L:.0f}", line)
+        if fit:
+            rates = np.linspace(points.rate.min(), points.rate.max())
+            law = scaling_law(fit.parameters, replace(points, rate=rates, L=points.L[:1]))
+            axes.plot(100 * rates, law, color=colour, lw=1)
+    if not log:
+        axes.set_ylim(0, min(1.02, axes.get_ylim()[1]))
+    title = family.name
+    if fit:
+        title += f"\n{'extrapolated to' if fit.extrapolated else 'threshold'} {fit.percent}"
+        # A fit that ran far away must not squeeze the data into a corner.
+        low, high = axes.get_xlim()
+        middle, spread = 100 * fit.value, 100 * fit.value_error
+        axes.axvline(middle, color="black", lw=0.8, ls="--")
+        axes.axvspan(middle - spread, middle + spread, color="black", alpha=0.12, lw=0)
+        axes.set_xlim(
+            *np.clip(axes.get_xlim(), max(low - (high - low), min(low, 0)), high + (high - low))
+        )
+    _label(axes, title, f"{AXIS_LABELS[family.axis]} (%)", "upper left")
+
+
+def plot_against_L(axes: Axes, family: Family, log: bool) -> None:
+    axes.set_yscale("log" if log else "linear")
+    for number, rate in enumerate(np.unique(family.rate)):
+        points = family.where(family.rate == rate)
+        seen = points.where(points.errors > 0)
+        fits = len(seen.L) >= 3
+        label = f"{family.axis} = {rate:g}"
+        colour = _plot_points(axes, points.L, points, number, label, "" if fits else "-")
+        if fits:
+            axes.plot(seen.L, fit_decay(seen)[2], color=colour, lw=1)
+    _label(axes, family.name, "L", "best")

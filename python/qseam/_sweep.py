@@ -1,0 +1,187 @@
+"""Failure rates over many codes and noise rates."""
+
+import os
+import tempfile
+import zlib
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from qseam._code import Code
+from qseam._curves import Family, families_of, wilson_interval
+from qseam._display import Rows, html_table, text_table
+from qseam._fits import Threshold, can_fit, fit_threshold
+from qseam._library import Text
+from qseam._program import flags_of, run
+from qseam._stats_file import COUNTS, Point, read_points
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def _listed(value: object) -> list[Any]:
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+class Sweep:
+    """The counts at each point of a sweep. `simulate` and `Sweep.load` make one."""
+
+    def __init__(self, points: Iterable[Point]) -> None:
+        self._points = list(points)
+
+    @classmethod
+    def load(cls, *paths: Text) -> "Sweep":
+        """From CSV files of `simulate`. Counts of the same point add up."""
+        return cls(read_points(paths))
+
+    @property
+    def points(self) -> list[dict[str, Any]]:
+        """A dict for each point, as pandas.DataFrame takes them: its settings, its counts, and
+        the failure `rate` of the shots that were kept, with a 95% interval from `low` to `high`."""
+        points = []
+        for point in self._points:
+            kept = point["shots"] - point["discards"]
+            low, high = map(float, wilson_interval(point["errors"], kept))
+            rate = point["errors"] / kept if kept else float("nan")
+            points.append(point | {"rate": rate, "low": low, "high": high})
+        return points
+
+    def select(self, **settings: object) -> "Sweep":
+        """The points with these settings, as in select(decoder="belief", L=[9, 15, 21])."""
+        points = self._points
+        for name, wanted in settings.items():
+            values = [float(f"{x:.12g}") if isinstance(x, float) else x for x in _listed(wanted)]
+            present = list(dict.fromkeys(point.get(name) for point in points))
+            points = [point for point in points if point.get(name) in values]
+            if not points:
+                raise ValueError(f"no point has {name} = {wanted!r}; they have {present}")
+        return Sweep(points)
+
+    @cached_property
+    def _families(self) -> list[Family]:
+        return families_of(self._points)
+
+    @cached_property
+    def _fits(self) -> list[Threshold | None]:
+        return [fit_threshold(family) if can_fit(family) else None for family in self._families]
+
+    def thresholds(self) -> list[Threshold]:
+        """A fit for each scaffold, decoder and choice of the other settings.
+
+        It is in whichever of p, erasure and q takes the most values. Raises ValueError if some
+        choice has too few points.
+        """
+        pairs = zip(self._fits, self._families, strict=True)
+        return [fit or fit_threshold(family) for fit, family in pairs]
+
+    def plot(
+        self,
+        path: Text | None = None,
+        *,
+        against: Literal["rate", "L"] = "rate",
+        log: bool | None = None,
+        axes: "Axes | Sequence[Axes] | None" = None,
+    ) -> "Figure":
+        """Plots failure rates with their fits, in a panel for each fit, and saves that to `path`.
+
+        Against L there is a curve for each noise rate, and by default a logarithmic axis. The
+        panels go in a new figure, which a notebook shows, unless you give `axes` for them.
+        """
+        if against not in ("rate", "L"):
+            raise ValueError(f"against is {against!r}; expected 'rate' or 'L'")
+        try:
+            from qseam import _plots
+        except ModuleNotFoundError as error:
+            raise ImportError("plots need matplotlib: pip install matplotlib") from error
+        figure, panels = _plots.make_panels(len(self._families), axes)
+        for number, (panel, family) in enumerate(zip(panels, self._families, strict=True)):
+            if against == "L":
+                _plots.plot_against_L(panel, family, log=log is not False)
+            else:
+                _plots.plot_against_rate(panel, family, self._fits[number], log=bool(log))
+        if path is not None:
+            figure.savefig(path)
+        return figure
+
+    def _table(self) -> tuple[list[str], Rows]:
+        """Leaves out the lesser settings, unless they differ between points."""
+        points = self.points
+        names = list(dict.fromkeys(name for point in self._points for name in point))
+        varied = [name for name in names if len({repr(point.get(name)) for point in points}) > 1]
+        shown = ["scaffold", "decoder", "L", "p"]
+        shown += [name for name in varied if name not in (*shown, *COUNTS, "n", "k")]
+        shown += ["shots", "errors", *["discards"] * any(point["discards"] for point in points)]
+        rows = [
+            [*map(point.get, shown), "{rate:.3g} ({low:.3g}, {high:.3g})".format(**point)]
+            for point in points
+        ]
+        return [*shown, "failure rate (95%)"], rows
+
+    def __repr__(self) -> str:
+        return text_table(*self._table())
+
+    def _repr_html_(self) -> str:
+        return html_table(f"A sweep of {len(self._points):,} points", *self._table())
+
+
+def _save_scaffold(code: Code, folder: Path) -> str:
+    """Returns the file's name. It labels the statistics, so it depends on the checks alone."""
+    import h5py
+
+    code.save(path := folder / "code.h5")
+    checksum = 0
+    with h5py.File(path, "r", locking=False) as file:
+        qubits = file["scaffold/hx"].attrs["shape"][1]
+        for name in "hx/indptr", "hx/indices", "hz/indptr", "hz/indices":
+            checksum = zlib.crc32(file["scaffold"][name][()].astype("<u8"), checksum)
+    return path.rename(folder / f"[[{qubits},{code.logical_qubits}]] {checksum:08x}").name
+
+
+def _scaffold_flags(scaffold: object) -> list[Any]:
+    """A value of --scaffold for each run of the program, which checks them before it starts."""
+    scaffolds = _listed(scaffold)
+    if not scaffolds:
+        raise ValueError("the list of scaffolds is empty")
+    for source in scaffolds:
+        if not isinstance(source, Code | str | os.PathLike | None):
+            raise TypeError(
+                f"a scaffold is a {type(source).__name__}; expected a SPEC, a file or a Code, "
+                "such as Code.from_matrices(hx, hz, L=1)"
+            )
+    can_join = all(isinstance(source, str) and "," not in source for source in scaffolds)
+    return [",".join(scaffolds)] if can_join else scaffolds
+
+
+def simulate(
+    scaffold: Code | Text | Sequence[Code | Text] | None = None,
+    *,
+    L: int | str | Iterable[int],
+    p: float | str | Iterable[float],
+    max_shots: float,
+    output: Text | None = None,
+    launcher: str | Sequence[str] = (),
+    **options: object,
+) -> Sweep:
+    """Samples and decodes at every combination of the lists, with `qseam simulate`.
+
+    A scaffold is a SPEC, a file, or a Code, whose own L plays no part. Every other flag of the
+    command is a keyword, as in decoder=["staged", "belief"], max_errors=100 or threads=2.
+
+    `output` is a CSV file to write or continue, and the result has all of its points. A launcher
+    such as "mpirun -n 4" spreads the work over ranks.
+    """
+    scaffolds = _scaffold_flags(scaffold)
+    flags = flags_of({"L": L, "p": p, "max_shots": max_shots, **options})
+    # Ranks on other nodes see the output's folder, or else the current one, but not this /tmp.
+    parent = (Path(output).parent if output else Path.cwd()) if launcher else None
+    with tempfile.TemporaryDirectory(prefix=".qseam-", dir=parent) as name:
+        folder = Path(name).absolute()
+        path = Path(output).absolute() if output else folder / "stats.csv"
+        for source in scaffolds:
+            is_code = isinstance(source, Code)
+            word = _save_scaffold(source, folder) if is_code else source
+            command = ["simulate", *flags_of({"scaffold": word, "output": path}), *flags]
+            run(command, launcher=launcher, folder=folder if is_code else None)
+        return Sweep.load(path)
