@@ -2,11 +2,16 @@
 
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 from conftest import ROOT, Program
+from manual import blocks
 
 BUILD = Path(os.environ.get("QSEAM_BUILD", ROOT / "build"))
+
+# Several times quicker to build.
+UNOPTIMISED = {"SKBUILD_CMAKE_BUILD_TYPE": "None", "CFLAGS": "-O0"}
 
 
 def run(*command, cwd, **more):
@@ -32,3 +37,21 @@ def snapshot(folder):
     run(*git, "add", "--all", **plain)
     run(*git, *author, "commit", "--message=Snapshot", **plain)
     return repository.as_uri()
+
+
+def install_alone(folder, requirement):
+    """Makes the environment `clean`, and returns its Python."""
+    run(sys.executable, "-m", "venv", "--without-pip", "clean", cwd=folder)
+    python = folder / "clean/bin/python"
+    pip = [sys.executable, "-m", "pip", "--disable-pip-version-check", "--python", python]
+    run(*pip, "install", "--no-compile", requirement, cwd=folder, **UNOPTIMISED)
+    return python
+
+
+def assert_runs_the_manual(python, folder):
+    first, second, *_ = blocks("python", "python")
+    report = "import importlib.metadata as m; print(qseam.__version__, m.version('qseam'))"
+    output = run(python, "-I", "-c", first + second + report, cwd=folder).split()
+    assert 0 < int(output[0]) < 100
+    assert output[-2] == output[-1]
+    assert run(python.with_name("qseam"), "--version", cwd=folder) == f"qseam {output[-1]}\n"

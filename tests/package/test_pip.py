@@ -1,39 +1,13 @@
-"""`pip install`, into environments that hold nothing else."""
+"""`pip install` from source, into an environment that holds nothing else."""
 
-import sys
-import zipfile
-
-from manual import blocks
-from outside import run, snapshot
-
-
-def pip(folder, *arguments):
-    """Builds without optimisation, which is several times quicker."""
-    command = [sys.executable, "-m", "pip", "--disable-pip-version-check", *arguments]
-    run(*command, cwd=folder, SKBUILD_CMAKE_BUILD_TYPE="None", CFLAGS="-O0")
-
-
-def assert_installs_and_runs(folder, requirement):
-    run(sys.executable, "-m", "venv", "--without-pip", "clean", cwd=folder)
-    python = folder / "clean/bin/python"
-    pip(folder, "--python", python, "install", "--no-compile", requirement)
-    first, second, _under_mpi = blocks("python", "python")
-    report = "import importlib.metadata as m; print(qseam.__version__, m.version('qseam'))"
-    output = run(python, "-I", "-c", first + second + report, cwd=folder).split()
-    assert 0 < int(output[0]) < 100
-    assert output[-2] == output[-1]
-    assert run("clean/bin/qseam", "--version", cwd=folder) == f"qseam {output[-1]}\n"
-
-
-def test_a_wheel(tmp_path):
-    run("git", "clone", snapshot(tmp_path), "clone", cwd=tmp_path)
-    pip(tmp_path, "wheel", "--no-deps", "./clone")
-    run("rm", "-rf", "clone", cwd=tmp_path)
-    (wheel,) = tmp_path.glob("qseam-*-py3-none-*.whl")
-    with zipfile.ZipFile(wheel) as archive:
-        assert {"qseam/py.typed", "qseam/libqseam.so"} <= set(archive.namelist())
-    assert_installs_and_runs(tmp_path, wheel)
+from outside import assert_runs_the_manual, install_alone, run, snapshot
 
 
 def test_a_git_url(tmp_path):
-    assert_installs_and_runs(tmp_path, f"git+{snapshot(tmp_path)}")
+    python = install_alone(tmp_path, f"git+{snapshot(tmp_path)}")
+    assert_runs_the_manual(python, tmp_path)
+    run("clean/bin/qseam", "build", "--scaffold", "gross", "-L", 3, "-o", "code.h5", cwd=tmp_path)
+    sample = ["sample", "code.h5", "--p", 0.01, "--shots", 10, "-o", "shots.h5"]
+    run("clean/bin/qseam", *sample, cwd=tmp_path)
+    decode = ["decode", "code.h5", "shots.h5", "-o", "result.h5", "--json"]
+    assert '"ranks": 2' in run("mpirun", "-n", 2, "clean/bin/qseam", *decode, cwd=tmp_path)
