@@ -15,6 +15,8 @@ COUNTS = ("shots", "errors", "discards", "seconds")
 
 
 def _point_of(row: dict[str, str]) -> Point:
+    if not row["strong_id"].strip():
+        raise ValueError("strong_id is empty; expected the name that tells points apart")
     settings = json.loads(row["json_metadata"])
     if not isinstance(settings, dict) or not {"L", "p"} <= settings.keys():
         raise ValueError("json_metadata has no L and p; expected a row from `qseam simulate`")
@@ -29,7 +31,10 @@ def _read_rows(path: Text) -> Iterable[tuple[str, Point]]:
     reader.fieldnames = [name.strip() for name in reader.fieldnames or []]
     for name in (*COUNTS, "decoder", "strong_id", "json_metadata"):
         if name not in reader.fieldnames:
-            raise ValueError(f"{path} has no column {name!r}; expected CSV from `qseam simulate`")
+            raise ValueError(
+                f"{path} has no column {name!r}; expected the header of `qseam simulate` on its "
+                "first line, in small letters and with commas"
+            )
     for row in reader:
         if not row["shots"].strip() and not row["strong_id"].strip():
             continue

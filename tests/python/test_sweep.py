@@ -179,6 +179,9 @@ def test_files_are_merged_or_refused_with_their_line(tmp_path):
     path.write_text(text.replace('""L""', '""d""'))
     with pytest.raises(ValueError, match="line 2: json_metadata has no L"):
         Sweep.load(path)
+    path.write_text(text.replace(text.splitlines()[1].split(",")[5], ""))
+    with pytest.raises(ValueError, match="line 2: strong_id is empty"):
+        Sweep.load(path)
     path.write_text(text.replace(",", ";"))
     with pytest.raises(ValueError, match="no column 'shots'"):
         Sweep.load(path)
