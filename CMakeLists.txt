@@ -26,8 +26,8 @@ include(cmake/Compile.cmake)
 
 # The decoder itself, which knows neither MPI nor files.
 qseam_add_layers(qseam_core
-    src/base src/code src/model src/noise src/belief src/staged
-    src/picture partition)
+    src/base src/code src/model src/noise src/belief src/global src/staged
+    src/picture partition src/decoding)
 target_link_libraries(qseam_core PUBLIC qseam_core_dependencies)
 
 qseam_add_layers(qseam_outside src/mpi src/store src/formats src/job src/api)

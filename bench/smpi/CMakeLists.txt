@@ -8,11 +8,10 @@ set(CMAKE_C_STANDARD 11)
 include(${PROJECT_SOURCE_DIR}/cmake/Compile.cmake)
 
 qseam_add_layers(decoder
-    src/base src/code src/model src/noise src/belief src/staged
-    src/mpi partition)
+    src/base src/code src/model src/noise src/belief src/global src/staged
+    partition src/decoding src/mpi)
 target_compile_options(decoder PUBLIC -fopenmp -fno-semantic-interposition)
 target_compile_options(decoder PRIVATE -fsanitize-coverage=trace-pc) # for stopwatch.c
 
-add_executable(driver driver.c stopwatch.c
-    ${PROJECT_SOURCE_DIR}/src/job/lane.c ${PROJECT_SOURCE_DIR}/src/job/station.c)
+add_executable(driver driver.c stopwatch.c)
 target_link_libraries(driver PRIVATE decoder metis xxhash -fopenmp)

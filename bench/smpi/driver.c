@@ -5,9 +5,8 @@
 #include "bench/smpi/stopwatch.h"
 #include "code/biregular.h"
 #include "code/products.h"
-#include "job/lane.h"
+#include "decoding/simulator.h"
 #include "mpi/mpi_team.h"
-#include "staged/measure.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -76,29 +75,29 @@ static qseam_status find_code(const trial *t, const qs_code **found, qseam_error
     return qs_code_init(&arena, &scaffold, t->L, &code, error);
 }
 
-static qseam_status time_decoding(const trial *t, qs_lane *lane, qs_team *team, profile *all,
+static qseam_status time_decoding(const trial *t, qs_decoder *decoder, qs_team *team, profile *all,
                                   qseam_error *error) {
-    qs_decoder *decoder = &lane->decoder;
     stopwatch watch;
     MPI_Barrier(qs_mpi_communicator(team));
     double start = qs_now();
     stopwatch_start(&watch, 1e-9 * t->block_ns, team);
-    qseam_status status = qs_decode(decoder, &lane->batch, error);
+    qseam_status status = qs_decode(decoder, t->shots, qs_all_layers(1), error);
     stopwatch_stop(team);
-    *all =
-        (profile){{qs_now() - start, watch.computed},
-                  {(uint64_t)(1e9 * watch.computed),
-                   (uint64_t)(1e9 * decoder->seconds[QS_STAGE_OUTER]), decoder->inverted_regions}};
+    *all = (profile){{qs_now() - start, watch.computed},
+                     {(uint64_t)(1e9 * watch.computed),
+                      (uint64_t)(1e9 * qs_decoder_seconds(decoder, (qs_activity)QS_STAGE_OUTER)),
+                      qs_decoder_inverted_regions(decoder)}};
     qs_team_reduce(team, QS_MAX_DOUBLE, &all->most, sizeof all->most / sizeof(double));
     qs_team_reduce(team, QS_SUM_UINT64, &all->sum, sizeof all->sum / sizeof(uint64_t));
     return status;
 }
 
-static void print(const qs_lane *lane, const qs_code *code, uint32_t ranks, const profile *all) {
-    const qs_batch *batch = &lane->batch;
+static void print(const qs_simulator *simulator, const qs_code *code, uint32_t ranks,
+                  const profile *all) {
+    const qs_batch *batch = &simulator->decoder->batches[QS_X_ERRORS];
     size_t failures = 0;
     for (size_t shot = 0; shot < batch->shots; shot++)
-        failures += qs_lane_failed(lane, shot);
+        failures += qs_judge_shot(simulator, shot).failed;
     uint64_t digest =
         XXH3_64bits_withSeed(batch->predictions.data, batch->shots * batch->predictions.stride,
                              XXH3_64bits(batch->outcomes, batch->shots));
@@ -113,21 +112,25 @@ static void print(const qs_lane *lane, const qs_code *code, uint32_t ranks, cons
 
 static qseam_status run(qs_arena *arena, const trial *t, qs_team *team, qseam_error *error) {
     const qs_code *code = NULL;
-    qs_lane *lane = QS_NEW(arena, qs_lane, 1);
-    qseam_status status = lane ? find_code(t, &code, error) : qs_arena_status(arena, error);
-    QS_TRY(qs_team_agree(team, status, error));
+    QS_TRY(qs_team_agree(team, find_code(t, &code, error), error));
+    qs_noise noise = {QS_NOISE_X, .p = t->p};
     qs_decoder_options options = qs_decoder_defaults();
+    qs_batch_form form = qs_form_of_noise(&noise);
+    qs_decoder decoder;
+    qs_simulator simulator;
     options.outer = t->outer;
-    options.max_shots = t->shots;
-    QS_TRY(qs_lane_init(arena, code, QS_X_ERRORS, team, &options, lane, error));
-    lane->batch.shots = t->shots;
-    qs_sample(&lane->decoder.region_bits, &(qs_noise){QS_NOISE_X, t->p}, 0,
-              &(qs_shots){t->shots, lane->batch.syndromes, .observables = lane->truth});
+    form.max_shots = t->shots;
+    form.max_layers = form.layers;
+    QS_TRY(
+        qs_decoder_init(arena, (qs_subject){.code = code}, &options, &form, team, &decoder, error));
+    QS_TRY(
+        qs_team_agree(team, qs_simulator_init(arena, &decoder, &noise, &simulator, error), error));
+    qs_simulator_sample(&simulator, 0, t->shots, qs_all_layers(form.layers));
 
     profile all;
-    QS_TRY(time_decoding(t, lane, team, &all, error));
+    QS_TRY(time_decoding(t, &decoder, team, &all, error));
     if (team->rank == 0)
-        print(lane, code, team->size, &all);
+        print(&simulator, code, team->size, &all);
     return QSEAM_OK;
 }
 

@@ -28,7 +28,9 @@ extern "C" {
 #endif
 
 typedef struct qseam_code qseam_code;
+typedef struct qseam_model qseam_model;
 typedef struct qseam_decoder qseam_decoder;
+typedef struct qseam_stream qseam_stream;
 typedef struct qseam_team qseam_team;
 
 /* Local. Such as "0.1.0". */
@@ -91,11 +93,41 @@ QSEAM_EXPORT qseam_status qseam_code_matrix(const qseam_code *code, const char *
 
 QSEAM_EXPORT void qseam_code_free(qseam_code *code);
 
+/* ---- Models: any errors, each with its chance and the detectors and observables that it flips.
+ * All of these are local, and threads may share a model. */
+
+/* These two read a Stim detector error model, from a file or from `length` bytes of text. Errors
+ * that flip the same detectors and observables merge into one fault. */
+QSEAM_EXPORT qseam_status qseam_model_load(const char *path, qseam_model **model,
+                                           qseam_error *error);
+QSEAM_EXPORT qseam_status qseam_model_parse(const char *text, size_t length, qseam_model **model,
+                                            qseam_error *error);
+
+/* Each column is an error, with a chance in `priors`. None are merged. `observables` may be NULL.
+ */
+QSEAM_EXPORT qseam_status qseam_model_from_matrices(const qseam_matrix *checks,
+                                                    const double *priors,
+                                                    const qseam_matrix *observables,
+                                                    qseam_model **model, qseam_error *error);
+
+typedef enum qseam_model_quantity {
+    QSEAM_ERRORS, /* as given; corrections are over these */
+    QSEAM_FAULTS, /* after merging */
+    QSEAM_DETECTORS,
+    QSEAM_OBSERVABLES
+} qseam_model_quantity;
+
+/* Zero for a NULL model or an unknown quantity. */
+QSEAM_EXPORT uint64_t qseam_model_count(const qseam_model *model, qseam_model_quantity quantity);
+
+QSEAM_EXPORT void qseam_model_free(qseam_model *model);
+
 /* ---- Shots in memory */
 
 typedef enum qseam_errors {
     QSEAM_X_ERRORS, /* their syndromes are over the Z checks */
-    QSEAM_Z_ERRORS
+    QSEAM_Z_ERRORS,
+    QSEAM_BOTH_ERRORS /* for qseam_decoder_new alone */
 } qseam_errors;
 
 /* Local. Searches for a light error of one type that lights no check and flips a logical. Its
@@ -116,7 +148,8 @@ QSEAM_EXPORT qseam_status qseam_code_circuit(const qseam_code *code, qseam_error
                                              uint64_t cycles, double p, char **text,
                                              qseam_error *error);
 
-/* Bit rows for some shots of one type of error. Each function says which it reads and writes. */
+/* Bit rows for some shots of one type of error. Each function says which it reads and writes. For
+ * a model, read "errors" for qubits, "detectors" for syndromes, and "observables" for logicals. */
 typedef struct qseam_batch {
     size_t size;
     uint64_t shots;
@@ -129,10 +162,30 @@ typedef struct qseam_batch {
     /* Not NULL lets a signal handler or another thread end the call early, by making *stop nonzero
      * on any rank. It then fails within about 0.1 s, or once the few shots in hand are done. */
     const volatile int *stop;
+
+    /* The rest are for the global decoder. */
+
+    /* With T noisy cycles a shot has T + 1 layers, and without it has 0. Syndromes and erasures
+     * then hold a row for each layer, shot after shot. Those syndromes are detectors: each check's
+     * outcome XOR its outcome in the layer before. Logicals and flips are summed over the layers.
+     */
+    uint64_t layers;
+    const uint8_t *measurements; /* the outcomes themselves, in place of `syndromes` */
+
+    /* Each qubit's chance of this type of error, in place of the method's p. There are
+     * `prior_rows` rows of them: 1 for all shots, or one for each. */
+    const float *priors;
+    uint64_t prior_rows;
+
+    float *confidence; /* out: a number a shot, which is larger when surer */
+
+    /* For a decoder of both types of error: this batch has the X errors, and that one the Z errors
+     * of the same shots. Each has its own erasures, which may be the same array. */
+    const struct qseam_batch *z_errors;
 } qseam_batch;
 
 #define QSEAM_BATCH_DEFAULTS                                                                       \
-    { sizeof(qseam_batch), 0, NULL, NULL, NULL, NULL, NULL, NULL }
+    { sizeof(qseam_batch), 0, NULL, NULL, NULL, NULL, NULL, NULL, 0, NULL, NULL, 1, NULL, NULL }
 
 typedef struct qseam_noise {
     size_t size;
@@ -140,50 +193,95 @@ typedef struct qseam_noise {
     double p;
     double erasure; /* an erased qubit also gets a uniformly random Pauli */
     uint64_t seed;
+    uint64_t cycles; /* noisy measurements of all checks, before a perfect one */
+    double q;        /* the chance of a wrong outcome in those; negative for p */
 } qseam_noise;
 
 #define QSEAM_NOISE_DEFAULTS                                                                       \
-    { sizeof(qseam_noise), "x", 0, 0, 0 }
+    { sizeof(qseam_noise), "x", 0, 0, 0, 0, -1 }
 
 /* Local. Writes the shots numbered from `first_shot` to whichever of the batch's syndromes,
- * logicals, flips and erasures are not NULL. They are the shots that qseam_sample_file writes. */
+ * logicals, flips and erasures are not NULL. They are the shots that qseam_sample_file writes. With
+ * cycles, the batch must have one more layer than there are cycles. */
 QSEAM_EXPORT qseam_status qseam_sample(const qseam_code *code, const qseam_noise *noise,
                                        qseam_errors errors, uint64_t first_shot,
                                        const qseam_batch *batch, qseam_error *error);
 
-/* How to decode. Only the last two leave the result unchanged. */
+/* How to decode. Only `threads` and `isa` leave the result unchanged. */
 typedef struct qseam_method {
     size_t size;
-    const char *decoder; /* "staged" or "belief" */
-    const char *patch;   /* "union-find" or "min-weight" */
-    const char *outer;   /* "bposd", "flip" or "tanner" */
-    double p;            /* the error rate, which belief needs; negative if unknown */
-    uint64_t rounds;     /* of belief's pre-pass */
+    /* "staged", "belief" or "global". NULL is "global" for layers and models, and else "staged". */
+    const char *decoder;
+    const char *patch; /* "union-find" or "min-weight" */
+    const char *outer; /* "bposd", "flip" or "tanner" */
+    double p;          /* the error rate, which belief and global need; negative if unknown */
+    uint64_t rounds;   /* of sum-product; 0 is for global alone */
     uint64_t threads;
     const char *isa; /* "portable", "avx2" or "avx512"; NULL for $QSEAM_ISA, or else the widest */
+
+    /* The channel that p belongs to, as in a qseam_noise. NULL is a shots file's own, and otherwise
+     * makes p the chance of each type of error. Under "depolarizing", global decodes both jointly.
+     */
+    const char *noise;
+
+    /* The rest are for the global decoder. */
+    double q;       /* the chance of a wrong outcome; negative for a shots file's, or else p */
+    uint64_t tries; /* each is one more decoding, of which the better pieces are kept */
+    /* Long shots are decoded window + buffer layers at a time, of which the first `window` are then
+     * final. A negative number takes the code's default. */
+    int64_t window, buffer;
 } qseam_method;
 
 #define QSEAM_METHOD_DEFAULTS                                                                      \
-    { sizeof(qseam_method), "staged", "union-find", "bposd", -1, 10, 1, NULL }
+    { sizeof(qseam_method), "staged", "union-find", "bposd", -1, 10, 1, NULL, NULL, -1, 1, -1, -1 }
 
 /* Collective. The team splits every shot. It and the code must outlive the decoder, which serves
- * one thread at a time. The method's p is the chance of this type of error on a qubit. */
+ * one thread at a time. */
 QSEAM_EXPORT qseam_status qseam_decoder_new(const qseam_code *code, qseam_errors errors,
                                             const qseam_method *method, qseam_team *team,
                                             qseam_decoder **decoder, qseam_error *error);
 
-/* Collective. Reads the batch's syndromes and any erasures, of which a rank looks only at its own
- * part. Writes whichever of logicals, flips and status are not NULL on this rank, whole. */
+/* Collective. The same for a model. The method's decoder must be "global" or NULL. */
+QSEAM_EXPORT qseam_status qseam_model_decoder_new(const qseam_model *model,
+                                                  const qseam_method *method, qseam_team *team,
+                                                  qseam_decoder **decoder, qseam_error *error);
+
+/* Collective. Reads the batch's syndromes and any erasures and priors, of which a rank looks only
+ * at its own part. Writes whichever of logicals, flips, status and confidence are not NULL on this
+ * rank, whole. */
 QSEAM_EXPORT qseam_status qseam_decode(qseam_decoder *decoder, const qseam_batch *batch,
                                        qseam_error *error);
 
 /* Local. */
 QSEAM_EXPORT void qseam_decoder_free(qseam_decoder *decoder);
 
+/* ---- Streams: shots whose layers arrive a few at a time. Memory does not grow with their number,
+ * and the results are those of qseam_decode. All of these are collective but the last two. */
+
+/* The decoder must outlive the stream. */
+QSEAM_EXPORT qseam_status qseam_stream_new(const qseam_decoder *decoder, qseam_stream **stream,
+                                           qseam_error *error);
+
+/* Reads the next layers of each shot, or one if `layers` is 0, and decodes any window that they
+ * complete. Priors come with the first layers alone. Refused input leaves the stream as it was, and
+ * any other failure drops its shots. */
+QSEAM_EXPORT qseam_status qseam_stream_push(qseam_stream *stream, const qseam_batch *batch,
+                                            qseam_error *error);
+
+/* The same for the layers that end the shots, of which the last is measured perfectly. Writes the
+ * batch's outputs, and leaves the stream ready for new shots. */
+QSEAM_EXPORT qseam_status qseam_stream_finish(qseam_stream *stream, const qseam_batch *batch,
+                                              qseam_error *error);
+
+/* How many layers the current shots have so far. */
+QSEAM_EXPORT uint64_t qseam_stream_layers(const qseam_stream *stream);
+
+QSEAM_EXPORT void qseam_stream_free(qseam_stream *stream);
+
 /* ---- Shots in HDF5 files, which stream in batches and are never whole on a rank */
 
-/* How to run over a file. The callbacks may be NULL. `flips` and `verify` hold for all ranks if any
- * sets them. */
+/* How to run over a file. The callbacks may be NULL. `flips`, `verify` and `confidence` hold for
+ * all ranks if any sets them. */
 typedef struct qseam_job {
     size_t size;
     uint64_t ranks_per_shot; /* 0 chooses */
@@ -203,13 +301,18 @@ typedef struct qseam_job {
     /* Called on rank 0, to say what was chosen. */
     void (*notice)(void *context, const char *message);
 
-    uint64_t force; /* nonzero lets the output replace a qseam file of another kind */
+    uint64_t force;      /* nonzero lets the output replace a qseam file of another kind */
+    uint64_t confidence; /* nonzero also stores each decoded shot's confidence */
+
+    /* If not NULL, this takes the place of `progress` for shots so long that they go a range of
+     * layers at a time. It counts the layers of all shots. */
+    bool (*layer_progress)(void *context, uint64_t done, uint64_t total);
 } qseam_job;
 
 #define QSEAM_JOB_DEFAULTS                                                                         \
     {                                                                                              \
         sizeof(qseam_job), 0, 0, false, false, false, 60, NULL, NULL, NULL, NULL, NULL, NULL,      \
-            NULL, 0                                                                                \
+            NULL, 0, 0, NULL                                                                       \
     }
 
 /* Collective. */
@@ -223,6 +326,13 @@ QSEAM_EXPORT qseam_status qseam_decode_file(const qseam_code *code, const qseam_
                                             const char *shots_path, const char *result_path,
                                             const qseam_job *job, qseam_team *team, char **report,
                                             qseam_error *error);
+
+/* Collective. The same for a model, whose shots are in /detectors. */
+QSEAM_EXPORT qseam_status qseam_model_decode_file(const qseam_model *model,
+                                                  const qseam_method *method,
+                                                  const char *shots_path, const char *result_path,
+                                                  const qseam_job *job, qseam_team *team,
+                                                  char **report, qseam_error *error);
 
 #ifdef __cplusplus
 }

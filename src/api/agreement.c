@@ -23,21 +23,29 @@ qseam_status qs_require_same(qs_team *team, const qs_argument *arguments, size_t
     return QSEAM_OK;
 }
 
-qseam_status qs_require_same_problem(qs_team *team, const qs_code *code,
+qseam_status qs_require_same_problem(qs_team *team, qs_subject subject,
                                      const qs_decoder_options *options, qseam_error *error) {
     const qs_decoder_options *o = options ? options : &(qs_decoder_options){0};
-    const qs_argument arguments[] = {{"the code", XXH3_64bits(code->id, strlen(code->id))},
-                                     {"the decoder", o->kind},
-                                     {"the patch decoder", o->patch},
-                                     {"the outer decoder", o->outer},
-                                     {"p", qs_bits_of(o->p)},
-                                     {"the rounds", o->rounds}};
+    const char *id = qs_subject_id(subject);
+    const qs_argument arguments[] = {
+        {subject.code ? "the code" : "the model", XXH3_64bits(id, strlen(id))},
+        {"the decoder", o->kind},
+        {"the patch decoder", o->patch},
+        {"the outer decoder", o->outer},
+        {"p", qs_bits_of(o->p)},
+        {"the rounds", o->rounds},
+        {"the noise", o->has_channel + o->channel},
+        {"q", qs_bits_of(o->q)},
+        {"the tries", o->tries},
+        {"the window", (uint64_t)o->window},
+        {"the buffer", (uint64_t)o->buffer}};
     return qs_require_same(team, arguments, QS_COUNT(arguments), error);
 }
 
 qseam_status qs_agree_on_job(qs_team *team, qseam_job *job, qseam_error *error) {
     job->flips = qs_team_any(team, job->flips);
     job->verify = qs_team_any(team, job->verify);
+    job->confidence = qs_team_any(team, job->confidence);
     const qs_argument arguments[] = {{"the job's ranks_per_shot", job->ranks_per_shot},
                                      {"the job's batch", job->batch},
                                      {"the job's resume", job->resume}};

@@ -4,7 +4,6 @@
 #define QS_API_AGREEMENT_H
 
 #include "api/handles.h"
-#include "staged/options.h"
 
 typedef struct qs_argument {
     const char *name; /* for the message */
@@ -21,8 +20,9 @@ static inline uint64_t qs_bits_of(double number) {
 qseam_status qs_require_same(qs_team *team, const qs_argument *arguments, size_t count,
                              qseam_error *error);
 
-/* Collective. The same for a code, and for the options that choose a decoder, if there are any. */
-qseam_status qs_require_same_problem(qs_team *team, const qs_code *code,
+/* Collective. The same for a subject, and for the options that choose a decoder, if there are any.
+ */
+qseam_status qs_require_same_problem(qs_team *team, qs_subject subject,
                                      const qs_decoder_options *options, qseam_error *error);
 
 /* Collective. Turns on, for all ranks, what any of them asks for. The rest must be the same. */

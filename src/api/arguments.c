@@ -10,10 +10,10 @@
                    #type " must end with a field of 8 bytes, named here")
 ENDS_WITH(qseam_source, alist);
 ENDS_WITH(qseam_matrix, column);
-ENDS_WITH(qseam_batch, stop);
-ENDS_WITH(qseam_noise, seed);
-ENDS_WITH(qseam_method, isa);
-ENDS_WITH(qseam_job, force);
+ENDS_WITH(qseam_batch, z_errors);
+ENDS_WITH(qseam_noise, q);
+ENDS_WITH(qseam_method, buffer);
+ENDS_WITH(qseam_job, layer_progress);
 
 qseam_status qs_adopt(const char *name, void *defaults, const void *given, qseam_error *error) {
     if (!given)
@@ -41,27 +41,79 @@ static qseam_status require_range(const char *name, uint64_t value, unsigned lea
     return QSEAM_OK;
 }
 
+static qseam_status validate_shape(const qseam_matrix *matrix, uint32_t longest_side,
+                                   qseam_error *error) {
+    if (qs_max(matrix->rows, matrix->columns) > longest_side)
+        return QS_BAD_INPUT(error, "it is %" PRIu64 " x %" PRIu64 "; the limit for each side is %u",
+                            matrix->rows, matrix->columns, longest_side);
+    if (matrix->count > QS_SPARSE_LIMIT)
+        return QS_BAD_INPUT(error, "it has %" PRIu64 " ones; the limit is %u", matrix->count,
+                            QS_SPARSE_LIMIT);
+    if (matrix->count && (!matrix->row || !matrix->column))
+        return QS_BAD_INPUT(error, "it has %" PRIu64 " ones, but a NULL array", matrix->count);
+    return QSEAM_OK;
+}
+
+qseam_status qs_matrix_from(qs_arena *arena, const qseam_matrix *given, uint32_t longest_side,
+                            qs_sparse *sparse, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qseam_matrix m = QSEAM_MATRIX_DEFAULTS;
+    QS_TRY(qs_adopt("qseam_matrix", &m, given, error));
+    QS_TRY(validate_shape(&m, longest_side, error));
+    qs_entries entries = {.arena = &scratch};
+    for (uint64_t i = 0; i < m.count && !scratch.refused; i++) {
+        if (m.row[i] >= m.rows || m.column[i] >= m.columns)
+            return QS_BAD_INPUT(error,
+                                "the entry (%" PRIu64 ", %" PRIu64 ") lies outside %" PRIu64
+                                " x %" PRIu64 " (indices count from 0)",
+                                m.row[i], m.column[i], m.rows, m.columns);
+        qs_entries_add(&entries, (uint32_t)m.row[i], (uint32_t)m.column[i]);
+    }
+    uint32_t row = 0, column = 0;
+    if (qs_entries_find_repeat(&entries, &row, &column))
+        return QS_BAD_INPUT(error, "the entry (%u, %u) is listed twice", row, column);
+    return qs_sparse_from_entries(arena, &entries, (uint32_t)m.rows, (uint32_t)m.columns, sparse,
+                                  error);
+}
+
 qseam_status qs_noise_from(const qseam_noise *given, qs_noise *noise, qseam_error *error) {
     qseam_noise n = QSEAM_NOISE_DEFAULTS;
     QS_TRY(qs_adopt("qseam_noise", &n, given, error));
     QS_TRY(require_probability("p", n.p, error));
     QS_TRY(require_probability("erasure", n.erasure, error));
-    *noise = (qs_noise){.p = n.p, .erasure = n.erasure, .seed = n.seed};
+    QS_TRY(require_probability("q", n.q < 0 ? 0 : n.q, error));
+    QS_TRY(require_range("cycles", n.cycles, 0, QS_MAX_CYCLES, error));
+    *noise = (qs_noise){.p = n.p, n.erasure, n.seed, n.cycles, n.q < 0 ? n.p : n.q};
     return qs_choose("noise", qs_channel_names, n.channel, &noise->channel, error);
 }
 
 qseam_status qs_options_from(const qseam_method *given, qs_decoder_options *options,
                              qseam_error *error) {
     qseam_method method = QSEAM_METHOD_DEFAULTS;
+    if (!given)
+        method.decoder = NULL;
     QS_TRY(qs_adopt("qseam_method", &method, given, error));
     QS_TRY(require_probability("p", method.p < 0 ? 0 : method.p, error));
-    QS_TRY(require_range("rounds", method.rounds, 1, QS_MAX_ROUNDS, error));
+    QS_TRY(require_probability("q", method.q < 0 ? 0 : method.q, error));
+    QS_TRY(require_range("tries", method.tries, 1, QS_MAX_TRIES, error));
+    QS_TRY(require_range("window", method.window < 0 ? 1 : method.window, 1, QS_MAX_WINDOW, error));
+    QS_TRY(require_range("buffer", method.buffer < 0 ? 0 : method.buffer, 0, QS_MAX_WINDOW, error));
+    bool is_global = !method.decoder || strcmp(method.decoder, qs_decoder_names[QS_GLOBAL]) == 0;
+    QS_TRY(require_range("rounds", method.rounds, is_global ? 0 : 1, QS_MAX_ROUNDS, error));
     QS_TRY(require_range("threads", method.threads, 1, QS_MAX_THREADS, error));
     *options = qs_decoder_defaults();
     options->p = method.p;
     options->rounds = (uint32_t)method.rounds;
     options->threads = (uint32_t)method.threads;
-    QS_TRY(qs_choose("decoder", qs_decoder_names, method.decoder, &options->kind, error));
+    options->q = method.q;
+    options->tries = (uint32_t)method.tries;
+    options->window = method.window;
+    options->buffer = method.buffer;
+    options->has_channel = method.noise;
+    options->kind = QS_USUAL_DECODER;
+    if (method.decoder)
+        QS_TRY(qs_choose("decoder", qs_decoder_names, method.decoder, &options->kind, error));
+    QS_TRY(qs_choose("noise", qs_channel_names, method.noise, &options->channel, error));
     QS_TRY(qs_choose("patch decoder", qs_patch_names, method.patch, &options->patch, error));
     QS_TRY(qs_choose("outer decoder", qs_outer_names, method.outer, &options->outer, error));
     return qs_isa_choose(method.isa ? method.isa : getenv("QSEAM_ISA"), &options->isa, error);
@@ -78,7 +130,8 @@ qseam_status qs_job_from(const qseam_job *given, qseam_job *job, qseam_error *er
 
 qseam_status qs_batch_from(const qseam_batch *given, qseam_batch *batch, qseam_error *error) {
     *batch = (qseam_batch)QSEAM_BATCH_DEFAULTS;
-    return qs_adopt("qseam_batch", batch, given, error);
+    QS_TRY(qs_adopt("qseam_batch", batch, given, error));
+    return require_range("layers", batch->layers, 0, QS_MAX_CYCLES + 1, error);
 }
 
 qseam_status qs_pauli_from(qseam_errors errors, qs_pauli *pauli, qseam_error *error) {

@@ -3,20 +3,22 @@
 #define QS_API_ARGUMENTS_H
 
 #include "api/handles.h"
-#include "noise/noise.h"
-#include "staged/options.h"
 
 /* Opens a public function, whose caller need not want the message. */
 #define QS_ALLOW_NULL(error) ((error) = (error) ? (error) : &(qseam_error){""})
 
 /* Refuses a NULL argument, by its name in the public header. */
-#define QS_REQUIRE(argument, error)                                                                \
-    QS_TRY((argument) ? QSEAM_OK : QS_BAD_INPUT(error, "the argument `%s` is NULL", #argument))
+#define QS_PRESENT(argument, error)                                                                \
+    ((argument) ? QSEAM_OK : QS_BAD_INPUT(error, "the argument `%s` is NULL", #argument))
+#define QS_REQUIRE(argument, error) QS_TRY(QS_PRESENT(argument, error))
 
 /* Copies a struct that starts with its size over one that holds the defaults, so fields that the
  * caller's headers lacked keep theirs. Such a struct must never end in padding, where a later
  * field would find an older caller's garbage. */
 qseam_status qs_adopt(const char *name, void *defaults, const void *given, qseam_error *error);
+
+qseam_status qs_matrix_from(qs_arena *arena, const qseam_matrix *given, uint32_t longest_side,
+                            qs_sparse *matrix, qseam_error *error);
 
 qseam_status qs_noise_from(const qseam_noise *given, qs_noise *noise, qseam_error *error);
 qseam_status qs_options_from(const qseam_method *given, qs_decoder_options *options,

@@ -21,23 +21,49 @@ qseam_status qseam_sample_file(const qseam_code *code, const qseam_noise *noise,
     QS_TRY(qs_team_agree(world, require_sampling(code, path, error), error));
     QS_TRY(qs_team_agree(world, qs_noise_from(noise, &model, error), error));
     QS_TRY(qs_team_agree(world, qs_job_from(job, &whole_job, error), error));
-    const qs_argument arguments[] = {{"the number of shots", shots},
-                                     {"the noise's channel", model.channel},
-                                     {"the noise's p", qs_bits_of(model.p)},
-                                     {"the noise's erasure", qs_bits_of(model.erasure)},
-                                     {"the noise's seed", model.seed}};
+    const qs_argument arguments[] = {
+        {"the number of shots", shots},         {"the noise's channel", model.channel},
+        {"the noise's p", qs_bits_of(model.p)}, {"the noise's erasure", qs_bits_of(model.erasure)},
+        {"the noise's seed", model.seed},       {"the noise's cycles", model.cycles},
+        {"the noise's q", qs_bits_of(model.q)}};
     QS_TRY(qs_require_same(world, arguments, QS_COUNT(arguments), error));
-    QS_TRY(qs_require_same_problem(world, &code->code, NULL, error));
+    QS_TRY(qs_require_same_problem(world, (qs_subject){.code = &code->code}, NULL, error));
     QS_TRY(qs_agree_on_job(world, &whole_job, error));
     return qs_sample_job(&code->code, &model, shots, path, &whole_job, world, error);
 }
 
-static qseam_status require_decoding(const qseam_code *code, const char *shots_path,
-                                     const char *result_path, qseam_error *error) {
-    QS_REQUIRE(code, error);
+static qseam_status require_paths(const char *shots_path, const char *result_path,
+                                  qseam_error *error) {
     QS_REQUIRE(shots_path, error);
     QS_REQUIRE(result_path, error);
     return QSEAM_OK;
+}
+
+/* `status` says whether this rank has its subject. */
+static qseam_status decode_file(qseam_status status, qs_subject subject, const qseam_method *method,
+                                const char *shots_path, const char *result_path,
+                                const qseam_job *job, qseam_team *team, char **report,
+                                qseam_error *error) {
+    if (report)
+        *report = NULL;
+    qs_team alone = qs_team_of_one(), *world = team ? team->ranks : &alone;
+    qs_decoder_options options;
+    qseam_job whole_job;
+    QS_TRY(qs_team_agree(world, status ? status : require_paths(shots_path, result_path, error),
+                         error));
+    QS_TRY(qs_team_agree(world, qs_job_from(job, &whole_job, error), error));
+    QS_TRY(qs_team_agree(world, qs_options_from(method, &options, error), error));
+    QS_TRY(qs_require_same_problem(world, subject, &options, error));
+    QS_TRY(qs_agree_on_job(world, &whole_job, error));
+    /* Every rank contributes to a report that any of them asks for. */
+    char *text = NULL;
+    status = qs_decode_job(subject, options, shots_path, result_path, &whole_job, world,
+                           qs_team_any(world, report) ? &text : NULL, error);
+    if (report)
+        *report = text;
+    else
+        free(text);
+    return status;
 }
 
 qseam_status qseam_decode_file(const qseam_code *code, const qseam_method *method,
@@ -45,23 +71,16 @@ qseam_status qseam_decode_file(const qseam_code *code, const qseam_method *metho
                                const qseam_job *job, qseam_team *team, char **report,
                                qseam_error *error) {
     QS_ALLOW_NULL(error);
-    if (report)
-        *report = NULL;
-    qs_team alone = qs_team_of_one(), *world = team ? team->ranks : &alone;
-    qs_decoder_options options;
-    qseam_job whole_job;
-    QS_TRY(qs_team_agree(world, require_decoding(code, shots_path, result_path, error), error));
-    QS_TRY(qs_team_agree(world, qs_job_from(job, &whole_job, error), error));
-    QS_TRY(qs_team_agree(world, qs_options_from(method, &options, error), error));
-    QS_TRY(qs_require_same_problem(world, &code->code, &options, error));
-    QS_TRY(qs_agree_on_job(world, &whole_job, error));
-    /* Every rank contributes to a report that any of them asks for. */
-    char *text = NULL;
-    qseam_status status = qs_decode_job(&code->code, options, shots_path, result_path, &whole_job,
-                                        world, qs_team_any(world, report) ? &text : NULL, error);
-    if (report)
-        *report = text;
-    else
-        free(text);
-    return status;
+    return decode_file(QS_PRESENT(code, error), (qs_subject){.code = code ? &code->code : NULL},
+                       method, shots_path, result_path, job, team, report, error);
+}
+
+qseam_status qseam_model_decode_file(const qseam_model *model, const qseam_method *method,
+                                     const char *shots_path, const char *result_path,
+                                     const qseam_job *job, qseam_team *team, char **report,
+                                     qseam_error *error) {
+    QS_ALLOW_NULL(error);
+    return decode_file(QS_PRESENT(model, error),
+                       (qs_subject){.stored = model ? &model->model : NULL}, method, shots_path,
+                       result_path, job, team, report, error);
 }

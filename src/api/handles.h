@@ -2,8 +2,7 @@
 #ifndef QS_API_HANDLES_H
 #define QS_API_HANDLES_H
 
-#include "base/team.h"
-#include "code/code.h"
+#include "decoding/decoder.h"
 #include "qseam/qseam.h"
 
 struct qseam_code {
@@ -15,6 +14,29 @@ struct qseam_code {
 /* Makes a handle that owns the arena, which holds the code and is left empty. */
 qseam_status qs_code_hand_over(qs_arena *arena, const qs_code *code, const char *origin,
                                qseam_code **handle, qseam_error *error);
+
+struct qseam_model {
+    qs_arena arena;
+    qs_stored_model model;
+};
+
+/* An inner decoder is built for batches of one form. */
+typedef struct qs_built_decoder {
+    qs_arena arena;
+    qs_decoder *decoder; /* NULL until a batch needs it */
+    bool one_by_one;
+    size_t first_stretch; /* the shots to start with, in a batch that may be stopped */
+} qs_built_decoder;
+
+struct qseam_decoder {
+    qs_arena arena;
+    qs_subject subject;
+    qseam_errors errors;
+    qs_decoder_options options; /* as given; they are completed for each form */
+    qs_team alone, *team;
+    qs_built_decoder built[8];
+    size_t builds;
+};
 
 struct qseam_team {
     qs_arena arena;

@@ -8,40 +8,6 @@
 enum { HX, HZ, LX, LZ, MATRICES };
 static const char *const names[] = {"hx", "hz", "lx", "lz", NULL};
 
-static qseam_status validate_shape(const qseam_matrix *matrix, qseam_error *error) {
-    if (qs_max(matrix->rows, matrix->columns) > QS_SCAFFOLD_LIMIT)
-        return QS_BAD_INPUT(error, "it is %" PRIu64 " x %" PRIu64 "; the limit for each side is %u",
-                            matrix->rows, matrix->columns, QS_SCAFFOLD_LIMIT);
-    if (matrix->count > QS_SPARSE_LIMIT)
-        return QS_BAD_INPUT(error, "it has %" PRIu64 " ones; the limit is %u", matrix->count,
-                            QS_SPARSE_LIMIT);
-    if (matrix->count && (!matrix->row || !matrix->column))
-        return QS_BAD_INPUT(error, "it has %" PRIu64 " ones, but a NULL array", matrix->count);
-    return QSEAM_OK;
-}
-
-static qseam_status compress(qs_arena *arena, const qseam_matrix *given, qs_sparse *sparse,
-                             qseam_error *error) {
-    QS_SCRATCH(scratch);
-    qseam_matrix m = QSEAM_MATRIX_DEFAULTS;
-    QS_TRY(qs_adopt("qseam_matrix", &m, given, error));
-    QS_TRY(validate_shape(&m, error));
-    qs_entries entries = {.arena = &scratch};
-    for (uint64_t i = 0; i < m.count && !scratch.refused; i++) {
-        if (m.row[i] >= m.rows || m.column[i] >= m.columns)
-            return QS_BAD_INPUT(error,
-                                "the entry (%" PRIu64 ", %" PRIu64 ") lies outside %" PRIu64
-                                " x %" PRIu64 " (indices count from 0)",
-                                m.row[i], m.column[i], m.rows, m.columns);
-        qs_entries_add(&entries, (uint32_t)m.row[i], (uint32_t)m.column[i]);
-    }
-    uint32_t row = 0, column = 0;
-    if (qs_entries_find_repeat(&entries, &row, &column))
-        return QS_BAD_INPUT(error, "the entry (%u, %u) is listed twice", row, column);
-    return qs_sparse_from_entries(arena, &entries, (uint32_t)m.rows, (uint32_t)m.columns, sparse,
-                                  error);
-}
-
 qseam_status qseam_code_from_matrices(const qseam_matrix *hx, const qseam_matrix *hz,
                                       const qseam_matrix *lx, const qseam_matrix *lz, int64_t L,
                                       qseam_code **code, qseam_error *error) {
@@ -55,7 +21,8 @@ qseam_status qseam_code_from_matrices(const qseam_matrix *hx, const qseam_matrix
     const qseam_matrix *given[MATRICES] = {hx, hz, lx, lz};
     qs_sparse sparse[MATRICES];
     for (unsigned i = 0; i < MATRICES; i++)
-        QS_TRY(qs_error_at(compress(&arena, given[i], &sparse[i], error), names[i], error));
+        QS_TRY(qs_error_at(qs_matrix_from(&arena, given[i], QS_SCAFFOLD_LIMIT, &sparse[i], error),
+                           names[i], error));
     qs_scaffold scaffold = {.hx = sparse[HX], .hz = sparse[HZ]};
     qs_code built;
     QS_TRY(qs_scaffold_complete(&arena, &scaffold, error));

@@ -2,14 +2,15 @@
 
 #include <inttypes.h>
 
-qseam_status qs_shots_at_once(qs_team *team, const qs_workload *load, size_t *shots,
-                              qseam_error *error) {
+qseam_status qs_choose_batch(qs_team *team, const qs_workload *load, uint64_t shots,
+                             qs_batch_form *form, qseam_error *error) {
     QS_SCRATCH(scratch);
     qseam_job job = QSEAM_JOB_DEFAULTS;
     job.ranks_per_shot = team->size;
-    qs_crew crew;
-    QS_TRY(qs_crew_form(&scratch, team, &job, load, &crew, error));
-    *shots = crew.max_shots;
+    job.batch = shots;
+    qs_groups groups;
+    QS_TRY(qs_groups_form(&scratch, team, &job, load, &groups, error));
+    *form = groups.form;
     return QSEAM_OK;
 }
 
@@ -20,17 +21,17 @@ static bool holds_last_byte(const qs_slice *slice) {
 }
 
 qseam_status qs_require_zero_padding(const char *name, const qs_slice *slice, const uint8_t *whole,
-                                     uint64_t shots, qseam_error *error) {
+                                     uint64_t shots, uint64_t layers, qseam_error *error) {
     size_t stride = qs_bytes_for(slice->row_bits);
     unsigned used = slice->row_bits % 8;
     if (!whole || !used || !holds_last_byte(slice))
         return QSEAM_OK;
-    for (uint64_t shot = 0; shot < shots; shot++)
-        if (whole[shot * stride + stride - 1] >> used)
+    for (uint64_t row = 0; row < shots * layers; row++)
+        if (whole[row * stride + stride - 1] >> used)
             return QS_BAD_INPUT(error,
                                 "the %s of shot %" PRIu64 " have a one in the padding after their "
                                 "%" PRIu64 " bits; expected the lowest bit of each byte first",
-                                name, shot, slice->row_bits);
+                                name, row / layers, slice->row_bits);
     return QSEAM_OK;
 }
 

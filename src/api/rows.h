@@ -3,22 +3,23 @@
 #define QS_API_ROWS_H
 
 #include "base/slice.h"
-#include "job/crew.h"
+#include "job/groups.h"
 
-/* Some consecutive shots of a caller's buffer. Nothing is moved to or from a NULL buffer. */
+/* Some consecutive shots, layers or rows of a caller's buffer. Nothing is moved to or from a NULL
+ * buffer. */
 typedef struct qs_stretch {
     uint64_t first;
     size_t count;
 } qs_stretch;
 
-/* Collective. How many shots the whole team should take at once. Refuses a workload that cannot
- * fit in memory. */
-qseam_status qs_shots_at_once(qs_team *team, const qs_workload *load, size_t *shots,
-                              qseam_error *error);
+/* Collective. The workload's form, with as many shots as the whole team should take at once, or
+ * with `shots` if that is not 0. Refuses a workload that cannot fit in memory. */
+qseam_status qs_choose_batch(qs_team *team, const qs_workload *load, uint64_t shots,
+                             qs_batch_form *form, qseam_error *error);
 
 /* Local. Fails if one of the rows has a one after its last bit, and the slice holds that byte. */
 qseam_status qs_require_zero_padding(const char *name, const qs_slice *slice, const uint8_t *whole,
-                                     uint64_t shots, qseam_error *error);
+                                     uint64_t shots, uint64_t layers, qseam_error *error);
 
 /* Local. */
 void qs_take_slices(const qs_slice *slice, const uint8_t *whole, qs_stretch stretch, qs_rows rows);

@@ -1,43 +1,48 @@
 #include "api/arguments.h"
 #include "api/rows.h"
-#include "job/station.h"
-#include "staged/measure.h"
+#include "noise/shots.h"
+#include "partition/split.h"
 
-static void give(const qs_subdomain *subdomain, const qs_shots *shots, qs_stretch stretch,
-                 const qseam_batch *batch) {
-    qs_give_slices(&subdomain->syndrome, subdomain->team, shots->syndromes, stretch,
-                   batch->syndromes);
-    qs_give_slices(&subdomain->qubits, subdomain->team, shots->flips, stretch, batch->flips);
-    qs_give_slices(&subdomain->qubits, subdomain->team, shots->erasures, stretch, batch->erasures);
-    qs_give_rows(shots->observables, stretch, batch->logicals);
+#include <inttypes.h>
+
+static void give(const qs_parts *parts, qs_pauli pauli, const qs_shots *shots, uint64_t first,
+                 qs_layer_range layers, const qseam_batch *batch) {
+    for (size_t shot = 0; shot < shots->count; shot++) {
+        qs_stretch rows = {(first + shot) * qs_max(1, batch->layers) + layers.first, layers.count};
+        qs_give_slices(&parts->detectors[pauli], parts->team,
+                       qs_rows_from(shots->syndromes, shot * layers.count), rows, batch->syndromes);
+        qs_give_slices(&parts->faults, parts->team,
+                       qs_rows_from(shots->erasures, shot * layers.count), rows, batch->erasures);
+    }
+    qs_give_slices(&parts->faults, parts->team, shots->flips, (qs_stretch){first, shots->count},
+                   layers.is_last ? batch->flips : NULL);
+    qs_give_rows(shots->observables, (qs_stretch){first, shots->count}, batch->logicals);
 }
 
 static qseam_status sample(const qs_code *code, const qs_noise *noise, qs_pauli pauli,
                            uint64_t first_shot, const qseam_batch *batch, qseam_error *error) {
     QS_SCRATCH(arena);
     qs_team alone = qs_team_of_one();
-    qs_workload load = {code, qs_min(batch->shots, QS_MAX_BATCH), .check_rows = 1,
-                        .qubit_rows = (unsigned)!!batch->flips + !!batch->erasures};
-    load.types[pauli] = true;
-    size_t most = 0;
-    qs_station station;
-    QS_TRY(qs_shots_at_once(&alone, &load, &most, error));
-    QS_TRY(qs_station_init(&arena, code, pauli, &alone, &station, error));
-
-    const qs_subdomain *subdomain = &station.subdomain;
-    qs_shots shots = {.syndromes = qs_slice_rows(&arena, &subdomain->syndrome, most),
-                      .observables = qs_rows_new(&arena, most, subdomain->sector->logicals->rows)};
-    if (batch->flips)
-        shots.flips = qs_slice_rows(&arena, &subdomain->qubits, most);
-    if (batch->erasures)
-        shots.erasures = qs_slice_rows(&arena, &subdomain->qubits, most);
-    qs_region_bits region_bits;
-    QS_TRY(qs_region_bits_init(&arena, subdomain, most, &region_bits, error));
+    qs_workload load = {{.code = code},
+                        qs_min(batch->shots, QS_MAX_BATCH),
+                        {.corrections = batch->flips, .layers = noise->cycles + 1},
+                        .measures = true};
+    load.form.types[pauli] = true;
+    load.form.erasures[pauli] = batch->erasures;
+    qs_batch_form form;
+    qs_parts parts;
+    qs_shot_source *source = NULL;
+    QS_TRY(qs_choose_batch(&alone, &load, 0, &form, error));
+    QS_TRY(qs_choose_parts(&arena, load.subject, &alone, 1, &parts, error));
+    qs_shots shots = qs_shots_new(&arena, &parts, &form, pauli);
+    QS_TRY(qs_shot_source_new(&arena, &parts, noise, &form, pauli, &source, error));
     for (uint64_t done = 0; done < batch->shots; done += shots.count) {
-        QS_TRY(qs_require_no_stop(&alone, batch, done, error));
-        shots.count = qs_min(most, batch->shots - done);
-        qs_sample(&region_bits, noise, first_shot + done, &shots);
-        give(subdomain, &shots, (qs_stretch){done, shots.count}, batch);
+        shots.count = qs_min(form.max_shots, batch->shots - done);
+        for (uint64_t layer = 0; layer < form.layers; layer += form.max_layers) {
+            QS_TRY(qs_require_no_stop(&alone, batch, done, error));
+            qs_sample(source, first_shot + done, qs_next_layers(&form, layer), &shots);
+            give(&parts, pauli, &shots, done, qs_next_layers(&form, layer), batch);
+        }
     }
     return QSEAM_OK;
 }
@@ -56,5 +61,9 @@ qseam_status qseam_sample(const qseam_code *code, const qseam_noise *noise, qsea
     if (!qs_channel_has(model.channel, pauli))
         return QS_BAD_INPUT(error, "the noise '%s' has no %c errors to sample",
                             qs_channel_names[model.channel], "XZ"[pauli]);
+    if (qs_max(1, whole_batch.layers) != model.cycles + 1)
+        return QS_BAD_INPUT(
+            error, "%" PRIu64 " cycles make %" PRIu64 " layers, but the batch has %" PRIu64,
+            model.cycles, model.cycles + 1, whole_batch.layers);
     return sample(&code->code, &model, pauli, first_shot, &whole_batch, error);
 }

@@ -30,6 +30,11 @@ static inline uint8_t *qs_row(qs_rows rows, size_t i) {
     return rows.data ? rows.data + i * rows.stride : NULL;
 }
 
+/* The same rows, from one of them on. */
+static inline qs_rows qs_rows_from(qs_rows rows, size_t first) {
+    return (qs_rows){qs_row(rows, first), rows.stride};
+}
+
 static inline void qs_rows_clear(qs_rows rows, size_t count) {
     if (rows.data)
         memset(rows.data, 0, count * rows.stride);

@@ -12,6 +12,8 @@ typedef enum qs_purpose {
     QS_FOR_ERASURE,
     QS_FOR_SCAFFOLD,
     QS_FOR_LAYOUT,
+    QS_FOR_X_MEASUREMENTS, /* of the checks that see X errors */
+    QS_FOR_Z_MEASUREMENTS,
 } qs_purpose;
 
 typedef struct qs_random {

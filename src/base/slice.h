@@ -24,6 +24,14 @@ typedef struct qs_runs {
     } * runs;
 } qs_runs;
 
+/* Where a bit of the frame lies in the slice. The runs must ascend in the frame, and hold it. */
+static inline qs_index qs_runs_find(const qs_runs *runs, qs_index in_frame) {
+    const struct qs_run *run = runs->runs;
+    for (size_t left = runs->count; left > 1; left -= left / 2)
+        run += run[left / 2].in_frame <= in_frame ? left / 2 : 0;
+    return run->in_slice + (in_frame - run->in_frame);
+}
+
 typedef struct qs_slice {
     qs_index row_bits;
     size_t bytes;
@@ -37,6 +45,16 @@ typedef struct qs_slice {
  * bit where it starts in the slice. End with qs_route_finish on `shared`. */
 qs_index qs_slice_append(qs_arena *arena, qs_slice *slice, uint32_t rank, qs_index bits,
                          uint32_t owner);
+
+/* Room for this many of the slice. */
+static inline qs_rows qs_slice_rows(qs_arena *arena, const qs_slice *slice, size_t count) {
+    return qs_rows_new(arena, count, 8 * (qs_index)slice->bytes);
+}
+
+/* Where one of the rank's own bits of the row lies in its slice. */
+static inline qs_index qs_slice_position(const qs_slice *slice, qs_index in_row) {
+    return qs_runs_find(&slice->own, in_row);
+}
 
 /* Collective. Completes the shared bytes at their writers. Other ranks' bits must be zero. */
 qseam_status qs_slice_merge(const qs_slice *slice, qs_team *team, qs_rows rows, size_t shots,

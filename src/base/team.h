@@ -28,6 +28,8 @@ typedef struct qs_transport {
      * off ends with `wait`. Picking one up blocks, and returns its bytes. */
     void (*drop_off)(qs_team *team, uint32_t peer, const void *data, size_t bytes);
     size_t (*pick_up)(qs_team *team, void *data, size_t most_bytes);
+    /* Local. At first one message to and from each peer may be in flight. This allows `count`. */
+    qseam_status (*allow_messages)(qs_team *team, size_t count, qseam_error *error);
 } qs_transport;
 
 struct qs_team {

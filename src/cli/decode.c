@@ -1,5 +1,6 @@
+#include "base/choice.h"
 #include "cli/flags.h"
-#include "staged/options.h"
+#include "formats/dem/dem.h"
 #include "store/table.h"
 
 #include <jansson.h>
@@ -7,19 +8,28 @@
 #include <stdlib.h>
 
 static const qs_flag flags[] = {
-    {"CODE", NULL, QS_INPUT, .help = "a code file"},
-    {"SHOTS", NULL, QS_INPUT, .help = "an HDF5 file of syndromes"},
+    {"CODE", NULL, QS_INPUT, .help = "a code file, or a Stim detector error model"},
+    {"SHOTS", NULL, QS_INPUT, .help = "an HDF5 file of syndromes, detectors or measurements"},
     {"--output", "FILE", QS_OUTPUT, .alias = "-o", .required = true,
      .help = "the result file to write"},
     {"--corrections", NULL, QS_SWITCH, .help = "also store each shot's correction"},
+    {"--confidence", NULL, QS_SWITCH,
+     .help = "also store a number for each shot that is larger when global is surer"},
     {"--verify", NULL, QS_SWITCH,
      .help = "check each correction against its syndrome and prediction"},
     {"--json", NULL, QS_SWITCH, .help = "print counts, times, traffic and memory in JSON"},
     {"--decoder", NULL, QS_CHOICE, .choices = qs_decoder_names,
-     .help = "the paper's decoder, or the slower and more accurate one with a soft pre-pass"},
+     .help = "the paper's decoder, the same after sum-product, or the most accurate one, which is "
+             "the default for noisy cycles and error models"},
     {"--p", "P", QS_REAL, .most = 1,
-     .help =
-         "the error rate that belief assumes, as `sample` takes it; by default the shots file's"},
+     .help = "the error rate that belief and global assume, as `sample` takes it; by default the "
+             "shots file's"},
+    {"--q", "Q", QS_REAL, .most = 1,
+     .help = "the chance of a wrong outcome that global assumes; by default the shots file's, or "
+             "else p"},
+    {"--noise", "x|z|xz|depolarizing", QS_TEXT,
+     .help = "the noise that p belongs to; by default the shots file's. Under depolarizing noise, "
+             "global decodes X and Z errors jointly"},
     {0}};
 
 static const qs_flag file_flags[] = {
@@ -27,7 +37,8 @@ static const qs_flag file_flags[] = {
     {"--checkpoint", "SECONDS", QS_REAL, .most = 1e9, .fallback = "60",
      .help = "the time between checkpoints"},
     {"--x-syndromes", "PATH", QS_TEXT,
-     .help = "the dataset of X errors' syndromes, if it is not /x_errors/syndromes"},
+     .help = "the dataset of X errors' syndromes, detectors or measurements, if it is not in "
+             "/x_errors"},
     {"--z-syndromes", "PATH", QS_TEXT, .help = "likewise for Z errors"},
     {"--erasures", "PATH", QS_TEXT,
      .help = "the dataset of erasures, if it is not /erasures or beside the syndromes"},
@@ -51,7 +62,27 @@ static void print_failures(const char *label, const json_t *counts, double shots
         printf("%-12sunknown: the shots have no observables\n", label);
 }
 
-static void print_summary(const json_t *report) {
+static void print_decoder(const json_t *report) {
+    printf("decoder     %s, with ", text_at(report, "decoder"));
+    if (text_at(report, "patch"))
+        printf("--patch %s --outer %s", text_at(report, "patch"), text_at(report, "outer"));
+    else
+        printf("--rounds %.0f --tries %.0f", number(report, "rounds"), number(report, "tries"));
+    if (number(report, "cycles") > 0)
+        printf(" --window %.0f --buffer %.0f", number(report, "window"), number(report, "buffer"));
+    if (json_is_true(json_object_get(report, "priors")))
+        printf(", using the file's priors");
+    else if (json_is_number(json_object_get(report, "p")))
+        printf(", assuming the rate %.3g", number(report, "p"));
+    if (json_is_true(json_object_get(report, "joint")))
+        printf(", X and Z jointly");
+    putchar('\n');
+    if (number(report, "cycles") > 0)
+        printf("cycles      %.0f, assuming wrong outcomes at the rate %.3g\n",
+               number(report, "cycles"), number(report, "q"));
+}
+
+static void print_summary(const json_t *report, const char *faults) {
     const json_t *x = json_object_get(report, "x_errors"), *z = json_object_get(report, "z_errors");
     const json_t *seconds = json_object_get(report, "seconds");
     double shots = number(report, "shots"), decoded = shots - number(report, "resumed_at");
@@ -69,48 +100,78 @@ static void print_summary(const json_t *report) {
            number(seconds, "total"));
     if (decoded > 0) {
         double rate = decoded / number(seconds, "decode");
-        printf("speed       %.6g shots a second, %.3g qubits a second\n", rate,
-               rate * number(report, "qubits"));
+        printf("speed       %.6g shots a second, %.3g %s a second\n", rate,
+               rate * number(report, "qubits") * (1 + number(report, "cycles")), faults);
     }
     if (json_is_true(json_object_get(report, "verified")))
         puts("verified    each solved shot's correction has its syndrome and prediction");
-    printf("decoder     %s, with --patch %s --outer %s", text_at(report, "decoder"),
-           text_at(report, "patch"), text_at(report, "outer"));
-    if (json_is_number(json_object_get(report, "p")))
-        printf(", assuming the rate %.3g", number(report, "p"));
-    putchar('\n');
+    print_decoder(report);
+}
+
+static void say_unused_flags(const qs_call *call, const qseam_job *job, const json_t *report,
+                             bool is_model) {
+    const char *const of_noise[] = {"--p", "--noise"};
+    bool used[QS_USUAL_DECODER] = {0};
+    unsigned kind = QS_STAGED;
+    qs_choose("decoder", qs_decoder_names, text_at(report, "decoder"), &kind, &(qseam_error){""});
+    used[kind] = true;
+    for (size_t i = 0; i < QS_COUNT(of_noise); i++) {
+        if (is_model)
+            qs_say_ignored(call, job, of_noise[i], "a detector error model", "codes");
+        else if (kind == QS_STAGED)
+            qs_say_ignored(call, job, of_noise[i], "the staged decoder",
+                           "--decoder belief or global");
+    }
+    qs_say_unused_method_flags(call, job, used, number(report, "cycles") > 0);
+}
+
+static qseam_status job_of(const qs_call *call, qseam_job *job, qseam_error *error) {
+    QS_TRY(qs_job_of(call, job, error));
+    job->flips = qs_given(call, "--corrections");
+    job->confidence = qs_given(call, "--confidence");
+    job->verify = qs_given(call, "--verify");
+    job->resume = qs_given(call, "--resume");
+    job->checkpoint_seconds = qs_real(call, "--checkpoint");
+    job->x_syndromes = qs_text(call, "--x-syndromes");
+    job->z_syndromes = qs_text(call, "--z-syndromes");
+    job->erasures = qs_text(call, "--erasures");
+    job->layout = qs_text(call, "--layout");
+    return QSEAM_OK;
+}
+
+static qseam_method method_of(const qs_call *call) {
+    qseam_method method = qs_method_of(call);
+    method.decoder = qs_given(call, "--decoder") ? qs_text(call, "--decoder") : NULL;
+    method.noise = qs_text(call, "--noise");
+    if (qs_given(call, "--p"))
+        method.p = qs_real(call, "--p");
+    if (qs_given(call, "--q"))
+        method.q = qs_real(call, "--q");
+    return method;
 }
 
 static qseam_status run(const qs_call *call, qseam_error *error) {
     const qseam_code *code = NULL;
+    const qseam_model *model = NULL;
+    const char *shots = qs_text(call, "SHOTS"), *result = qs_text(call, "--output");
     qseam_job job;
-    QS_TRY(qs_job_of(call, &job, error));
-    QS_TRY(qs_code_of(call, &code, error));
-    job.flips = qs_given(call, "--corrections");
-    job.verify = qs_given(call, "--verify");
-    job.resume = qs_given(call, "--resume");
-    job.checkpoint_seconds = qs_real(call, "--checkpoint");
-    job.x_syndromes = qs_text(call, "--x-syndromes");
-    job.z_syndromes = qs_text(call, "--z-syndromes");
-    job.erasures = qs_text(call, "--erasures");
-    job.layout = qs_text(call, "--layout");
-    qseam_method method = qs_method_of(call);
-    method.decoder = qs_text(call, "--decoder");
-    if (qs_given(call, "--p"))
-        method.p = qs_real(call, "--p");
-    if (qs_choice(call, "--decoder") == QS_STAGED) {
-        qs_say_ignored(call, &job, "--p", method.decoder);
-        qs_say_ignored(call, &job, "--rounds", method.decoder);
-    }
+    qseam_method method = method_of(call);
+    QS_TRY(job_of(call, &job, error));
+    bool is_model = qs_team_any(call->ranks, qs_is_dem_file(qs_text(call, "CODE")));
+    QS_TRY(is_model ? qs_model_of(call, &model, error) : qs_code_of(call, &code, error));
 
     char *text = NULL;
-    QS_TRY(qseam_decode_file(code, &method, qs_text(call, "SHOTS"), qs_text(call, "--output"), &job,
-                             call->team, &text, error));
+    QS_TRY(
+        is_model
+            ? qseam_model_decode_file(model, &method, shots, result, &job, call->team, &text, error)
+            : qseam_decode_file(code, &method, shots, result, &job, call->team, &text, error));
     json_auto_t *report = json_loads(text, 0, NULL);
+    if (report)
+        say_unused_flags(call, &job, report, is_model);
     if (call->ranks->rank == 0 && (qs_given(call, "--json") || !report))
         puts(text);
     else if (call->ranks->rank == 0)
-        print_summary(report);
+        print_summary(report, is_model ? "errors" : "qubits");
     free(text);
     return QSEAM_OK;
 }
@@ -118,12 +179,12 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
 const qs_command qs_decode_command = {
     .name = "decode",
     .summary = "decode syndromes into predictions and corrections",
-    .details = "Decodes each type of error that the shots file holds, with its erasures if it\n"
-               "has any. The result is the same for any ranks, threads, batch and processor.\n\n"
+    .details = "Decodes each type of error that the shots file holds, with any erasures and\n"
+               "priors. The result is the same for any ranks, threads, batch and processor.\n\n"
                "Work goes to FILE.partial, which takes the output's name once it is whole.\n"
                "SIGTERM, SIGUSR1 and Ctrl-C save a checkpoint and stop with status 1.",
     .examples = "qseam decode code.h5 shots.h5 -o result.h5\n"
-                "mpirun -n 2 qseam decode code.h5 shots.h5 -o result.h5 --decoder belief "
+                "mpirun -n 2 qseam decode code.h5 shots.h5 -o result.h5 --decoder global "
                 "--corrections --ranks-per-shot 2 --json",
     .groups = {flags, qs_method_flags, qs_job_flags, file_flags},
     .collective = true,

@@ -28,9 +28,9 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
                             path);
     const qseam_code *code = NULL;
     QS_TRY(qs_code_of(call, &code, error));
-    qs_subject subject = {qs_text(call, "SHOTS"), qs_whole(call, "--shot"),
-                          qs_given(call, "--noise") ? qs_choice(call, "--noise") : QS_PAULIS,
-                          (uint32_t)qs_whole(call, "--patch")};
+    qs_drawn_patch subject = {qs_text(call, "SHOTS"), qs_whole(call, "--shot"),
+                              qs_given(call, "--noise") ? qs_choice(call, "--noise") : QS_PAULIS,
+                              (uint32_t)qs_whole(call, "--patch")};
     qs_warnings warnings = {.arena = call->arena};
     qseam_status status = qs_draw_job(&code->code, subject, path, &warnings, error);
     qs_print_warnings(&warnings);

@@ -1,8 +1,7 @@
 #include "cli/flags.h"
 
 #include "cli/progress.h"
-#include "noise/noise.h"
-#include "staged/options.h"
+#include "decoding/options.h"
 
 const qs_flag qs_source_flags[] = {
     {"--scaffold", "SPEC_OR_FILE", QS_INPUT,
@@ -32,6 +31,10 @@ const qs_flag qs_noise_flags[] = {
      .help = "X flips, Z flips, both independently, or X, Y and Z at p/3 each"},
     {"--erasure", "E", QS_REAL, .most = 1, .fallback = "0",
      .help = "the chance that a qubit is erased, and gets a uniformly random Pauli"},
+    {"--cycles", "T", QS_WHOLE, .most = QS_MAX_CYCLES, .fallback = "0",
+     .help = "measure all checks this many times with noise, and then once without"},
+    {"--q", "Q", QS_REAL, .most = 1,
+     .help = "the chance of a wrong outcome in those cycles; by default p"},
     {"--seed", "S", QS_WHOLE, .most = 0x1p64, .fallback = "0",
      .help = "a shot's noise depends on this and the shot's number alone"},
     {0}};
@@ -41,16 +44,27 @@ qseam_noise qs_noise_of(const qs_call *call) {
     noise.channel = qs_text(call, "--noise");
     noise.erasure = qs_real(call, "--erasure");
     noise.seed = qs_whole(call, "--seed");
+    if (qs_given(call, "--q"))
+        noise.q = qs_real(call, "--q");
     return noise;
 }
 
 const qs_flag qs_method_flags[] = {
-    {"--patch", NULL, QS_CHOICE, .choices = qs_patch_names, .help = "the decoder of patches"},
-    {"--outer", NULL, QS_CHOICE, .choices = qs_outer_names, .help = "the decoder of the scaffold"},
-    {"--rounds", "N", QS_WHOLE, .least = 1, .most = QS_MAX_ROUNDS, .fallback = "10",
-     .help = "rounds of sum-product in the belief decoder"},
+    {"--patch", NULL, QS_CHOICE, .choices = qs_patch_names,
+     .help = "the decoder of patches, in staged and belief"},
+    {"--outer", NULL, QS_CHOICE, .choices = qs_outer_names,
+     .help = "the decoder of the scaffold, in staged and belief"},
+    {"--rounds", "N", QS_WHOLE, .most = QS_MAX_ROUNDS, .fallback = "10",
+     .help = "rounds of sum-product in belief and global; global also takes 0"},
+    {"--tries", "K", QS_WHOLE, .least = 1, .most = QS_MAX_TRIES, .fallback = "1",
+     .help = "global decodes each shot this many times, and keeps the likeliest pieces"},
+    {"--window", "C", QS_WHOLE, .least = 1, .most = QS_MAX_WINDOW,
+     .help = "global commits this many layers of a long shot at a time; the default depends on the "
+             "code"},
+    {"--buffer", "B", QS_WHOLE, .most = QS_MAX_WINDOW,
+     .help = "and looks this many layers beyond them; the default depends on the code"},
     {"--threads", "N", QS_WHOLE, .least = 1, .most = QS_MAX_THREADS, .fallback = "1",
-     .help = "OpenMP threads for each rank's patches"},
+     .help = "threads for each rank"},
     {"--isa", "NAME", QS_TEXT,
      .help = "portable, avx2 or avx512; by default $QSEAM_ISA, or else the widest that the "
              "processor has"},
@@ -61,6 +75,11 @@ qseam_method qs_method_of(const qs_call *call) {
     method.patch = qs_text(call, "--patch");
     method.outer = qs_text(call, "--outer");
     method.rounds = qs_whole(call, "--rounds");
+    method.tries = qs_whole(call, "--tries");
+    if (qs_given(call, "--window"))
+        method.window = (int64_t)qs_whole(call, "--window");
+    if (qs_given(call, "--buffer"))
+        method.buffer = (int64_t)qs_whole(call, "--buffer");
     method.threads = qs_whole(call, "--threads");
     method.isa = qs_text(call, "--isa");
     return method;
@@ -84,12 +103,42 @@ qseam_status qs_job_of(const qs_call *call, qseam_job *job, qseam_error *error) 
     return qs_watch_job(call, job, error);
 }
 
-void qs_say_ignored(const qs_call *call, const qseam_job *job, const char *flag,
-                    const char *decoder) {
+void qs_say_ignored(const qs_call *call, const qseam_job *job, const char *flag, const char *by,
+                    const char *purpose) {
     qseam_error line;
-    qs_error_set(&line, "the %s decoder ignores %s; it is for --decoder belief", decoder, flag);
+    qs_error_set(&line, "%s ignores %s; it is for %s", by, flag, purpose);
     if (qs_given(call, flag) && call->ranks->rank == 0)
         job->notice(job->context, line.message);
+}
+
+void qs_say_unused_method_flags(const qs_call *call, const qseam_job *job,
+                                const bool used[QS_USUAL_DECODER], bool has_cycles) {
+    const char *const for_cycles[] = {"--q", "--window", "--buffer"};
+    const char *by = used[QS_GLOBAL]   ? "the global decoder"
+                     : used[QS_BELIEF] ? "the belief decoder"
+                                       : "the staged decoder";
+    if (!used[QS_BELIEF] && !used[QS_GLOBAL])
+        qs_say_ignored(call, job, "--rounds", by, "--decoder belief or global");
+    if (!used[QS_GLOBAL])
+        qs_say_ignored(call, job, "--tries", by, "--decoder global");
+    if (!used[QS_STAGED] && !used[QS_BELIEF]) {
+        qs_say_ignored(call, job, "--patch", by, "--decoder staged or belief");
+        qs_say_ignored(call, job, "--outer", by, "--decoder staged or belief");
+    }
+    for (size_t i = 0; i < QS_COUNT(for_cycles) && !has_cycles; i++)
+        qs_say_ignored(call, job, for_cycles[i], "this run", "a code's shots with noisy cycles");
+}
+
+static void free_model(void *slot) {
+    qseam_model_free(*(qseam_model **)slot);
+}
+
+qseam_status qs_model_of(const qs_call *call, const qseam_model **model, qseam_error *error) {
+    qseam_model **slot = qs_arena_resource(call->arena, sizeof(qseam_model *), free_model);
+    qseam_status status = slot ? qseam_model_load(qs_text(call, "CODE"), slot, error)
+                               : qs_arena_status(call->arena, error);
+    *model = slot ? *slot : NULL;
+    return qs_team_agree(call->ranks, status, error);
 }
 
 static void free_code(void *slot) {

@@ -3,16 +3,18 @@
 #define QS_CLI_FLAGS_H
 
 #include "cli/command.h"
+#include "decoding/options.h"
 
 /* --scaffold, --hx, --hz, --lx, --lz and --alist. */
 extern const qs_flag qs_source_flags[];
 qseam_source qs_source_of(const qs_call *call);
 
-/* --noise, --erasure and --seed. The caller sets p. */
+/* --noise, --erasure, --cycles, --q and --seed. The caller sets p and the cycles. */
 extern const qs_flag qs_noise_flags[];
 qseam_noise qs_noise_of(const qs_call *call);
 
-/* --patch, --outer, --rounds, --threads and --isa. The caller sets the decoder and p. */
+/* --patch, --outer, --rounds, --tries, --window, --buffer, --threads and --isa. The caller sets the
+ * decoder and the noise. */
 extern const qs_flag qs_method_flags[];
 qseam_method qs_method_of(const qs_call *call);
 
@@ -20,11 +22,18 @@ qseam_method qs_method_of(const qs_call *call);
 extern const qs_flag qs_job_flags[];
 qseam_status qs_job_of(const qs_call *call, qseam_job *job, qseam_error *error);
 
-/* If the flag was given, says that this decoder has no use for it. The job is from qs_job_of. */
-void qs_say_ignored(const qs_call *call, const qseam_job *job, const char *flag,
-                    const char *decoder);
+/* If the flag was given, says that something has no use for it. The job is from qs_job_of. */
+void qs_say_ignored(const qs_call *call, const qseam_job *job, const char *flag, const char *by,
+                    const char *purpose);
+
+/* Does so for --q and the method's flags. `used` says which decoders run. */
+void qs_say_unused_method_flags(const qs_call *call, const qseam_job *job,
+                                const bool used[QS_USUAL_DECODER], bool has_cycles);
 
 /* Collective. Loads the file that the argument CODE names, for as long as the call lasts. */
 qseam_status qs_code_of(const qs_call *call, const qseam_code **code, qseam_error *error);
+
+/* Collective. The same where that file is a detector error model. */
+qseam_status qs_model_of(const qs_call *call, const qseam_model **model, qseam_error *error);
 
 #endif

@@ -6,8 +6,8 @@
 
 enum { MAX_RANGE = 10000, FIRST = 0, LAST, STEP, RANGE_PARTS };
 
-static qseam_status append(qs_arena *arena, const qs_flag *item, const char *text, qs_list *list,
-                           qseam_error *error) {
+static qseam_status append(qs_arena *arena, const qs_flag *item, const char *text,
+                           qs_value_list *list, qseam_error *error) {
     if (!text || !QS_RESERVE(arena, list->items, list->capacity, list->count + 1))
         return QS_FAILED(error, "out of memory");
     list->items[list->count++] = text;
@@ -27,7 +27,7 @@ static bool parse_range(const char *text, double range[RANGE_PARTS]) {
 
 /* Rounding to 12 digits makes 0.05 + 2 * 0.01 the same number as a typed 0.07. */
 static qseam_status append_range(qs_arena *arena, const qs_flag *item, const char *text,
-                                 qs_list *list, qseam_error *error) {
+                                 qs_value_list *list, qseam_error *error) {
     double range[RANGE_PARTS];
     if (!parse_range(text, range))
         return QS_BAD_INPUT(error, "%s has the range '%s'; expected FIRST:LAST:STEP, rising",
@@ -42,11 +42,11 @@ static qseam_status append_range(qs_arena *arena, const qs_flag *item, const cha
     return QSEAM_OK;
 }
 
-qseam_status qs_list_of(const qs_call *call, const qs_flag *item, qs_list *list,
-                        qseam_error *error) {
+qseam_status qs_values_of(const qs_call *call, const qs_flag *item, qs_value_list *list,
+                          qseam_error *error) {
     bool numeric = item->kind == QS_WHOLE || item->kind == QS_REAL;
     char *rest = qs_arena_format(call->arena, "%s", qs_text(call, item->name));
-    *list = (qs_list){0};
+    *list = (qs_value_list){0};
     QS_TRY(qs_arena_status(call->arena, error));
     for (const char *part = NULL; (part = strsep(&rest, ","));)
         QS_TRY((numeric && strchr(part, ':') ? append_range : append)(call->arena, item, part, list,

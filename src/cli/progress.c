@@ -12,7 +12,7 @@
 static const double patience = 2, terminal_interval = 0.2, log_interval = 10;
 
 typedef struct watcher {
-    const char *command;
+    const char *command, *unit;
     bool speaks, on_terminal, line_is_open;
     double since, next_line; /* `since` is 0 before the first round */
     uint64_t done_before;    /* as of `since` */
@@ -52,17 +52,17 @@ static void print_line(watcher *w, uint64_t done, uint64_t total, double now) {
     uint64_t left = (uint64_t)((double)(total - done) / rate + 0.5);
     close_line(w);
     fprintf(stderr,
-            "%s: %" PRIu64 " of %" PRIu64 " shots (%.0f%%), %.3g a second, ETA %" PRIu64
+            "%s: %" PRIu64 " of %" PRIu64 " %s (%.0f%%), %.3g a second, ETA %" PRIu64
             ":%02u:%02u%s",
-            w->command, done, total, 100 * (double)done / (double)total, rate, left / 3600,
+            w->command, done, total, w->unit, 100 * (double)done / (double)total, rate, left / 3600,
             (unsigned)(left / 60 % 60), (unsigned)(left % 60), w->on_terminal ? "" : "\n");
     w->line_is_open = w->on_terminal;
     w->next_line = now + (w->on_terminal ? terminal_interval : log_interval);
 }
 
 /* The rate counts from the first round, as a resumed job starts with shots done. */
-static bool progress(void *context, uint64_t done, uint64_t total) {
-    watcher *w = context;
+static bool watch(watcher *w, const char *unit, uint64_t done, uint64_t total) {
+    w->unit = unit;
     double now = qs_now();
     if (done == total) {
         close_line(w);
@@ -76,6 +76,14 @@ static bool progress(void *context, uint64_t done, uint64_t total) {
     return !stop_requested;
 }
 
+static bool progress(void *context, uint64_t done, uint64_t total) {
+    return watch(context, "shots", done, total);
+}
+
+static bool layer_progress(void *context, uint64_t done, uint64_t total) {
+    return watch(context, "layers", done, total);
+}
+
 qseam_status qs_watch_job(const qs_call *call, qseam_job *job, qseam_error *error) {
     watcher *w = qs_arena_resource(call->arena, sizeof *w, close_line);
     QS_TRY(qs_team_agree(call->ranks, qs_arena_status(call->arena, error), error));
@@ -86,6 +94,7 @@ qseam_status qs_watch_job(const qs_call *call, qseam_job *job, qseam_error *erro
                    .next_line = qs_now() + patience};
     job->context = w;
     job->progress = progress;
+    job->layer_progress = layer_progress;
     job->notice = quiet ? warnings_only : notice;
     struct sigaction action = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
     sigaction(SIGTERM, &action, NULL);

@@ -32,6 +32,7 @@ struct qs_stats_file {
 void qs_stats_add(qs_stats *total, qs_stats more) {
     total->shots += more.shots;
     total->errors += more.errors;
+    total->discards += more.discards;
     total->gave_up += more.gave_up;
     total->inverted_regions += more.inverted_regions;
     total->seconds += more.seconds;

@@ -7,6 +7,7 @@
 
 typedef struct qs_stats {
     uint64_t shots, errors;
+    uint64_t discards;                  /* among the shots; none of them counts as an error */
     uint64_t gave_up, inverted_regions; /* the custom counts */
     double seconds;
 } qs_stats;

@@ -130,6 +130,10 @@ qseam_status qs_stats_row_parse(char *line, const qs_stats_columns *columns, qs_
     if (stats->errors > stats->shots)
         return QS_BAD_INPUT(error, "found %s errors in only %s shots", fields[ERRORS],
                             fields[SHOTS]);
+    QS_TRY(parse_count("discards", fields[DISCARDS], &stats->discards, error));
+    if (stats->errors + stats->discards > stats->shots)
+        return QS_BAD_INPUT(error, "found %s errors and %s discards in only %s shots",
+                            fields[ERRORS], fields[DISCARDS], fields[SHOTS]);
     if (!qs_chars_real(qs_chars_trim(qs_chars_of(fields[SECONDS])), &stats->seconds))
         return QS_BAD_INPUT(error, "seconds is '%s'; expected a number", fields[SECONDS]);
     row->id = fields[ID];
@@ -156,7 +160,7 @@ char *qs_stats_row_format(qs_arena *arena, const qs_stats_columns *columns,
     const char *fields[QS_STATS_COLUMNS] = {
         [SHOTS] = qs_arena_format(arena, "%" PRIu64, stats.shots),
         [ERRORS] = qs_arena_format(arena, "%" PRIu64, stats.errors),
-        [DISCARDS] = "0",
+        [DISCARDS] = qs_arena_format(arena, "%" PRIu64, stats.discards),
         [SECONDS] = qs_arena_format(arena, "%" PRIu64 ".%03" PRIu64, milliseconds / 1000,
                                     milliseconds % 1000),
         [DECODER] = label->decoder,

@@ -24,13 +24,15 @@ static void widen_bins(qs_lit_shots *lit, uint64_t last_shot) {
     }
 }
 
-void qs_lit_shots_add(qs_lit_shots *lit, qs_window window) {
-    qs_index bits = 8 * window.slice->bytes;
+void qs_lit_shots_add(qs_lit_shots *lit, qs_window window, size_t layers) {
+    qs_index bits = 8 * window.slice->bytes * layers;
     for (size_t row = 0; row < window.count; row++) {
-        if (qs_bits_next(qs_row(window.rows, row), 0, bits) == bits)
+        if (qs_bits_next(qs_row(window.rows, row * layers), 0, bits) == bits)
             continue;
         uint64_t shot = window.first + row;
         widen_bins(lit, shot);
+        if (lit->end[shot >> lit->shift] > shot) /* an earlier range of layers got this far */
+            continue;
         add_to_bin(lit, shot >> lit->shift, shot, shot + 1);
         lit->count++;
     }
@@ -62,12 +64,12 @@ static bool is_suspect(const qs_table *table, double lit_shots, uint64_t first, 
     return chance < false_alarm_rate;
 }
 
-void qs_doubt_blank_shots(const qs_crew *crew, const qs_table *syndromes, qs_lit_shots lit,
+void qs_doubt_blank_shots(const qs_groups *groups, const qs_table *syndromes, qs_lit_shots lit,
                           qs_warnings *warnings) {
     widen_bins(&lit, qs_max(1, syndromes->shots) - 1);
-    combine_ranks(crew->world, &lit);
+    combine_ranks(groups->world, &lit);
     /* Each of a group's ranks may have counted the same shot, so this errs low. */
-    double lit_shots = (double)lit.count / crew->group->size;
+    double lit_shots = (double)lit.count / groups->own->size;
     uint64_t first = 0;
     for (size_t bin = 0, named = 0; lit.count && bin <= QS_LIT_BINS; bin++) {
         bool is_last = bin == QS_LIT_BINS;
@@ -90,7 +92,8 @@ void qs_doubt_bit_order(const qs_table *syndromes, uint64_t impossible, qs_warni
         return;
     qs_warn(warnings,
             "%s: no error has the syndrome of %" PRIu64 " of the %" PRIu64 " shots in %s. %s%s"
-            "Checks must be in the order that `qseam export` gives, and measured without noise",
+            "Checks must be in the order that `qseam export` or the model gives, and a shot's last "
+            "measurement must be without noise",
             syndromes->file.path, impossible, syndromes->shots, syndromes->path,
             syndromes->shots == syndromes->bits ? "It is square, and may be transposed. " : "",
             syndromes->unpacked ? ""
@@ -98,7 +101,7 @@ void qs_doubt_bit_order(const qs_table *syndromes, uint64_t impossible, qs_warni
                                   "bitorder=\"little\", which is not its default. ");
 }
 
-void qs_say_warnings(const qs_crew *crew, const qs_warnings *warnings, size_t first) {
+void qs_say_warnings(const qs_groups *groups, const qs_warnings *warnings, size_t first) {
     for (size_t i = first; i < warnings->count; i++)
-        qs_crew_say(crew, QS_WARNING_PREFIX "%s", warnings->lines[i].message);
+        qs_say(groups, QS_WARNING_PREFIX "%s", warnings->lines[i].message);
 }

@@ -2,7 +2,7 @@
 #ifndef QS_JOB_DOUBTS_H
 #define QS_JOB_DOUBTS_H
 
-#include "job/crew.h"
+#include "job/groups.h"
 #include "store/table.h"
 
 enum { QS_LIT_BINS = 512 };
@@ -17,19 +17,20 @@ typedef struct qs_lit_shots {
     uint64_t first[QS_LIT_BINS], end[QS_LIT_BINS];
 } qs_lit_shots;
 
-/* Local. Windows must come in order, and hold what was read. */
-void qs_lit_shots_add(qs_lit_shots *lit, qs_window window);
+/* Local. Windows must come in the order of their shots, and hold what was read: this many layers of
+ * each. A shot counts once its layers are known to light something. */
+void qs_lit_shots_add(qs_lit_shots *lit, qs_window window, size_t layers);
 
 /* Collective. HDF5 does not record which parts of a contiguous dataset, or of a chunk, were
  * written. So this warns of runs of blank shots that chance cannot explain, unless a run lies
  * between two lit shots of one bin. */
-void qs_doubt_blank_shots(const qs_crew *crew, const qs_table *syndromes, qs_lit_shots lit,
+void qs_doubt_blank_shots(const qs_groups *groups, const qs_table *syndromes, qs_lit_shots lit,
                           qs_warnings *warnings);
 
 /* Local. Warns if so many shots are impossible that their bits are probably out of order. */
 void qs_doubt_bit_order(const qs_table *syndromes, uint64_t impossible, qs_warnings *warnings);
 
 /* Local. Passes on the warnings from number `first`, as notices. */
-void qs_say_warnings(const qs_crew *crew, const qs_warnings *warnings, size_t first);
+void qs_say_warnings(const qs_groups *groups, const qs_warnings *warnings, size_t first);
 
 #endif

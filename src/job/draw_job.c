@@ -1,6 +1,6 @@
 #include "job/draw_job.h"
 
-#include "job/lane.h"
+#include "decoding/decoder.h"
 #include "picture/patch_picture.h"
 #include "staged/lengths.h"
 #include "staged/patch/trace.h"
@@ -9,11 +9,11 @@
 #include <inttypes.h>
 
 typedef struct drawing {
-    qs_subject subject;
+    qs_drawn_patch subject;
     qs_team alone;
     qs_shots_file input;
-    qs_lane lane;
-    qs_rows errors;
+    qs_decoder decoder;
+    qs_rows truth, errors;
 } drawing;
 
 static char letter_of(qs_pauli pauli) {
@@ -22,9 +22,13 @@ static char letter_of(qs_pauli pauli) {
 
 static qseam_status find_shot(qs_arena *arena, const qs_code *code, drawing *d,
                               qseam_error *error) {
-    qs_subject *subject = &d->subject;
-    QS_TRY(qs_shots_file_open(arena, &d->alone, code, subject->shots_path, &(qs_shots_query){0},
-                              &d->input, error));
+    qs_drawn_patch *subject = &d->subject;
+    QS_TRY(qs_shots_file_open(arena, &d->alone, (qs_subject){.code = code}, subject->shots_path,
+                              &(qs_shots_query){0}, &d->input, error));
+    if (d->input.layers)
+        return QS_BAD_INPUT(error,
+                            "%s has the layers of noisy cycles, and only shots without are drawn",
+                            subject->shots_path);
     if (subject->pauli == QS_PAULIS)
         subject->pauli = d->input.syndromes[QS_X_ERRORS].path ? QS_X_ERRORS : QS_Z_ERRORS;
     if (!d->input.syndromes[subject->pauli].path)
@@ -37,7 +41,7 @@ static qseam_status find_shot(qs_arena *arena, const qs_code *code, drawing *d,
     return QSEAM_OK;
 }
 
-static qseam_status require_squares(const qs_sector *sector, qs_subject subject,
+static qseam_status require_squares(const qs_sector *sector, qs_drawn_patch subject,
                                     qseam_error *error) {
     if (subject.patch >= sector->patches)
         return QS_BAD_INPUT(error,
@@ -71,17 +75,19 @@ static qseam_status read_errors(qs_arena *arena, const qs_code *code, drawing *d
 static qseam_status decode_shot(qs_arena *arena, const qs_code *code, drawing *d,
                                 qseam_error *error) {
     qs_pauli pauli = d->subject.pauli;
-    qs_lane *lane = &d->lane;
+    const qs_batch *batch = &d->decoder.batches[pauli];
     qs_decoder_options options = qs_decoder_defaults();
-    options.erasures = d->input.erasures[pauli].path;
-    options.corrections = true;
-    QS_TRY(qs_lane_init(arena, code, pauli, &d->alone, &options, lane, error));
-    QS_TRY(require_squares(&lane->station.sector, d->subject, error));
-    QS_TRY(read_row(d, &d->input.syndromes[pauli], lane->batch.syndromes, error));
-    QS_TRY(read_row(d, &d->input.erasures[pauli], lane->batch.erasures, error));
-    QS_TRY(read_row(d, &d->input.observables[pauli], lane->truth, error));
-    lane->batch.shots = 1;
-    return qs_decode(&lane->decoder, &lane->batch, error);
+    qs_batch_form form = {.corrections = true, .layers = 1, .max_shots = 1, .max_layers = 1};
+    form.types[pauli] = true;
+    form.erasures[pauli] = d->input.erasures[pauli].path;
+    d->truth = qs_rows_new(arena, 1, code->scaffold.lx.rows);
+    QS_TRY(qs_decoder_init(arena, (qs_subject){.code = code}, &options, &form, &d->alone,
+                           &d->decoder, error));
+    QS_TRY(require_squares(&d->decoder.parts[pauli]->sectors[pauli], d->subject, error));
+    QS_TRY(read_row(d, &d->input.syndromes[pauli], batch->syndromes, error));
+    QS_TRY(read_row(d, &d->input.erasures[pauli], batch->erasures, error));
+    QS_TRY(read_row(d, &d->input.observables[pauli], d->truth, error));
+    return qs_decode(&d->decoder, 1, qs_all_layers(1), error);
 }
 
 static qseam_status trace(qs_arena *arena, const qs_subdomain *subdomain, qs_scene *scene,
@@ -105,14 +111,15 @@ static qseam_status trace(qs_arena *arena, const qs_subdomain *subdomain, qs_sce
 }
 
 static const char *verdict(const drawing *d) {
-    if (d->lane.batch.outcomes[0] != QS_SOLVED)
+    const qs_batch *batch = &d->decoder.batches[d->subject.pauli];
+    if (batch->outcomes[0] != QS_SOLVED)
         return "; the shot was not solved";
     if (!d->input.observables[d->subject.pauli].path)
         return "";
-    return qs_lane_failed(&d->lane, 0) ? "; the shot failed" : "; the shot was corrected";
+    return qs_shot_failed(batch, d->truth, 0) ? "; the shot failed" : "; the shot was corrected";
 }
 
-qseam_status qs_draw_job(const qs_code *code, qs_subject subject, const char *path,
+qseam_status qs_draw_job(const qs_code *code, qs_drawn_patch subject, const char *path,
                          qs_warnings *warnings, qseam_error *error) {
     drawing d = {subject, .alone = qs_team_of_one()};
     QS_SCRATCH(arena);
@@ -123,17 +130,19 @@ qseam_status qs_draw_job(const qs_code *code, qs_subject subject, const char *pa
     QS_TRY(qs_arena_status(warnings->arena, error));
     QS_TRY(decode_shot(&arena, code, &d, error));
     QS_TRY(read_errors(&arena, code, &d, error));
+    const qs_subdomain *subdomain = &d.decoder.staged[d.subject.pauli]->subdomain;
+    const qs_batch *batch = &d.decoder.batches[d.subject.pauli];
     qs_scene scene = {
-        .sector = &d.lane.station.sector,
+        .sector = subdomain->sector,
         .patch = subject.patch,
         .title = qs_arena_format(&arena, "%c errors in patch %u of shot %" PRIu64 " at L = %u%s",
                                  letter_of(d.subject.pauli), subject.patch, subject.shot, code->L,
                                  verdict(&d)),
-        .syndrome = d.lane.batch.syndromes.data,
-        .correction = d.lane.batch.corrections.data,
+        .syndrome = batch->syndromes.data,
+        .correction = batch->corrections.data,
         .errors = d.errors.data,
-        .erasures = d.lane.batch.erasures.data};
-    QS_TRY(trace(&arena, &d.lane.station.subdomain, &scene, error));
+        .erasures = batch->erasures.data};
+    QS_TRY(trace(&arena, subdomain, &scene, error));
     qs_output *output = NULL;
     QS_TRY(qs_output_open(&arena, path, &output, error));
     QS_TRY(qs_draw_patch(&scene, output->stream, error));

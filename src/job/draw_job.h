@@ -5,15 +5,15 @@
 #include "base/warnings.h"
 #include "code/sector.h"
 
-typedef struct qs_subject {
+typedef struct qs_drawn_patch {
     const char *shots_path;
     uint64_t shot;
     qs_pauli pauli; /* or QS_PAULIS for the first type that the file has */
     uint32_t patch;
-} qs_subject;
+} qs_drawn_patch;
 
 /* Local. The path may be "-". Doubts about the shots file are added to `warnings`. */
-qseam_status qs_draw_job(const qs_code *code, qs_subject subject, const char *path,
+qseam_status qs_draw_job(const qs_code *code, qs_drawn_patch subject, const char *path,
                          qs_warnings *warnings, qseam_error *error);
 
 #endif

@@ -2,13 +2,13 @@
 #ifndef QS_JOB_REPORT_H
 #define QS_JOB_REPORT_H
 
-#include "job/crew.h"
-#include "staged/decoder.h"
+#include "decoding/decoder.h"
+#include "job/groups.h"
 #include "store/checkpoint.h"
 
-/* The decoder's stages come first. */
+/* The decoder's activities come first. */
 typedef enum qs_phase {
-    QS_PHASE_DECODE = QS_STAGES, /* all of the stages */
+    QS_PHASE_DECODE = QS_ACTIVITIES, /* all of those */
     QS_PHASE_SETUP,
     QS_PHASE_READ,
     QS_PHASE_VERIFY,
@@ -18,7 +18,7 @@ typedef enum qs_phase {
 } qs_phase;
 
 typedef struct qs_report {
-    const qs_crew *crew;
+    const qs_groups *groups;
     const qs_workload *load;
     const qs_warnings *warnings;
     bool has_truth[QS_PAULIS];

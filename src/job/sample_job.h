@@ -2,7 +2,7 @@
 #ifndef QS_JOB_SAMPLE_JOB_H
 #define QS_JOB_SAMPLE_JOB_H
 
-#include "job/crew.h"
+#include "job/groups.h"
 #include "noise/noise.h"
 
 /* Collective. */

@@ -99,6 +99,12 @@ typedef struct slot {
     uint32_t high_hash;      /* spares most comparisons of rows */
 } slot;
 
+/* Makes the drafted rows a new fault, and returns it. */
+static uint32_t add_draft(qs_stored_model *model) {
+    model->observables.rows = ++model->detectors.rows;
+    return model->detectors.rows - 1;
+}
+
 /* The fault that equals the drafted rows, which become a new one if none does. */
 static uint32_t find_or_add(qs_stored_model *model, slot *table, size_t slots, uint64_t hash) {
     size_t at = hash & (slots - 1);
@@ -108,9 +114,8 @@ static uint32_t find_or_add(qs_stored_model *model, slot *table, size_t slots, u
             equals_draft(&model->observables, fault))
             return fault;
     }
-    model->observables.rows = ++model->detectors.rows;
-    table[at] = (slot){model->detectors.rows, (uint32_t)(hash >> 32)};
-    return model->detectors.rows - 1;
+    table[at] = (slot){model->detectors.rows + 1, (uint32_t)(hash >> 32)};
+    return add_draft(model);
 }
 
 static void name_model(qs_stored_model *model) {
@@ -147,7 +152,9 @@ qseam_status qs_stored_model_init(qs_arena *arena, const qs_error_lists *errors,
     for (uint32_t e = 0; e < errors->count; e++) {
         uint64_t hash = draft_row(&model->detectors, &errors->detectors, e, 0);
         hash = draft_row(&model->observables, &errors->observables, e, hash);
-        uint32_t known = model->detectors.rows, fault = find_or_add(model, table, slots, hash);
+        uint32_t known = model->detectors.rows,
+                 fault =
+                     errors->stay_apart ? add_draft(model) : find_or_add(model, table, slots, hash);
         double p = errors->probability[e], so_far = model->probability[fault];
         double odd = so_far * (1 - p) + p * (1 - so_far);
         model->probability[fault] = odd < 1 ? odd : 1;

@@ -37,6 +37,7 @@ typedef struct qs_error_lists {
     uint32_t count;
     const double *probability;
     qs_target_lists detectors, observables;
+    bool stay_apart; /* none are merged, so that each can have priors and erasures of its own */
 } qs_error_lists;
 
 /* Local. Copies what it needs. Refuses a probability outside [0, 1] or a target outside its range,

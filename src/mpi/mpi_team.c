@@ -20,6 +20,8 @@ typedef struct mpi_team {
     MPI_Request *requests;
     MPI_Status *statuses; /* unread, but GCC takes MPICH's MPI_STATUSES_IGNORE for an overflow */
     int pending;
+    qs_arena *arena; /* of those two arrays */
+    size_t request_capacity, status_capacity;
 } mpi_team;
 
 static mpi_team *self(qs_team *team) {
@@ -102,8 +104,16 @@ static size_t pick_up(qs_team *team, void *data, size_t most_bytes) {
     return (size_t)bytes;
 }
 
+static qseam_status allow_messages(qs_team *team, size_t count, qseam_error *error) {
+    mpi_team *t = self(team);
+    bool grown =
+        qs_arena_grow(t->arena, &t->requests, &t->request_capacity, count, sizeof(MPI_Request)) &&
+        qs_arena_grow(t->arena, &t->statuses, &t->status_capacity, count, sizeof(MPI_Status));
+    return grown ? QSEAM_OK : qs_arena_status(t->arena, error);
+}
+
 static const qs_transport transport = {reduce,       broadcast, send_to, receive_from,
-                                       wait_for_all, drop_off,  pick_up};
+                                       wait_for_all, drop_off,  pick_up, allow_messages};
 
 static void release(void *object) {
     mpi_team *team = object;
@@ -120,10 +130,11 @@ static qseam_status adopt(qs_arena *arena, MPI_Comm communicator, qs_team **team
     MPI_Comm_size(communicator, &size);
     mpi_team fresh = {.team = {(uint32_t)rank, (uint32_t)size, &transport, 0},
                       .communicator = communicator,
-                      .requests = QS_NEW(arena, MPI_Request, 2 * (size_t)size),
-                      .statuses = QS_NEW(arena, MPI_Status, 2 * (size_t)size)};
+                      .arena = qs_arena_child(arena)};
     mpi_team *kept = qs_arena_resource(arena, sizeof fresh, release);
-    qseam_status status = qs_team_agree(&fresh.team, qs_arena_status(arena, error), error);
+    qseam_status status = qs_arena_status(arena, error);
+    status = qs_team_agree(
+        &fresh.team, status ? status : allow_messages(&fresh.team, 2 * (size_t)size, error), error);
     if (status != QSEAM_OK) {
         release(&fresh);
         return status;

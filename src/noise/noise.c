@@ -58,6 +58,15 @@ void qs_sampler_init(qs_sampler *sampler, const qs_noise *noise, qs_pauli pauli,
     init_hits(&sampler->erasures, QS_FOR_ERASURE, noise->erasure, pauli);
 }
 
+void qs_sampler_init_measurements(qs_sampler *sampler, const qs_noise *noise, qs_pauli pauli,
+                                  qs_index checks) {
+    *sampler = (qs_sampler){.seed = noise->seed, .qubits = checks, .block = UINT64_MAX};
+    init_hits(&sampler->paulis,
+              pauli == QS_X_ERRORS ? QS_FOR_X_MEASUREMENTS : QS_FOR_Z_MEASUREMENTS,
+              noise->cycles ? noise->q : 0, pauli);
+    init_hits(&sampler->erasures, QS_FOR_ERASURE, 0, pauli);
+}
+
 /* Draws the rest of a uniform number whose leading bits left the gap open. */
 static uint32_t exact_gap(const qs_hits *hits, unsigned bin, qs_random *random) {
     double gap = qs_log((bin + qs_random_unit(random)) / BINS) * hits->scale;
@@ -79,7 +88,8 @@ static inline void place(qs_sampler *sampler, const qs_hits *hits, qs_purpose pu
 __attribute__((always_inline)) static inline void
 draw_hits(qs_sampler *sampler, const qs_hits *hits, qs_purpose purpose, uint32_t size) {
     qs_random random =
-        qs_random_stream(sampler->seed, hits->purpose, sampler->shot, sampler->block);
+        qs_random_stream(sampler->seed, hits->purpose, sampler->draw.shot, sampler->block);
+    random.counter[3] = sampler->draw.layer;
     for (uint32_t at = 0;;) {
         uint64_t word = qs_random_word(&random);
         uint32_t gaps[HITS_A_WORD];
@@ -96,9 +106,9 @@ draw_hits(qs_sampler *sampler, const qs_hits *hits, qs_purpose purpose, uint32_t
     }
 }
 
-static void draw_block(qs_sampler *sampler, uint64_t shot, qs_index block) {
+static void draw_block(qs_sampler *sampler, qs_draw draw, qs_index block) {
     uint32_t size = (uint32_t)qs_min(QS_NOISE_BLOCK, sampler->qubits - block * QS_NOISE_BLOCK);
-    sampler->shot = shot;
+    sampler->draw = draw;
     sampler->block = block;
     memset(sampler->flips, 0, qs_bytes_for(size));
     if (!sampler->paulis.silent && sampler->paulis.purpose == QS_FOR_DEPOLARIZING)
@@ -111,16 +121,17 @@ static void draw_block(qs_sampler *sampler, uint64_t shot, qs_index block) {
     }
 }
 
-void qs_sampler_read(qs_sampler *sampler, uint64_t shot, qs_index from, qs_index count,
-                     uint8_t *flips, uint8_t *erased, qs_index erased_at) {
+void qs_sampler_read(qs_sampler *sampler, qs_draw draw, qs_index from, qs_index count,
+                     qs_bits_at flips, qs_bits_at erased) {
     for (qs_index done = 0; done < count;) {
         qs_index block = (from + done) / QS_NOISE_BLOCK, at = (from + done) % QS_NOISE_BLOCK;
         qs_index bits = qs_min(count - done, QS_NOISE_BLOCK - at);
-        if (shot != sampler->shot || block != sampler->block)
-            draw_block(sampler, shot, block);
-        qs_bits_xor(flips, done, (const uint8_t *)sampler->flips, at, bits);
-        if (erased)
-            qs_bits_xor(erased, erased_at + done, (const uint8_t *)sampler->erased, at, bits);
+        if (draw.shot != sampler->draw.shot || draw.layer != sampler->draw.layer ||
+            block != sampler->block)
+            draw_block(sampler, draw, block);
+        qs_bits_xor(flips.row, flips.at + done, (const uint8_t *)sampler->flips, at, bits);
+        if (erased.row)
+            qs_bits_xor(erased.row, erased.at + done, (const uint8_t *)sampler->erased, at, bits);
         done += bits;
     }
 }

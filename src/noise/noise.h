@@ -1,7 +1,8 @@
 /* Independent noise on every qubit, sampled by skipping from one hit to the next.
  *
  * The qubits are cut into fixed blocks, each with a random stream of its own. So any rank can
- * sample any range, and a hit depends on the seed, the shot and the qubit alone. */
+ * sample any range, and a hit depends on the seed, the shot, the layer and the qubit alone. Wrong
+ * outcomes of measurements are drawn in the same way, with checks in place of qubits. */
 #ifndef QS_NOISE_NOISE_H
 #define QS_NOISE_NOISE_H
 
@@ -19,7 +20,11 @@ typedef struct qs_noise {
     double p;       /* of each listed flip, or of any of X, Y and Z when depolarizing */
     double erasure; /* an erased qubit also gets a uniformly random Pauli */
     uint64_t seed;
+    uint64_t cycles; /* noisy measurements of all checks, before the perfect one */
+    double q;        /* of a wrong outcome in those */
 } qs_noise;
+
+enum { QS_MAX_CYCLES = 1000000000 };
 
 bool qs_channel_has(qs_channel channel, qs_pauli pauli);
 
@@ -38,13 +43,18 @@ typedef struct qs_hits {
     uint16_t gaps[1 << QS_GAP_BITS]; /* for the leading bits of a uniform number, if they decide */
 } qs_hits;
 
+/* A layer of a shot, which has noise of its own. */
+typedef struct qs_draw {
+    uint64_t shot, layer;
+} qs_draw;
+
 /* Samples one type of error, and remembers the block that it drew last. */
 typedef struct qs_sampler {
     uint64_t seed;
     qs_index qubits;
     qs_hits paulis, erasures;
 
-    uint64_t shot;
+    qs_draw draw;
     qs_index block;
     uint64_t flips[QS_NOISE_BLOCK / 64 + QS_BITS_SLACK / 8];
     uint64_t erased[QS_NOISE_BLOCK / 64 + QS_BITS_SLACK / 8];
@@ -52,9 +62,19 @@ typedef struct qs_sampler {
 
 void qs_sampler_init(qs_sampler *sampler, const qs_noise *noise, qs_pauli pauli, qs_index qubits);
 
-/* XORs a shot's errors on the qubits [from, from + count) into the start of `flips`, and their
- * erasures into `erased` from bit `erased_at`, unless that row is NULL. */
-void qs_sampler_read(qs_sampler *sampler, uint64_t shot, qs_index from, qs_index count,
-                     uint8_t *flips, uint8_t *erased, qs_index erased_at);
+/* The same for the outcomes of the checks that see this type of error. */
+void qs_sampler_init_measurements(qs_sampler *sampler, const qs_noise *noise, qs_pauli pauli,
+                                  qs_index checks);
+
+/* A place in a bit row. */
+typedef struct qs_bits_at {
+    uint8_t *row;
+    qs_index at;
+} qs_bits_at;
+
+/* XORs the errors on the qubits [from, from + count) into `flips`, and their erasures into `erased`
+ * unless its row is NULL. */
+void qs_sampler_read(qs_sampler *sampler, qs_draw draw, qs_index from, qs_index count,
+                     qs_bits_at flips, qs_bits_at erased);
 
 #endif

@@ -2,26 +2,24 @@
 
 #include "base/clock.h"
 
-const char *const qs_decoder_names[] = {"staged", "belief", NULL};
 const char *const qs_patch_names[] = {"union-find", "min-weight", NULL};
 
-qs_decoder_options qs_decoder_defaults(void) {
-    return (qs_decoder_options){.kind = QS_STAGED,
-                                .outer = QS_OUTER_BPOSD,
-                                .rounds = 10,
-                                .isa = qs_isa_widest(),
-                                .threads = 1,
-                                .max_shots = 1};
+qs_staged_options qs_staged_defaults(void) {
+    return (qs_staged_options){.outer = QS_OUTER_BPOSD,
+                               .rounds = 10,
+                               .isa = qs_isa_widest(),
+                               .threads = 1,
+                               .max_shots = 1};
 }
 
-qseam_status qs_decoder_init(qs_arena *arena, const qs_subdomain *subdomain,
-                             const qs_decoder_options *options, qs_decoder *decoder,
-                             qseam_error *error) {
-    *decoder = (qs_decoder){.options = *options,
-                            .inverted =
-                                qs_rows_new(arena, options->max_shots, subdomain->sector->regions)};
+qseam_status qs_staged_init(qs_arena *arena, const qs_subdomain *subdomain,
+                            const qs_staged_options *options, qs_staged_decoder *decoder,
+                            qseam_error *error) {
+    *decoder = (qs_staged_decoder){
+        .options = *options,
+        .inverted = qs_rows_new(arena, options->max_shots, subdomain->sector->regions)};
     QS_TRY(qs_region_bits_init(arena, subdomain, options->max_shots, &decoder->region_bits, error));
-    if (options->kind == QS_BELIEF)
+    if (options->with_prepass)
         QS_TRY(qs_prepass_new(arena, &decoder->region_bits, options, &decoder->prepass, error));
     QS_TRY(qs_patch_stage_new(arena, &decoder->region_bits, options, &decoder->patches, error));
     QS_TRY(qs_region_stage_init(arena, &decoder->region_bits, options, &decoder->regions, error));
@@ -47,8 +45,8 @@ static void load_region_bits(const qs_region_bits *region_bits, const qs_batch *
 
 /* Border patches go first, so that their pushes travel while the inner ones are decoded. A rank
  * that has failed still takes part in the exchanges. */
-static qseam_status decode_range(qs_decoder *decoder, qs_shot_range range, qseam_status status,
-                                 double *mark, qseam_error *error) {
+static qseam_status decode_range(qs_staged_decoder *decoder, qs_shot_range range,
+                                 qseam_status status, double *mark, qseam_error *error) {
     double *seconds = decoder->seconds;
     if (decoder->prepass) {
         qs_prepass_run(decoder->prepass, range);
@@ -68,7 +66,8 @@ static qseam_status decode_range(qs_decoder *decoder, qs_shot_range range, qseam
     return status;
 }
 
-qseam_status qs_decode(qs_decoder *decoder, const qs_batch *batch, qseam_error *error) {
+qseam_status qs_staged_decode(qs_staged_decoder *decoder, const qs_batch *batch,
+                              qseam_error *error) {
     const qs_region_bits *region_bits = &decoder->region_bits;
     double mark = qs_now(), *seconds = decoder->seconds;
     qs_rows_clear(batch->corrections, batch->shots);

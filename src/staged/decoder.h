@@ -14,8 +14,8 @@ typedef enum qs_stage {
     QS_STAGES
 } qs_stage;
 
-typedef struct qs_decoder {
-    qs_decoder_options options;
+typedef struct qs_staged_decoder {
+    qs_staged_options options;
     qs_region_bits region_bits;
     qs_prepass *prepass; /* NULL for the staged decoder */
     qs_patch_stage *patches;
@@ -26,14 +26,15 @@ typedef struct qs_decoder {
     /* This rank's totals so far. */
     double seconds[QS_STAGES];
     uint64_t inverted_regions;
-} qs_decoder;
+} qs_staged_decoder;
 
 /* Local. The decoder must stay where it is. */
-qseam_status qs_decoder_init(qs_arena *arena, const qs_subdomain *subdomain,
-                             const qs_decoder_options *options, qs_decoder *decoder,
-                             qseam_error *error);
+qseam_status qs_staged_init(qs_arena *arena, const qs_subdomain *subdomain,
+                            const qs_staged_options *options, qs_staged_decoder *decoder,
+                            qseam_error *error);
 
 /* Collective. The batch has erasures and corrections exactly if the options said so. */
-qseam_status qs_decode(qs_decoder *decoder, const qs_batch *batch, qseam_error *error);
+qseam_status qs_staged_decode(qs_staged_decoder *decoder, const qs_batch *batch,
+                              qseam_error *error);
 
 #endif

@@ -128,63 +128,6 @@ static void measure_run(const shot_meter *meter, const uint8_t *row, struct qs_r
         measure_square(meter, *face++, row, at);
 }
 
-/* How many qubits from `from` fit the window without cutting a square. */
-static qs_index window_bits(const qs_region_bits *region_bits, qs_index from) {
-    const qs_sector *sector = region_bits->subdomain->sector;
-    qs_index bits = 8 * region_bits->window.stride, size = (qs_index)2 * sector->m * sector->m;
-    bool in_squares = size && from + bits > sector->first_square_qubit;
-    return in_squares ? bits - (from + bits - sector->first_square_qubit) % size : bits;
-}
-
-static void sample_run(const shot_meter *meter, qs_sampler *sampler, uint64_t shot,
-                       struct qs_run run, uint8_t *flips, uint8_t *erasures) {
-    uint8_t *window = meter->region_bits->window.data;
-    for (qs_index done = 0, bits = 0; done < run.bits; done += bits) {
-        qs_index from = run.in_frame + done;
-        bits = qs_min(run.bits - done, window_bits(meter->region_bits, from));
-        memset(window, 0, qs_bytes_for(bits));
-        qs_sampler_read(sampler, shot, from, bits, window, erasures, run.in_slice + done);
-        if (flips)
-            qs_bits_xor(flips, run.in_slice + done, window, 0, bits);
-        measure_run(meter, window, (struct qs_run){0, from, bits});
-    }
-}
-
-static void complete_syndromes(const qs_region_bits *region_bits, const qs_shots *shots) {
-    const qs_subdomain *subdomain = region_bits->subdomain;
-    qs_send_pushes(region_bits, 0, shots->count);
-    qs_receive_pushes(region_bits, 0, shots->count);
-    qs_team_reduce(subdomain->team, QS_XOR_BYTES, region_bits->parities.data,
-                   shots->count * region_bits->parities.stride);
-    for (size_t shot = 0; shot < shots->count; shot++) {
-        uint8_t *syndrome = qs_row(shots->syndromes, shot);
-        qs_runs_scatter(&subdomain->u_checks, syndrome, qs_row(region_bits->parities, shot));
-        qs_runs_scatter(&subdomain->arm_checks, syndrome, qs_row(region_bits->arms, shot));
-    }
-    qs_flipped_logicals(region_bits, shots->count, shots->observables);
-}
-
-void qs_sample(const qs_region_bits *region_bits, const qs_noise *noise, uint64_t first_shot,
-               const qs_shots *shots) {
-    const qs_sector *sector = region_bits->subdomain->sector;
-    const qs_runs *own = &region_bits->subdomain->qubits.own;
-    shot_meter meter = meter_for(region_bits);
-    qs_sampler sampler;
-    qs_sampler_init(&sampler, noise, sector->mirrored ? QS_Z_ERRORS : QS_X_ERRORS,
-                    sector->code->qubits);
-    qs_region_bits_clear(region_bits, shots->count);
-    qs_rows_clear(shots->syndromes, shots->count);
-    qs_rows_clear(shots->flips, shots->count);
-    qs_rows_clear(shots->erasures, shots->count);
-    for (size_t shot = 0; shot < shots->count; shot++) {
-        start_shot(&meter, shot, qs_row(shots->syndromes, shot));
-        for (size_t i = 0; i < own->count; i++)
-            sample_run(&meter, &sampler, first_shot + shot, own->runs[i],
-                       qs_row(shots->flips, shot), qs_row(shots->erasures, shot));
-    }
-    complete_syndromes(region_bits, shots);
-}
-
 void qs_apply_flips(const qs_region_bits *region_bits, size_t shot, const uint8_t *flips,
                     uint8_t *syndrome) {
     const qs_runs *own = &region_bits->subdomain->qubits.own;
@@ -192,13 +135,4 @@ void qs_apply_flips(const qs_region_bits *region_bits, size_t shot, const uint8_
     start_shot(&meter, shot, syndrome);
     for (size_t i = 0; i < own->count; i++)
         measure_run(&meter, flips, own->runs[i]);
-}
-
-void qs_measure(const qs_region_bits *region_bits, const qs_shots *shots) {
-    qs_region_bits_clear(region_bits, shots->count);
-    qs_rows_clear(shots->syndromes, shots->count);
-    for (size_t shot = 0; shot < shots->count; shot++)
-        qs_apply_flips(region_bits, shot, qs_row(shots->flips, shot),
-                       qs_row(shots->syndromes, shot));
-    complete_syndromes(region_bits, shots);
 }

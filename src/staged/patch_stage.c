@@ -64,7 +64,7 @@ static uint32_t make_chunks(qs_arena *arena, qs_patch_stage *stage, qs_index mos
 }
 
 static qseam_status new_worker(qs_arena *parent, const qs_patch_stage *stage,
-                               const qs_decoder_options *options, uint32_t chunk_faces,
+                               const qs_staged_options *options, uint32_t chunk_faces,
                                worker **made, qseam_error *error) {
     const qs_subdomain *subdomain = stage->subdomain;
     worker *w = *made = QS_NEW(parent, worker, 1);
@@ -75,13 +75,13 @@ static qseam_status new_worker(qs_arena *parent, const qs_patch_stage *stage,
     w->answer = qs_patch_answer_new(arena, subdomain->sector->m, subdomain->bounds);
     if (options->corrections)
         w->flips = qs_rows_new(arena, 2, chunk_faces * stage->square_cells);
-    if (options->erasures || options->kind == QS_BELIEF)
+    if (options->erasures || options->with_prepass)
         w->lengths = qs_lengths_new(arena, subdomain);
     return qs_sieve_init(arena, subdomain->sector->m, chunk_faces, options->isa, &w->sieve, error);
 }
 
 qseam_status qs_patch_stage_new(qs_arena *arena, const qs_region_bits *region_bits,
-                                const qs_decoder_options *options, qs_patch_stage **stage,
+                                const qs_staged_options *options, qs_patch_stage **stage,
                                 qseam_error *error) {
     const qs_subdomain *subdomain = region_bits->subdomain;
     qs_patch_stage *s = *stage = QS_NEW(arena, qs_patch_stage, 1);
@@ -98,7 +98,7 @@ qseam_status qs_patch_stage_new(qs_arena *arena, const qs_region_bits *region_bi
     if (s->exact)
         QS_TRY(qs_min_weight_require(subdomain->sector, error));
     uint32_t chunk_faces =
-        make_chunks(arena, s, options->kind == QS_BELIEF ? SOFT_CHUNK_CELLS : CHUNK_CELLS);
+        make_chunks(arena, s, options->with_prepass ? SOFT_CHUNK_CELLS : CHUNK_CELLS);
     for (uint32_t thread = 0; thread < s->threads; thread++)
         QS_TRY(new_worker(arena, s, options, chunk_faces, &s->workers[thread], error));
     return QSEAM_OK;

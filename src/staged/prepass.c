@@ -14,7 +14,7 @@ static void list_faces(qs_arena *arena, qs_prepass *prepass) {
 }
 
 qseam_status qs_prepass_new(qs_arena *arena, const qs_region_bits *region_bits,
-                            const qs_decoder_options *options, qs_prepass **prepass,
+                            const qs_staged_options *options, qs_prepass **prepass,
                             qseam_error *error) {
     const qs_subdomain *subdomain = region_bits->subdomain;
     uint32_t lanes = qs_belief_lanes(options->max_shots, (double)subdomain->sector->code->qubits /

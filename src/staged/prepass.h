@@ -24,7 +24,7 @@ typedef struct qs_shot_range {
 
 /* Local. */
 qseam_status qs_prepass_new(qs_arena *arena, const qs_region_bits *region_bits,
-                            const qs_decoder_options *options, qs_prepass **prepass,
+                            const qs_staged_options *options, qs_prepass **prepass,
                             qseam_error *error);
 
 /* Collective. Finds every qubit's ratio. */

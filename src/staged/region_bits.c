@@ -1,7 +1,5 @@
 #include "staged/region_bits.h"
 
-enum { WINDOW_BITS = 1 << 15 };
-
 static size_t item_bytes(const qs_subdomain *subdomain, size_t shots) {
     return qs_bytes_for(shots * subdomain->sector->m);
 }
@@ -16,8 +14,7 @@ qseam_status qs_region_bits_init(qs_arena *arena, const qs_subdomain *subdomain,
         .parities = qs_rows_new(arena, max_shots, sector->u_checks),
         .classes = qs_rows_new(arena, max_shots, sector->regions),
         .outgoing = qs_rows_new(arena, subdomain->pushes.send.count, item_bits).data,
-        .incoming = qs_rows_new(arena, subdomain->pushes.receive.count, item_bits).data,
-        .window = qs_rows_new(arena, 1, qs_max(WINDOW_BITS, (qs_index)2 * sector->m * sector->m))};
+        .incoming = qs_rows_new(arena, subdomain->pushes.receive.count, item_bits).data};
     return qs_sparse_transpose(arena, sector->logicals, &region_bits->region_logicals, error);
 }
 

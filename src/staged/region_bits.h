@@ -13,7 +13,6 @@ typedef struct qs_region_bits {
 
     qs_sparse region_logicals;
     uint8_t *outgoing, *incoming;
-    qs_rows window; /* work space for sampling errors; it holds at least a square's qubits */
 } qs_region_bits;
 
 /* Local. */

@@ -3,15 +3,15 @@
 #include "staged/repetition/repetition.h"
 
 qseam_status qs_region_stage_init(qs_arena *arena, const qs_region_bits *region_bits,
-                                  const qs_decoder_options *options, qs_region_stage *stage,
+                                  const qs_staged_options *options, qs_region_stage *stage,
                                   qseam_error *error) {
     const qs_sector *sector = region_bits->subdomain->sector;
     *stage = (qs_region_stage){.region_bits = region_bits,
                                .centres = qs_rows_new(arena, options->max_shots, sector->regions),
                                .lit = qs_rows_new(arena, 1, sector->regions).data};
-    if (options->erasures || options->kind == QS_BELIEF)
+    if (options->erasures || options->with_prepass)
         stage->confidences = qs_rows_new(arena, options->max_shots, 8 * (qs_index)sector->regions);
-    if (options->kind == QS_BELIEF)
+    if (options->with_prepass)
         stage->weights =
             QS_NEW(arena, int8_t, (size_t)region_bits->subdomain->own_slots * sector->m);
     if (options->erasures) {

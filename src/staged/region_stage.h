@@ -14,7 +14,7 @@ typedef struct qs_region_stage {
 } qs_region_stage;
 
 qseam_status qs_region_stage_init(qs_arena *arena, const qs_region_bits *region_bits,
-                                  const qs_decoder_options *options, qs_region_stage *stage,
+                                  const qs_staged_options *options, qs_region_stage *stage,
                                   qseam_error *error);
 
 /* Local. Decodes the arms, which must have all their pushes, and adds to the U parities. */

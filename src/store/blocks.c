@@ -52,7 +52,7 @@ qseam_status qs_block_move(const qs_grid *grid, qs_row_set rows, qs_range column
 typedef struct reader {
     const qs_grid *grid;
     qs_row_set rows;
-    const qs_gathering *job;
+    const qs_column_reading *job;
     char *buffer;
     size_t value_bytes, capacity; /* `capacity` counts values */
     uint64_t widest_gap;
@@ -78,7 +78,7 @@ static qseam_status hand_over(const reader *r, size_t first_row, size_t row_coun
             uint64_t first = qs_max(range.first, columns.first);
             uint64_t end = qs_min(range.first + range.count, columns.first + columns.count);
             size_t at = row * columns.count + (first - columns.first);
-            qs_piece piece = {
+            qs_read_piece piece = {
                 r->buffer + at * r->value_bytes, first_row + row, i, {first, end - first}};
             if (first < end)
                 QS_TRY(r->job->take(r->job->context, &piece, error));
@@ -123,8 +123,8 @@ static qs_range next_cover(const reader *r, qs_range *which) {
     return whole ? (qs_range){0, width} : (qs_range){first, end - first};
 }
 
-qseam_status qs_block_gather(const qs_grid *grid, qs_row_set rows, const qs_gathering *gathering,
-                             qseam_error *error) {
+qseam_status qs_block_gather(const qs_grid *grid, qs_row_set rows,
+                             const qs_column_reading *gathering, qseam_error *error) {
     QS_SCRATCH(scratch);
     if (qs_row_count(rows) == 0 || gathering->range_count == 0)
         return QSEAM_OK;

@@ -36,23 +36,23 @@ qseam_status qs_block_move(const qs_grid *grid, qs_row_set rows, qs_range column
                            bool writing, qseam_error *error);
 
 /* Neighbouring values of one row, all from one of the ranges that were asked for. */
-typedef struct qs_piece {
+typedef struct qs_read_piece {
     const void *values; /* followed by at least 8 readable bytes */
     size_t row, range;  /* positions in the set of rows, and in the list of ranges */
     qs_range columns;   /* it starts a multiple of 8 columns into its range */
-} qs_piece;
+} qs_read_piece;
 
-typedef struct qs_gathering {
+typedef struct qs_column_reading {
     const qs_range *ranges; /* of columns */
     size_t range_count;
     hid_t type; /* of the values that `take` gets */
-    qseam_status (*take)(void *context, const qs_piece *piece, qseam_error *error);
+    qseam_status (*take)(void *context, const qs_read_piece *piece, qseam_error *error);
     void *context;
-} qs_gathering;
+} qs_column_reading;
 
 /* Hands each range of each row to `take`, in bounded memory. Ascending ranges that lie close are
  * read in one call, since a call costs far more than the bytes between them. */
-qseam_status qs_block_gather(const qs_grid *grid, qs_row_set rows, const qs_gathering *gathering,
-                             qseam_error *error);
+qseam_status qs_block_gather(const qs_grid *grid, qs_row_set rows,
+                             const qs_column_reading *gathering, qseam_error *error);
 
 #endif

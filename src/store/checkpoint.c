@@ -40,16 +40,25 @@ qseam_status qs_identity_write(const qs_h5 *file, const void *identity, qseam_er
     hid_t dataset = 0;
     QS_TRY(qs_h5_set_text(file, "options", run->options, error));
     QS_TRY(qs_h5_set_text(file, "inputs", run->inputs, error));
+    if (run->windows.window) {
+        QS_TRY(qs_h5_set_number(file, "window", H5T_NATIVE_UINT32, &run->windows.window, error));
+        QS_TRY(qs_h5_set_number(file, "buffer", H5T_NATIVE_UINT32, &run->windows.buffer, error));
+    }
     QS_TRY(qs_h5_new_dataset(&scratch, file, path, H5T_NATIVE_UINT64, WORDS, QS_H5_VECTOR, NULL,
                              &dataset, error));
     return store(file, &(qs_checkpoint){0}, error);
 }
 
-qseam_status qs_checkpoint_load(const qs_h5 *file, const qs_code *code, const qs_identity *identity,
+qseam_status qs_checkpoint_load(const qs_h5 *file, qs_subject subject, const qs_identity *identity,
                                 qs_checkpoint *checkpoint, qseam_error *error) {
     QS_SCRATCH(scratch);
-    qs_identity its = {"", ""};
-    QS_TRY(qs_expect_code(file, QS_RESULT_FORMAT, code, error));
+    qs_identity its = {"", .inputs = ""};
+    const char *id = "";
+    QS_TRY(subject.code ? qs_expect_code(file, QS_RESULT_FORMAT, subject.code, error)
+                        : qs_h5_expect(file, QS_RESULT_FORMAT, error));
+    QS_TRY(qs_h5_get_text(&scratch, file, "code_id", &id, error));
+    if (subject.stored && strcmp(id, subject.stored->id) != 0)
+        return QS_BAD_INPUT(error, "cannot resume %s: it was made with another model", file->path);
     QS_TRY(qs_h5_get_text(&scratch, file, "options", &its.options, error));
     QS_TRY(qs_h5_get_text(&scratch, file, "inputs", &its.inputs, error));
     if (strcmp(its.inputs, identity->inputs) != 0)

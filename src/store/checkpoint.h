@@ -2,6 +2,7 @@
 #ifndef QS_STORE_CHECKPOINT_H
 #define QS_STORE_CHECKPOINT_H
 
+#include "global/options.h"
 #include "store/data_file.h"
 
 /* Counts of shots. With both types of error, the first three count a shot that either type fits. */
@@ -15,17 +16,18 @@ typedef struct qs_checkpoint {
     qs_tally either, each[QS_PAULIS];
 } qs_checkpoint;
 
-/* A run may continue another only if both of these are equal. */
+/* A run may continue another only if its options and inputs are equal. */
 typedef struct qs_identity {
     const char *options; /* all that decide the result, as they would be typed */
     const char *inputs;  /* a digest of the shots */
+    qs_windows windows;  /* recorded for shots of several layers, and otherwise zero */
 } qs_identity;
 
 /* Local. A qs_blueprint's `annotate`, for a qs_identity. */
 qseam_status qs_identity_write(const qs_h5 *file, const void *identity, qseam_error *error);
 
 /* Local. Fails unless the result file belongs to the same run. */
-qseam_status qs_checkpoint_load(const qs_h5 *file, const qs_code *code, const qs_identity *identity,
+qseam_status qs_checkpoint_load(const qs_h5 *file, qs_subject subject, const qs_identity *identity,
                                 qs_checkpoint *checkpoint, qseam_error *error);
 
 /* Collective. From then on a run that fails keeps its unfinished file. */

@@ -1,6 +1,6 @@
 #include "store/data_file.h"
 
-#include "staged/outer/outer.h"
+#include "model/outcome.h"
 #include "store/other_code.h"
 
 #include <math.h>
@@ -20,20 +20,25 @@ const char *qs_content_path(qs_content content, qs_pauli pauli) {
     return paths[content][pauli];
 }
 
-qs_index qs_content_bits(const qs_code *code, qs_content content, qs_pauli pauli) {
+const char *qs_content_path_for(qs_subject subject, qs_content content, qs_pauli pauli) {
+    const char *path = qs_content_path(content, pauli);
+    return subject.code ? path : strrchr(path, '/');
+}
+
+qs_index qs_content_bits(qs_subject subject, qs_content content, qs_pauli pauli) {
     switch (content) {
     case QS_SYNDROMES:
     case QS_DETECTORS:
-        return pauli == QS_X_ERRORS ? code->z_checks : code->x_checks;
+        return qs_subject_detectors(subject, pauli);
     case QS_OBSERVABLES:
     case QS_PREDICTIONS:
-        return code->scaffold.lx.rows;
+        return qs_subject_observables(subject);
     case QS_STATUS:
         return 8;
     case QS_CONFIDENCE:
         return 32;
     default:
-        return code->qubits;
+        return qs_subject_faults(subject);
     }
 }
 
@@ -49,16 +54,16 @@ static uint64_t layers_of(const qs_blueprint *blueprint, qs_content content) {
 static double data_bytes(const qs_blueprint *blueprint) {
     double shot_bytes = 0;
     EACH_TABLE (pauli, content, blueprint) {
-        size_t row_bytes = qs_bytes_for(qs_content_bits(blueprint->code, content, pauli));
+        size_t row_bytes = qs_bytes_for(qs_content_bits(blueprint->subject, content, pauli));
         shot_bytes += (double)qs_max(1, layers_of(blueprint, content)) *
                       (double)(row_bytes + sizeof(uint32_t));
     }
-    return (double)blueprint->shots * shot_bytes;
+    return (double)blueprint->shots * shot_bytes + blueprint->other_bytes;
 }
 
 static qseam_status add_table(const qs_h5 *file, const qs_blueprint *blueprint, qs_content content,
                               qs_pauli pauli, qseam_error *error) {
-    const char *path = qs_content_path(content, pauli);
+    const char *path = qs_content_path_for(blueprint->subject, content, pauli);
     if (content == QS_STATUS)
         return qs_table_create_vector(file, path, blueprint->shots, H5T_NATIVE_UINT8,
                                       &(uint8_t){QS_NOT_DECODED}, error);
@@ -66,7 +71,7 @@ static qseam_status add_table(const qs_h5 *file, const qs_blueprint *blueprint, 
         return qs_table_create_vector(file, path, blueprint->shots, H5T_NATIVE_FLOAT, &(float){NAN},
                                       error);
     return qs_table_create(file, path, blueprint->shots, layers_of(blueprint, content),
-                           qs_content_bits(blueprint->code, content, pauli), error);
+                           qs_content_bits(blueprint->subject, content, pauli), error);
 }
 
 static qseam_status write_structure(const qs_output *output, const qs_blueprint *blueprint,
@@ -74,8 +79,9 @@ static qseam_status write_structure(const qs_output *output, const qs_blueprint 
     QS_SCRATCH(scratch);
     qs_h5 file;
     QS_TRY(qs_h5_create(&scratch, output, data_bytes(blueprint), blueprint->format,
-                        blueprint->code->id, &file, error));
-    QS_TRY(qs_code_size_write(&file, blueprint->code, error));
+                        qs_subject_id(blueprint->subject), &file, error));
+    if (blueprint->subject.code)
+        QS_TRY(qs_code_size_write(&file, blueprint->subject.code, error));
     if (blueprint->annotate)
         QS_TRY(blueprint->annotate(&file, blueprint->context, error));
     EACH_TABLE (pauli, content, blueprint)
@@ -109,12 +115,12 @@ static qseam_status prepare(qs_arena *arena, const char *path, const qs_blueprin
 
 static qseam_status open_table(const qs_blueprint *blueprint, qs_content content, qs_pauli pauli,
                                qs_data_file *data, qseam_error *error) {
-    const char *path = qs_content_path(content, pauli);
+    const char *path = qs_content_path_for(blueprint->subject, content, pauli);
     qs_table *table = &data->tables[pauli][content];
     if (content == QS_CONFIDENCE)
         return qs_table_open_floats(data->handles, &data->file, path, table, error);
     return (layers_of(blueprint, content) ? qs_table_open_layered : qs_table_open)(
-        data->handles, &data->file, path, qs_content_bits(blueprint->code, content, pauli),
+        data->handles, &data->file, path, qs_content_bits(blueprint->subject, content, pauli),
         QS_LAYOUT_PACKED, table, error);
 }
 

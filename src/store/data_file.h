@@ -5,7 +5,7 @@
 #ifndef QS_STORE_DATA_FILE_H
 #define QS_STORE_DATA_FILE_H
 
-#include "code/sector.h"
+#include "model/subject.h"
 #include "store/table.h"
 
 #define QS_SHOTS_FORMAT "qseam-shots"
@@ -27,11 +27,14 @@ typedef enum qs_content {
 /* Such as "/x_errors/syndromes". */
 const char *qs_content_path(qs_content content, qs_pauli pauli);
 
-qs_index qs_content_bits(const qs_code *code, qs_content content, qs_pauli pauli);
+/* The same for a code. A stored model's tables lie in the root, as "/detectors" does. */
+const char *qs_content_path_for(qs_subject subject, qs_content content, qs_pauli pauli);
+
+qs_index qs_content_bits(qs_subject subject, qs_content content, qs_pauli pauli);
 
 typedef struct qs_blueprint {
     const char *format;
-    const qs_code *code;
+    qs_subject subject;
     uint64_t shots;
     bool holds[QS_PAULIS][QS_CONTENTS]; /* list erasures under one type only */
 
@@ -39,7 +42,8 @@ typedef struct qs_blueprint {
     qseam_status (*annotate)(const qs_h5 *file, const void *context, qseam_error *error);
     const void *context;
 
-    uint64_t layers; /* unless this is 0, detectors and erasures have a layer axis */
+    uint64_t layers;    /* unless this is 0, detectors and erasures have a layer axis */
+    double other_bytes; /* of large datasets that `annotate` adds */
 } qs_blueprint;
 
 typedef struct qs_data_file {

@@ -102,11 +102,12 @@ static qseam_status tell_difference(const qs_code *code, const clues *its, qseam
                             its->qubits, its->logical_qubits, its->L, code->qubits, logicals,
                             code->L);
     if (its->width)
-        return QS_BAD_INPUT(error,
-                            "it was made for another scaffold, whose syndromes have the width "
-                            "%" PRIu64 ", but this code's take %zu bytes",
-                            its->width,
-                            qs_bytes_for(qs_content_bits(code, QS_SYNDROMES, its->pauli)));
+        return QS_BAD_INPUT(
+            error,
+            "it was made for another scaffold, whose syndromes have the width "
+            "%" PRIu64 ", but this code's take %zu bytes",
+            its->width,
+            qs_bytes_for(qs_content_bits((qs_subject){.code = code}, QS_SYNDROMES, its->pauli)));
     return QS_BAD_INPUT(error, "it was made for another scaffold, other logicals, or an L above %d",
                         GUESSED_L);
 }

@@ -42,7 +42,7 @@ typedef struct reading {
     bool as_doubles;
 } reading;
 
-static qseam_status refuse(const reading *r, const qs_piece *piece, size_t at, double value,
+static qseam_status refuse(const reading *r, const qs_read_piece *piece, size_t at, double value,
                            qseam_error *error) {
     char shot[32] = "";
     if (r->priors->by_shot)
@@ -60,7 +60,7 @@ static float narrow(double chance) {
     return rounded == 1 && chance < 1 ? 1 - FLT_EPSILON / 2 : rounded;
 }
 
-static qseam_status take(void *context, const qs_piece *piece, qseam_error *error) {
+static qseam_status take(void *context, const qs_read_piece *piece, qseam_error *error) {
     const reading *r = context;
     float *to = r->rows + piece->row * r->stride + r->starts[piece->range] +
                 (piece->columns.first - r->ranges[piece->range].first);
@@ -85,8 +85,8 @@ qseam_status qs_priors_read(const qs_priors *priors, qs_range shots, const qs_ra
     reading r = {priors, shots.first, qubits, starts, rows, stride, as_doubles};
     qs_grid grid = {&priors->file, priors->path, &priors->data, priors->by_shot, false, true};
     qs_row_set stored = {{shots.first, priors->by_shot ? shots.count : shots.count > 0}, {0, 1}};
-    qs_gathering job = {qubits, range_count, as_doubles ? H5T_NATIVE_DOUBLE : H5T_NATIVE_FLOAT,
-                        take, &r};
+    qs_column_reading job = {qubits, range_count, as_doubles ? H5T_NATIVE_DOUBLE : H5T_NATIVE_FLOAT,
+                             take, &r};
     QS_TRY(qs_block_gather(&grid, stored, &job, error));
     for (size_t shot = stored.shots.count; shot < shots.count; shot++)
         memcpy(rows + shot * stride, rows, starts[range_count] * sizeof *rows);

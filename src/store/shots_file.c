@@ -14,28 +14,112 @@ const char *qs_shots_usual_path(const qs_h5 *file, qs_pauli pauli) {
     return !path && pauli == QS_X_ERRORS ? if_present(file, "/syndromes") : path;
 }
 
-/* Naming either type's syndromes leaves the other type out. */
-static qs_shots_query complete_query(const qs_h5 *file, qs_shots_query query) {
-    if (!query.syndromes[QS_X_ERRORS] && !query.syndromes[QS_Z_ERRORS])
-        for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
-            query.syndromes[pauli] = qs_shots_usual_path(file, pauli);
-    return query;
+static bool is_named(const char *path, const char *name) {
+    const char *slash = strrchr(path, '/');
+    return strcmp(slash ? slash + 1 : path, name) == 0;
 }
 
-/* The first table that is opened sets the number of shots. */
+/* The first of a type's usual datasets that the file has, or NULL. Those in the root are a stored
+ * model's, or else count as X errors'. */
+static qseam_status find_usual_path(qs_arena *arena, qs_subject subject, qs_pauli pauli,
+                                    qs_shots_file *shots, const char **path, qseam_error *error) {
+    const qs_h5 *file = &shots->file;
+    const char *group = qs_content_path_for(subject, QS_SYNDROMES, pauli);
+    const char *syndromes =
+        subject.code ? qs_shots_usual_path(file, pauli) : if_present(file, group);
+    const char *detectors = qs_path_beside(arena, group, "detectors");
+    const char *measurements = qs_path_beside(arena, group, "measurements");
+    QS_TRY(qs_arena_status(arena, error));
+    detectors = if_present(file, detectors);
+    measurements = subject.code ? if_present(file, measurements) : NULL;
+    *path = syndromes ? syndromes : detectors ? detectors : measurements;
+    if (syndromes && (detectors || measurements))
+        qs_warn(&shots->warnings,
+                "%s: %s is decoded, and %s is not read; choose with --%c-syndromes", file->path,
+                syndromes, detectors ? detectors : measurements, "xz"[pauli]);
+    else if (detectors && measurements)
+        return QS_BAD_INPUT(error,
+                            "%s has both %s and %s; remove one, or choose with --%c-syndromes",
+                            file->path, detectors, measurements, "xz"[pauli]);
+    return QSEAM_OK;
+}
+
+/* Naming either type's syndromes leaves the other type out. */
+static qseam_status complete_query(qs_arena *arena, qs_subject subject, qs_shots_file *shots,
+                                   qs_shots_query *query, qseam_error *error) {
+    if (subject.stored && query->syndromes[QS_Z_ERRORS])
+        return QS_BAD_INPUT(
+            error, "a model has one set of detectors; name its dataset with --x-syndromes");
+    if (query->syndromes[QS_X_ERRORS] || query->syndromes[QS_Z_ERRORS])
+        return QSEAM_OK;
+    for (qs_pauli pauli = 0; pauli < (subject.code ? QS_PAULIS : 1); pauli++)
+        QS_TRY(find_usual_path(arena, subject, pauli, shots, &query->syndromes[pauli], error));
+    if (query->syndromes[QS_X_ERRORS] || query->syndromes[QS_Z_ERRORS])
+        return QSEAM_OK;
+    return QS_BAD_INPUT(error,
+                        subject.code
+                            ? "%s has neither /x_errors/syndromes nor /z_errors/syndromes, nor "
+                              "detectors or measurements in their place; name another dataset "
+                              "with --x-syndromes or --z-syndromes; %s"
+                            : "%s has no /detectors, which a model's shots need; name another "
+                              "dataset with --x-syndromes; %s",
+                        shots->file.path, qs_h5_content_words(&shots->file).text);
+}
+
+static int dimensions_of(const qs_h5 *file, const char *path) {
+    QS_SCRATCH(scratch);
+    qs_h5_dataset data;
+    qseam_error ignored;
+    return qs_h5_open_array(&scratch, file, path, 3, &data, &ignored) == QSEAM_OK ? data.dimensions
+                                                                                  : 0;
+}
+
+/* A dataset's name says what its layers hold. One that the user pointed to needs a layer axis too.
+ */
+static qseam_status has_layers(const qs_h5 *file, qs_subject subject, const char *path,
+                               bool *layered, qseam_error *error) {
+    bool is_layers_name = is_named(path, "detectors") || is_named(path, "measurements");
+    bool is_usual = strstr(path, "x_errors/") || strstr(path, "z_errors/");
+    bool has_axis = dimensions_of(file, path) == 3;
+    *layered = subject.code && is_layers_name && (is_usual || has_axis);
+    if (has_axis && !*layered)
+        return QS_BAD_INPUT(error,
+                            subject.code
+                                ? "%s: %s has 3 dimensions. If they are [shot, layer, row], "
+                                  "call it detectors or measurements to say which it holds"
+                                : "%s: %s has 3 dimensions; a model needs one row a shot, over "
+                                  "all its detectors",
+                            file->path, path);
+    return QSEAM_OK;
+}
+
+/* The first table that is opened sets the number of shots, and of layers. */
 static qseam_status open_table(qs_arena *arena, qs_shots_file *shots, const char *path,
-                               qs_index bits, qs_layout layout, qs_table *table,
+                               qs_index bits, qs_layout layout, bool layered, qs_table *table,
                                qseam_error *error) {
     if (!path)
         return QSEAM_OK;
-    QS_TRY(qs_table_open(arena, &shots->file, path, bits, layout, table, error));
-    if (shots->shots != UINT64_MAX && table->shots != shots->shots)
+    QS_TRY((layered ? qs_table_open_layered : qs_table_open)(arena, &shots->file, path, bits,
+                                                             layout, table, error));
+    if (shots->shots == UINT64_MAX) {
+        shots->shots = table->shots;
+        shots->layers = table->layers;
+    }
+    if (table->shots != shots->shots)
         return QS_BAD_INPUT(error,
                             "%s: %s has %" PRIu64 " shots, but the first syndromes have %" PRIu64,
                             shots->file.path, path, table->shots, shots->shots);
-    shots->shots = table->shots;
     qs_table_warn(table, &shots->warnings);
     return QSEAM_OK;
+}
+
+static qseam_status require_same_layers(const qs_shots_file *shots, const qs_table *table,
+                                        qseam_error *error) {
+    if (!table->path || table->layers == shots->layers)
+        return QSEAM_OK;
+    return QS_BAD_INPUT(error,
+                        "%s: %s has %" PRIu64 " layers, but the first syndromes have %" PRIu64,
+                        shots->file.path, table->path, table->layers, shots->layers);
 }
 
 const char *qs_path_beside(qs_arena *arena, const char *dataset, const char *name) {
@@ -43,27 +127,56 @@ const char *qs_path_beside(qs_arena *arena, const char *dataset, const char *nam
     return qs_arena_format(arena, "/%.*s%s", slash ? (int)(slash + 1 - path) : 0, path, name);
 }
 
-/* Observables beside both types' syndromes could be either's, and so count for neither. */
-static qseam_status open_type(qs_arena *arena, const qs_code *code, const qs_shots_query *query,
-                              qs_pauli pauli, qs_shots_file *shots, qseam_error *error) {
-    const char *path = query->syndromes[pauli], *other = query->syndromes[!pauli];
-    const char *truth = qs_path_beside(arena, path, "observables"),
-               *others = other ? qs_path_beside(arena, other, "observables") : "";
+/* Observables or priors beside both types' syndromes could be either's, and so count for neither.
+ */
+static qseam_status find_beside(qs_arena *arena, const qs_h5 *file, const qs_shots_query *query,
+                                qs_pauli pauli, const char *name, const char **path,
+                                qseam_error *error) {
+    const char *other = query->syndromes[!pauli];
+    const char *own = qs_path_beside(arena, query->syndromes[pauli], name),
+               *others = other ? qs_path_beside(arena, other, name) : "";
     QS_TRY(qs_arena_status(arena, error));
+    *path = strcmp(own, others) == 0 ? NULL : if_present(file, own);
+    return QSEAM_OK;
+}
+
+static qseam_status open_type(qs_arena *arena, qs_subject subject, const qs_shots_query *query,
+                              qs_pauli pauli, qs_shots_file *shots, qseam_error *error) {
+    const char *path = query->syndromes[pauli], *truth = NULL;
     const qs_h5_dataset *data = &shots->syndromes[pauli].data;
-    qseam_status status = open_table(arena, shots, path, qs_content_bits(code, QS_SYNDROMES, pauli),
-                                     query->layout, &shots->syndromes[pauli], error);
-    if (status == QSEAM_BAD_INPUT && (data->dimensions == 1 || data->dimensions == 2))
-        qs_hint_at_width(code, pauli, data->shape[data->dimensions - 1], error);
-    if (status != QSEAM_OK || strcmp(truth, others) == 0)
-        return status;
-    return open_table(arena, shots, if_present(&shots->file, truth),
-                      qs_content_bits(code, QS_OBSERVABLES, pauli), query->layout,
-                      &shots->observables[pauli], error);
+    bool layered = false;
+    QS_TRY(has_layers(&shots->file, subject, path, &layered, error));
+    shots->measurements[pauli] = layered && is_named(path, "measurements");
+    qseam_status status =
+        open_table(arena, shots, path, qs_content_bits(subject, QS_SYNDROMES, pauli), query->layout,
+                   layered, &shots->syndromes[pauli], error);
+    if (status == QSEAM_BAD_INPUT && subject.code && data->dimensions >= (layered ? 3 : 1))
+        qs_hint_at_width(subject.code, pauli, data->shape[data->dimensions - 1], error);
+    QS_TRY(status);
+    QS_TRY(require_same_layers(shots, &shots->syndromes[pauli], error));
+    QS_TRY(find_beside(arena, &shots->file, query, pauli, "observables", &truth, error));
+    return open_table(arena, shots, truth, qs_content_bits(subject, QS_OBSERVABLES, pauli),
+                      query->layout, false, &shots->observables[pauli], error);
+}
+
+static qseam_status open_priors(qs_arena *arena, qs_subject subject, const qs_shots_query *query,
+                                qs_pauli pauli, qs_shots_file *shots, qseam_error *error) {
+    const char *path = NULL;
+    QS_TRY(find_beside(arena, &shots->file, query, pauli, "priors", &path, error));
+    if (!path)
+        return QSEAM_OK;
+    if (subject.code && !shots->layers && !query->priors) {
+        qs_warn(&shots->warnings, "%s: %s is not read, as only --decoder global uses priors",
+                shots->file.path, path);
+        return QSEAM_OK;
+    }
+    QS_TRY(qs_require_faults_apart(subject, path, error));
+    return qs_priors_open(arena, &shots->file, path, shots->shots, qs_subject_faults(subject),
+                          &shots->priors[pauli], error);
 }
 
 /* They are those that the query names, or else those beside the syndromes, or else the root's. */
-static qseam_status open_erasures(qs_arena *arena, const qs_code *code, const qs_shots_query *query,
+static qseam_status open_erasures(qs_arena *arena, qs_subject subject, const qs_shots_query *query,
                                   qs_pauli pauli, qs_shots_file *shots, qseam_error *error) {
     const char *near = qs_path_beside(arena, query->syndromes[pauli], "erasures"),
                *path = query->erasures;
@@ -74,25 +187,27 @@ static qseam_status open_erasures(qs_arena *arena, const qs_code *code, const qs
     if (path == near && shared && strcmp(near, shared) != 0)
         qs_warn(&shots->warnings, "%s: %s is used in place of %s; choose with --erasures",
                 shots->file.path, near, shared);
-    return open_table(arena, shots, path, code->qubits, query->layout, &shots->erasures[pauli],
-                      error);
+    if (path)
+        QS_TRY(qs_require_faults_apart(subject, path, error));
+    QS_TRY(open_table(arena, shots, path, qs_subject_faults(subject), query->layout,
+                      shots->layers > 0, &shots->erasures[pauli], error));
+    return require_same_layers(shots, &shots->erasures[pauli], error);
 }
 
-static qseam_status find_tables(qs_arena *arena, const qs_code *code, const qs_shots_query *asked,
+/* A model's shots may be decoded with any model of the same width, so they name none. */
+static qseam_status find_tables(qs_arena *arena, qs_subject subject, const qs_shots_query *asked,
                                 qs_shots_file *shots, qseam_error *error) {
-    QS_TRY(qs_expect_code(&shots->file, QS_SHOTS_FORMAT, code, error));
-    qs_shots_query query = complete_query(&shots->file, *asked);
-    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
-        if (query.syndromes[pauli])
-            QS_TRY(open_type(arena, code, &query, pauli, shots, error));
-    if (shots->shots == UINT64_MAX)
-        return QS_BAD_INPUT(error,
-                            "%s has neither /x_errors/syndromes nor /z_errors/syndromes; name "
-                            "another dataset with --x-syndromes or --z-syndromes; %s",
-                            shots->file.path, qs_h5_content_words(&shots->file).text);
-    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
-        if (query.syndromes[pauli])
-            QS_TRY(open_erasures(arena, code, &query, pauli, shots, error));
+    qs_shots_query query = *asked;
+    QS_TRY(subject.code ? qs_expect_code(&shots->file, QS_SHOTS_FORMAT, subject.code, error)
+                        : qs_h5_expect(&shots->file, QS_SHOTS_FORMAT, error));
+    QS_TRY(complete_query(arena, subject, shots, &query, error));
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
+        if (query.syndromes[pauli]) {
+            QS_TRY(open_type(arena, subject, &query, pauli, shots, error));
+            QS_TRY(open_erasures(arena, subject, &query, pauli, shots, error));
+            QS_TRY(open_priors(arena, subject, &query, pauli, shots, error));
+        }
+    }
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
         if (shots->erasures[pauli].path && query.syndromes[!pauli] && !shots->erasures[!pauli].path)
             qs_warn(&shots->warnings,
@@ -102,32 +217,33 @@ static qseam_status find_tables(qs_arena *arena, const qs_code *code, const qs_s
     return qs_arena_status(arena, error);
 }
 
-enum { TABLES = 3 * QS_PAULIS };
+enum { TABLES = 4 * QS_PAULIS };
 
 static const qs_storage *storage_at(const qs_shots_file *shots, unsigned i) {
     const qs_table *tables[] = {shots->syndromes, shots->observables, shots->erasures};
-    return &tables[i / QS_PAULIS][i % QS_PAULIS].data.storage;
+    return i / QS_PAULIS < QS_COUNT(tables) ? &tables[i / QS_PAULIS][i % QS_PAULIS].data.storage
+                                            : &shots->priors[i % QS_PAULIS].data.storage;
 }
 
 /* The file is opened by `openers`, and `team` agrees on the outcome. */
-static qseam_status open_by(qs_arena *arena, qs_team *team, qs_team *openers, const qs_code *code,
+static qseam_status open_by(qs_arena *arena, qs_team *team, qs_team *openers, qs_subject subject,
                             const char *path, const qs_shots_query *query, qs_shots_file *shots,
                             qseam_error *error) {
     *shots = (qs_shots_file){.shots = UINT64_MAX, .warnings = {.arena = arena}};
     qseam_status status = qs_h5_open_together(arena, openers, path, false, &shots->file, error);
-    return qs_team_agree(team, status ? status : find_tables(arena, code, query, shots, error),
+    return qs_team_agree(team, status ? status : find_tables(arena, subject, query, shots, error),
                          error);
 }
 
 /* Parallel HDF5 refuses virtual datasets, and follows a link to another file collectively. So each
  * rank looks by itself first, and goes on that way if the shots are not all in this one file. */
-qseam_status qs_shots_file_open(qs_arena *arena, qs_team *team, const qs_code *code,
+qseam_status qs_shots_file_open(qs_arena *arena, qs_team *team, qs_subject subject,
                                 const char *path, const qs_shots_query *query, qs_shots_file *shots,
                                 qseam_error *error) {
     qs_team alone = qs_team_of_one();
     qs_arena *first_look = qs_arena_child(arena);
     QS_TRY(qs_team_agree(team, qs_arena_status(arena, error), error));
-    QS_TRY(open_by(first_look, team, &alone, code, path, query, shots, error));
+    QS_TRY(open_by(first_look, team, &alone, subject, path, query, shots, error));
     uint64_t other_files = 0;
     for (unsigned i = 0; i < TABLES; i++)
         other_files += storage_at(shots, i)->file_count;
@@ -135,7 +251,7 @@ qseam_status qs_shots_file_open(qs_arena *arena, qs_team *team, const qs_code *c
     if (team->size == 1 || other_files > 0)
         return QSEAM_OK;
     qs_arena_free(first_look);
-    return open_by(arena, team, team, code, path, query, shots, error);
+    return open_by(arena, team, team, subject, path, query, shots, error);
 }
 
 qseam_status qs_shots_spare_sources(const qs_shots_file *shots, const char *path,
@@ -143,33 +259,5 @@ qseam_status qs_shots_spare_sources(const qs_shots_file *shots, const char *path
     for (unsigned i = 0; i < TABLES; i++)
         for (size_t file = 0; file < storage_at(shots, i)->file_count; file++)
             QS_TRY(qs_output_spares(path, storage_at(shots, i)->files[file], error));
-    return QSEAM_OK;
-}
-
-qseam_status qs_noise_write(const qs_h5 *file, const void *noise, qseam_error *error) {
-    const qs_noise *n = noise;
-    QS_TRY(qs_h5_set_text(file, "noise", qs_channel_names[n->channel], error));
-    QS_TRY(qs_h5_set_number(file, "p", H5T_NATIVE_DOUBLE, &n->p, error));
-    QS_TRY(qs_h5_set_number(file, "erasure", H5T_NATIVE_DOUBLE, &n->erasure, error));
-    return qs_h5_set_number(file, "seed", H5T_NATIVE_UINT64, &n->seed, error);
-}
-
-/* The attribute `noise` of a user's own file may mean anything, so an unknown one is passed over.
- */
-qseam_status qs_shots_flip_rate(const qs_h5 *file, double *p, qseam_error *error) {
-    QS_SCRATCH(scratch);
-    const char *noise = "";
-    qseam_status status = qs_h5_get_text(&scratch, file, "noise", &noise, error);
-    if (status == QSEAM_FAILED)
-        return status;
-    if (*p < 0)
-        QS_TRY(qs_h5_get_number(file, "p", H5T_NATIVE_DOUBLE, p, error));
-    if (!(*p >= 0 && *p <= 1))
-        return QS_BAD_INPUT(error,
-                            "the belief decoder needs an error rate, and %s records none from 0 to "
-                            "1; give it with --p",
-                            file->path);
-    if (strcmp(noise, qs_channel_names[QS_NOISE_DEPOLARIZING]) == 0)
-        *p = qs_channel_flip_rate(QS_NOISE_DEPOLARIZING, *p);
     return QSEAM_OK;
 }

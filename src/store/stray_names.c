@@ -22,12 +22,22 @@ typedef struct visit {
 static bool is_read(const qs_shots_file *shots, const char *path) {
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
         const char *paths[] = {shots->syndromes[pauli].path, shots->observables[pauli].path,
-                               shots->erasures[pauli].path};
+                               shots->erasures[pauli].path, shots->priors[pauli].path};
         for (size_t i = 0; i < QS_COUNT(paths); i++)
             if (paths[i] && strcmp(paths[i] + strspn(paths[i], "/"), path + 1) == 0)
                 return true;
     }
     return false;
+}
+
+static bool is_in_one_types_group(const qs_shots_file *shots, const char *group) {
+    unsigned types = 0;
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
+        const char *path = shots->syndromes[pauli].path;
+        const char *own = path ? qs_path_beside(shots->warnings.arena, path, "") : NULL;
+        types += own && strcmp(own, group) == 0;
+    }
+    return types == 1;
 }
 
 static const char *meant_by(const char *name) {
@@ -53,6 +63,11 @@ static herr_t look_at(hid_t group, const char *name, const H5L_info_t *link, voi
     if (strcmp(name, "observables") == 0 && !has_truth && !v->is_unused)
         qs_warn(&shots->warnings,
                 "%s: %s is not read, as observables belong beside one type's syndromes",
+                shots->file.path, path.message);
+    else if (strcmp(name, "priors") == 0 && !v->is_unused &&
+             !is_in_one_types_group(shots, v->group))
+        qs_warn(&shots->warnings,
+                "%s: %s is not read, as priors belong beside one type's syndromes",
                 shots->file.path, path.message);
     else if (H5Lexists(group, meant, H5P_DEFAULT) == 0)
         qs_warn(&shots->warnings, "%s: %s is not read; did you mean %s%s?", shots->file.path,

@@ -97,7 +97,7 @@ typedef struct census {
 } census;
 
 /* Stops the reading at the first value that is neither 0 nor 1. */
-static qseam_status take_census(void *context, const qs_piece *piece, qseam_error *error) {
+static qseam_status take_census(void *context, const qs_read_piece *piece, qseam_error *error) {
     census *seen = context;
     const double *values = piece->values;
     for (size_t i = 0; i < piece->columns.count; i++) {
@@ -124,7 +124,7 @@ static qseam_status doubt_packing(qs_table *table, qseam_error *error) {
     qs_range row = {0, qs_bytes_for(table->bits)};
     qs_row_set rows = {{0, table->shots}, {0, qs_max(1, table->layers)}};
     qseam_status status = qs_block_gather(
-        &grid, rows, &(qs_gathering){&row, 1, H5T_NATIVE_DOUBLE, take_census, &seen}, error);
+        &grid, rows, &(qs_column_reading){&row, 1, H5T_NATIVE_DOUBLE, take_census, &seen}, error);
     if (seen.has_others)
         return QSEAM_OK;
     table->only_first_bit = seen.ones >= TELLING_ONES;

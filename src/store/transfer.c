@@ -64,8 +64,8 @@ static const char *hint_at_value(const qs_table *table, double value) {
     return value == -1 ? ". If these are outcomes of +1 and -1, save (1 - outcomes) // 2" : "";
 }
 
-static qseam_status refuse_value(const reading *r, const qs_piece *piece, size_t at, double value,
-                                 qseam_error *error) {
+static qseam_status refuse_value(const reading *r, const qs_read_piece *piece, size_t at,
+                                 double value, qseam_error *error) {
     const qs_table *table = r->table;
     qs_grid grid = qs_table_grid(table);
     return QS_BAD_INPUT(error, "%s: %s holds %g at %s, column %" PRIu64 "; expected %s%s",
@@ -76,19 +76,21 @@ static qseam_status refuse_value(const reading *r, const qs_piece *piece, size_t
 }
 
 /* Where the piece starts in memory. */
-static uint8_t *place_of(const reading *r, const qs_piece *piece) {
+static uint8_t *place_of(const reading *r, const qs_read_piece *piece) {
     struct qs_span span = r->spans->spans[piece->range];
     size_t in_row = r->table->unpacked ? piece->columns.first / 8 : piece->columns.first;
     return qs_row(r->memory, piece->row) + span.in_slice + (in_row - span.in_row);
 }
 
-static qseam_status take_packed_bytes(void *context, const qs_piece *piece, qseam_error *error) {
+static qseam_status take_packed_bytes(void *context, const qs_read_piece *piece,
+                                      qseam_error *error) {
     (void)error;
     memcpy(place_of(context, piece), piece->values, piece->columns.count);
     return QSEAM_OK;
 }
 
-static qseam_status take_unpacked_bytes(void *context, const qs_piece *piece, qseam_error *error) {
+static qseam_status take_unpacked_bytes(void *context, const qs_read_piece *piece,
+                                        qseam_error *error) {
     const reading *r = context;
     const uint8_t *values = piece->values;
     uint8_t *row = place_of(r, piece);
@@ -109,7 +111,7 @@ static qseam_status take_unpacked_bytes(void *context, const qs_piece *piece, qs
     return refuse_value(r, piece, at, is_signed ? (int8_t)values[at] : values[at], error);
 }
 
-static qseam_status take_doubles(void *context, const qs_piece *piece, qseam_error *error) {
+static qseam_status take_doubles(void *context, const qs_read_piece *piece, qseam_error *error) {
     const reading *r = context;
     const double *values = piece->values;
     uint8_t *row = place_of(r, piece);
@@ -140,7 +142,7 @@ static qseam_status gather(reading *r, qseam_error *error) {
                 : (qs_range){span.in_row, span.bytes};
     }
     qs_grid grid = qs_table_grid(table);
-    qs_gathering job = {ranges, r->spans->count, H5T_NATIVE_DOUBLE, take_doubles, r};
+    qs_column_reading job = {ranges, r->spans->count, H5T_NATIVE_DOUBLE, take_doubles, r};
     if (holds_bytes(table)) {
         job.type = table->data.type;
         job.take = table->unpacked ? take_unpacked_bytes : take_packed_bytes;

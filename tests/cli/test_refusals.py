@@ -33,7 +33,7 @@ def test_bad_usage(ready):
         ((*DECODE, "--p", "0,1"), "--p is '0,1'"),
         ((*DECODE, "--threads", "-1"), "--threads is '-1'"),
         ((*DECODE, "--threads", "1.5"), "expected a whole number"),
-        ((*DECODE, "--decoder", "best"), "expected staged or belief"),
+        ((*DECODE, "--decoder", "best"), "expected staged, belief or global"),
         ((*DECODE, "--isa", "mmx"), "unknown instruction set"),
         ((*DECODE, "--ranks-per-shot", 2), "must divide the number of ranks"),
         ((*DECODE, "-o", "b.h5"), "given twice"),

@@ -4,7 +4,7 @@
 #include "partition/partition.h"
 
 harness *harness_new(qs_arena *arena, const qs_code *code, qs_pauli pauli,
-                     qs_decoder_options options) {
+                     qs_staged_options options) {
     harness *h = QS_NEW(arena, harness, 1);
     h->code = code;
     h->team = qs_team_of_one();
@@ -13,7 +13,7 @@ harness *harness_new(qs_arena *arena, const qs_code *code, qs_pauli pauli,
     assert_ok(qs_partition(arena, &h->sector, 1, QS_BY_METIS, &h->owners, &test_error));
     assert_ok(
         qs_subdomain_init(arena, &h->sector, &h->owners, &h->team, &h->subdomain, &test_error));
-    assert_ok(qs_decoder_init(arena, &h->subdomain, &options, &h->decoder, &test_error));
+    assert_ok(qs_staged_init(arena, &h->subdomain, &options, &h->decoder, &test_error));
     h->error = qs_rows_new(arena, 1, code->qubits).data;
     h->syndrome = qs_rows_new(arena, 1, h->sector.checks).data;
     h->logicals = qs_rows_new(arena, 1, code->scaffold.lx.rows).data;
@@ -45,7 +45,7 @@ void flat_measure(const qs_sector *sector, const uint8_t *flips, uint8_t *syndro
 bool harness_corrects(harness *h) {
     const qs_batch *batch = &h->batch;
     flat_measure(&h->sector, h->error, batch->syndromes.data, h->logicals);
-    assert_ok(qs_decode(&h->decoder, batch, &test_error));
+    assert_ok(qs_staged_decode(&h->decoder, batch, &test_error));
     assert_int_not_equal(batch->outcomes[0], QS_IMPOSSIBLE);
     if (batch->outcomes[0] != QS_SOLVED)
         return false;

@@ -11,7 +11,7 @@ typedef struct harness {
     qs_ownership owners;
     qs_team team;
     qs_subdomain subdomain;
-    qs_decoder decoder;
+    qs_staged_decoder decoder;
 
     /* One shot. Fill in `error`, and `batch.erasures` if the options have them. */
     uint8_t *error;
@@ -21,7 +21,7 @@ typedef struct harness {
 
 /* Corrections are always on. */
 harness *harness_new(qs_arena *arena, const qs_code *code, qs_pauli pauli,
-                     qs_decoder_options options);
+                     qs_staged_options options);
 
 /* The syndrome and logical flips of a row over the qubits, one qubit at a time. */
 void flat_measure(const qs_sector *sector, const uint8_t *flips, uint8_t *syndrome,

@@ -17,7 +17,7 @@ qs_code *product_of_stars(qs_arena *arena, patch_shape shape, qs_pauli pauli) {
 
 lone_patch lone_patch_new(qs_arena *arena, patch_shape shape, qs_pauli pauli, qs_patch_kind kind) {
     qs_code *code = product_of_stars(arena, shape, pauli);
-    qs_decoder_options options = qs_decoder_defaults();
+    qs_staged_options options = qs_staged_defaults();
     options.erasures = true;
     options.patch = kind;
     lone_patch p = {harness_new(arena, code, pauli, options), shape,

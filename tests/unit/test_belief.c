@@ -4,9 +4,9 @@
 
 #include <math.h>
 
-static qs_decoder_options belief(double p, bool erasures) {
-    qs_decoder_options options = qs_decoder_defaults();
-    options.kind = QS_BELIEF;
+static qs_staged_options belief(double p, bool erasures) {
+    qs_staged_options options = qs_staged_defaults();
+    options.with_prepass = true;
     options.p = p;
     options.erasures = erasures;
     return options;
@@ -89,7 +89,7 @@ TEST(ratios_follow_exact_sum_product_on_the_flat_matrix) {
     qs_random random = test_random();
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
         QS_SCRATCH(arena);
-        qs_decoder_options options = belief(0.06, true);
+        qs_staged_options options = belief(0.06, true);
         options.rounds = 3;
         harness *h = harness_new(&arena, code_from_spec(&arena, "gross", 7), pauli, options);
         erase_and_flip(&random, h, 0.05, options.p);
@@ -110,7 +110,7 @@ TEST(it_fails_far_less_often_than_the_staged_decoder) {
     qs_random random = test_random();
     qs_code *code = code_from_spec(&arena, "gross", 5);
     harness *soft = harness_new(&arena, code, QS_X_ERRORS, belief(0.07, false));
-    harness *hard = harness_new(&arena, code, QS_X_ERRORS, qs_decoder_defaults());
+    harness *hard = harness_new(&arena, code, QS_X_ERRORS, qs_staged_defaults());
     hard->error = soft->error;
     unsigned soft_failures = 0, hard_failures = 0;
     for (unsigned shot = 0; shot < 100; shot++) {
@@ -126,8 +126,8 @@ TEST(erasures_below_the_threshold_are_corrected_by_both_decoders) {
     qs_random random = test_random();
     for (unsigned trial = 0; trial < 4; trial++) {
         QS_SCRATCH(arena);
-        qs_decoder_options options = belief(0.01, true);
-        options.kind = trial / 2;
+        qs_staged_options options = belief(0.01, true);
+        options.with_prepass = trial / 2;
         harness *h = harness_new(&arena, code_from_spec(&arena, "gross", 9), trial % 2, options);
         for (unsigned shot = 0; shot < 10; shot++) {
             erase_and_flip(&random, h, 0.25, 0.005);

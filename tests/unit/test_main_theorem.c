@@ -19,7 +19,7 @@ static qs_code *ring_code(qs_arena *arena, int64_t L) {
 static harness *staged(qs_arena *arena, const char *spec, int64_t L, qs_pauli pauli) {
     qs_code *code =
         strcmp(spec, "ring") == 0 ? ring_code(arena, L) : code_from_spec(arena, spec, L);
-    return harness_new(arena, code, pauli, qs_decoder_defaults());
+    return harness_new(arena, code, pauli, qs_staged_defaults());
 }
 
 static bool corrects(harness *h, const uint32_t *qubits, uint32_t weight) {

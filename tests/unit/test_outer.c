@@ -6,7 +6,7 @@
 
 static harness *with_outer(qs_arena *arena, const qs_code *code, qs_pauli pauli,
                            qs_outer_kind outer) {
-    qs_decoder_options options = qs_decoder_defaults();
+    qs_staged_options options = qs_staged_defaults();
     options.outer = outer;
     return harness_new(arena, code, pauli, options);
 }
@@ -70,7 +70,7 @@ TEST(tanner_corrects_errors_that_crowd_one_view) {
 
 TEST(flip_follows_the_confidences) {
     QS_SCRATCH(arena);
-    qs_decoder_options options = qs_decoder_defaults();
+    qs_staged_options options = qs_staged_defaults();
     options.outer = QS_OUTER_FLIP;
     options.erasures = true;
     qs_code *code = code_from_spec(&arena, "toric:2", 1);
@@ -92,8 +92,8 @@ TEST(impossible_syndromes_are_told_from_hard_ones) {
         for (unsigned shot = 0; shot < 8; shot++) {
             random_bits(&random, 0.02, h->batch.syndromes.data, h->sector.checks);
             exact->batch.syndromes = h->batch.syndromes;
-            assert_ok(qs_decode(&h->decoder, &h->batch, &test_error));
-            assert_ok(qs_decode(&exact->decoder, &exact->batch, &test_error));
+            assert_ok(qs_staged_decode(&h->decoder, &h->batch, &test_error));
+            assert_ok(qs_staged_decode(&exact->decoder, &exact->batch, &test_error));
             assert_int_equal(h->batch.outcomes[0] == QS_IMPOSSIBLE,
                              exact->batch.outcomes[0] == QS_IMPOSSIBLE);
         }

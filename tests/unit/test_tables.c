@@ -139,8 +139,8 @@ TEST(wrong_axes_are_named) {
 TEST(a_data_file_holds_layers_and_confidence) {
     QS_SCRATCH(arena);
     qs_team alone = qs_team_of_one();
-    qs_blueprint blueprint = {QS_RESULT_FORMAT, code_from_spec(&arena, "toric:2", 3), SHOTS,
-                              .layers = LAYERS};
+    qs_blueprint blueprint = {
+        QS_RESULT_FORMAT, {.code = code_from_spec(&arena, "toric:2", 3)}, SHOTS, .layers = LAYERS};
     bool *holds = blueprint.holds[QS_Z_ERRORS];
     holds[QS_DETECTORS] = holds[QS_ERASURES] = holds[QS_FLIPS] = holds[QS_CONFIDENCE] = true;
     const char *path = temporary_path(&arena);

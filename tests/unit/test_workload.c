@@ -1,12 +1,11 @@
 #include "job/workload.h"
-#include "staged/decoder.h"
 #include "tests/support/testing.h"
 
 TEST(osd_takes_a_bit_for_each_pair_of_checks_on_every_rank) {
     QS_SCRATCH(arena);
     qs_decoder_options options = qs_decoder_defaults();
     const qs_code *code = code_from_spec(&arena, "toric:80", 1);
-    qs_workload load = {code, 1, {true, true}, .check_rows = 1, .decoder = &options};
+    qs_workload load = {{.code = code}, 1, {{true, true}, .layers = 1}, .decoder = &options};
     double with_osd = qs_workload_bytes(&load, 16);
     options.outer = QS_OUTER_FLIP;
     double without = qs_workload_bytes(&load, 16);

@@ -225,10 +225,11 @@ qseam_status qs_folded_dem_unroll(const qs_folded_dem *dem, qs_error_lists *erro
         while (next < dem->repetition_count && dem->repetitions[next].written == i + 1)
             append_copies(&out, &dem->repetitions[next++]);
     }
-    *errors = (qs_error_lists){
-        out.count,
-        out.probability,
-        {(uint32_t)dem->detectors, out.start[DETECTORS], out.target[DETECTORS]},
-        {(uint32_t)dem->observables, out.start[OBSERVABLES], out.target[OBSERVABLES]}};
+    *errors =
+        (qs_error_lists){out.count,
+                         out.probability,
+                         {(uint32_t)dem->detectors, out.start[DETECTORS], out.target[DETECTORS]},
+                         .observables = {(uint32_t)dem->observables, out.start[OBSERVABLES],
+                                         out.target[OBSERVABLES]}};
     return QSEAM_OK;
 }

@@ -38,9 +38,10 @@ static inline qs_stim_shape qs_stim_shape_of(const qs_conversion *job) {
     qs_index appended = job->appended ? job->code->scaffold.lx.rows : 0;
     bool logical = job->content == QS_OBSERVABLES || job->content == QS_PREDICTIONS;
     const char *letter = job->content == QS_SYNDROMES ? "D" : logical ? "L" : "M";
-    return (qs_stim_shape){job->format,
-                           qs_content_bits(job->code, job->content, job->pauli) + appended,
-                           appended, *letter};
+    return (qs_stim_shape){
+        job->format,
+        qs_content_bits((qs_subject){.code = job->code}, job->content, job->pauli) + appended,
+        appended, *letter};
 }
 
 /* The shots in a batch of about a megabyte. */

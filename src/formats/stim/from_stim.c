@@ -164,8 +164,11 @@ qseam_status qs_convert_from_stim(const qs_conversion *job, uint64_t *shots, qse
     source first, second;
     QS_TRY(open_sources(&scratch, job, &truth, &first, &second, error));
     bool result = qs_is_result(job->content);
-    qs_blueprint blueprint = {result ? QS_RESULT_FORMAT : QS_SHOTS_FORMAT, job->code,
-                              *shots = first.shots, .annotate = annotate, .context = job};
+    qs_blueprint blueprint = {result ? QS_RESULT_FORMAT : QS_SHOTS_FORMAT,
+                              {.code = job->code},
+                              *shots = first.shots,
+                              .annotate = annotate,
+                              .context = job};
     blueprint.holds[job->pauli][QS_OBSERVABLES] = job->appended || truth.input;
     blueprint.holds[job->pauli][QS_STATUS] = result;
     blueprint.holds[job->pauli][job->content] = true;

@@ -21,7 +21,8 @@ static qseam_status open_beside(qs_arena *arena, const qs_conversion *job, const
     QS_TRY(qs_arena_status(arena, error));
     if (content == QS_STATUS && !qs_h5_has(&main->file, path))
         return QSEAM_OK;
-    QS_TRY(qs_table_open(arena, &main->file, path, qs_content_bits(job->code, content, job->pauli),
+    QS_TRY(qs_table_open(arena, &main->file, path,
+                         qs_content_bits((qs_subject){.code = job->code}, content, job->pauli),
                          content == QS_STATUS ? QS_LAYOUT_PACKED : job->layout, table, error));
     if (table->shots != main->shots)
         return QS_BAD_INPUT(error, "%s: %s has %" PRIu64 " shots, but %s has %" PRIu64, job->input,
@@ -38,7 +39,8 @@ static qseam_status open_tables(qs_arena *arena, const qs_conversion *job, table
     QS_TRY(qs_expect_code(&file, result ? QS_RESULT_FORMAT : QS_SHOTS_FORMAT, job->code, error));
     if (!job->dataset && job->content == QS_SYNDROMES && qs_shots_usual_path(&file, job->pauli))
         path = qs_shots_usual_path(&file, job->pauli);
-    QS_TRY(qs_table_open(arena, &file, path, qs_content_bits(job->code, job->content, job->pauli),
+    QS_TRY(qs_table_open(arena, &file, path,
+                         qs_content_bits((qs_subject){.code = job->code}, job->content, job->pauli),
                          job->layout, &found->main, error));
     if (job->format == QS_PTB64 && found->main.shots % QS_PTB64_GROUP != 0)
         return QS_BAD_INPUT(error, "%s has %" PRIu64 " shots; ptb64 needs a multiple of 64",

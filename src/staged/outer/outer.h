@@ -6,14 +6,7 @@
 #include "base/isa.h"
 #include "base/team.h"
 #include "code/ownership.h"
-
-/* These values are stored in result files. */
-typedef enum qs_outcome {
-    QS_SOLVED = 0,
-    QS_GAVE_UP = 1,
-    QS_IMPOSSIBLE = 2, /* no error has this syndrome */
-    QS_NOT_DECODED = 255
-} qs_outcome;
+#include "model/outcome.h"
 
 /* How sure stage T is of a region, from 0 (a guess) to 255, in proportion to a log-likelihood
  * ratio. */

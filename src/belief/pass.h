@@ -1,0 +1,36 @@
+/* One pass of sum-product, and the kernels that do its arithmetic. They work in place: a slot holds
+ * the detector's message until the fault replaces it with its own, and the other way round. */
+#ifndef QS_BELIEF_PASS_H
+#define QS_BELIEF_PASS_H
+
+#include "belief/sum_product.h"
+
+typedef struct qs_pass {
+    const qs_sum_product *state;
+    size_t lanes;
+    bool measurement_faults;
+    /* For joint decoding, or NULL. It holds the sum of what the other type's detectors told each
+     * qubit, and gets the sum of what this type's did. */
+    int8_t *evidence;
+
+    /* Faults add (their ratio + rounding) >> shift to the mean that `ratios` holds. */
+    bool adds_to_mean, starts_mean, ends_mean;
+    unsigned shift;
+    int8_t rounding;
+} qs_pass;
+
+/* Ranges are of own detectors, or of lines. */
+typedef struct qs_pass_kernels {
+    void (*listed_faults)(const qs_pass *pass, const qs_fault_group *group);
+    void (*grid_faults)(const qs_pass *pass, uint32_t first_line, uint32_t end_line);
+    void (*measurement_faults)(const qs_pass *pass, uint32_t first, uint32_t end);
+    void (*listed_detectors)(const qs_pass *pass, uint32_t first, uint32_t end);
+    void (*cells)(const qs_pass *pass, uint32_t first, uint32_t end);
+
+    /* A bit for each negative byte, in a word for each 64 of them. */
+    void (*negatives)(const int8_t *ratios, size_t words, uint64_t *bits);
+} qs_pass_kernels;
+
+QS_DECLARE_KERNELS(qs_pass_kernels);
+
+#endif

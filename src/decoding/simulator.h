@@ -1,0 +1,30 @@
+/* A simulator samples shots straight into a decoder's batches, and decodes them. */
+#ifndef QS_DECODING_SIMULATOR_H
+#define QS_DECODING_SIMULATOR_H
+
+#include "decoding/decoder.h"
+#include "noise/shots.h"
+
+typedef struct qs_simulator {
+    qs_decoder *decoder;
+    qs_shot_source *sources[QS_PAULIS];
+    qs_rows truth[QS_PAULIS]; /* the observables of the batch */
+} qs_simulator;
+
+/* Local. The decoder's batches must have the form of the noise. */
+qseam_status qs_simulator_init(qs_arena *arena, qs_decoder *decoder, const qs_noise *noise,
+                               qs_simulator *simulator, qseam_error *error);
+
+/* Collective. Samples some layers of `count` shots from number `first`, ready for qs_decode. */
+void qs_simulator_sample(const qs_simulator *simulator, uint64_t first, size_t count,
+                         qs_layer_range layers);
+
+/* How a decoded shot went, over both types of error. */
+typedef struct qs_judgement {
+    bool failed, gave_up;
+    float confidence; /* the lesser of the types'; it means something only for the global decoder */
+} qs_judgement;
+
+qs_judgement qs_judge_shot(const qs_simulator *simulator, size_t shot);
+
+#endif

@@ -1,0 +1,110 @@
+#include "global/elimination.h"
+
+/* The rows of the tight fault, as they were before it was handled. */
+typedef struct tight_rows {
+    uint32_t count, pivot; /* `pivot` is a place in the two lists */
+    const uint32_t *names, *positions;
+} tight_rows;
+
+static bool is_lighter(const qs_growth_row *a, const qs_growth_row *b) {
+    return a->weight != b->weight ? a->weight < b->weight : a->key < b->key;
+}
+
+static tight_rows find_pivot(qs_growth *growth, qs_fault *fault) {
+    uint32_t count = fault->row_count, pivot = 0;
+    QS_ENSURE(growth, growth->work_space, growth->work_capacity, 2 * (size_t)count);
+    uint32_t *names = growth->work_space, *positions = names + count;
+    for (uint32_t i = 0; i < count; i++) {
+        names[i] = qs_rows_of(fault)[i];
+        positions[i] = qs_row_named(growth, names[i]);
+        if (is_lighter(&growth->rows[positions[i]], &growth->rows[positions[pivot]]))
+            pivot = i;
+    }
+    return (tight_rows){count, pivot, names, positions};
+}
+
+/* Toggles each of the tight fault's rows in the list of a fault of the pivot's cut. The two
+ * ascending lists are merged from their ends, into the room behind the fault's own. */
+static void toggle_rows(qs_growth *growth, tight_rows tight, uint32_t position) {
+    qs_fault *fault = &growth->faults[position];
+    uint32_t few[2 * QS_FEW_ROWS], own = fault->row_count, end = own + tight.count, at = end;
+    bool is_short = end <= QS_COUNT(few);
+    if (!is_short)
+        qs_widen_rows(growth, fault, end);
+    uint32_t *names = qs_rows_of(fault), *merged = is_short ? few : names;
+    for (uint32_t i = tight.count; i-- > 0;) {
+        uint32_t name = tight.names[i];
+        while (own > 0 && names[own - 1] > name)
+            merged[--at] = names[--own];
+        qs_growth_row *row = &growth->rows[tight.positions[i]];
+        if (own > 0 && names[own - 1] == name) {
+            own--;
+            row->size -= i != tight.pivot; /* the pivot keeps its cut, for back-substitution */
+        } else {
+            merged[--at] = name;
+            row->cut[row->listed++] = position;
+            row->size++;
+        }
+    }
+    fault->row_count = own;
+    if (is_short)
+        qs_widen_rows(growth, fault, own + end - at);
+    for (names = qs_rows_of(fault); at < end; at++)
+        names[fault->row_count++] = merged[at];
+}
+
+/* The same where both faults have two rows, which is how most of a grid goes: the fault moves from
+ * the pivot to the other row, or it joined the two and leaves both. */
+static inline void move_edge(qs_fault *fault, uint32_t position, uint32_t pivot_name,
+                             qs_growth_row *row) {
+    uint32_t far = fault->few[0] ^ fault->few[1] ^ pivot_name, near = row->name;
+    bool stays = far != near;
+    fault->few[0] = far < near ? far : near;
+    fault->few[1] = far < near ? near : far;
+    fault->row_count = 2 * stays;
+    row->cut[row->listed] = position;
+    row->listed += stays;
+    row->size += 2U * stays - 1;
+}
+
+static void add_pivot_to_others(qs_growth *growth, tight_rows tight, const qs_growth_row *pivot) {
+    qs_growth_row *second = &growth->rows[tight.positions[tight.count == 2 ? 1 - tight.pivot : 0]];
+    uint64_t own_faults = 0, entries = 0;
+    for (uint32_t i = 0; i < pivot->size; i++) {
+        qs_fault *fault = &growth->faults[pivot->cut[i]];
+        bool is_own = fault->number != QS_NONE;
+        own_faults += is_own;
+        entries += is_own ? fault->row_count : 0;
+        if (tight.count == 2 && fault->row_count == 2 && !fault->order)
+            move_edge(fault, pivot->cut[i], pivot->name, second);
+        else
+            toggle_rows(growth, tight, pivot->cut[i]);
+    }
+    growth->updates += own_faults * (tight.count - 1);
+    growth->effort += own_faults * tight.count + entries;
+}
+
+void qs_eliminate(qs_growth *growth, uint32_t position) {
+    if (!growth->faults[position].row_count)
+        return;
+    tight_rows tight = find_pivot(growth, &growth->faults[position]);
+    qs_growth_row *pivot = &growth->rows[tight.positions[tight.pivot]];
+    if (pivot->listed != pivot->size)
+        qs_tidy_cut(growth, pivot);
+    pivot->retired = true;
+    QS_ENSURE(growth, growth->pivots, growth->pivot_capacity, growth->pivot_count + 1);
+    growth->pivots[growth->pivot_count++] = (qs_pivot){position, tight.positions[tight.pivot]};
+
+    for (uint32_t i = 0; i < tight.count; i++) {
+        qs_growth_row *row = &growth->rows[tight.positions[i]];
+        if (i == tight.pivot)
+            continue;
+        if (row->listed + (size_t)pivot->size > (size_t)1 << row->order)
+            qs_widen_cut(growth, row, pivot->size);
+        row->weight += qs_min(pivot->weight, UINT64_MAX - row->weight);
+        row->odd ^= pivot->odd;
+    }
+    add_pivot_to_others(growth, tight, pivot);
+    if (growth->effort > growth->most_effort)
+        longjmp(growth->escape, 1);
+}

@@ -1,0 +1,220 @@
+#include "global/growth.h"
+
+#include "base/sort.h"
+#include "global/elimination.h"
+#include "global/shared_rows.h"
+
+/* Far above the threshold, elimination on a large expander fills in like a dense matrix. A shot
+ * gives up once its effort passes this much for each fault, and a fixed allowance. */
+enum { EFFORT_A_FAULT = 1 << 12, EFFORT_ALLOWANCE = 1 << 30 };
+
+/* After a step that changed nothing, the same rows grow again, so several steps can be taken as
+ * one. This count says that none will ever make a fault tight. */
+enum { NEVER_TIGHT = UINT8_MAX };
+
+/* What the parts add up after each step. A count for each class follows. */
+enum { OUT_OF_MEMORY, UPDATES, EFFORT, FIRST_CLASS, TOTALS = FIRST_CLASS + QS_CLASSES };
+
+qseam_status qs_growth_new(qs_arena *arena, qs_team *team, size_t faults, size_t detectors,
+                           qs_growth **growth, qseam_error *error) {
+    /* Other parts' rows are named past the detectors, and need as much room again. */
+    if (faults >= QS_SEVERAL_OTHERS || detectors > INT32_MAX)
+        return QS_BAD_INPUT(
+            error,
+            "one rank or thread would hold %zu faults and %zu detectors at once, and "
+            "the most is 2^32 and 2^31; use more ranks a shot, or a smaller --window "
+            "and --buffer",
+            faults, detectors);
+    *growth = QS_NEW(arena, qs_growth, 1);
+    QS_TRY(qs_arena_status(arena, error));
+    **growth = (qs_growth){arena,
+                           team,
+                           .fault_at = QS_NEW(arena, uint32_t, faults),
+                           .row_at = QS_NEW(arena, uint32_t, detectors),
+                           .first_foreign_name = (uint32_t)detectors,
+                           .pool = {.arena = arena},
+                           .gathering = qs_gathering_new(arena, team)};
+    return qs_arena_status(arena, error);
+}
+
+static void light_rows(qs_growth *growth) {
+    const qs_list *lit = growth->problem.lit;
+    for (size_t i = 0; i < lit->count; i++) {
+        uint32_t position = qs_row_named(growth, lit->items[i]);
+        qs_touch_row(growth, position);
+        growth->rows[position].odd = true;
+    }
+    if (growth->team->size > 1)
+        qs_offer_lit_rows(growth);
+}
+
+/* Takes `growth->steps` steps' worth off the cuts of the least class, and notes the faults that
+ * become tight. Sets the number of steps that can safely come next, as far as this part knows. */
+static void shorten_cuts(qs_growth *growth) {
+    const qs_list *growing = &growth->odd_rows[growth->least_class];
+    int32_t amount = growth->steps * QS_GROWTH_STEP, shortest = QS_ENDLESS;
+    uint32_t most_rows = 1;
+    size_t tight = 0;
+    for (size_t i = 0; i < growing->count; i++) {
+        qs_growth_row *row = &growth->rows[growing->items[i]];
+        if (row->listed != row->size)
+            qs_tidy_cut(growth, row);
+        QS_ENSURE(growth, growth->tight, growth->tight_capacity, tight + row->size + 1);
+        const uint32_t *cut = row->cut;
+        for (uint32_t j = 0, size = row->size; j < size; j++) {
+            qs_fault *fault = &growth->faults[cut[j]];
+            int32_t before = fault->length, after = before - amount;
+            fault->length = after;
+            growth->tight[tight] = cut[j];
+            tight += (before > 0) & (after <= 0);
+            shortest = after < shortest ? after : shortest;
+            most_rows = fault->row_count > most_rows ? fault->row_count : most_rows;
+        }
+    }
+    growth->tight_count = tight;
+    if (tight || shortest > QS_ENDLESS / 2)
+        growth->steps = tight ? 1 : NEVER_TIGHT;
+    else
+        growth->steps = (uint8_t)(1 + (uint64_t)(shortest - 1) /
+                                          (QS_GROWTH_STEP * qs_min(most_rows, growing->count)));
+}
+
+/* While they are sorted, tight faults are words of their length and their number. */
+static void sort_tight_faults(qs_growth *growth) {
+    size_t count = growth->tight_count;
+    if (count < 2)
+        return;
+    QS_ENSURE(growth, growth->tight, growth->tight_capacity, 2 * count);
+    uint64_t *tight = growth->tight;
+    for (size_t i = 0; i < count; i++) {
+        const qs_fault *fault = &growth->faults[tight[i]];
+        tight[i] = (uint64_t)(fault->length - 1 + QS_ENDLESS) << 32 | fault->number;
+    }
+    qs_sort_words(tight, tight + count, count);
+    for (size_t i = 0; i < count; i++)
+        tight[i] = growth->fault_at[(uint32_t)tight[i]] - 1;
+}
+
+/* The part of a step that needs no other part. */
+static void step_alone(qs_growth *growth) {
+    shorten_cuts(growth);
+    for (size_t i = 0; i < growth->tight_count; i++) {
+        for (uint32_t j = 0; j < growth->faults[growth->tight[i]].row_count; j++) {
+            uint32_t name = qs_rows_of(&growth->faults[growth->tight[i]])[j];
+            qs_touch_row(growth, qs_row_named(growth, name));
+        }
+    }
+    if (growth->team->size > 1)
+        qs_offer_shared_faults(growth);
+    sort_tight_faults(growth);
+    for (size_t i = 0; i < growth->tight_count; i++)
+        qs_eliminate(growth, (uint32_t)growth->tight[i]);
+}
+
+static bool has_stopped(const qs_growth *growth) {
+    return growth->out_of_memory || growth->effort > growth->most_effort;
+}
+
+/* A part that escapes from its work goes on to the next collective call, where the others learn of
+ * it. */
+static void attempt(qs_growth *growth, void (*work)(qs_growth *growth)) {
+    if (has_stopped(growth))
+        return;
+    if (!setjmp(growth->escape))
+        work(growth);
+}
+
+static unsigned own_least_class(const qs_growth *growth) {
+    return growth->classes_in_use ? qs_lowest_bit(growth->classes_in_use) : QS_NO_CLASS;
+}
+
+static void note_own_counts(const qs_growth *growth, uint64_t totals[TOTALS]) {
+    totals[OUT_OF_MEMORY] = growth->out_of_memory;
+    totals[UPDATES] = growth->updates;
+    totals[EFFORT] = growth->effort;
+}
+
+/* Ends a step on several parts. `take` handles what the parts offered. */
+static void finish_together(qs_growth *growth, void (*take)(qs_growth *growth),
+                            uint64_t totals[TOTALS]) {
+    if (has_stopped(growth))
+        growth->gathering.own_count = 0;
+    growth->out_of_memory |= !qs_gather(&growth->gathering, &growth->steps);
+    attempt(growth, take);
+    qs_weigh_shared_rows(growth);
+    attempt(growth, qs_classify_touched_rows);
+
+    note_own_counts(growth, totals);
+    for (unsigned digits = 0; digits < QS_CLASSES; digits++)
+        totals[FIRST_CLASS + digits] = digits == own_least_class(growth);
+    qs_team_reduce(growth->team, QS_SUM_UINT64, totals, TOTALS);
+    growth->least_class = 0;
+    while (growth->least_class < QS_CLASSES && !totals[FIRST_CLASS + growth->least_class])
+        growth->least_class++;
+}
+
+static void grow_together(qs_growth *growth, uint64_t totals[TOTALS]) {
+    attempt(growth, light_rows);
+    finish_together(growth, qs_take_lit_rows, totals);
+    while (growth->least_class != QS_NO_CLASS && growth->steps != NEVER_TIGHT &&
+           !totals[OUT_OF_MEMORY] && totals[EFFORT] <= growth->most_effort) {
+        attempt(growth, step_alone);
+        finish_together(growth, qs_eliminate_shared_faults, totals);
+    }
+}
+
+/* The same steps, with nothing to exchange between them. */
+static void grow_alone(qs_growth *growth) {
+    for (light_rows(growth);; step_alone(growth)) {
+        qs_classify_touched_rows(growth);
+        growth->least_class = own_least_class(growth);
+        if (growth->least_class == QS_NO_CLASS || growth->steps == NEVER_TIGHT)
+            return;
+    }
+}
+
+static void back_substitute(qs_growth *growth, qs_list *chosen) {
+    qs_list *shared = &growth->shared_steps;
+    for (size_t end = growth->pivot_count; end > 0;) {
+        if (shared->count && shared->items[shared->count - 1] == end) {
+            shared->count -= 2;
+            qs_settle_shared_pivots(growth, shared->items[shared->count], end);
+            end = shared->items[shared->count];
+        } else {
+            qs_settle(growth, growth->pivots[--end], false);
+        }
+    }
+    for (size_t i = 0; i < growth->pivot_count; i++) {
+        const qs_fault *fault = &growth->faults[growth->pivots[i].fault];
+        if (fault->chosen && fault->number != QS_NONE)
+            qs_list_add(growth->arena, chosen, fault->number);
+    }
+}
+
+qseam_status qs_grow(qs_growth *growth, const qs_growth_problem *problem, qs_list *chosen,
+                     qs_verdict *result, qseam_error *error) {
+    const qs_layered_model *view = &problem->view;
+    growth->problem = *problem;
+    growth->steps = 1;
+    growth->most_effort =
+        EFFORT_ALLOWANCE + EFFORT_A_FAULT * view->model->all_faults * view->layers.count;
+    uint64_t totals[TOTALS];
+    if (growth->team->size > 1) {
+        grow_together(growth, totals);
+    } else {
+        attempt(growth, grow_alone);
+        note_own_counts(growth, totals);
+    }
+    if (totals[OUT_OF_MEMORY])
+        return qs_team_agree(growth->team, qs_arena_status(growth->arena, error), error);
+    if (totals[EFFORT] > growth->most_effort)
+        *result = (qs_verdict){QS_GAVE_UP, 0};
+    else if (growth->least_class != QS_NO_CLASS)
+        *result = (qs_verdict){QS_IMPOSSIBLE, 0};
+    else
+        *result = (qs_verdict){QS_SOLVED, totals[UPDATES]};
+    if (result->outcome == QS_SOLVED)
+        back_substitute(growth, chosen);
+    qs_forget_rows(growth);
+    return QSEAM_OK;
+}

@@ -1,0 +1,51 @@
+/* How the global decoder is to decode, and what follows from that for a given subject. */
+#ifndef QS_GLOBAL_OPTIONS_H
+#define QS_GLOBAL_OPTIONS_H
+
+#include "base/isa.h"
+#include "belief/prior_lanes.h"
+#include "model/subject.h"
+
+enum { QS_MAX_TRIES = 10000, QS_MAX_WINDOW = 1000000000 };
+
+/* A long shot is decoded `window + buffer` layers at a time. The faults of the first `window` are
+ * committed, and the rest are decoded again with the layers that follow. */
+typedef struct qs_windows {
+    uint32_t window, buffer;
+} qs_windows;
+
+typedef struct qs_global_options {
+    qs_fault_rates rates;
+    uint32_t rounds, tries;
+    qs_windows windows;
+
+    /* These leave the result unchanged. */
+    qs_isa isa;
+    uint32_t threads;
+} qs_global_options;
+
+/* They depend on the code alone, so a stream of unknown length decodes as a file does. */
+qs_windows qs_default_windows(const qs_code *code);
+
+/* The most layers that are decoded at once. */
+static inline uint32_t qs_layers_in_view(qs_windows windows, uint64_t layers) {
+    return (uint32_t)qs_min(layers, (uint64_t)windows.window + windows.buffer);
+}
+
+/* How a rank arranges its work. It is the same on all ranks, and leaves the result unchanged. */
+typedef struct qs_global_plan {
+    /* Threads split each shot into this many parts a rank. If it is 1 they take different shots. */
+    uint32_t parts_a_rank;
+    qs_lanes lanes;    /* the largest shape that a thread decodes at once */
+    bool growth_alone; /* as in qs_solver_settings */
+    bool keeps_layers; /* layers wait for a window to fill */
+} qs_global_plan;
+
+qs_global_plan qs_plan_global(qs_subject subject, const qs_global_options *options,
+                              const qs_batch_form *form, uint32_t ranks);
+
+/* About how many bytes a rank needs for that, besides its batches. */
+double qs_global_bytes(qs_subject subject, const qs_global_options *options,
+                       const qs_batch_form *form, uint32_t ranks);
+
+#endif

@@ -1,0 +1,156 @@
+/* The state of one growth: a sparse matrix of rows against faults, of which only the part that a
+ * shot has touched is in memory. An untouched detector is its own row, and the model knows its cut.
+ *
+ * On several parts, each keeps its own faults, and so its own share of every cut. */
+#ifndef QS_GLOBAL_ROWS_H
+#define QS_GLOBAL_ROWS_H
+
+#include "base/gather.h"
+#include "base/isa.h"
+#include "base/map.h"
+#include "global/growth.h"
+#include "global/pool.h"
+
+#include <setjmp.h>
+
+enum { QS_FEW_ROWS = 4 };
+
+/* A certain fault starts with this length, and never loses half of it. */
+enum { QS_ENDLESS = 1 << 30 };
+
+/* A row's class is the number of binary digits in the size of its cut. */
+enum { QS_CLASSES = 33, QS_NO_CLASS = QS_CLASSES };
+
+typedef struct qs_fault {
+    int32_t length;  /* what is left of it */
+    uint32_t number; /* layered; QS_NONE for another part's fault, which stands in for one step */
+    uint32_t row_count;
+    uint8_t order; /* 0 while the rows are `few`; then `many` has room for 2^order */
+    bool marked, chosen;
+    union { /* the names of the rows whose cuts hold it, ascending */
+        uint32_t few[QS_FEW_ROWS];
+        uint32_t *many;
+    };
+} qs_fault;
+
+typedef struct qs_growth_row {
+    /* Positions in `faults`. Those that have left the cut stay listed until qs_tidy_cut. */
+    uint32_t *cut;
+    uint32_t listed, size; /* `size` counts this part's faults that are truly in the cut */
+
+    /* The size of the whole cut when the step began, plus the weights of the pivots added since. */
+    uint64_t weight;
+    uint64_t key;  /* breaks ties: its first detector's local number, or the global one if shared */
+    uint32_t name; /* that local number; a row without one has a name past them all */
+    uint32_t place; /* in its class's list, while it is odd and waits for a step */
+    uint32_t group; /* its parent, while a step finds which rows tight faults connect */
+    uint8_t order;  /* `cut` has room for 2^order */
+    uint8_t size_class;
+    bool odd, retired;
+    bool touched;  /* a tight fault of this step is in its cut */
+    bool gathered; /* it is among this step's `first_mentions` */
+    bool shared;   /* every part has a copy of it, since several may own faults of its cut */
+} qs_growth_row;
+
+/* A row that retired, and the fault that it was the pivot for. */
+typedef struct qs_pivot {
+    uint32_t fault, row;
+} qs_pivot;
+
+/* A tight fault of a step that all parts handle alike. */
+typedef struct qs_shared_fault {
+    int32_t length;
+    uint32_t fault;
+    uint64_t key; /* its global number */
+} qs_shared_fault;
+
+struct qs_growth {
+    qs_arena *arena;
+    qs_team *team;
+    qs_growth_problem problem;
+
+    qs_fault *faults;
+    qs_growth_row *rows;
+    size_t fault_count, fault_capacity, row_count, row_capacity;
+    uint32_t *fault_at, *row_at; /* by layered number: 1 + the position in those two, or 0 */
+    uint32_t first_foreign_name;
+    qs_pool pool;
+
+    qs_list odd_rows[QS_CLASSES];
+    uint64_t classes_in_use; /* a bit for each list that is not empty */
+    unsigned least_class;    /* over the whole team */
+    uint8_t steps;           /* how many the next one stands for */
+    qs_list touched;         /* rows, in this step */
+    uint64_t *tight;         /* positions in `faults`, in this step */
+    size_t tight_count, tight_capacity;
+    qs_pivot *pivots;
+    size_t pivot_count, pivot_capacity;
+    uint32_t *work_space;
+    size_t work_capacity;
+
+    /* This part's counts. `effort` is in entries of faults' lists, which is what takes time. */
+    uint64_t updates, effort, most_effort;
+    bool out_of_memory;
+    jmp_buf escape; /* taken when memory or the allowed effort runs out */
+
+    /* Between parts; see shared_rows.c. */
+    qs_gathering gathering;
+    qs_map shared_rows; /* from keys to positions in `rows` */
+    qs_list own_shared; /* this part's faults among those gathered, in order */
+    qs_shared_fault *shared_faults;
+    size_t shared_count, shared_capacity;
+    qs_list
+        first_mentions; /* for each row in the gathered words: its position, and its place there */
+    qs_list shared_steps; /* for each step with shared pivots: the first of them, and the end */
+};
+
+_Noreturn void qs_growth_run_out_of_memory(qs_growth *growth);
+
+/* Makes an array of the growth hold `count` items, or escapes. */
+#define QS_ENSURE(growth, array, capacity, count)                                                  \
+    (QS_RESERVE((growth)->arena, array, capacity, count) ? (void)0                                 \
+                                                         : qs_growth_run_out_of_memory(growth))
+
+static inline void qs_growth_list(qs_growth *growth, qs_list *list, uint32_t item) {
+    QS_ENSURE(growth, list->items, list->capacity, list->count + 1);
+    list->items[list->count++] = item;
+}
+
+static inline uint32_t *qs_rows_of(qs_fault *fault) {
+    return fault->order ? fault->many : fault->few;
+}
+
+/* Brings an untouched detector into memory as a row, with the faults of its cut. */
+uint32_t qs_open_row(qs_growth *growth, uint32_t detector);
+
+/* A row that holds none of this part's detectors, with an empty cut. */
+uint32_t qs_open_foreign_row(qs_growth *growth);
+
+/* The position in `rows` of the row with a name, which is opened if need be. That moves the arrays
+ * of rows and faults. */
+static inline uint32_t qs_row_named(qs_growth *growth, uint32_t name) {
+    if (name >= growth->first_foreign_name)
+        return name - growth->first_foreign_name;
+    return growth->row_at[name] ? growth->row_at[name] - 1 : qs_open_row(growth, name);
+}
+
+/* A stand-in for another part's fault, in the cuts of the rows with these names. */
+uint32_t qs_open_foreign_fault(qs_growth *growth, const uint32_t *names, uint32_t count);
+
+/* Gives a row's list room for `more` faults, and a fault's for `count` rows in all. */
+void qs_widen_cut(qs_growth *growth, qs_growth_row *row, size_t more);
+void qs_widen_rows(qs_growth *growth, qs_fault *fault, size_t count);
+
+/* Leaves exactly the cut in the row's list. */
+void qs_tidy_cut(qs_growth *growth, qs_growth_row *row);
+
+/* Takes a row out of its class for the rest of the step. */
+void qs_touch_row(qs_growth *growth, uint32_t position);
+
+/* Puts each touched row that is odd in the class of its weight. */
+void qs_classify_touched_rows(qs_growth *growth);
+
+/* Forgets the shot, in a time that follows what it touched. */
+void qs_forget_rows(qs_growth *growth);
+
+#endif

@@ -1,0 +1,135 @@
+#include "job/inputs.h"
+
+#include "base/map.h"
+
+/* A shot's tables. Their order is part of the digests that result files hold. */
+enum { SYNDROMES, ERASURES, OBSERVABLES, TABLES };
+
+qs_batch_form qs_form_of_shots(const qs_shots_file *file) {
+    qs_batch_form form = {.layers = qs_max(1, file->layers)};
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
+        const qs_priors *priors = &file->priors[pauli];
+        form.types[pauli] = file->syndromes[pauli].path;
+        form.measurements[pauli] = file->measurements[pauli];
+        form.erasures[pauli] = file->erasures[pauli].path;
+        form.priors[pauli] = !priors->path     ? QS_NO_PRIORS
+                             : priors->by_shot ? QS_PRIORS_BY_SHOT
+                                               : QS_COMMON_PRIORS;
+    }
+    return form;
+}
+
+static qseam_status read_priors(const qs_inputs *inputs, qs_pauli pauli, qs_range shots,
+                                qseam_error *error) {
+    const qs_slice *faults = &inputs->decoder->parts[pauli]->faults;
+    return qs_priors_read(&inputs->file->priors[pauli], shots, inputs->fault_ranges[pauli],
+                          faults->reads.count, inputs->decoder->batches[pauli].priors.data,
+                          8 * faults->bytes, error);
+}
+
+qseam_status qs_inputs_init(qs_arena *arena, const qs_shots_file *file, qs_decoder *decoder,
+                            qs_inputs *inputs, qseam_error *error) {
+    *inputs = (qs_inputs){file, .decoder = decoder};
+    QS_EACH_TYPE (pauli, &decoder->form) {
+        const qs_parts *parts = decoder->parts[pauli];
+        const qs_spans *spans = &parts->faults.reads;
+        inputs->truth[pauli] =
+            qs_rows_new(arena, decoder->form.max_shots, qs_subject_observables(parts->subject));
+        qs_range *ranges = inputs->fault_ranges[pauli] = QS_NEW(arena, qs_range, spans->count);
+        QS_TRY(qs_arena_status(arena, error));
+        for (size_t i = 0; i < spans->count; i++) {
+            qs_index first = 8 * spans->spans[i].in_row;
+            ranges[i] = (qs_range){
+                first, qs_min(8 * spans->spans[i].bytes, parts->faults.row_bits - first)};
+        }
+        if (decoder->form.priors[pauli] == QS_COMMON_PRIORS)
+            QS_TRY(read_priors(inputs, pauli, (qs_range){0, 1}, error));
+    }
+    return QSEAM_OK;
+}
+
+/* Reads one type's tables, or only adds them to their digests if those are given. */
+static qseam_status read_type(qs_inputs *inputs, qs_pauli pauli, qs_range shots,
+                              qs_layer_range layers, uint64_t *digests, qseam_error *error) {
+    const qs_shots_file *file = inputs->file;
+    const qs_batch *batch = &inputs->decoder->batches[pauli];
+    const qs_parts *parts = inputs->decoder->parts[pauli];
+    const qs_table *tables[TABLES] = {&file->syndromes[pauli], &file->erasures[pauli],
+                                      &file->observables[pauli]};
+    const qs_window windows[TABLES] = {
+        {parts->team, &parts->detectors[pauli], shots.first, shots.count, batch->syndromes},
+        {parts->team, &parts->faults, shots.first, shots.count, batch->erasures},
+        {parts->team, NULL, shots.first, shots.count, inputs->truth[pauli]}};
+    for (unsigned i = 0; i < TABLES; i++) {
+        qs_range range =
+            i == OBSERVABLES ? (qs_range){0, 1} : (qs_range){layers.first, layers.count};
+        if (tables[i]->path && (i != OBSERVABLES || layers.is_last))
+            QS_TRY(digests
+                       ? qs_table_digest_layers(tables[i], windows[i], range, &digests[i], error)
+                       : qs_table_read_layers(tables[i], windows[i], range, error));
+    }
+    if (digests && !tables[SYNDROMES]->checksums.id)
+        qs_lit_shots_add(&inputs->lit[pauli], windows[SYNDROMES], layers.count);
+    if (inputs->decoder->form.priors[pauli] != QS_PRIORS_BY_SHOT)
+        return QSEAM_OK;
+    return qs_team_agree(parts->team, read_priors(inputs, pauli, shots, error), error);
+}
+
+qseam_status qs_inputs_read(qs_inputs *inputs, qs_range shots, qs_layer_range layers,
+                            qseam_error *error) {
+    QS_EACH_TYPE (pauli, &inputs->decoder->form)
+        QS_TRY(read_type(inputs, pauli, shots, layers, NULL, error));
+    return QSEAM_OK;
+}
+
+/* A sum over this rank's own qubits, so that the ranks' terms add up alike however they divide
+ * them. */
+static uint64_t hash_priors(const qs_inputs *inputs, qs_pauli pauli, qs_range shots) {
+    const qs_runs *own = &inputs->decoder->parts[pauli]->faults.own;
+    qs_chances priors = inputs->decoder->batches[pauli].priors;
+    uint64_t sum = 0;
+    for (uint64_t shot = 0; shot < shots.count; shot++) {
+        uint64_t key = qs_scramble(1 + QS_PAULIS * (shots.first + shot) + pauli);
+        for (const struct qs_run *run = own->runs; run < own->runs + own->count; run++) {
+            for (qs_index i = 0; i < run->bits; i++) {
+                uint32_t bits = 0;
+                memcpy(&bits, &priors.data[shot * priors.stride + run->in_slice + i], sizeof bits);
+                sum += qs_scramble(qs_scramble(key + run->in_frame + i) ^ bits);
+            }
+        }
+    }
+    return sum;
+}
+
+static qseam_status digest_batch(qs_inputs *inputs, qs_pauli pauli, qs_range shots,
+                                 uint64_t *digest, qseam_error *error) {
+    const qs_batch_form *form = &inputs->decoder->form;
+    uint64_t digests[TABLES] = {0};
+    for (uint64_t done = 0; done < form->layers; done += form->max_layers)
+        QS_TRY(read_type(inputs, pauli, shots, qs_next_layers(form, done), digests, error));
+    for (unsigned i = 0; i < TABLES; i++)
+        *digest += (2 * (pauli * TABLES + i) + 1) * digests[i];
+    if (form->priors[pauli] == QS_PRIORS_BY_SHOT)
+        *digest += hash_priors(inputs, pauli, shots);
+    else if (form->priors[pauli] == QS_COMMON_PRIORS && shots.first == 0)
+        *digest += hash_priors(inputs, pauli, (qs_range){0, 1});
+    return QSEAM_OK;
+}
+
+static qseam_status digest_own_shots(qs_inputs *inputs, const qs_groups *groups, uint64_t *digest,
+                                     qseam_error *error) {
+    uint64_t step = groups->form.max_shots, end = inputs->file->shots;
+    for (uint64_t first = groups->number * step; first < end; first += groups->count * step)
+        QS_EACH_TYPE (pauli, &groups->form)
+            QS_TRY(digest_batch(inputs, pauli, (qs_range){first, qs_min(step, end - first)}, digest,
+                                error));
+    return QSEAM_OK;
+}
+
+qseam_status qs_inputs_digest(qs_inputs *inputs, const qs_groups *groups, uint64_t *digest,
+                              qseam_error *error) {
+    *digest = 0;
+    QS_TRY(qs_team_agree(groups->world, digest_own_shots(inputs, groups, digest, error), error));
+    qs_team_reduce(groups->world, QS_SUM_UINT64, digest, 1);
+    return QSEAM_OK;
+}

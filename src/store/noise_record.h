@@ -1,0 +1,16 @@
+/* The attributes in which a shots file records its noise. Both functions are local. */
+#ifndef QS_STORE_NOISE_RECORD_H
+#define QS_STORE_NOISE_RECORD_H
+
+#include "decoding/options.h"
+#include "store/shots_file.h"
+
+/* A qs_blueprint's `annotate`, for a qs_noise. */
+qseam_status qs_noise_write(const qs_h5 *file, const void *noise, qseam_error *error);
+
+/* Takes the channel, p and q from the file where the options do not give them. Fails if the decoder
+ * needs a rate that neither has. */
+qseam_status qs_assume_noise_of_shots(const qs_shots_file *shots, qs_decoder_options *options,
+                                      qseam_error *error);
+
+#endif

@@ -1,0 +1,36 @@
+/* A snapshot holds what a decoder keeps of some long shots that it is in the middle of. It is a
+ * small HDF5 file beside the unfinished result, and each new one replaces the last in one step. */
+#ifndef QS_STORE_SNAPSHOT_H
+#define QS_STORE_SNAPSHOT_H
+
+#include "decoding/decoder.h"
+#include "store/checkpoint.h"
+
+typedef struct qs_unfinished {
+    qs_range shots;
+    uint64_t layers_done;
+} qs_unfinished;
+
+/* The run that a snapshot belongs to. */
+typedef struct qs_snapshot {
+    const char *path;
+    const qs_identity *identity;
+    const qs_decoder *decoder;
+} qs_snapshot;
+
+/* The path of a result's snapshot, or NULL without memory. */
+const char *qs_snapshot_path(qs_arena *arena, const char *result_path);
+
+/* Collective. The decoder of this rank's group holds the shots `own`, which may be none. */
+qseam_status qs_snapshot_save(const qs_snapshot *snapshot, qs_team *world, qs_unfinished all,
+                              qs_range own, qseam_error *error);
+
+/* Local. The shots that the snapshot holds. They are none if it is missing, or is another run's. */
+qseam_status qs_snapshot_find(const qs_snapshot *snapshot, qs_unfinished *all, qseam_error *error);
+
+/* Collective over the decoder's team. Puts the shots `own`, which are among `all`, in the decoder.
+ */
+qseam_status qs_snapshot_load(const qs_snapshot *snapshot, qs_unfinished all, qs_range own,
+                              qseam_error *error);
+
+#endif
