@@ -16,9 +16,9 @@ typedef struct arc {
 } arc;
 
 /* A qubit of the patch, with its one or two nodes. */
-typedef struct link {
+typedef struct qubit_link {
     uint32_t qubit, node, other_node; /* QS_NONE on the boundary */
-} link;
+} qubit_link;
 
 typedef struct tightener {
     const qs_coarse_code *coarse;
@@ -26,7 +26,7 @@ typedef struct tightener {
     bool *chosen; /* for each node of each patch; see first_node_of */
 
     /* The patch at hand. */
-    link *links;
+    qubit_link *links;
     arc *arcs;
     uint32_t link_count, arc_count, nodes;
     uint32_t *first_arc, *reached_by, *queue;
@@ -41,18 +41,19 @@ static void list_links(tightener *t, uint32_t patch) {
     const qs_coarse_code *coarse = t->coarse;
     const qs_sector *sector = coarse->sector;
     uint32_t first_seam = sector->seams->start[patch];
-    link *next = t->links;
+    qubit_link *next = t->links;
     t->nodes = FIRST_SEAM_NODE;
     QS_EACH_IN_ROW (seam, sector->seams, patch) {
-        *next++ = (link){coarse->first_seam + seam, t->nodes, MIDDLE};
-        *next++ = (link){sector->seams->column[seam], t->nodes++, QS_NONE};
+        *next++ = (qubit_link){coarse->first_seam + seam, t->nodes, MIDDLE};
+        *next++ = (qubit_link){sector->seams->column[seam], t->nodes++, QS_NONE};
     }
     for (uint32_t f = sector->patch_start[patch]; f < sector->patch_start[patch + 1]; f++) {
         for (uint32_t axis = 0; axis < 2; axis++) {
             /* Line 0 of an axis runs beside the other axis's seam. */
             uint32_t beside = FIRST_SEAM_NODE + sector->faces[f].seam[1 - axis] - first_seam;
-            *next++ = (link){coarse->first_side + 2 * f + axis, t->nodes, beside};
-            *next++ = (link){coarse->first_arm + sector->faces[f].arm[axis], t->nodes, QS_NONE};
+            *next++ = (qubit_link){coarse->first_side + 2 * f + axis, t->nodes, beside};
+            *next++ =
+                (qubit_link){coarse->first_arm + sector->faces[f].arm[axis], t->nodes, QS_NONE};
         }
         t->nodes++;
     }
@@ -62,7 +63,7 @@ static void list_links(tightener *t, uint32_t patch) {
 /* Multiplies the operator by the chosen nodes. Returns its weight on the patch's qubits. */
 static uint64_t multiply(tightener *t, const bool *chosen) {
     uint64_t weight = 0;
-    for (const link *at = t->links; at < t->links + t->link_count; at++) {
+    for (const qubit_link *at = t->links; at < t->links + t->link_count; at++) {
         t->support[at->qubit] ^= chosen[at->node];
         if (at->other_node != QS_NONE)
             t->support[at->qubit] ^= chosen[at->other_node];
@@ -99,7 +100,7 @@ static bool reaches_sink(tightener *t) {
 static void choose_by_cut(tightener *t, bool *chosen) {
     memset(t->first_arc, 0xFF, t->nodes * sizeof *t->first_arc);
     t->arc_count = 0;
-    for (const link *at = t->links; at < t->links + t->link_count; at++) {
+    for (const qubit_link *at = t->links; at < t->links + t->link_count; at++) {
         uint32_t terminal = t->support[at->qubit] ? SOURCE : SINK;
         join(t, at->node, at->other_node == QS_NONE ? terminal : at->other_node,
              t->coarse->code.weight[at->qubit]);
@@ -121,7 +122,7 @@ static void choose_by_cut(tightener *t, bool *chosen) {
 static bool tighten_patch(tightener *t, uint32_t patch) {
     list_links(t, patch);
     uint64_t before = 0;
-    for (const link *at = t->links; at < t->links + t->link_count; at++)
+    for (const qubit_link *at = t->links; at < t->links + t->link_count; at++)
         before += t->support[at->qubit] ? t->coarse->code.weight[at->qubit] : 0;
     if (before == 0)
         return false;
@@ -139,7 +140,7 @@ qseam_status qs_tighten(const qs_coarse_code *coarse, bool *support, qseam_error
         nodes = qs_max(nodes, first_node_of(sector, patch + 1) - first_node_of(sector, patch));
     tightener t = {.coarse = coarse,
                    .chosen = QS_NEW(&scratch, bool, first_node_of(sector, sector->patches)),
-                   .links = QS_NEW(&scratch, link, 4 * nodes),
+                   .links = QS_NEW(&scratch, qubit_link, 4 * nodes),
                    .arcs = QS_NEW(&scratch, arc, 8 * nodes),
                    .first_arc = QS_NEW(&scratch, uint32_t, nodes),
                    .reached_by = QS_NEW(&scratch, uint32_t, nodes),
