@@ -54,6 +54,12 @@ def test_a_signal_to_one_rank_saves_and_stops(ready, fault, stop, ranks):
     assert 0 < assert_resumes(ready, ranks=3 - ranks) == done < SHOTS
 
 
+def test_a_second_sigterm_spares_the_rank_that_ran_metis(ready, fault):
+    split = (*DECODE, "--ranks-per-shot", 2)
+    message = ready.refuses(*split, status=1, ranks=2, **fault(int(signal.SIGTERM), 0, 600))
+    assert 0 < assert_resumes(ready) == int(message.split("stopped after ")[1].split()[0]) < SHOTS
+
+
 def test_a_kill_at_any_write_loses_only_what_followed_the_checkpoint(ready, fault):
     starts = []
     for write in (1, 2, 3, 5, 9, 14, 20, 27, 28, 29, 40, 100, 250):

@@ -2,7 +2,7 @@
  *
  * QSEAM_FAULT is "WHAT RANK N". The Nth of qseam's own allocations fails for "allocate". From the
  * Nth write to a partial file on, the disk is full for "write"; for a number, the rank gets that
- * signal instead. */
+ * signal instead. SIGTERM is sent twice, since a job must survive that. */
 #include <dlfcn.h>
 #include <errno.h>
 #include <signal.h>
@@ -55,6 +55,8 @@ EXPORT ssize_t pwrite(int file, const void *data, size_t bytes, off_t at) {
     int signal_number = fault ? (int)strtol(fault, NULL, 10) : 0;
     if (past == 0 && signal_number)
         raise(signal_number);
+    if (past == 0 && signal_number == SIGTERM)
+        raise(SIGTERM);
     if (past >= 0 && !signal_number) {
         errno = ENOSPC;
         return -1;

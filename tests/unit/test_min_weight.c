@@ -6,6 +6,13 @@
 
 #ifdef QS_HAVE_CBC
 
+#include "staged/patch/exact/solver.h"
+
+#include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <unistd.h>
+
 static const patch_shape tiny[] = {{2, 2, 3}, {3, 4, 3}, {4, 4, 3},
                                    {2, 2, 5}, {1, 3, 5}, {1, 1, 9}};
 
@@ -113,6 +120,47 @@ TEST(union_find_is_never_lighter) {
     assert_true(heavier > 0);
 }
 
+static atomic_int interrupts_sent, interrupts_seen;
+static atomic_bool solving;
+
+static void count_interrupt(int number) {
+    (void)number;
+    interrupts_seen++;
+}
+
+/* raise returns only after this thread has run whichever handler the process has. */
+static void *keep_interrupting(void *unused) {
+    do {
+        raise(SIGINT);
+        interrupts_sent++;
+        usleep(50);
+    } while (solving);
+    return unused;
+}
+
+/* Each corner of a triangle must be covered once, by a cheap side or on its own. Half of each side
+ * would do that, so the linear relaxation fails, and Cbc has to run. */
+TEST(cbc_swallows_no_ctrl_c_that_another_thread_takes) {
+    QS_SCRATCH(arena);
+    qs_program program = {.terms = matrix_from_text(&arena, "110 011 101 100 010 001"),
+                          .costs = (double[]){1, 1, 1, 5, 6, 7},
+                          .targets = (double[]){1, 1, 1}};
+    const bool expected[] = {false, true, false, true, false, false};
+    pthread_t other;
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = count_interrupt}, NULL);
+    solving = true;
+    pthread_create(&other, NULL, keep_interrupting, NULL);
+    for (unsigned turn = 0; turn < 50; turn++) {
+        bool chosen[QS_COUNT(expected)];
+        assert_ok(qs_solver_minimise(&program, chosen, &test_error));
+        assert_memory_equal(chosen, expected, sizeof chosen);
+    }
+    solving = false;
+    pthread_join(other, NULL);
+    signal(SIGINT, SIG_DFL);
+    assert_int_equal(interrupts_seen, interrupts_sent);
+}
+
 TEST(a_large_L_is_refused) {
     QS_SCRATCH(arena);
     qs_sector sector;
@@ -126,6 +174,7 @@ int main(void) {
         cmocka_unit_test(the_pipeline_finds_the_least_weight_outside_the_erasure),
         cmocka_unit_test(any_lengths_are_honoured),
         cmocka_unit_test(union_find_is_never_lighter),
+        cmocka_unit_test(cbc_swallows_no_ctrl_c_that_another_thread_takes),
         cmocka_unit_test(a_large_L_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
