@@ -1,5 +1,6 @@
-/* Simulated annealing on the traffic itself. A patch joins the part of a neighbour, and if that is
- * full, another patch comes back. */
+/* Simulated annealing on the bytes that cross between parts. A step moves a patch to the part of
+ * one of its neighbours. If that would overfill the new part or empty the old, a nearby patch moves
+ * the other way. */
 #include "base/logarithm.h"
 #include "base/random.h"
 #include "partition/division.h"
@@ -7,7 +8,7 @@
 /* Steps are capped, so that a large scaffold waits a fraction of a second at most. */
 enum { STEPS_A_PATCH = 200, MAX_STEPS = 1 << 18, WALK = 6 };
 
-/* The first temperature, as a share of what it costs to cut a typical region. */
+/* The first temperature, as a fraction of what it costs to cut a typical region. */
 static const double heat = 0.4;
 
 /* A patch that shares a T-region with this one, or else itself. */

@@ -65,14 +65,15 @@ static bool give_one(qs_division *d, uint32_t from, uint32_t to) {
     return best != QS_NONE;
 }
 
-/* Trades a patch for a lighter one of any part, so that the heavier of the two parts ends lightest.
- */
+/* Swaps a patch of `from` with a lighter one of any other part. Of all such swaps it takes the one
+ * that leaves the heavier of the two parts lightest. */
 static bool trade_one(qs_division *d, uint32_t from) {
     uint32_t given = QS_NONE, taken = QS_NONE, peak = d->load[from];
     for (uint32_t ours = 0; ours < d->sector->patches; ours++) {
         for (uint32_t theirs = 0; d->part_of[ours] == from && theirs < d->sector->patches;
              theirs++) {
-            /* A heavier patch in return wraps this around, and then `from` gains. */
+            /* If their patch is the heavier, the unsigned difference wraps around. The sums below
+             * are still right: `from` then gains weight. */
             uint32_t shift = qs_patch_weight(d->sector, ours) - qs_patch_weight(d->sector, theirs);
             uint32_t heavier =
                 (uint32_t)qs_max(d->load[from] - shift, d->load[d->part_of[theirs]] + shift);
@@ -90,7 +91,8 @@ static bool trade_one(qs_division *d, uint32_t from) {
     return true;
 }
 
-/* Any part may have to fill an empty one, since the heaviest can be a single patch. */
+/* Makes one move towards balance, and returns false if none is needed or possible. An empty part
+ * may have to be filled from any other, since the heaviest can be a single patch. */
 static bool even_out(qs_division *d) {
     uint32_t heavy = 0, light = 0;
     for (uint32_t part = 0; part < d->parts; part++) {

@@ -1,4 +1,5 @@
-/* A division gives each patch a part, and improves on that.
+/* A division assigns each patch to a part. These functions balance the parts, and then reduce the
+ * traffic between them.
  *
  * Every patch beside a T-region pushes onto all of its arms. So a region that touches k parts costs
  * (k - 1) m bits for each arm, whichever of them owns it. An edge cut only approximates this. */
@@ -12,7 +13,7 @@ typedef struct qs_division {
     uint32_t parts;
     uint32_t *part_of;
     uint32_t *load; /* each part's weight */
-    uint32_t limit; /* a load that is good enough */
+    uint32_t limit; /* no part should weigh more than this */
 } qs_division;
 
 static inline uint32_t qs_patch_weight(const qs_sector *sector, uint32_t patch) {

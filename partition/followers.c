@@ -1,5 +1,7 @@
-/* The pushes are the same bytes whichever of a region's neighbours owns it. So the choice first
- * evens out the arms, and then keeps the most sides at home. */
+/* A T-region goes to a rank that owns a patch beside it, and each such patch is a vote for its
+ * rank. The bytes sent are the same whichever of them wins. So the most votes win only among ranks
+ * that stay within the mean number of arms, and otherwise the rank with fewer arms does. U checks
+ * are placed in the same way. */
 #include "partition/followers.h"
 
 #include "partition/division.h"
@@ -9,7 +11,7 @@
 typedef struct election {
     uint32_t parts;
     uint32_t *votes, *voters, voter_count; /* for each rank, and the ranks that have any */
-    uint32_t *load, subdomain;             /* in arms */
+    uint32_t *load, mean_load; /* the arms that each rank has so far, and will have on average */
 } election;
 
 static void vote(election *e, uint32_t rank) {
@@ -18,12 +20,13 @@ static void vote(election *e, uint32_t rank) {
 }
 
 static bool is_better(const election *e, uint32_t rank, uint32_t other, uint32_t arms) {
-    bool both_have_room = qs_max(e->load[rank], e->load[other]) + arms <= e->subdomain;
+    bool both_have_room = qs_max(e->load[rank], e->load[other]) + arms <= e->mean_load;
     return both_have_room && e->votes[rank] != e->votes[other] ? e->votes[rank] > e->votes[other]
                                                                : e->load[rank] < e->load[other];
 }
 
-/* Counts the votes and clears them. Gives QS_NONE if it may wait and there is a choice. */
+/* Returns the winner and clears the votes. If `may_wait` and several ranks have votes, it decides
+ * nothing and returns QS_NONE. */
 static uint32_t elect(election *e, uint32_t item, uint32_t arms, bool may_wait) {
     uint32_t winner = e->voter_count ? e->voters[0] : item % e->parts;
     for (uint32_t i = 1; i < e->voter_count; i++)
@@ -55,7 +58,8 @@ static uint32_t place_check(election *e, const qs_sector *sector, const qs_owner
     return elect(e, check, qs_sparse_weight(sector->arms, check), may_wait);
 }
 
-/* Those with no choice go first, so that the rest can make up for them. */
+/* Items with only one candidate rank are placed first, so that the others can then even out the
+ * loads. */
 static void place_all(election *e, const qs_sector *sector, const qs_ownership *owners,
                       uint32_t (*place)(election *, const qs_sector *, const qs_ownership *,
                                         uint32_t, bool),
@@ -75,7 +79,7 @@ qseam_status qs_follow_patches(const qs_sector *sector, uint32_t parts, const qs
                   .votes = QS_NEW(&scratch, uint32_t, parts),
                   .voters = QS_NEW(&scratch, uint32_t, parts),
                   .load = QS_NEW(&scratch, uint32_t, parts),
-                  .subdomain = (uint32_t)qs_ceil_div(qs_sparse_entries(sector->arms), parts)};
+                  .mean_load = (uint32_t)qs_ceil_div(qs_sparse_entries(sector->arms), parts)};
     QS_TRY(qs_arena_status(&scratch, error));
     place_all(&e, sector, owners, place_region, owners->region, sector->regions);
     place_all(&e, sector, owners, place_check, owners->u_check, sector->u_checks);

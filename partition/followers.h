@@ -1,4 +1,4 @@
-/* T-regions and U checks follow the patches beside them. */
+/* Giving each T-region and U check to a rank that owns a patch beside it. */
 #ifndef QS_PARTITION_FOLLOWERS_H
 #define QS_PARTITION_FOLLOWERS_H
 

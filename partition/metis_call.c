@@ -33,8 +33,8 @@ static void copy_weights(const uint64_t *weights, uint32_t count, idx_t *copy) {
         copy[i] = weights ? (idx_t)fmax(1, scale * (double)weights[i]) : 1;
 }
 
-/* A vertex can fill no more than one part. If it seems to, METIS sets several parts aside for it,
- * and then complains on stdout that it has nothing to put in them. */
+/* A vertex that outweighs a whole part makes METIS reserve several parts for it, and then complain
+ * on stdout that they are empty. So weights are capped at that of a part. */
 static void cap_vertex_weights(const problem *p) {
     for (bool capped = true; capped;) {
         uint64_t total = 0;
@@ -61,8 +61,9 @@ static void bisect_recursively(void *argument) {
                                           NULL, options, &cut, p->part_of);
 }
 
-/* METIS seeds rand() and draws from it. So it is lent a state of its own, of the default size, and
- * threads take turns. It also replaces the handlers of SIGTERM and SIGABRT. */
+/* METIS seeds rand() and draws from it. So rand() is switched to a separate state for the call, and
+ * only one thread at a time may be here. METIS also replaces the handlers of SIGTERM and
+ * SIGABRT. */
 static qseam_status call_metis(problem *p, qseam_error *error) {
     static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
     int32_t lent_state[32] = {0};

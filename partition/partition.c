@@ -20,7 +20,8 @@ static bool is_better(const qs_division *a, const qs_division *b) {
                                 : qs_division_traffic(a) < qs_division_traffic(b);
 }
 
-/* The numbering of an algebraic scaffold can know more than its graph, so blocks compete. */
+/* In a scaffold with algebraic structure, runs of consecutive patches can be a better cut than
+ * METIS finds. So both are tried, and the better one is annealed. */
 static qseam_status cut_well(const qs_sector *sector, uint32_t parts, uint32_t *part_of,
                              qseam_error *error) {
     QS_SCRATCH(scratch);

@@ -20,7 +20,7 @@ qseam_status qs_partition_for_team(qs_arena *arena, const qs_sector *sector, qs_
 
 typedef struct qs_partition_quality {
     uint32_t empty_parts, most_squares, most_neighbours;
-    double imbalance;     /* the heaviest part's squares over the mean, less one */
+    double imbalance;     /* the heaviest part's squares / the mean - 1 */
     double arm_imbalance; /* likewise for its arms */
     uint64_t cut_sides;   /* square sides whose arm has another owner */
     uint64_t pushed_arms; /* pairs of an arm and another rank that pushes onto it: m bits each */
