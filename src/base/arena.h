@@ -1,6 +1,7 @@
 /* Checked allocation. An arena owns memory and other resources, and releases them together.
  *
- * Failure is sticky: allocate several arrays, then call qs_arena_status once before using any. */
+ * An arena remembers that an allocation failed. So allocate several arrays, then call
+ * qs_arena_status once before using any. "Check the arena" in other headers means that call. */
 #ifndef QS_BASE_ARENA_H
 #define QS_BASE_ARENA_H
 

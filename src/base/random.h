@@ -1,4 +1,6 @@
-/* Counter-based random numbers (Philox 4x64): a stream is named, never shared or skipped. */
+/* Counter-based random numbers (Philox 4x64). A stream is determined by a seed, a purpose and two
+ * numbers, such as a shot and a block. Any rank or thread can therefore produce any stream, without
+ * drawing the ones before it. */
 #ifndef QS_BASE_RANDOM_H
 #define QS_BASE_RANDOM_H
 

@@ -5,7 +5,8 @@
 #include "base/arena.h"
 #include "base/integers.h"
 
-/* One direction. Its buffer holds the items in this order, so each peer's are one message. */
+/* The items that a rank sends, or those that it receives. The buffer of an exchange holds them in
+ * this order, which is sorted by peer, so each peer's items form one message. */
 typedef struct qs_leg {
     size_t count;
     struct qs_transfer {
@@ -20,8 +21,9 @@ typedef struct qs_route {
     qs_leg send, receive;
 } qs_route;
 
-/* Notes that an item travels between two ranks, if `rank` is just one of them. Both must note
- * their common transfers in the same order. Start from a zeroed route. */
+/* Notes that an item travels from one rank to another. It does nothing unless exactly one of the
+ * two is `rank`, the caller. Both ranks must note the items that pass between them in the same
+ * order. Start from a zeroed route. */
 void qs_route_add(qs_arena *arena, qs_route *route, uint32_t rank, uint32_t from, uint32_t to,
                   qs_index item);
 

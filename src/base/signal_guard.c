@@ -43,7 +43,7 @@ static void run_with_own_handlers(task *t) {
     munmap(stack, STACK_BYTES);
 }
 
-/* For where such a task is not to be had: at the limit on processes, or under an emulator. */
+/* The fallback if the task cannot be made: at the limit on processes, or under an emulator. */
 static void run_and_restore_handlers(task *t) {
     const int replaced[] = {SIGINT, SIGTERM, SIGABRT};
     struct sigaction handlers[QS_COUNT(replaced)];

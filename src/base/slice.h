@@ -8,6 +8,7 @@
 #include "base/bits.h"
 #include "base/team.h"
 
+/* Ranges of bytes, with where each starts in the whole row and in the slice. */
 typedef struct qs_spans {
     size_t count, capacity;
     struct qs_span {
@@ -15,7 +16,8 @@ typedef struct qs_spans {
     } * spans;
 } qs_spans;
 
-/* Copies of blocks between a slice and a row in the sector's frame. */
+/* Where some blocks of bits lie in a slice, and where they lie in another row, the frame, which is
+ * laid out as the decoder wants them. If `reversed`, each block runs backwards in the frame. */
 typedef struct qs_runs {
     bool reversed;
     size_t count, capacity;
@@ -36,8 +38,8 @@ typedef struct qs_slice {
     qs_index row_bits;
     size_t bytes;
     qs_spans reads, writes;
-    qs_runs own;          /* exactly the rank's bits, with the whole row as their frame */
-    qs_route shared;      /* bytes of the slice, towards their writers */
+    qs_runs own;          /* the rank's own bits, and their places in the whole row */
+    qs_route shared;      /* sends each shared byte to the rank that writes it */
     uint32_t last_writer; /* of the row's last byte so far */
 } qs_slice;
 
@@ -56,7 +58,8 @@ static inline qs_index qs_slice_position(const qs_slice *slice, qs_index in_row)
     return qs_runs_find(&slice->own, in_row);
 }
 
-/* Collective. Completes the shared bytes at their writers. Other ranks' bits must be zero. */
+/* Collective. Gives the writer of each shared byte the bits that other ranks hold of it. On entry,
+ * a rank's slice must be zero outside its own bits. */
 qseam_status qs_slice_merge(const qs_slice *slice, qs_team *team, qs_rows rows, size_t shots,
                             qseam_error *error);
 
@@ -64,7 +67,7 @@ qseam_status qs_slice_merge(const qs_slice *slice, qs_team *team, qs_rows rows, 
 void qs_runs_add(qs_arena *arena, qs_runs *runs, qs_index in_slice, qs_index in_frame,
                  qs_index bits);
 
-/* Both of these XOR into their first row. */
+/* Gathering XORs the blocks from the slice into the frame, and scattering does the reverse. */
 void qs_runs_gather(const qs_runs *runs, uint8_t *frame, const uint8_t *slice);
 void qs_runs_scatter(const qs_runs *runs, uint8_t *slice, const uint8_t *frame);
 

@@ -40,7 +40,8 @@ static qseam_status allocate(qs_arena *arena, uint32_t rows, uint32_t columns, s
 qseam_status qs_sparse_group(qs_arena *arena, const uint32_t *group_of, uint32_t count,
                              uint32_t groups, qs_sparse *members, qseam_error *error) {
     QS_TRY(allocate(arena, groups, count, count, members, error));
-    /* Counting two places up leaves each group's cursor one place up, where it ends as a start. */
+    /* A counting sort. Group g is counted in start[g + 2], so after summing, start[g + 1] is where
+     * g begins. Filling advances that to where g ends, which is the start of group g + 1. */
     for (uint32_t i = 0; i < count; i++)
         members->start[group_of[i] + 2]++;
     for (uint32_t group = 0; group < groups; group++)

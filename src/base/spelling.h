@@ -10,8 +10,8 @@ typedef struct qs_guess {
     size_t distance;
 } qs_guess;
 
-/* A name is close if the word is its start, or differs from it by about one slip in four letters.
- * Case and leading dashes do not count, a missing end is one slip, and a tie goes to the first. */
+/* A name is close if the word is its start, or differs from it by about one edit in four letters.
+ * Case and leading dashes do not count, a missing end is one edit, and a tie goes to the first. */
 void qs_guess_offer(qs_guess *guess, const char *word, const char *name);
 
 #endif

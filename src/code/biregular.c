@@ -1,4 +1,4 @@
-/* Deals the edges at random, then swaps ends until no 4-cycle is left. */
+/* Joins bits to checks at random, then swaps the ends of edges until no 4-cycle is left. */
 #include "code/biregular.h"
 
 enum { MAX_SWEEPS = 20000 };
@@ -45,7 +45,7 @@ static bool is_flawed(const graph *g, uint32_t edge) {
     return false;
 }
 
-static void deal_edges(graph *g, qs_random *random) {
+static void shuffle_edges(graph *g, qs_random *random) {
     for (uint32_t edge = 0; edge < g->edges; edge++)
         g->check[edge] = edge % g->checks;
     qs_random_shuffle(random, g->check, g->edges);
@@ -95,7 +95,7 @@ qseam_status qs_random_biregular(qs_arena *arena, uint32_t bits, uint32_t column
                .check = QS_NEW(&scratch, uint32_t, edges),
                .shared = QS_NEW(&scratch, int32_t, checks * checks)};
     QS_TRY(qs_arena_status(&scratch, error));
-    deal_edges(&g, random);
+    shuffle_edges(&g, random);
     for (unsigned sweeps = 0; g.flaws && sweeps < MAX_SWEEPS; sweeps++)
         sweep(&g, random);
     if (g.flaws)

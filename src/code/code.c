@@ -22,7 +22,8 @@ static qseam_status find_squares(qs_arena *arena, qs_code *code, qseam_error *er
     const qs_sparse *hx = &code->scaffold.hx, *hz = &code->scaffold.hz;
     QS_SCRATCH(scratch);
     qs_sparse z_of;
-    /* For each Z check, one more than the shared qubit that awaits its partner. */
+    /* For each Z check, 1 + the last qubit that it shares with this X check, if that is not in a
+     * square yet. Otherwise 0. */
     uint32_t *waiting = QS_NEW(&scratch, uint32_t, hz->rows);
     QS_TRY(qs_sparse_transpose(&scratch, hz, &z_of, error));
     QS_TRY(qs_count_squares(hx, hz, &code->square_count, error));

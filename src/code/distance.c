@@ -60,8 +60,9 @@ static qseam_status try_lift(search *s, const bool *on_scaffold, qseam_error *er
     return QSEAM_OK;
 }
 
-/* Seams that squares connect are, together, an undetected error whose weight does not grow with L.
- * That is a check if they are all of their patch's, but in a torn patch it may be a logical. */
+/* Take a set of a patch's seams that its squares connect to each other and to no more. Together
+ * they give an undetected error whose weight does not grow with L. If the set is all of the patch's
+ * seams, that error is a check. In a torn patch, which has several sets, it may be a logical. */
 static qseam_status try_torn_patches(search *s, qseam_error *error) {
     QS_SCRATCH(scratch);
     const qs_sector *sector = &s->sector;
@@ -93,7 +94,7 @@ static qseam_status run_trials(search *s, uint64_t seed, uint32_t trials, qseam_
         qs_random random = qs_random_stream(seed, QS_FOR_SCAFFOLD, trial, ON_SCAFFOLD);
         QS_TRY(qs_information_set_trial(&s->scaffold, &random, s->lightest, s->any, error));
         QS_TRY(try_lift(s, s->lightest, error));
-        /* A heavier lift may tighten further. */
+        /* A random operator starts heavier, but may be lighter after tightening. */
         QS_TRY(try_lift(s, s->any, error));
     }
     if (!s->sector.m)
@@ -114,7 +115,7 @@ static int compare_indices(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-/* Uses the subdivided code's own arithmetic, and nothing of the search's. */
+/* Checks the witness with the subdivided code's own matrices, independently of the search. */
 static qseam_status verify(const qs_sector *sector, const qs_distance_bound *bound,
                            qseam_error *error) {
     QS_SCRATCH(scratch);

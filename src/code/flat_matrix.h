@@ -10,7 +10,7 @@ typedef struct qs_flat_matrix {
     qs_index *ones;        /* the rows of the latest column, ascending */
 
     qs_sector sector;
-    qs_sparse logicals_of; /* each scaffold qubit; `start` is NULL in a check matrix */
+    qs_sparse logicals_of; /* for each scaffold qubit; absent in a check matrix */
 } qs_flat_matrix;
 
 /* The checks that one type of error lights (Hz for X errors), or the logicals that it flips. */

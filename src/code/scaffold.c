@@ -52,7 +52,8 @@ static qseam_status require_product(operators a, operators b, bool paired, qseam
     return QSEAM_OK;
 }
 
-/* Each qubit lies in half a square for every X check and Z check that it has. */
+/* Each pair of an X check and a Z check on a qubit makes that qubit a corner of one square, and a
+ * square has two such corners. */
 qseam_status qs_count_squares(const qs_sparse *hx, const qs_sparse *hz, uint32_t *count,
                               qseam_error *error) {
     QS_SCRATCH(scratch);
@@ -78,7 +79,7 @@ qseam_status qs_checks_validate(const qs_sparse *hx, const qs_sparse *hz, qseam_
                             "the scaffold has %u qubits, %u X checks and %u Z checks; "
                             "the limit for each is %u",
                             hx->columns, hx->rows, hz->rows, QS_SCAFFOLD_LIMIT);
-    /* The product takes a step for each half of a square, so their limit comes first. */
+    /* The time to test commutation grows with the number of squares, so that is limited first. */
     uint32_t squares;
     QS_TRY(qs_count_squares(hx, hz, &squares, error));
     return require_product((operators){hx, "X check"}, (operators){hz, "Z check"}, false, error);

@@ -63,8 +63,8 @@ static MPI_Datatype long_message(size_t bytes) {
     return message;
 }
 
-static void post(mpi_team *team, uint32_t peer, const void *outgoing, void *incoming,
-                 size_t bytes) {
+static void start_transfer(mpi_team *team, uint32_t peer, const void *outgoing, void *incoming,
+                           size_t bytes) {
     bool is_long = bytes > MAX_PART;
     MPI_Datatype type = is_long ? long_message(bytes) : MPI_BYTE;
     int count = is_long ? 1 : (int)bytes;
@@ -78,11 +78,11 @@ static void post(mpi_team *team, uint32_t peer, const void *outgoing, void *inco
 }
 
 static void send_to(qs_team *team, uint32_t peer, const void *data, size_t bytes) {
-    post(self(team), peer, data, NULL, bytes);
+    start_transfer(self(team), peer, data, NULL, bytes);
 }
 
 static void receive_from(qs_team *team, uint32_t peer, void *data, size_t bytes) {
-    post(self(team), peer, NULL, data, bytes);
+    start_transfer(self(team), peer, NULL, data, bytes);
 }
 
 static void wait_for_all(qs_team *team) {

@@ -73,7 +73,7 @@ qs_square_row qs_square_row_of(const qs_layout_3d *layout, qs_corners corners, u
     return row;
 }
 
-/* A qubit or a check as a point of a square, and the vertex whose owner it has. */
+/* A qubit or a check as a point of a square, and the scaffold vertex whose rank also owns it. */
 typedef struct location {
     qs_corners corners;
     uint32_t i, j, owning_vertex;

@@ -4,8 +4,9 @@
 #include <math.h>
 #include <string.h>
 
-/* Sorting takes 8 bytes a position, and beats clearing the counters where the cube has this many
- * lattice points for each. */
+/* Instead of keeping a counter for each lattice point, the positions can be listed and sorted. That
+ * takes 8 bytes each, so at most MOST_SORTED are. It is quicker if the cube has at least
+ * SPARSE_CUBE lattice points for each position. */
 enum { MOST_SORTED = 1 << 27, SPARSE_CUBE = 1000 };
 
 static uint64_t longest_step_squared(const qs_layout_3d *layout, qs_corners corners, uint32_t j) {

@@ -40,7 +40,8 @@ static void paint(sample *canvas, point at, const uint8_t colour[3], double brig
     if (at.x < 0 || at.x >= CANVAS || at.y < 0 || at.y >= CANVAS)
         return;
     sample *s = &canvas[(size_t)at.y * CANVAS + (size_t)at.x];
-    /* Of surfaces that coincide, the margin keeps the first, where rounding would mix them. */
+    /* Where two surfaces coincide, rounding would pick one or the other from sample to sample. The
+     * margin keeps the first. */
     if (at.nearness <= s->nearness + 0.01)
         return;
     s->nearness = (float)at.nearness;

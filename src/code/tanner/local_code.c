@@ -52,7 +52,7 @@ static qs_local_code draw(uint32_t length, uint32_t dimension, qs_random *random
     return qs_local_code_span(length, echelon, length);
 }
 
-/* The smaller of the two distances counts first. */
+/* Ranks codes by the smaller of their own and their dual's distance, and then by the larger. */
 static uint64_t merit(const qs_local_code *code) {
     uint32_t own = qs_popcount(code->basis[0]);
     uint32_t dual = qs_popcount(qs_local_code_dual(code).basis[0]);

@@ -15,6 +15,7 @@
 #include "code/tanner/group.h"
 #include "code/tanner/local_code.h"
 
+/* A hand is a side from which the group is multiplied: by A on the left, or by B on the right. */
 enum { QS_LEFT, QS_RIGHT, QS_HANDS };
 enum { QS_CORNERS = 4 };
 
