@@ -12,7 +12,7 @@
 #include <unistd.h>
 #include <xxhash.h>
 
-/* sinter's own ids have 64. */
+/* Hexadecimal digits in our strong_id. sinter's own have 64. */
 enum { ID_DIGITS = 32 };
 
 struct qs_stats_file {
@@ -74,7 +74,7 @@ static qseam_status write_text(const qs_stats_file *file, const char *text, qsea
     return QSEAM_OK;
 }
 
-/* How far the file is sound. */
+/* How much of the file has been read and found valid. */
 typedef struct reading {
     off_t bytes;
     size_t lines;
@@ -109,8 +109,9 @@ static qseam_status next_record(qs_arena *arena, FILE *stream, record *next, qse
     return QSEAM_OK;
 }
 
-/* Only a last line can lack its newline. If it is whole, an editor saved it so. One of qseam's rows
- * that was cut at a comma may still parse, but stops short. */
+/* Only the last line can lack its newline. Then either an editor saved it so, and it is kept, or a
+ * run was killed while writing it. A row of qseam's that was cut at a comma may still parse, and
+ * `stops_short` reveals it. */
 static qseam_status read_record(qs_stats_file *file, const record *next, reading *read,
                                 qseam_error *error) {
     static const char byte_order_mark[] = "\xEF\xBB\xBF";
@@ -165,7 +166,7 @@ static qseam_status read_records(qs_stats_file *file, reading *read, qseam_error
                               : QS_FAILED(error, "cannot read %s: %s", file->path, strerror(errno));
 }
 
-/* Some cluster file systems have no locks, and there the user is trusted. */
+/* Some cluster file systems have no locks. There the file is used without one. */
 static qseam_status open_locked(qs_stats_file *file, qseam_error *error) {
     struct stat status;
     if (strcmp(file->path, "-") == 0 ||

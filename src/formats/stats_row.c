@@ -75,7 +75,8 @@ qseam_status qs_stats_header_parse(const char *line, qs_stats_columns *columns,
     return QSEAM_OK;
 }
 
-/* sinter ignores fields past the header's, and appends such rows itself to a file of old. */
+/* sinter ignores fields past those of the header. It writes such rows itself, when it appends to a
+ * file with an older header. */
 static qseam_status split(char *line, const qs_stats_columns *columns,
                           const char *fields[QS_STATS_COLUMNS], bool *stops_short,
                           qseam_error *error) {

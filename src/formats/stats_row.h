@@ -22,7 +22,8 @@ qseam_status qs_stats_header_parse(const char *line, qs_stats_columns *columns, 
 typedef struct qs_stats_row {
     qs_stats stats;
     const char *id;
-    /* It lacks columns, or its last one is ours and empty. No row that qseam finished does. */
+    /* The row has fewer columns than the header, or its last column is one of ours and is empty.
+     * Neither happens in a row that qseam finished writing. */
     bool stops_short;
 } qs_stats_row;
 

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-/* Deflate shrinks data by at most this. */
+/* Deflate shrinks data by at most this factor. */
 enum { BEST_COMPRESSION = 1032 };
 
 static uint64_t width_of(uint64_t columns) {
@@ -38,7 +38,7 @@ qseam_status qs_indices_read(qs_arena *arena, const qs_h5 *file, const char *pat
         count / BEST_COMPRESSION > H5Dget_storage_size(dataset.id))
         return QS_BAD_INPUT(error, "%s: %s promises %" PRIu64 " values, more than the file holds",
                             file->path, path, count);
-    /* HDF5 clamps what does not fit, so every bad value stays bad. */
+    /* HDF5 clamps a value that does not fit 32 bits, so it is still out of range afterwards. */
     int32_t *read = QS_NEW(arena, int32_t, count);
     QS_TRY(qs_arena_status(arena, error));
     QS_TRY(qs_h5_read_status(

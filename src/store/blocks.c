@@ -105,8 +105,9 @@ static qseam_status read_columns(const reader *r, qs_range columns, qs_range whi
     return QSEAM_OK;
 }
 
-/* Takes the ranges from which->first on that are worth one read, and returns what they cover. Whole
- * rows adjoin in the file, so they are worth a gap at their ends too. */
+/* Takes the ranges from which->first on that lie close enough to be read in one call, and returns
+ * the columns that they span. Whole rows adjoin in the file, so if little is left at the ends of a
+ * row, that is read too. */
 static qs_range next_cover(const reader *r, qs_range *which) {
     const qs_range *ranges = r->job->ranges + which->first;
     uint64_t first = ranges[0].first, end = first + ranges[0].count;

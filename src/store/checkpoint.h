@@ -5,7 +5,7 @@
 #include "global/options.h"
 #include "store/data_file.h"
 
-/* Counts of shots. With both types of error, the first three count a shot that either type fits. */
+/* Counts of shots. With both types of error, a shot counts once if it applies to either type. */
 typedef struct qs_tally {
     uint64_t failures, gave_up, impossible;
 } qs_tally;

@@ -89,7 +89,8 @@ static qseam_status write_structure(const qs_output *output, const qs_blueprint 
     return qs_h5_flush(&file, error);
 }
 
-/* The partial file is itself put in place whole, so one that does not open has been damaged. */
+/* The partial file gets its name only once its structure is complete. So if one exists and does not
+ * open, it has been damaged. */
 static qseam_status create(const qs_output *output, const qs_blueprint *blueprint,
                            qseam_error *error) {
     QS_SCRATCH(scratch);

@@ -52,7 +52,7 @@ static qseam_status refuse(const reading *r, const qs_read_piece *piece, size_t 
         r->priors->file.path, r->priors->path, value, shot, piece->columns.first + at);
 }
 
-/* A chance of exactly 0 or 1 is a promise, which rounding must not make. */
+/* A chance of exactly 0 or 1 means certainty, so rounding to a float must not produce one. */
 static float narrow(double chance) {
     float rounded = (float)chance;
     if (rounded == 0 && chance > 0)

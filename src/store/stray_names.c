@@ -8,7 +8,8 @@ static const char *const our_names[] = {"syndromes",    "observables", "flips",
                                         "erasures",     "detectors",   "priors",
                                         "measurements", "x_errors",    "z_errors"};
 
-/* Any name with such a start is worth a warning, such as Stim's "observable_flips". */
+/* A dataset whose name starts with one of these gets a warning, such as Stim's
+ * "observable_flips". */
 static const struct {
     const char *start, *name;
 } telling_starts[] = {{"obs", "observables"}, {"eras", "erasures"}};

@@ -5,7 +5,7 @@
 #include <xxhash.h>
 #include <zlib.h>
 
-/* What one rank does for a window. It points into itself. */
+/* What one rank reads or writes of a window. It holds pointers into itself, so do not copy it. */
 typedef struct view {
     qs_window window;
     qs_row_set rows;
@@ -37,8 +37,9 @@ static qseam_status open_view(qs_arena *arena, const qs_table *table, qs_window 
     return qs_arena_status(arena, error);
 }
 
-/* Advancing a CRC over so many bytes. Since zlib 1.2.12 most of that can be done once for all rows.
- * One rank holds whole rows and gains nothing, so a build without MPI keeps to an older zlib. */
+/* Advancing a CRC gives what it would be with so many zero bytes appended. Since zlib 1.2.12, most
+ * of that work can be done once for all rows. One rank holds whole rows and gains nothing, so a
+ * build without MPI keeps to an older zlib. */
 #if ZLIB_VERNUM >= 0x12c0 && !defined(QS_NO_MPI)
 #define PREPARE_ADVANCE(bytes) crc32_combine_gen((z_off_t)(bytes))
 #define ADVANCE(sum, prepared) crc32_combine_op(sum, 0, prepared)

@@ -9,8 +9,8 @@
 #include "base/warnings.h"
 #include "store/hdf5.h"
 
-/* PACKED settles every doubt that way, but still reads a table that can only be unpacked, since one
- * file may hold both. */
+/* How a table holds its bits. PACKED reads a table as packed wherever its shape allows both. A
+ * table whose shape only fits unpacked rows is still read, since one file may hold both kinds. */
 typedef enum qs_layout { QS_LAYOUT_AUTO, QS_LAYOUT_PACKED, QS_LAYOUT_UNPACKED } qs_layout;
 
 /* In the order of qs_layout, then NULL. */
@@ -79,7 +79,7 @@ qseam_status qs_table_read(const qs_table *table, qs_window window, qseam_error 
 qseam_status qs_table_digest(const qs_table *table, qs_window window, uint64_t *digest,
                              qseam_error *error);
 
-/* It completes the bytes that ranks share, in `rows`. */
+/* This changes `rows`: a byte that ranks share receives the other ranks' bits. */
 qseam_status qs_table_write(const qs_table *table, qs_window window, qseam_error *error);
 
 /* Those three take all of a shot's layers, and these only some. The window then holds

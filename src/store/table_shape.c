@@ -69,7 +69,8 @@ static qseam_status refuse_width(const qs_table *table, qs_layout layout, qseam_
                         hint_at_axes(table));
 }
 
-/* A vector is one shot, or else a byte a shot if the rows are that short. */
+/* Decides whether the table is packed. A dataset of one dimension is a single shot, or, if a packed
+ * row is one byte, a byte for each shot. */
 static qseam_status find_layout(qs_table *table, qs_layout layout, qseam_error *error) {
     const qs_h5_dataset *data = &table->data;
     uint64_t bytes = qs_bytes_for(table->bits), width = data->shape[data->dimensions - 1];
@@ -91,14 +92,14 @@ static qseam_status find_layout(qs_table *table, qs_layout layout, qseam_error *
     return QSEAM_OK;
 }
 
-typedef struct census {
+typedef struct value_counts {
     uint64_t ones;
     bool has_others;
-} census;
+} value_counts;
 
 /* Stops the reading at the first value that is neither 0 nor 1. */
-static qseam_status take_census(void *context, const qs_read_piece *piece, qseam_error *error) {
-    census *seen = context;
+static qseam_status count_values(void *context, const qs_read_piece *piece, qseam_error *error) {
+    value_counts *seen = context;
     const double *values = piece->values;
     for (size_t i = 0; i < piece->columns.count; i++) {
         seen->ones += values[i] == 1;
@@ -107,9 +108,10 @@ static qseam_status take_census(void *context, const qs_read_piece *piece, qseam
     return seen->has_others ? QS_FAILED(error, "not bits") : QSEAM_OK;
 }
 
-/* A table may have the width of packed rows by accident: it has too few bits, or its layers are its
- * last axis. Where its type or shape suggests that, holding only 0s and 1s gives it away. A
- * column of uint8 is how packed rows are meant to look, so that earns a warning at most. */
+/* A table of unpacked bits may by accident have the width of packed rows: it has too few bits, or
+ * its layers are its last axis. If its type or shape suggests that, this reads it, and takes
+ * nothing but 0s and 1s as proof. A column of uint8 is how packed rows normally look, so it gets a
+ * warning at most. */
 static qseam_status doubt_packing(qs_table *table, qseam_error *error) {
     enum { TELLING_ONES = 20 };
     const qs_h5_dataset *data = &table->data;
@@ -119,12 +121,12 @@ static qseam_status doubt_packing(qs_table *table, qseam_error *error) {
     if (table->unpacked || table->checksums.id || table->bits < 2 ||
         (looks_packed && table->bits > 8))
         return QSEAM_OK;
-    census seen = {0};
+    value_counts seen = {0};
     qs_grid grid = qs_table_grid(table);
     qs_range row = {0, qs_bytes_for(table->bits)};
     qs_row_set rows = {{0, table->shots}, {0, qs_max(1, table->layers)}};
     qseam_status status = qs_block_gather(
-        &grid, rows, &(qs_column_reading){&row, 1, H5T_NATIVE_DOUBLE, take_census, &seen}, error);
+        &grid, rows, &(qs_column_reading){&row, 1, H5T_NATIVE_DOUBLE, count_values, &seen}, error);
     if (seen.has_others)
         return QSEAM_OK;
     table->only_first_bit = seen.ones >= TELLING_ONES;

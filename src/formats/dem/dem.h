@@ -16,8 +16,9 @@ qseam_status qs_dem_read(qs_arena *arena, const char *path, qs_stored_model *mod
                          qseam_error *error);
 
 /* Whether a path that may name a code file or a model is for qs_dem_read. It is if the file starts
- * as a model does, or is not HDF5 and has a model's extension. So is a Stim circuit, for the sake
- * of its message. A pipe cannot be HDF5, so it counts as a model, and nothing is read from it. */
+ * as a model does, or is not HDF5 and has a model's extension. A Stim circuit also counts, so that
+ * qs_dem_read can explain how to make a model of it. A pipe cannot be HDF5, so it counts as a
+ * model, and nothing is read from it. */
 bool qs_is_dem_file(const char *path);
 
 #endif

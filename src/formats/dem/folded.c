@@ -154,7 +154,8 @@ static qseam_status end_block(qs_folded_dem *dem, qseam_error *error) {
     if (!QS_RESERVE(dem->arena, dem->repetitions, dem->repetition_capacity,
                     dem->repetition_count + 1))
         return qs_arena_status(dem->arena, error);
-    /* Whatever these casts would cut is either refused next, or a step that moves no detector. */
+    /* These casts lose bits only if the model is past a limit, which is refused next, or if the
+     * step applies to no detector. */
     dem->repetitions[dem->repetition_count++] = (repetition){
         (uint32_t)dem->error_count, (uint32_t)length, (uint32_t)copies, (uint32_t)step};
     return QSEAM_OK;

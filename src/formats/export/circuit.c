@@ -135,7 +135,8 @@ static uint32_t outcome_back(const printer *out, const group *g, uint32_t check,
     return out->qubits - (g->first + check) + (is_last ? out->data.count : 0);
 }
 
-/* In the first cycle, the data's reset fixes the kept checks alone. */
+/* In the first cycle only the kept checks have detectors. The data's reset makes their outcomes
+ * certain, and leaves the other type's random. */
 static void print_cycle_detectors(const printer *out, const group *g, bool is_first, bool is_last) {
     if (is_first && g != out->kept)
         return;

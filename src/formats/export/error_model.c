@@ -106,7 +106,8 @@ qseam_status qs_print_error_model(const qs_code *code, qs_layered_noise noise, F
     if (noise.cycles > 0)
         print_noisy_layers(&m, noise.cycles, noise.q);
     print_qubit_noise(&m, "");
-    /* Stim counts up to the highest that it has seen, and the last check may be empty. */
+    /* Stim takes the number of detectors from the highest one named. The last check may have no
+     * qubit, so its detector is named here. */
     if (m.detectors > 0)
         fprintf(stream, "detector D%" PRIu64 "\n", m.detectors - 1);
     if (m.observables > 0)

@@ -12,7 +12,7 @@ typedef struct numbers {
     qs_chars rest; /* of the current line */
 } numbers;
 
-/* Sizes of 0 and 1 alone would be a row of dense text. */
+/* An alist starts with two sizes. If both are 0 or 1, the line is taken for a row of dense text. */
 bool qs_starts_alist(const char *line) {
     qs_chars rest = qs_uncommented(line);
     uint64_t rows, columns;

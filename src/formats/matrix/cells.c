@@ -97,7 +97,7 @@ bool qs_is_title(qs_chars line) {
     return words > bits;
 }
 
-/* 0110 is a run of bits, and no size. */
+/* A number with a leading zero, such as 0110, is a run of bits and not a size. */
 static bool is_size(qs_chars cell, uint64_t *size) {
     return !(qs_is_bit_run(cell) && *cell.start == '0') &&
            qs_chars_number(cell, size) == QS_WHOLE_NUMBER;
@@ -203,7 +203,7 @@ qs_role qs_role_in_title(qs_chars title) {
         while (word.end < title.end && is_in_name(*word.end))
             word.end++;
         logical |= qs_chars_is(word, "logical") || qs_chars_is(word, "logicals");
-        /* A small x is a sign of multiplication. */
+        /* A small x does not name a type, since it may mean times, as in "3 x 7". */
         bool is_type = qs_chars_length(word) == 1 && (*word.start == 'X' || *word.start == 'Z');
         qs_role role = !is_type ? role_named(word) : *word.start == 'X' ? QS_HX : QS_HZ;
         if (role == QS_UNNAMED || role == found || (is_type && role + QS_LX == found))

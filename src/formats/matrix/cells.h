@@ -5,7 +5,7 @@
 #include "formats/matrix/matrix.h"
 #include "formats/text.h"
 
-/* The character that parts the cells. ' ' stands for any run of blanks. */
+/* The character between cells. ' ' stands for any run of blanks. */
 char qs_separator_of(qs_chars line);
 
 /* Spreadsheets pad short lines with empty cells. */
@@ -22,7 +22,8 @@ bool qs_is_bit_run(qs_chars cell);
 /* 0, 1, or -1 for anything else. */
 int qs_cell_bit(qs_chars cell);
 
-/* A row with a slip in it must be refused, not skipped, so a title has to be mostly words. */
+/* A title is skipped. So that a row with a typing error is refused instead, a line counts as a
+ * title only if it is mostly words. */
 bool qs_is_title(qs_chars line);
 
 /* Labels that count from 0 or 1, as pandas writes them. They must reach 2 to differ from bits. */

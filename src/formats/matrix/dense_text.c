@@ -50,7 +50,8 @@ static qseam_status end_matrix(reader *r, qseam_error *error) {
     QS_TRY(qs_grid_finish(r->arena, &r->grid, &r->matrices[r->count], error));
     r->roles[r->count++] = r->role;
     r->file->has_bar = r->grid.has_bar;
-    /* A gap between rows may part two matrices, if it is the only one. In Sage's style it does. */
+    /* Blank lines between rows may separate two matrices, if they occur only once. Between rows in
+     * Sage's style they always do. */
     uint32_t rows = r->grid.rows;
     bool has_gap =
         r->role != QS_HZ && r->gaps[0] && r->gaps[0] < rows && (!r->gaps[1] || r->gaps[1] == rows);
@@ -92,8 +93,9 @@ static qseam_status put_inside(reader *r, qs_chars text, qseam_error *error) {
     return qs_grid_put_cells(&r->grid, qs_chars_trim(text), error);
 }
 
-/* Whether this is a bracket of a list of matrices, as in [[[1, 1]], ...] or [array([[1, 1]]), ...].
- * An opening one only shows that the file's first bracket was. */
+/* Whether to skip this bracket because of a list of matrices, as in [[[1, 1]], ...] or [array([[1,
+ * 1]]), ...]. The list's opening bracket was read as a matrix's before that was known, so the
+ * opening bracket that reveals the list is skipped in its place. */
 static bool meets_list(reader *r, qs_chars before, char bracket) {
     if (r->in_list) {
         r->in_list = bracket == '[' || r->depth > 0;
@@ -105,7 +107,8 @@ static bool meets_list(reader *r, qs_chars before, char bracket) {
     return r->in_list;
 }
 
-/* numpy wraps a long row over lines, and Julia gives each row a line. */
+/* Several lines in one pair of brackets are ambiguous: numpy wraps a long row over lines, and Julia
+ * gives each row of a matrix a line. */
 static qseam_status refuse_if_row_or_matrix(const reader *r, qseam_error *error) {
     const qs_grid *grid = &r->grid;
     if (r->enclosed || r->row_lines == 0 ||

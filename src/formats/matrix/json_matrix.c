@@ -58,7 +58,8 @@ bool qs_json_is_strings(const json_t *value) {
     return qs_is_bit_run(string_at(value, 0)) || qs_resembles_paulis(string_at(value, 0));
 }
 
-/* A list of qubits has no true or false, and no 0 or 1 twice. */
+/* Whether a row lists bits and not qubits. A list of qubits holds no true or false, and holds
+ * neither 0 nor 1 twice. */
 static bool lists_bits(const json_t *row) {
     unsigned seen[2] = {0};
     for (size_t i = 0; i < json_array_size(row); i++) {

@@ -93,7 +93,8 @@ bool qs_resembles_paulis(qs_chars text) {
     return paulis > 1 && paulis > others && qs_role_in_comment(whole) == QS_UNNAMED;
 }
 
-/* The `stops` part strings, unless they stand between single letters. */
+/* Any of the `stops` separates two strings, unless it stands between single letters, as in
+ * X,I,X. */
 static qseam_status add_strings(qs_stabilizers *list, qs_chars text, const char *stops,
                                 qseam_error *error) {
     bool single_letters = true;
@@ -133,7 +134,8 @@ qseam_status qs_parse_paulis(qs_arena *arena, qs_text_reader *text, qs_matrix_fi
                              qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_stabilizers list = {.of_type = {{.entries.arena = &scratch}, {.entries.arena = &scratch}}};
-    /* Blanks may group the letters of one string, but a code's only line must hold several. */
+    /* Blanks may group the letters of one string. But if the file has only this line, they separate
+     * strings, since a code needs several. */
     qs_chars second_line;
     QS_TRY(qs_peek_content(text, &second_line, error));
     qs_chars line = qs_uncommented(text->line);

@@ -19,7 +19,8 @@ qseam_status qs_stabilizers_add(qs_stabilizers *list, qs_chars paulis, qseam_err
 qseam_status qs_stabilizers_finish(qs_arena *arena, qs_stabilizers *list, qs_sparse *hx,
                                    qs_sparse *hz, qseam_error *error);
 
-/* Whether the text is mostly Pauli letters, so that one slip does not make it a title. */
+/* Whether the text is mostly Pauli letters. A string with a typing error then gets an error
+ * message, and is not skipped as a title. */
 bool qs_resembles_paulis(qs_chars text);
 
 /* Reads the rest of the text: a string a line, or a list of them as Python prints it. */

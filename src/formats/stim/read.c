@@ -130,7 +130,8 @@ static qseam_status read_b8(qs_stim_reader *reader, uint8_t *row, qseam_error *e
     return QSEAM_OK;
 }
 
-/* A byte counts the zeros before a one, except that 255 has no one. A last one ends the shot. */
+/* In r8 each byte stands for that many zeros and then a one, but 255 stands for 255 zeros alone. An
+ * extra one after the last bit ends the shot. */
 static qseam_status read_r8(qs_stim_reader *reader, uint8_t *row, qseam_error *error) {
     qs_input *input = reader->input;
     for (qs_index at = 0, bits = reader->shape.bits;;) {
