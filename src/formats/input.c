@@ -13,8 +13,8 @@
 
 qseam_status qs_input_from(qs_arena *arena, qs_pull *pull, void *source, qs_input *input,
                            qseam_error *error) {
-    uint8_t *window = QS_NEW(arena, uint8_t, QS_INPUT_WINDOW);
-    *input = (qs_input){window, window, window, pull, source, 0};
+    uint8_t *memory = QS_NEW(arena, uint8_t, QS_INPUT_CAPACITY);
+    *input = (qs_input){memory, memory, memory, pull, source, 0};
     return qs_arena_status(arena, error);
 }
 
@@ -63,7 +63,7 @@ static qseam_status pull_gzip(void *source, uint8_t *bytes, size_t *size, qseam_
     while (stream->next_out == bytes) {
         QS_TRY(qs_input_want(&gzip->packed, 1, error));
         stream->next_in = gzip->packed.next;
-        stream->avail_in = (uInt)qs_min(qs_input_ready(&gzip->packed), QS_INPUT_WINDOW);
+        stream->avail_in = (uInt)qs_min(qs_input_ready(&gzip->packed), QS_INPUT_CAPACITY);
         if (gzip->between_members && stream->avail_in == 0)
             break;
         int outcome = inflate(stream, Z_NO_FLUSH);
@@ -94,10 +94,10 @@ qseam_status qs_input_gunzip(qs_arena *arena, qs_input *input, qseam_error *erro
 
 qseam_status qs_input_want(qs_input *input, size_t count, qseam_error *error) {
     while (qs_input_ready(input) < count && input->pull) {
-        size_t ready = qs_input_ready(input), fetched = QS_INPUT_WINDOW - ready;
-        input->next = memmove(input->window, input->next, ready);
+        size_t ready = qs_input_ready(input), fetched = QS_INPUT_CAPACITY - ready;
+        input->next = memmove(input->memory, input->next, ready);
         input->end = input->next + ready;
-        QS_TRY(input->pull(input->source, input->window + ready, &fetched, error));
+        QS_TRY(input->pull(input->source, input->memory + ready, &fetched, error));
         input->end += fetched;
         if (fetched == 0)
             input->pull = NULL;

@@ -7,7 +7,7 @@
 
 #include <stdint.h>
 
-enum { QS_INPUT_WINDOW = 1 << 16 };
+enum { QS_INPUT_CAPACITY = 1 << 16 };
 
 /* How such files start. */
 #define QS_GZIP_MAGIC "\x1F\x8B"
@@ -18,7 +18,7 @@ typedef qseam_status qs_pull(void *source, uint8_t *bytes, size_t *size, qseam_e
 
 typedef struct qs_input {
     const uint8_t *next, *end; /* the bytes that are ready; advance `next` to consume them */
-    uint8_t *window;
+    uint8_t *memory;
     qs_pull *pull; /* NULL once the source has ended */
     void *source;
     uint64_t file_size; /* 0 if unknown, as for a pipe */
@@ -41,7 +41,7 @@ static inline size_t qs_input_ready(const qs_input *input) {
     return (size_t)(input->end - input->next);
 }
 
-/* Makes `count` bytes ready, at most a window of them, or all that remain. */
+/* Makes `count` bytes ready, at most QS_INPUT_CAPACITY of them, or all that remain. */
 qseam_status qs_input_want(qs_input *input, size_t count, qseam_error *error);
 
 /* Whether the bytes that are ready begin so. */

@@ -103,7 +103,7 @@ qseam_status qs_text_next_line(qs_text_reader *text, qseam_error *error) {
     bool whole = false;
     while (!whole && units > 0) {
         QS_TRY(qs_input_want(text->input, text->unit, error));
-        units = qs_min(qs_input_ready(text->input) / text->unit, QS_INPUT_WINDOW);
+        units = qs_min(qs_input_ready(text->input) / text->unit, QS_INPUT_CAPACITY);
         if (!QS_RESERVE(text->arena, text->buffer, text->capacity, length + units + 1))
             return qs_arena_status(text->arena, error);
         QS_TRY(decode(text, units, &length, &whole, error));

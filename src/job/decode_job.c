@@ -37,7 +37,7 @@ static void lap(decoding *run, qs_phase phase) {
 
 /* `move` is qs_table_write or qs_table_read. */
 static qseam_status move_outputs(const decoding *run, qs_pauli pauli, qs_range shots,
-                                 qseam_status (*move)(const qs_table *, qs_window, qseam_error *),
+                                 qseam_status (*move)(const qs_table *, qs_excerpt, qseam_error *),
                                  qseam_error *error) {
     const qs_batch *batch = &run->decoder.batches[pauli];
     const qs_rows rows[QS_CONTENTS] = {
@@ -51,7 +51,7 @@ static qseam_status move_outputs(const decoding *run, qs_pauli pauli, qs_range s
         if (run->output.tables[pauli][content].path)
             QS_TRY(
                 move(&run->output.tables[pauli][content],
-                     (qs_window){run->groups.own, slice, shots.first, shots.count, rows[content]},
+                     (qs_excerpt){run->groups.own, slice, shots.first, shots.count, rows[content]},
                      error));
     }
     return QSEAM_OK;

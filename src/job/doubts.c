@@ -24,12 +24,12 @@ static void widen_bins(qs_lit_shots *lit, uint64_t last_shot) {
     }
 }
 
-void qs_lit_shots_add(qs_lit_shots *lit, qs_window window, size_t layers) {
-    qs_index bits = 8 * window.slice->bytes * layers;
-    for (size_t row = 0; row < window.count; row++) {
-        if (qs_bits_next(qs_row(window.rows, row * layers), 0, bits) == bits)
+void qs_lit_shots_add(qs_lit_shots *lit, qs_excerpt excerpt, size_t layers) {
+    qs_index bits = 8 * excerpt.slice->bytes * layers;
+    for (size_t row = 0; row < excerpt.count; row++) {
+        if (qs_bits_next(qs_row(excerpt.rows, row * layers), 0, bits) == bits)
             continue;
-        uint64_t shot = window.first + row;
+        uint64_t shot = excerpt.first + row;
         widen_bins(lit, shot);
         if (lit->end[shot >> lit->shift] > shot) /* an earlier range of layers got this far */
             continue;

@@ -17,9 +17,9 @@ typedef struct qs_lit_shots {
     uint64_t first[QS_LIT_BINS], end[QS_LIT_BINS];
 } qs_lit_shots;
 
-/* Local. Windows must come in the order of their shots, and hold what was read: this many layers of
- * each. A shot counts once its layers are known to light something. */
-void qs_lit_shots_add(qs_lit_shots *lit, qs_window window, size_t layers);
+/* Local. Excerpts must come in the order of their shots, and hold what was read: this many layers
+ * of each. A shot counts once its layers are known to light something. */
+void qs_lit_shots_add(qs_lit_shots *lit, qs_excerpt excerpt, size_t layers);
 
 /* Collective. HDF5 does not record which parts of a contiguous dataset, or of a chunk, were
  * written. So this warns of runs of blank shots that chance cannot explain, unless a run lies

@@ -53,8 +53,8 @@ static qseam_status require_squares(const qs_sector *sector, qs_drawn_patch subj
 }
 
 static qseam_status read_row(drawing *d, const qs_table *table, qs_rows row, qseam_error *error) {
-    qs_window window = {&d->alone, NULL, d->subject.shot, 1, row};
-    return table->path ? qs_table_read(table, window, error) : QSEAM_OK;
+    qs_excerpt excerpt = {&d->alone, NULL, d->subject.shot, 1, row};
+    return table->path ? qs_table_read(table, excerpt, error) : QSEAM_OK;
 }
 
 static qseam_status read_errors(qs_arena *arena, const qs_code *code, drawing *d,

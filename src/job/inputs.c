@@ -56,7 +56,7 @@ static qseam_status read_type(qs_inputs *inputs, qs_pauli pauli, qs_range shots,
     const qs_parts *parts = inputs->decoder->parts[pauli];
     const qs_table *tables[TABLES] = {&file->syndromes[pauli], &file->erasures[pauli],
                                       &file->observables[pauli]};
-    const qs_window windows[TABLES] = {
+    const qs_excerpt excerpts[TABLES] = {
         {parts->team, &parts->detectors[pauli], shots.first, shots.count, batch->syndromes},
         {parts->team, &parts->faults, shots.first, shots.count, batch->erasures},
         {parts->team, NULL, shots.first, shots.count, inputs->truth[pauli]}};
@@ -65,11 +65,11 @@ static qseam_status read_type(qs_inputs *inputs, qs_pauli pauli, qs_range shots,
             i == OBSERVABLES ? (qs_range){0, 1} : (qs_range){layers.first, layers.count};
         if (tables[i]->path && (i != OBSERVABLES || layers.is_last))
             QS_TRY(digests
-                       ? qs_table_digest_layers(tables[i], windows[i], range, &digests[i], error)
-                       : qs_table_read_layers(tables[i], windows[i], range, error));
+                       ? qs_table_digest_layers(tables[i], excerpts[i], range, &digests[i], error)
+                       : qs_table_read_layers(tables[i], excerpts[i], range, error));
     }
     if (digests && !tables[SYNDROMES]->checksums.id)
-        qs_lit_shots_add(&inputs->lit[pauli], windows[SYNDROMES], layers.count);
+        qs_lit_shots_add(&inputs->lit[pauli], excerpts[SYNDROMES], layers.count);
     if (inputs->decoder->form.priors[pauli] != QS_PRIORS_BY_SHOT)
         return QSEAM_OK;
     return qs_team_agree(parts->team, read_priors(inputs, pauli, shots, error), error);

@@ -37,18 +37,18 @@ static qseam_status sample_type(sampling *run, qs_pauli pauli, qs_range range,
     qs_team *group = run->groups.own;
     shots->count = range.count;
     qs_sample(run->sources[pauli], range.first, layers, shots);
-    const qs_window windows[] = {
+    const qs_excerpt excerpts[] = {
         [QS_SYNDROMES] = {group, detectors, range.first, range.count, shots->syndromes},
         [QS_DETECTORS] = {group, detectors, range.first, range.count, shots->syndromes},
         [QS_OBSERVABLES] = {group, NULL, range.first, range.count, shots->observables},
         [QS_FLIPS] = {group, qubits, range.first, range.count, shots->flips},
         [QS_ERASURES] = {group, qubits, range.first, range.count, shots->erasures}};
-    for (qs_content content = 0; content < QS_COUNT(windows); content++) {
+    for (qs_content content = 0; content < QS_COUNT(excerpts); content++) {
         if (tables[content].layers)
-            QS_TRY(qs_table_write_layers(&tables[content], windows[content],
+            QS_TRY(qs_table_write_layers(&tables[content], excerpts[content],
                                          (qs_range){layers.first, layers.count}, error));
         else if (tables[content].path && layers.is_last)
-            QS_TRY(qs_table_write(&tables[content], windows[content], error));
+            QS_TRY(qs_table_write(&tables[content], excerpts[content], error));
     }
     return QSEAM_OK;
 }

@@ -56,8 +56,8 @@ static qseam_status move_table(const contents *c, const qs_h5 *file, size_t i, q
     qs_team *team = c->parts->team;
     qs_kept_rows kept = c->kept[i];
     size_t rows = own.count * kept.rows_a_shot;
-    qs_window window = {team, kept.slice, own.first - c->all.shots.first, own.count,
-                        kept.slice ? qs_slice_rows(&scratch, kept.slice, rows) : kept.rows};
+    qs_excerpt excerpt = {team, kept.slice, own.first - c->all.shots.first, own.count,
+                          kept.slice ? qs_slice_rows(&scratch, kept.slice, rows) : kept.rows};
     qs_table table;
     qseam_status status = qs_table_open_layered(&scratch, file, c->paths[i], kept.bits,
                                                 QS_LAYOUT_PACKED, &table, error);
@@ -67,10 +67,10 @@ static qseam_status move_table(const contents *c, const qs_h5 *file, size_t i, q
             error, "%s is damaged; remove it to decode its shots from their start", file->path);
     QS_TRY(qs_team_agree(team, status ? status : qs_arena_status(&scratch, error), error));
     if (saving && kept.slice)
-        copy_own_bits(kept.slice, window.rows, kept.rows, rows);
-    QS_TRY((saving ? qs_table_write : qs_table_read)(&table, window, error));
+        copy_own_bits(kept.slice, excerpt.rows, kept.rows, rows);
+    QS_TRY((saving ? qs_table_write : qs_table_read)(&table, excerpt, error));
     if (!saving && kept.slice)
-        copy_own_bits(kept.slice, kept.rows, window.rows, rows);
+        copy_own_bits(kept.slice, kept.rows, excerpt.rows, rows);
     else if (!saving)
         qs_team_broadcast(team, 0, kept.rows.data, rows * kept.rows.stride);
     return QSEAM_OK;

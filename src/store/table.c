@@ -5,9 +5,9 @@
 #include <xxhash.h>
 #include <zlib.h>
 
-/* What one rank reads or writes of a window. It holds pointers into itself, so do not copy it. */
+/* What one rank reads or writes of an excerpt. It holds pointers into itself, so do not copy it. */
 typedef struct view {
-    qs_window window;
+    qs_excerpt excerpt;
     qs_row_set rows;
     size_t row_count;
     qs_spans reads, writes;
@@ -19,15 +19,15 @@ static qs_range all_layers(const qs_table *table) {
     return (qs_range){0, qs_max(1, table->layers)};
 }
 
-static qseam_status open_view(qs_arena *arena, const qs_table *table, qs_window window,
+static qseam_status open_view(qs_arena *arena, const qs_table *table, qs_excerpt excerpt,
                               qs_range layers, view *v, qseam_error *error) {
-    qs_spans whole = {.count = table->bits > 0 && window.team->rank == 0, .spans = &v->whole};
-    size_t row_count = window.count * layers.count;
-    *v = (view){.window = window,
-                .rows = {{window.first, window.count}, layers},
+    qs_spans whole = {.count = table->bits > 0 && excerpt.team->rank == 0, .spans = &v->whole};
+    size_t row_count = excerpt.count * layers.count;
+    *v = (view){.excerpt = excerpt,
+                .rows = {{excerpt.first, excerpt.count}, layers},
                 .row_count = row_count,
-                .reads = window.slice ? window.slice->reads : whole,
-                .writes = window.slice ? window.slice->writes : whole,
+                .reads = excerpt.slice ? excerpt.slice->reads : whole,
+                .writes = excerpt.slice ? excerpt.slice->writes : whole,
                 .whole = {.bytes = qs_bytes_for(table->bits)},
                 .found = QS_NEW(arena, uint32_t, row_count),
                 .stored = QS_NEW(arena, uint32_t, row_count)};
@@ -55,15 +55,15 @@ static void find_checksums(view *v) {
         size_t rest = v->whole.bytes - span.in_row - span.bytes;
         uLong advance = PREPARE_ADVANCE(rest);
         for (size_t row = 0; row < v->row_count; row++) {
-            uLong sum = crc32_z(0, qs_row(v->window.rows, row) + span.in_slice, span.bytes);
+            uLong sum = crc32_z(0, qs_row(v->excerpt.rows, row) + span.in_slice, span.bytes);
             v->found[row] ^= (uint32_t)(rest ? ADVANCE(sum, advance) : sum);
         }
     }
-    qs_team_reduce(v->window.team, QS_XOR_BYTES, v->found, v->row_count * sizeof *v->found);
+    qs_team_reduce(v->excerpt.team, QS_XOR_BYTES, v->found, v->row_count * sizeof *v->found);
 }
 
 static qseam_status read_spans(const qs_table *table, const view *v, qseam_error *error) {
-    return qs_read_spans(table, v->rows, &v->reads, v->window.rows, error);
+    return qs_read_spans(table, v->rows, &v->reads, v->excerpt.rows, error);
 }
 
 static qseam_status read_stored(const qs_table *table, const view *v, qseam_error *error) {
@@ -71,14 +71,14 @@ static qseam_status read_stored(const qs_table *table, const view *v, qseam_erro
                                : QSEAM_OK;
 }
 
-qseam_status qs_table_read_layers(const qs_table *table, qs_window window, qs_range layers,
+qseam_status qs_table_read_layers(const qs_table *table, qs_excerpt excerpt, qs_range layers,
                                   qseam_error *error) {
     QS_SCRATCH(scratch);
     view v;
-    qseam_status status = open_view(&scratch, table, window, layers, &v, error);
+    qseam_status status = open_view(&scratch, table, excerpt, layers, &v, error);
     status = status ? status : read_spans(table, &v, error);
     status = status ? status : read_stored(table, &v, error);
-    QS_TRY(qs_team_agree(window.team, status, error));
+    QS_TRY(qs_team_agree(excerpt.team, status, error));
     if (!table->checksums.id)
         return QSEAM_OK;
     find_checksums(&v);
@@ -91,18 +91,18 @@ qseam_status qs_table_read_layers(const qs_table *table, qs_window window, qs_ra
     return QSEAM_OK;
 }
 
-qseam_status qs_table_digest_layers(const qs_table *table, qs_window window, qs_range layers,
+qseam_status qs_table_digest_layers(const qs_table *table, qs_excerpt excerpt, qs_range layers,
                                     uint64_t *digest, qseam_error *error) {
     QS_SCRATCH(scratch);
     view v;
-    qseam_status status = open_view(&scratch, table, window, layers, &v, error);
+    qseam_status status = open_view(&scratch, table, excerpt, layers, &v, error);
     if (status == QSEAM_OK)
         status = table->checksums.id ? read_stored(table, &v, error) : read_spans(table, &v, error);
-    QS_TRY(qs_team_agree(window.team, status, error));
+    QS_TRY(qs_team_agree(excerpt.team, status, error));
     if (!table->checksums.id)
         find_checksums(&v);
-    for (size_t shot = 0, row = 0; shot < window.count && window.team->rank == 0; shot++) {
-        uint64_t first_row = (window.first + shot) * all_layers(table).count + layers.first;
+    for (size_t shot = 0, row = 0; shot < excerpt.count && excerpt.team->rank == 0; shot++) {
+        uint64_t first_row = (excerpt.first + shot) * all_layers(table).count + layers.first;
         for (uint64_t layer = 0; layer < layers.count; layer++, row++) {
             uint64_t place[2] = {first_row + layer, v.found[row] | v.stored[row]};
             *digest += XXH3_64bits(place, sizeof place);
@@ -113,30 +113,30 @@ qseam_status qs_table_digest_layers(const qs_table *table, qs_window window, qs_
 
 /* Independent writes of disjoint bytes avoid Open MPI's collective path, whose unlocked
  * read-modify-write can corrupt data before version 4.1.7. */
-qseam_status qs_table_write_layers(const qs_table *table, qs_window window, qs_range layers,
+qseam_status qs_table_write_layers(const qs_table *table, qs_excerpt excerpt, qs_range layers,
                                    qseam_error *error) {
     QS_SCRATCH(scratch);
     view v;
-    qseam_status status = open_view(&scratch, table, window, layers, &v, error);
-    QS_TRY(qs_team_agree(window.team, status, error));
-    if (window.slice)
-        QS_TRY(qs_slice_merge(window.slice, window.team, window.rows, v.row_count, error));
+    qseam_status status = open_view(&scratch, table, excerpt, layers, &v, error);
+    QS_TRY(qs_team_agree(excerpt.team, status, error));
+    if (excerpt.slice)
+        QS_TRY(qs_slice_merge(excerpt.slice, excerpt.team, excerpt.rows, v.row_count, error));
     find_checksums(&v);
-    status = qs_write_spans(table, v.rows, &v.writes, window.rows, error);
-    if (status == QSEAM_OK && window.team->rank == 0)
+    status = qs_write_spans(table, v.rows, &v.writes, excerpt.rows, error);
+    if (status == QSEAM_OK && excerpt.team->rank == 0)
         status = qs_move_checksums(table, v.rows, v.found, true, error);
-    return qs_team_agree(window.team, status, error);
+    return qs_team_agree(excerpt.team, status, error);
 }
 
-qseam_status qs_table_read(const qs_table *table, qs_window window, qseam_error *error) {
-    return qs_table_read_layers(table, window, all_layers(table), error);
+qseam_status qs_table_read(const qs_table *table, qs_excerpt excerpt, qseam_error *error) {
+    return qs_table_read_layers(table, excerpt, all_layers(table), error);
 }
 
-qseam_status qs_table_digest(const qs_table *table, qs_window window, uint64_t *digest,
+qseam_status qs_table_digest(const qs_table *table, qs_excerpt excerpt, uint64_t *digest,
                              qseam_error *error) {
-    return qs_table_digest_layers(table, window, all_layers(table), digest, error);
+    return qs_table_digest_layers(table, excerpt, all_layers(table), digest, error);
 }
 
-qseam_status qs_table_write(const qs_table *table, qs_window window, qseam_error *error) {
-    return qs_table_write_layers(table, window, all_layers(table), error);
+qseam_status qs_table_write(const qs_table *table, qs_excerpt excerpt, qseam_error *error) {
+    return qs_table_write_layers(table, excerpt, all_layers(table), error);
 }

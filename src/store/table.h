@@ -51,7 +51,7 @@ qseam_status qs_table_open_layered(qs_arena *arena, const qs_h5 *file, const cha
                                    qs_index bits, qs_layout layout, qs_table *table,
                                    qseam_error *error);
 
-/* The same for a float a shot. Its windows have no slice, and their rows are an array of floats:
+/* The same for a float a shot. Its excerpts have no slice, and their rows are an array of floats:
  * {(uint8_t *)values, sizeof(float)}. */
 qseam_status qs_table_open_floats(qs_arena *arena, const qs_h5 *file, const char *path,
                                   qs_table *table, qseam_error *error);
@@ -59,36 +59,36 @@ qseam_status qs_table_open_floats(qs_arena *arena, const qs_h5 *file, const char
 /* Says which of the table's shots were never written, and whether its packing is in doubt. */
 void qs_table_warn(const qs_table *table, qs_warnings *warnings);
 
-/* ---- Reading and writing. All of these are collective over the window's team. */
+/* ---- Reading and writing. All of these are collective over the excerpt's team. */
 
 /* Some shots of a table, as one rank holds them. With layers, a shot's rows follow each other. */
-typedef struct qs_window {
+typedef struct qs_excerpt {
     qs_team *team;
     const qs_slice *slice; /* NULL for whole rows, which rank 0 alone reads or writes */
     uint64_t first;
     size_t count;
     qs_rows rows;
-} qs_window;
+} qs_excerpt;
 
 /* Refuses rows that are not bits or fail their checksums. */
-qseam_status qs_table_read(const qs_table *table, qs_window window, qseam_error *error);
+qseam_status qs_table_read(const qs_table *table, qs_excerpt excerpt, qseam_error *error);
 
 /* Adds to *digest a hash of the rows and their places, on the team's rank 0. The sum does not
- * depend on how windows divide the table. Where the file has checksums it reads only those, and
- * otherwise it leaves the rows in the window. */
-qseam_status qs_table_digest(const qs_table *table, qs_window window, uint64_t *digest,
+ * depend on how excerpts divide the table. Where the file has checksums it reads only those, and
+ * otherwise it leaves the rows in the excerpt. */
+qseam_status qs_table_digest(const qs_table *table, qs_excerpt excerpt, uint64_t *digest,
                              qseam_error *error);
 
 /* This changes `rows`: a byte that ranks share receives the other ranks' bits. */
-qseam_status qs_table_write(const qs_table *table, qs_window window, qseam_error *error);
+qseam_status qs_table_write(const qs_table *table, qs_excerpt excerpt, qseam_error *error);
 
-/* Those three take all of a shot's layers, and these only some. The window then holds
- * window.count * layers.count rows. A table without the axis has the one layer 0. */
-qseam_status qs_table_read_layers(const qs_table *table, qs_window window, qs_range layers,
+/* Those three take all of a shot's layers, and these only some. The excerpt then holds
+ * excerpt.count * layers.count rows. A table without the axis has the one layer 0. */
+qseam_status qs_table_read_layers(const qs_table *table, qs_excerpt excerpt, qs_range layers,
                                   qseam_error *error);
-qseam_status qs_table_digest_layers(const qs_table *table, qs_window window, qs_range layers,
+qseam_status qs_table_digest_layers(const qs_table *table, qs_excerpt excerpt, qs_range layers,
                                     uint64_t *digest, qseam_error *error);
-qseam_status qs_table_write_layers(const qs_table *table, qs_window window, qs_range layers,
+qseam_status qs_table_write_layers(const qs_table *table, qs_excerpt excerpt, qs_range layers,
                                    qseam_error *error);
 
 #endif

@@ -4,7 +4,7 @@ import h5py
 import numpy as np
 import pytest
 
-# Batches start small. This many reach one that spans two of the flip decoder's windows.
+# Batches start small. This many reach one of more shots than flip takes through its rounds at once.
 SHOTS = 240
 
 

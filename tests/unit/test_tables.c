@@ -39,8 +39,8 @@ static qs_rows random_rows(qs_arena *arena) {
 
 static qseam_status read_part(const qs_table *table, qs_range shots, qs_range layers, qs_rows to) {
     qs_team alone = qs_team_of_one();
-    qs_window window = {&alone, NULL, shots.first, shots.count, to};
-    return qs_table_read_layers(table, window, layers, &test_error);
+    qs_excerpt excerpt = {&alone, NULL, shots.first, shots.count, to};
+    return qs_table_read_layers(table, excerpt, layers, &test_error);
 }
 
 static void assert_holds(const qs_table *table, qs_rows expected) {
@@ -75,14 +75,14 @@ TEST(layers_are_written_in_parts_and_keep_checksums) {
     assert_ok(open_layered(&arena, &file, "/t", &table));
     uint64_t in_parts = 0, whole = 0;
     for (size_t row = 0; row < ROWS; row += 2) {
-        qs_window window = {&alone, NULL, row / LAYERS, 1, {qs_row(rows, row), rows.stride}};
+        qs_excerpt excerpt = {&alone, NULL, row / LAYERS, 1, {qs_row(rows, row), rows.stride}};
         qs_range layers = {row % LAYERS, 2};
-        assert_ok(qs_table_write_layers(&table, window, layers, &test_error));
-        assert_ok(qs_table_digest_layers(&table, window, layers, &in_parts, &test_error));
+        assert_ok(qs_table_write_layers(&table, excerpt, layers, &test_error));
+        assert_ok(qs_table_digest_layers(&table, excerpt, layers, &in_parts, &test_error));
     }
     assert_holds(&table, rows);
     assert_ok(
-        qs_table_digest(&table, (qs_window){&alone, NULL, 0, SHOTS, rows}, &whole, &test_error));
+        qs_table_digest(&table, (qs_excerpt){&alone, NULL, 0, SHOTS, rows}, &whole, &test_error));
     assert_int_equal(in_parts, whole);
 
     uint8_t bytes[SHOTS][LAYERS][BYTES];
@@ -147,7 +147,7 @@ TEST(a_data_file_holds_layers_and_confidence) {
     qs_data_file data;
     const qs_table *tables = data.tables[QS_Z_ERRORS];
     float written[] = {0.25F, -3, INFINITY, 0, 1e-30F}, found[SHOTS];
-    qs_window window = {&alone, NULL, 0, SHOTS, {(uint8_t *)written, sizeof(float)}};
+    qs_excerpt excerpt = {&alone, NULL, 0, SHOTS, {(uint8_t *)written, sizeof(float)}};
     assert_ok(
         qs_data_file_start(&arena, &alone, path, &blueprint, QS_FILE_NEW, &data, &test_error));
     assert_int_equal(tables[QS_DETECTORS].layers, LAYERS);
@@ -155,7 +155,7 @@ TEST(a_data_file_holds_layers_and_confidence) {
     assert_int_equal(tables[QS_FLIPS].layers, 0);
     H5Dread(tables[QS_CONFIDENCE].data.id, H5T_NATIVE_FLOAT, H5S_ALL, H5S_ALL, H5P_DEFAULT, found);
     assert_true(isnan(found[SHOTS - 1]));
-    assert_ok(qs_table_write(&tables[QS_CONFIDENCE], window, &test_error));
+    assert_ok(qs_table_write(&tables[QS_CONFIDENCE], excerpt, &test_error));
     assert_ok(qs_data_file_finish(&data, &test_error));
 
     qs_h5 file;
@@ -163,8 +163,8 @@ TEST(a_data_file_holds_layers_and_confidence) {
     assert_ok(qs_h5_open(&arena, path, &file, &test_error));
     assert_ok(qs_table_open_floats(&arena, &file, "/z_errors/confidence", &table, &test_error));
     assert_true(table.checksums.id > 0 && H5Tequal(table.data.type, H5T_NATIVE_FLOAT) > 0);
-    window = (qs_window){&alone, NULL, 1, SHOTS - 1, {(uint8_t *)found, sizeof(float)}};
-    assert_ok(qs_table_read(&table, window, &test_error));
+    excerpt = (qs_excerpt){&alone, NULL, 1, SHOTS - 1, {(uint8_t *)found, sizeof(float)}};
+    assert_ok(qs_table_read(&table, excerpt, &test_error));
     assert_memory_equal(found, written + 1, (SHOTS - 1) * sizeof(float));
 }
 

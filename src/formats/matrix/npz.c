@@ -17,7 +17,7 @@ static qseam_status refuse(zip_error_t *cause, qseam_error *error) {
 static qseam_status take_all(qs_arena *arena, qs_input *input, uint8_t **bytes, size_t *size,
                              qseam_error *error) {
     for (size_t capacity = 0, count = 1; count > 0; *size += count) {
-        count = QS_INPUT_WINDOW;
+        count = QS_INPUT_CAPACITY;
         if (*size + count > MOST_IN_MEMORY)
             return QS_BAD_INPUT(error, "the limit for a zip archive that is not a plain file is "
                                        "256 MiB");

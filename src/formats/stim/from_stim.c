@@ -86,37 +86,37 @@ static qseam_status open_source(qs_arena *arena, const qs_conversion *job, sourc
 }
 
 /* Writes the bits of each row from `first_bit` on, as many as the table takes. */
-static qseam_status write_part(const qs_table *table, qs_window window, qs_index first_bit,
+static qseam_status write_part(const qs_table *table, qs_excerpt excerpt, qs_index first_bit,
                                qseam_error *error) {
     QS_SCRATCH(scratch);
-    qs_rows whole = window.rows;
-    window.rows = qs_rows_new(&scratch, window.count, table->bits);
+    qs_rows whole = excerpt.rows;
+    excerpt.rows = qs_rows_new(&scratch, excerpt.count, table->bits);
     QS_TRY(qs_arena_status(&scratch, error));
-    for (size_t shot = 0; shot < window.count; shot++)
-        qs_bits_xor(qs_row(window.rows, shot), 0, qs_row(whole, shot), first_bit, table->bits);
-    return qs_table_write(table, window, error);
+    for (size_t shot = 0; shot < excerpt.count; shot++)
+        qs_bits_xor(qs_row(excerpt.rows, shot), 0, qs_row(whole, shot), first_bit, table->bits);
+    return qs_table_write(table, excerpt, error);
 }
 
-static qseam_status write_solved(const qs_table *status, qs_window window, qseam_error *error) {
+static qseam_status write_solved(const qs_table *status, qs_excerpt excerpt, qseam_error *error) {
     QS_SCRATCH(scratch);
-    window.rows = qs_rows_new(&scratch, window.count, status->bits);
+    excerpt.rows = qs_rows_new(&scratch, excerpt.count, status->bits);
     QS_TRY(qs_arena_status(&scratch, error));
-    return qs_table_write(status, window, error);
+    return qs_table_write(status, excerpt, error);
 }
 
 static qseam_status store(const qs_conversion *job, source *from, const qs_data_file *data,
                           qseam_error *error) {
     const qs_table *tables = data->tables[job->pauli];
-    qs_window window = {.team = data->team, .rows = from->rows};
-    for (;; window.first += window.count) {
-        QS_TRY(read_batch(from, &window.count, error));
-        if (window.count == 0 || window.first + window.count > from->shots)
+    qs_excerpt excerpt = {.team = data->team, .rows = from->rows};
+    for (;; excerpt.first += excerpt.count) {
+        QS_TRY(read_batch(from, &excerpt.count, error));
+        if (excerpt.count == 0 || excerpt.first + excerpt.count > from->shots)
             break;
-        QS_TRY(write_part(&tables[job->content], window, 0, error));
+        QS_TRY(write_part(&tables[job->content], excerpt, 0, error));
         if (job->appended)
-            QS_TRY(write_part(&tables[QS_OBSERVABLES], window, tables[job->content].bits, error));
+            QS_TRY(write_part(&tables[QS_OBSERVABLES], excerpt, tables[job->content].bits, error));
         if (qs_is_result(job->content))
-            QS_TRY(write_solved(&tables[QS_STATUS], window, error));
+            QS_TRY(write_solved(&tables[QS_STATUS], excerpt, error));
     }
     if (from->reader.shots != from->shots)
         return QS_BAD_INPUT(error, "%s changed while it was being read", from->name);

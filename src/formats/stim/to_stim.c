@@ -51,27 +51,27 @@ static qseam_status open_tables(qs_arena *arena, const qs_conversion *job, table
                   : QSEAM_OK;
 }
 
-/* Reads a table into the window's rows, from `first_bit` on. */
-static qseam_status read_part(const qs_table *table, qs_window window, qs_index first_bit,
+/* Reads a table into the excerpt's rows, from `first_bit` on. */
+static qseam_status read_part(const qs_table *table, qs_excerpt excerpt, qs_index first_bit,
                               qseam_error *error) {
     QS_SCRATCH(scratch);
-    qs_rows whole = window.rows;
-    window.rows = qs_rows_new(&scratch, window.count, table->bits);
+    qs_rows whole = excerpt.rows;
+    excerpt.rows = qs_rows_new(&scratch, excerpt.count, table->bits);
     QS_TRY(qs_arena_status(&scratch, error));
-    QS_TRY(qs_table_read(table, window, error));
-    for (size_t shot = 0; shot < window.count; shot++)
-        qs_bits_xor(qs_row(whole, shot), first_bit, qs_row(window.rows, shot), 0, table->bits);
+    QS_TRY(qs_table_read(table, excerpt, error));
+    for (size_t shot = 0; shot < excerpt.count; shot++)
+        qs_bits_xor(qs_row(whole, shot), first_bit, qs_row(excerpt.rows, shot), 0, table->bits);
     return QSEAM_OK;
 }
 
-static qseam_status count_unsolved(const qs_table *status, qs_window window, uint64_t *unsolved,
+static qseam_status count_unsolved(const qs_table *status, qs_excerpt excerpt, uint64_t *unsolved,
                                    qseam_error *error) {
     QS_SCRATCH(scratch);
-    window.rows = qs_rows_new(&scratch, window.count, status->bits);
+    excerpt.rows = qs_rows_new(&scratch, excerpt.count, status->bits);
     QS_TRY(qs_arena_status(&scratch, error));
-    QS_TRY(qs_table_read(status, window, error));
-    for (size_t shot = 0; shot < window.count; shot++)
-        *unsolved += window.rows.data[shot * window.rows.stride] != QS_SOLVED;
+    QS_TRY(qs_table_read(status, excerpt, error));
+    for (size_t shot = 0; shot < excerpt.count; shot++)
+        *unsolved += excerpt.rows.data[shot * excerpt.rows.stride] != QS_SOLVED;
     return QSEAM_OK;
 }
 
@@ -80,22 +80,22 @@ qseam_status qs_convert_to_stim(const qs_conversion *job, uint64_t *unsolved, qs
     qs_team alone = qs_team_of_one();
     qs_stim_shape shape = qs_stim_shape_of(job);
     size_t batch = qs_stim_batch(shape);
-    qs_window window = {.team = &alone, .rows = qs_rows_new(&scratch, batch, shape.bits)};
+    qs_excerpt excerpt = {.team = &alone, .rows = qs_rows_new(&scratch, batch, shape.bits)};
     tables from = {0};
     qs_output *output = NULL;
     QS_TRY(qs_arena_status(&scratch, error));
     QS_TRY(open_tables(&scratch, job, &from, error));
     QS_TRY(qs_output_open(&scratch, job->output, &output, error));
     *unsolved = 0;
-    for (; window.first < from.main.shots && !ferror(output->stream); window.first += batch) {
-        window.count = qs_min(batch, from.main.shots - window.first);
-        qs_rows_clear(window.rows, window.count);
-        QS_TRY(qs_table_read(&from.main, window, error));
+    for (; excerpt.first < from.main.shots && !ferror(output->stream); excerpt.first += batch) {
+        excerpt.count = qs_min(batch, from.main.shots - excerpt.first);
+        qs_rows_clear(excerpt.rows, excerpt.count);
+        QS_TRY(qs_table_read(&from.main, excerpt, error));
         if (from.observables.path)
-            QS_TRY(read_part(&from.observables, window, from.main.bits, error));
+            QS_TRY(read_part(&from.observables, excerpt, from.main.bits, error));
         if (from.status.path)
-            QS_TRY(count_unsolved(&from.status, window, unsolved, error));
-        qs_stim_write(output->stream, shape, window.rows, window.count);
+            QS_TRY(count_unsolved(&from.status, excerpt, unsolved, error));
+        qs_stim_write(output->stream, shape, excerpt.rows, excerpt.count);
     }
     return qs_output_commit(output, error);
 }
