@@ -66,7 +66,9 @@ typedef enum qseam_quantity {
     QSEAM_X_CHECKS,
     QSEAM_Z_CHECKS,
     QSEAM_L,
-    QSEAM_SQUARES
+    QSEAM_SQUARES,
+    QSEAM_DEFAULT_WINDOW, /* in layers; see qseam_method */
+    QSEAM_DEFAULT_BUFFER
 } qseam_quantity;
 
 QSEAM_EXPORT qseam_status qseam_code_build(const qseam_source *source, int64_t L, qseam_code **code,
@@ -251,6 +253,13 @@ QSEAM_EXPORT qseam_status qseam_model_decoder_new(const qseam_model *model,
  * rank, whole. */
 QSEAM_EXPORT qseam_status qseam_decode(qseam_decoder *decoder, const qseam_batch *batch,
                                        qseam_error *error);
+
+/* Collective. Decodes one shot without layers, erasures or priors, whose rows are not packed: each
+ * byte is a 0 or a 1. For both types of error, the Z errors' syndrome and logicals follow the X
+ * errors', and the status is the greater of the two. */
+QSEAM_EXPORT qseam_status qseam_decode_unpacked(qseam_decoder *decoder, const uint8_t *syndrome,
+                                                uint8_t *logicals, uint8_t *status,
+                                                qseam_error *error);
 
 /* Local. */
 QSEAM_EXPORT void qseam_decoder_free(qseam_decoder *decoder);

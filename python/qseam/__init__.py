@@ -1,10 +1,14 @@
 """Build, sample and decode subdivided quantum codes."""
 
-from qseam._code import Code, DistanceBound, Shots
-from qseam._decoder import Decoder, Result, Status
+from qseam._batches import Result, Status
+from qseam._code import Code, DistanceBound
+from qseam._decoder import Decoder
 from qseam._fits import Threshold
 from qseam._library import version as _version
 from qseam._pictures import Layout, Picture, draw, embed
+from qseam._shots import Shots
+from qseam._sinter import SinterDecoder, sinter_decoders
+from qseam._stream import Stream
 from qseam._sweep import Sweep, simulate
 
 __all__ = [
@@ -15,12 +19,15 @@ __all__ = [
     "Picture",
     "Result",
     "Shots",
+    "SinterDecoder",
     "Status",
+    "Stream",
     "Sweep",
     "Threshold",
     "__version__",
     "draw",
     "embed",
     "simulate",
+    "sinter_decoders",
 ]
 __version__: str = _version()

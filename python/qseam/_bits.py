@@ -1,16 +1,18 @@
 """Between numpy arrays and the library's bit rows."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
+from qseam._library import Matrix
+
 Bits = NDArray[np.uint8]
 BitsLike = ArrayLike | sparse.sparray | sparse.spmatrix
-
-_UINT8 = np.dtype(np.uint8)
-_SHORT_ROW = 2000
+# The names of the axes that an array may have before its last, in each shape that is allowed.
+Shapes = Sequence[tuple[str, ...]]
 
 
 def require_values(name: str, array: NDArray[Any], most: int) -> None:
@@ -29,10 +31,7 @@ def require_values(name: str, array: NDArray[Any], most: int) -> None:
 
 
 def _pack(name: str, array: NDArray[Any]) -> Bits:
-    # A short row is checked sooner as bytes than numpy can start on it.
-    short = array.size <= _SHORT_ROW and array.dtype is _UINT8
-    if not short or array.tobytes().translate(None, b"\0\1"):
-        require_values(name, array, 1)
+    require_values(name, array, 1)
     narrow = array if array.itemsize == 1 else array.astype(np.uint8)
     return np.packbits(narrow, -1, "little")
 
@@ -47,6 +46,21 @@ def ones_of(name: str, matrix: Any) -> tuple[NDArray[Any], NDArray[Any]]:
     return row, column
 
 
+def matrix_from(name: str, matrix: Any, columns_are: str = "qubits") -> Matrix | None:
+    if matrix is None:
+        return None
+    matrix = matrix if sparse.issparse(matrix) else np.asarray(matrix)
+    if matrix.ndim != 2:
+        raise ValueError(f"{name} has shape {matrix.shape}; expected (rows, {columns_are})")
+    row, column = (np.array(indices, np.uint64) for indices in ones_of(name, matrix))
+    rows, columns = matrix.shape
+    ones = Matrix(
+        rows=rows, columns=columns, count=len(row), row=address(row), column=address(column)
+    )
+    ones.arrays = row, column  # so that they live as long as the pointers to them
+    return ones
+
+
 def _pack_sparse(name: str, matrix: Any) -> Bits:
     """Never holds a byte for each bit."""
     row, column = ones_of(name, matrix)
@@ -55,29 +69,32 @@ def _pack_sparse(name: str, matrix: Any) -> Bits:
     return rows
 
 
-def row_from(name: str, values: Any, bits: int) -> Bits:
-    """One bit row. A sparse vector may also be a matrix of one row or one column."""
-    array = np.asarray(values)
-    if array.shape == (bits,):
-        return _pack(name, array)
-    if not sparse.issparse(values):
-        raise ValueError(f"{name} has shape {array.shape}; expected ({bits},)")
-    if values.shape not in [(bits,), (1, bits), (bits, 1)]:
-        raise ValueError(f"{name} has shape {values.shape}; expected ({bits},) or (1, {bits})")
-    return _pack(name, values.toarray().ravel())
+def describe(shapes: Shapes, width: int) -> str:
+    return " or ".join(str((*axes, width)).replace("'", "") for axes in shapes)
 
 
-def rows_from(name: str, values: Any, bits: int, packed: bool) -> Bits:
-    """Contiguous bit rows, one for each row of the caller's."""
+def rows_from(
+    name: str, values: Any, bits: int, packed: bool, shapes: Shapes = (("shots",),)
+) -> Bits:
+    """Contiguous bit rows, one for each row of the caller's.
+
+    Where a vector is allowed, a sparse one may also be a matrix of one row or one column.
+    """
     array: Any = values if sparse.issparse(values) else np.asarray(values)
     width = (bits + 7) // 8 if packed else bits
-    if array.ndim != 2 or array.shape[1] != width:
+    if sparse.issparse(array) and () in shapes and array.shape in [(1, width), (width, 1)]:
+        array = array.toarray().ravel()
+    if array.ndim - 1 not in map(len, shapes) or array.shape[-1] != width:
         unit = f"{bits} bits packed into bytes" if packed else "a number for each bit"
-        raise ValueError(f"{name} has shape {array.shape}; expected (shots, {width}), {unit}")
+        is_swapped = array.ndim - 1 in map(len, shapes) and array.shape[-2:-1] == (width,)
+        raise ValueError(
+            f"{name} has shape {array.shape}; expected {describe(shapes, width)}, {unit}"
+            + "; its last two axes look swapped" * is_swapped
+        )
     if packed and array.dtype == bool:
         raise TypeError(f"{name} has dtype bool; expected bytes, since it is bit-packed")
     if sparse.issparse(array):
-        if not packed:
+        if not packed and array.ndim == 2:
             return _pack_sparse(name, array)
         array = array.toarray()
     if not packed:
@@ -86,12 +103,34 @@ def rows_from(name: str, values: Any, bits: int, packed: bool) -> Bits:
     return np.ascontiguousarray(array, dtype=np.uint8)
 
 
-def new_rows(shots: int, bits: int) -> Bits:
-    return np.empty((shots, (bits + 7) // 8), np.uint8)
+def new_rows(shots: int, bits: int, layers: int = 0) -> Bits:
+    return np.empty((shots, *[layers] * bool(layers), (bits + 7) // 8), np.uint8)
 
 
 def present(rows: Bits, bits: int, packed: bool) -> Bits:
     return rows if packed else np.unpackbits(rows, axis=-1, count=bits, bitorder="little")
+
+
+def side_by_side(parts: Sequence[Bits], widths: Sequence[int], packed: bool) -> Bits:
+    """Presents the rows of each type of error as one."""
+    if len(parts) == 1:
+        return present(parts[0], widths[0], packed)
+    bits = [present(rows, width, False) for rows, width in zip(parts, widths, strict=True)]
+    joined = np.concatenate(bits, axis=-1)
+    return np.packbits(joined, -1, "little") if packed else joined
+
+
+def apart(name: str, rows: Bits, widths: Sequence[int]) -> list[Bits]:
+    """The packed rows of each type of error, from packed rows that hold them side by side."""
+    if len(widths) == 1:
+        return [rows]
+    *parts, padding = np.split(np.unpackbits(rows, -1, None, "little"), np.cumsum(widths), -1)
+    if padding.any():
+        raise ValueError(
+            f"{name} has a one in the padding after its {sum(widths)} bits; expected the lowest "
+            "bit of each byte first"
+        )
+    return [np.ascontiguousarray(np.packbits(part, -1, "little")) for part in parts]
 
 
 def address(array: NDArray[Any] | None) -> int | None:

@@ -12,21 +12,12 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from qseam import _library as c
-from qseam._bits import Bits, address, new_rows, ones_of, present
-from qseam._display import arrays_table, html_table
-from qseam._interrupt import LONG_WORK, interruptibly, run_batch
-
-
-class Shots(NamedTuple):
-    """Samples of one type of error, with a row for each shot."""
-
-    syndromes: Bits
-    observables: Bits  # the logicals that the error flips, which a decoder should predict
-    flips: Bits | None  # the error itself, if it was asked for
-    erasures: Bits | None  # if the erasure rate is above 0
-
-    def _repr_html_(self) -> str:
-        return arrays_table(f"{len(self.syndromes):,} shots", self._asdict())
+from qseam._bits import address, matrix_from
+from qseam._display import html_table
+from qseam._files import job_for, run_job
+from qseam._interrupt import interruptibly
+from qseam._shots import Shots, noise_for, sample
+from qseam._team import Communicator, team_for
 
 
 class DistanceBound(NamedTuple):
@@ -35,21 +26,6 @@ class DistanceBound(NamedTuple):
     weight: int
     errors: c.Errors  # its type
     qubits: NDArray[np.int64]  # in ascending order
-
-
-def _ones_of(name: str, matrix: Any) -> c.Matrix | None:
-    if matrix is None:
-        return None
-    matrix = matrix if sparse.issparse(matrix) else np.asarray(matrix)
-    if matrix.ndim != 2:
-        raise ValueError(f"{name} has shape {matrix.shape}; expected (rows, qubits)")
-    row, column = (np.array(indices, np.uint64) for indices in ones_of(name, matrix))
-    rows, columns = matrix.shape
-    ones = c.Matrix(
-        rows=rows, columns=columns, count=len(row), row=address(row), column=address(column)
-    )
-    ones.arrays = row, column  # so that they live as long as the pointers to them
-    return ones
 
 
 def _read(make: Callable[..., None], *arguments: object) -> c.Handle:
@@ -83,7 +59,7 @@ class Code:
     @classmethod
     def from_matrices(cls, hx: Any, hz: Any, L: int, *, lx: Any = None, lz: Any = None) -> "Code":
         """From numpy or scipy matrices of 0 and 1. Any logicals fix the basis of predictions."""
-        ones = [_ones_of(*pair) for pair in {"hx": hx, "hz": hz, "lx": lx, "lz": lz}.items()]
+        ones = [matrix_from(*pair) for pair in {"hx": hx, "hz": hz, "lx": lx, "lz": lz}.items()]
         arguments = *ones, c.whole("L", L)
         return cls._around(
             interruptibly(lambda: c.Handle(c.code_free, c.code_from_matrices, *arguments))
@@ -160,6 +136,16 @@ class Code:
     @property
     def squares(self) -> int:
         return self._count(5)
+
+    @property
+    def default_window(self) -> int:
+        """How many layers of a long shot the global decoder settles at a time, unless told."""
+        return self._count(6)
+
+    @property
+    def default_buffer(self) -> int:
+        """How many further layers it looks at to do so."""
+        return self._count(7)
 
     def _checks_seeing(self, errors: c.Errors) -> int:
         return (self.z_checks, self.x_checks)[c.error_type(errors)]
@@ -240,46 +226,51 @@ class Code:
         p: float,
         shots: int,
         *,
-        errors: c.Errors = "x",
-        noise: Literal["x", "z", "xz", "depolarizing"] | None = None,
+        errors: c.Types = "x",
+        noise: c.Channel | None = None,
         erasure: float = 0,
+        cycles: int = 0,
+        q: float | None = None,
         seed: int = 0,
         first_shot: int = 0,
         flips: bool = False,
         bit_packed: bool = False,
     ) -> Shots:
-        """The shots that `qseam sample` gives, as one type of error sees them.
+        """The shots that `qseam sample` gives, as one type of error sees them, or with "xz" both.
 
-        By default the noise has only that type. A shot depends on the seed and its number alone,
+        By default the noise has only those types. A shot depends on the seed and its number alone,
         so change `seed` or `first_shot` for fresh ones.
+
+        With `cycles`, syndromes and erasures have the axes (shots, cycles + 1 layers, bits). In all
+        layers but the last an outcome is wrong with the chance `q`, which is `p` by default.
         """
-        checks, shots = self._checks_seeing(errors), c.whole("shots", shots)
-        model = c.Noise(
-            channel=c.text(noise or errors), p=p, erasure=erasure, seed=c.whole("seed", seed, 64)
-        )
-        syndromes, logicals = new_rows(shots, checks), new_rows(shots, self.logical_qubits)
-        flipped = new_rows(shots, self.qubits) if flips else None
-        erased = new_rows(shots, self.qubits) if erasure > 0 else None
-        batch = c.Batch(
-            shots=shots,
-            syndromes=address(syndromes),
-            logicals=address(logicals),
-            flips=address(flipped),
-            erasures=address(erased),
-        )
-        first = c.whole("first_shot", first_shot)
-        batch.arrays = syndromes, logicals, flipped, erased  # an interrupted call outlives this one
+        types = c.types_in(errors)
+        model = noise_for(noise or errors, p, erasure, seed, cycles, q)
+        numbers = c.whole("first_shot", first_shot), c.whole("shots", shots)
+        return sample(self, model, types, *numbers, flips=flips, packed=bit_packed)
 
-        def call() -> None:
-            c.sample(self._handle.pointer, model, c.error_type(errors), first, batch)
-
-        if shots * self.qubits < LONG_WORK:
-            call()
-        else:
-            run_batch(call, batch)
-        return Shots(
-            present(syndromes, checks, bit_packed),
-            present(logicals, self.logical_qubits, bit_packed),
-            None if flipped is None else present(flipped, self.qubits, bit_packed),
-            None if erased is None else present(erased, self.qubits, bit_packed),
-        )
+    def sample_file(
+        self,
+        path: c.Text,
+        p: float,
+        shots: int,
+        *,
+        noise: c.Channel = "x",
+        erasure: float = 0,
+        cycles: int = 0,
+        q: float | None = None,
+        seed: int = 0,
+        flips: bool = False,
+        force: bool = False,
+        comm: Communicator | None = None,
+    ) -> None:
+        """Writes the shots file that `qseam sample` does, without holding the shots in memory."""
+        model = noise_for(noise, p, erasure, seed, cycles, q)
+        count, name, job = c.whole("shots", shots), c.text(path), job_for(flips=flips, force=force)
+        with team_for(comm) as team:
+            ranks = team and team.pointer
+            run_job(
+                lambda: c.sample_file(self._handle.pointer, model, count, name, job, ranks),
+                job,
+                team,
+            )

@@ -1,156 +1,164 @@
 """Decoding, with the conventions of PyMatching."""
 
-import math
-import threading
-import warnings
-from ctypes import byref
-from enum import IntEnum
-from typing import Any, Literal, NamedTuple
+import json
+from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from qseam import _library as c
-from qseam._bits import Bits, BitsLike, address, new_rows, present, row_from, rows_from
+from qseam import _models
+from qseam._batches import Batches, Result, Sizes, require_solved
+from qseam._bits import Bits, BitsLike, Shapes
 from qseam._code import Code
-from qseam._display import arrays_table
-from qseam._interrupt import LONG_WORK, interruptibly, run_batch
-from qseam._team import Communicator, Team
+from qseam._engine import Engine
+from qseam._files import job_for
+from qseam._priors import Floats, priors_from
+from qseam._stream import Stream
+from qseam._team import Communicator
+
+_BYTE_TYPES = np.dtype(np.uint8), np.dtype(bool)
+_UNSET = {"p": -1, "q": -1, "window": -1, "buffer": -1, "noise": None}
 
 
-class Status(IntEnum):
-    SOLVED = 0
-    GAVE_UP = 1  # the scaffold's decoder found no answer
-    IMPOSSIBLE = 2  # no error has this syndrome
+def _counts(**counts: int | None) -> dict[str, int]:
+    return {name: c.whole(name, count) for name, count in counts.items() if count is not None}
 
 
-class Result(NamedTuple):
-    """What a decoder found, with a row for each shot."""
-
-    predictions: Bits  # the logicals that the correction flips
-    corrections: Bits | None  # over the qubits, if they were asked for
-    status: Bits  # a Status for each shot
-
-    def _repr_html_(self) -> str:
-        counts = {kind.name: np.count_nonzero(self.status == kind) for kind in Status}
-        outcomes = ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)
-        arrays = {"predictions": self.predictions, "corrections": self.corrections}
-        return arrays_table(f"{len(self.status):,} shots: {outcomes or 'none decoded'}", arrays)
-
-
-def _batch_for(syndromes: Bits, erasures: Bits | None, result: Result) -> c.Batch:
-    batch = c.Batch(
-        shots=len(syndromes),
-        syndromes=address(syndromes),
-        erasures=address(erasures),
-        logicals=address(result.predictions),
-        flips=address(result.corrections),
-        status=address(result.status),
-    )
-    batch.arrays = syndromes, erasures, result  # so that they live as long as the pointers to them
-    return batch
-
-
-class _OneShot:
-    """Setting up a call costs more than decoding a small shot, so `decode` keeps all of this."""
-
-    def __init__(self, checks: int, logicals: int) -> None:
-        syndromes = new_rows(1, checks)
-        result = Result(new_rows(1, logicals), None, np.empty(1, np.uint8))
-        self.batch = _batch_for(syndromes, None, result)
-        self.pointer, self.error = byref(self.batch), c.Error()
-        self.syndrome, self.status = syndromes[0].data, result.status.data
-        self.prediction = result.predictions[0]
-
-
-def _require_solved(status: Bits) -> None:
-    if np.count_nonzero(status):
-        impossible = np.flatnonzero(status == Status.IMPOSSIBLE)
-        if impossible.size:
-            raise ValueError(f"no error has the syndrome of shot {impossible[0]}")
-        message = "the outer decoder gave up on some shots; Decoder.solve says which"
-        warnings.warn(message, RuntimeWarning, stacklevel=3)
+def _choose(decoder: str | None, **global_options: bool) -> str | None:
+    """The decoder to use, given which of the global decoder's own options were set."""
+    given = [name for name, is_given in global_options.items() if is_given]
+    if given and decoder in ("staged", "belief"):
+        raise ValueError(f"the {decoder} decoder cannot use {given[0]}; choose the decoder global")
+    return decoder or ("global" if given else None)
 
 
 class Decoder:
-    """Decodes one type of error on a code. Threads that share it take turns."""
+    """Decodes shots of a code, or of a list of errors. Threads that share it take turns."""
 
     def __init__(
         self,
         code: Code,
-        errors: c.Errors = "x",
+        errors: c.Types = "x",
         *,
-        decoder: Literal["staged", "belief"] = "staged",
+        decoder: Literal["staged", "belief", "global"] | None = None,
         p: float | None = None,
+        q: float | None = None,
+        noise: c.Channel | None = None,
+        priors: ArrayLike | None = None,
         patch: Literal["union-find", "min-weight"] = "union-find",
         outer: Literal["bposd", "flip", "tanner"] = "bposd",
         rounds: int = 10,
+        tries: int = 1,
+        window: int | None = None,
+        buffer: int | None = None,
         threads: int = 1,
         comm: Communicator | None = None,
     ) -> None:
-        """The options are those of `qseam decode`; p is the rate of this type of error.
+        """The options are those of `qseam decode`. By default the decoder is "staged", unless
+        shots have layers or an option needs "global".
+
+        p is the rate of each type of error, unless `noise` is "depolarizing". `priors` has a
+        chance for each qubit in its place. With errors="xz", a row has the X errors' bits and then
+        the Z errors', and under depolarizing noise the two types are decoded jointly.
 
         With `comm`, its ranks split every shot. All of them must then make each call, `close`
         included, with the same arguments, and all get the whole answer.
         """
         if not isinstance(code, Code):
-            raise TypeError(f"code is a {type(code).__name__}; expected a qseam.Code")
-        if p is not None and p < 0:
-            raise ValueError(f"p is {p}; it must be from 0 to 1")
-        self._code = code  # the C decoder points into it
-        self._errors = errors
-        self._options: dict[str, Any] = {
-            "decoder": decoder,
+            hint = "; for a model, use Decoder.from_detector_error_model" * hasattr(
+                code, "num_detectors"
+            )
+            raise TypeError(f"code is a {type(code).__name__}; expected a qseam.Code{hint}")
+        checks = tuple(map(code._checks_seeing, c.types_in(errors)))
+        if decoder is None and (rounds == 0 or (errors == "xz" and noise == "depolarizing")):
+            decoder = "global"
+        optional = {"q": q, "priors": priors, "window": window, "buffer": buffer}
+        given = {name: value is not None for name, value in optional.items()}
+        options = _UNSET | {
+            "decoder": _choose(decoder, tries=tries != 1, **given),
             "patch": patch,
             "outer": outer,
-            "p": -1 if p is None else p,
-            "rounds": c.whole("rounds", rounds),
-            "threads": c.whole("threads", threads),
+            "noise": noise,
+            "p": c.chance("p", p),
+            "q": c.chance("q", q),
+            **_counts(rounds=rounds, tries=tries, window=window, buffer=buffer, threads=threads),
         }
-        self._open(comm)
+        self._priors: list[Floats] | None = None
+        if priors is not None:
+            self._priors = [r.copy() for r in priors_from(priors, code.qubits, len(checks), None)]
+        sizes = Sizes(checks, code.qubits, code.logical_qubits)
+        self._recipe: tuple[Any, c.Types, Sizes, dict[str, Any]] = code, errors, sizes, options
+        self._engine = Engine(*self._recipe, comm)
 
-    def _open(self, comm: Communicator | None) -> None:
-        """Makes all that a pickle leaves out."""
-        code, errors, options = self._code, self._errors, self._options
-        names = {name: c.text(options[name]) for name in ("decoder", "patch", "outer")}
-        method = c.Method(**options | names)
-        self._sizes = code._checks_seeing(errors), code.qubits, code.logical_qubits
-        self._lock = threading.Lock()
-        self._team = team = None if comm is None else Team(comm)
-        # MPI may allow calls from this thread alone, so the ranks of a team never use another.
-        is_split = comm is not None and getattr(comm, "size", None) != 1
-        work = LONG_WORK if options["patch"] == "min-weight" else max(code.qubits, 1)
-        self._many_shots = math.inf if is_split else LONG_WORK / work
+    @classmethod
+    def _of_model(
+        cls, model: _models.Model, logicals: int | None, comm: Communicator | None, **counts: int
+    ) -> "Decoder":
+        decoder = cls.__new__(cls)
+        options = _UNSET | {"decoder": "global", "patch": None, "outer": None} | _counts(**counts)
+        decoder._priors = None
+        decoder._recipe = model, "x", Sizes((model.detectors,), model.errors, logicals), options
+        decoder._engine = Engine(*decoder._recipe, comm)
+        return decoder
 
-        def make() -> c.Handle:
-            arguments = code._handle.pointer, c.error_type(errors), method, team and team.pointer
-            return c.Handle(c.decoder_free, c.decoder_new, *arguments)
+    @classmethod
+    def from_detector_error_model(
+        cls,
+        dem: Any,
+        *,
+        rounds: int = 10,
+        tries: int = 1,
+        threads: int = 1,
+        comm: Communicator | None = None,
+    ) -> "Decoder":
+        """The global decoder for a `stim.DetectorErrorModel`, its text, or the path of its file.
 
-        try:
-            self._handle: c.Handle | None = make() if team else interruptibly(make)
-        except (ValueError, RuntimeError):
-            if team:
-                team.close()
-            raise
-        self._single = _OneShot(self._sizes[0], code.logical_qubits)
+        The errors need not be decomposed. A correction is over them, with any `repeat` unrolled.
+        """
+        model = _models.from_detector_error_model(dem)
+        counts = {"rounds": rounds, "tries": tries, "threads": threads}
+        return cls._of_model(model, model.observables, comm, **counts)
+
+    @classmethod
+    def from_check_matrix(
+        cls,
+        h: Any,
+        priors: ArrayLike,
+        observables: Any = None,
+        *,
+        rounds: int = 10,
+        tries: int = 1,
+        threads: int = 1,
+        comm: Communicator | None = None,
+    ) -> "Decoder":
+        """The global decoder for numpy or scipy matrices of 0 and 1, with a column for each error.
+
+        `priors` has each error's chance, or is one number for all. Without `observables` the
+        prediction is the correction itself.
+        """
+        model = _models.from_check_matrix(h, priors, observables)
+        logicals = None if observables is None else model.observables
+        return cls._of_model(model, logicals, comm, rounds=rounds, tries=tries, threads=threads)
 
     def __getstate__(self) -> dict[str, Any]:
-        if self._team:
+        if self._engine.team:
             raise TypeError("a decoder with `comm` cannot be pickled or copied, but its code can")
-        if not self._handle:
-            raise ValueError("the decoder is closed")
-        remade = "_sizes", "_lock", "_single", "_team", "_many_shots", "_handle"
-        return {name: value for name, value in vars(self).items() if name not in remade}
+        self._engine.open_handle()
+        return {name: value for name, value in vars(self).items() if name != "_engine"}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        self._open(None)
+        self._engine = Engine(*self._recipe, None)
+
+    def __repr__(self) -> str:
+        subject, errors, _, options = self._recipe
+        what = f"{errors.upper()} errors on " * isinstance(subject, Code) + repr(subject)[1:-1]
+        return f"<qseam.Decoder {options['decoder'] or 'staged'}, for {what}>"
 
     def close(self) -> None:
         """Frees the decoder's memory, and its copy of the communicator."""
-        self._handle = None  # a call that is still running keeps it until its end
-        if self._team:
-            with self._lock:
-                self._team.close()
+        self._engine.close()
 
     def __enter__(self) -> "Decoder":
         return self
@@ -158,92 +166,156 @@ class Decoder:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def decode(self, syndrome: BitsLike, *, erasures: BitsLike | None = None) -> Bits:
+    def _priors_for(self, priors: ArrayLike | None, shots: int | None) -> list[Floats] | None:
+        checks, qubits, _ = self._engine.sizes
+        return self._priors if priors is None else priors_from(priors, qubits, len(checks), shots)
+
+    def _shapes(self, *axes: str) -> Shapes:
+        subject, _, _, options = self._recipe
+        # Many shots that were given for one must not pass for layers unless layers could be meant.
+        may_be_global = options["decoder"] == "global" or (
+            options["decoder"] is None and options["p"] >= 0
+        )
+        has_layers = isinstance(subject, Code) and (axes or may_be_global)
+        return [axes, (*axes, "layers")] if has_layers else [axes]
+
+    def _run(self, batches: Batches) -> None:
+        layers = batches.shots * (batches.layers or 1)
+        self._engine.run(lambda decoder: c.decode(decoder, batches.first), batches.first, layers)
+
+    def decode(
+        self,
+        syndrome: BitsLike | None = None,
+        *,
+        measurements: BitsLike | None = None,
+        erasures: BitsLike | None = None,
+        priors: ArrayLike | None = None,
+    ) -> Bits:
         """Predicts which logicals one shot flips, as `decode_batch` does for many."""
-        checks, qubits, logicals = self._sizes
-        row = row_from("syndrome", syndrome, checks)
-        erased = None if erasures is None else row_from("erasures", erasures, qubits)
-        if self._many_shots <= 1:
-            result = self._solve(row[None], None if erased is None else erased[None], False)
-            _require_solved(result.status)
-            return present(result.predictions[0], logicals, False)
-        single = self._single
-        with self._lock:
-            if not (handle := self._handle):
-                raise ValueError("the decoder is closed")
-            single.syndrome[:] = row.data
-            single.batch.erasures = None if erased is None else address(erased)
-            if failed := c.decode_unchecked(handle.pointer, single.pointer, single.error):
-                raise c.failure(failed, single.error)
-            prediction = np.unpackbits(single.prediction, None, logicals, "little")
-            status = single.status[0]
-        if status:
-            _require_solved(np.array([status], np.uint8))
-        return prediction
+        engine = self._engine
+        if (
+            type(syndrome) is np.ndarray
+            and syndrome.shape == engine.small_shape
+            and syndrome.dtype in _BYTE_TYPES
+            and measurements is erasures is priors is self._priors is None
+        ):
+            return engine.decode_small(syndrome.tobytes())
+        arrays = {"syndrome": syndrome, "measurements": measurements, "erasures": erasures}
+        batches = Batches(engine.sizes, self._shapes(), False, **arrays)
+        batches.add_priors(self._priors_for(priors, None))
+        batches.add_outputs(False, False)
+        self._run(batches)
+        (prediction,), _, status = batches.result(False)
+        require_solved(status)
+        return np.asarray(prediction)
 
     def decode_batch(
         self,
-        shots: BitsLike,
+        shots: BitsLike | None = None,
         *,
+        measurements: BitsLike | None = None,
         erasures: BitsLike | None = None,
+        priors: ArrayLike | None = None,
         bit_packed_shots: bool = False,
         bit_packed_predictions: bool = False,
     ) -> Bits:
         """Predicts which logicals each shot flips, from a row of syndrome bits for each.
 
-        Raises ValueError if no error has some syndrome, and warns if the outer decoder gives up.
+        With noisy cycles, the axes are (shots, layers, checks), and `shots` holds detectors. Give
+        `measurements` instead for the outcomes themselves. `erasures` has the same first axes, and
+        `priors` a chance for each qubit, or for each shot and qubit.
+
+        Raises ValueError if no error has some syndrome, and warns if the decoder gives up.
         """
         result = self.solve(
             shots,
+            measurements=measurements,
             erasures=erasures,
+            priors=priors,
             bit_packed_shots=bit_packed_shots,
             bit_packed_predictions=bit_packed_predictions,
         )
-        _require_solved(result.status)
+        require_solved(result.status)
         return result.predictions
 
     def solve(
         self,
-        shots: BitsLike,
+        shots: BitsLike | None = None,
         *,
+        measurements: BitsLike | None = None,
         erasures: BitsLike | None = None,
+        priors: ArrayLike | None = None,
         corrections: bool = False,
+        confidence: bool = False,
         bit_packed_shots: bool = False,
         bit_packed_predictions: bool = False,
     ) -> Result:
-        """Like `decode_batch`, but gives each shot's status, and its correction if asked.
+        """Like `decode_batch`, but gives each shot's status, and its correction and confidence if
+        asked. Erasures are packed as the shots are, and corrections as the predictions are."""
+        arrays = {"shots": shots, "measurements": measurements, "erasures": erasures}
+        batches = Batches(self._engine.sizes, self._shapes("shots"), bit_packed_shots, **arrays)
+        batches.add_priors(self._priors_for(priors, batches.shots))
+        batches.add_outputs(corrections, confidence)
+        self._run(batches)
+        return batches.result(bit_packed_predictions)
 
-        Erasures are packed as the shots are, and corrections as the predictions are.
+    def stream(
+        self,
+        shots: int | None = None,
+        *,
+        priors: ArrayLike | None = None,
+        bit_packed_shots: bool = False,
+        bit_packed_predictions: bool = False,
+    ) -> Stream:
+        """A stream for the layers of one shot, or of that many shots side by side."""
+        code, _, _, options = self._recipe
+        self._engine.open_handle()
+        if not isinstance(code, Code):
+            raise ValueError("a detector error model or a check matrix has no layers to stream")
+        _choose(options["decoder"], **{"a stream": True})
+        if shots is not None and c.whole("shots", shots) == 0:
+            raise ValueError("shots is 0; a stream needs at least one")
+        window = code.default_window if options["window"] < 0 else options["window"]
+        buffer = code.default_buffer if options["buffer"] < 0 else options["buffer"]
+        rows = self._priors_for(priors, shots)
+        packed = bit_packed_shots, bit_packed_predictions
+        return Stream(self._engine, (window, buffer), shots, rows and [*map(np.copy, rows)], packed)
+
+    def decode_file(
+        self,
+        shots_path: c.Text,
+        result_path: c.Text,
+        *,
+        corrections: bool = False,
+        confidence: bool = False,
+        verify: bool = False,
+        resume: bool = False,
+        checkpoint: float = 60,
+        force: bool = False,
+        ranks_per_shot: int | None = None,
+        x_syndromes: str | None = None,
+        z_syndromes: str | None = None,
+        erasures: str | None = None,
+        layout: Literal["packed", "unpacked"] | None = None,
+    ) -> dict[str, Any]:
+        """Does what `qseam decode` does with these flags, and returns the report of its --json.
+
+        It decodes each type of error that the file has, with the file's erasures and priors. The
+        file's noise stands in for any of p, q and noise that the decoder was not given.
         """
-        checks, qubits, logicals = self._sizes
-        syndromes = rows_from("shots", shots, checks, bit_packed_shots)
-        count, erased = len(syndromes), None
-        if erasures is not None:
-            erased = rows_from("erasures", erasures, qubits, bit_packed_shots)
-            if len(erased) != count:
-                raise ValueError(f"there are {count} shots but {len(erased)} rows of erasures")
-        predictions, flips, status = self._solve(syndromes, erased, corrections)
-        return Result(
-            present(predictions, logicals, bit_packed_predictions),
-            None if flips is None else present(flips, qubits, bit_packed_predictions),
-            status,
+        if self._priors is not None:
+            raise ValueError("the decoder's priors do not apply to a file; store them in the file")
+        job = job_for(
+            checkpoint=checkpoint,
+            ranks_per_shot=ranks_per_shot,
+            flips=corrections,
+            confidence=confidence,
+            verify=verify,
+            resume=resume,
+            force=force,
+            x_syndromes=c.text(x_syndromes),
+            z_syndromes=c.text(z_syndromes),
+            erasures=c.text(erasures),
+            layout=c.text(layout),
         )
-
-    def _solve(self, syndromes: Bits, erasures: Bits | None, corrections: bool) -> Result:
-        """Takes and gives packed rows."""
-        count, (_, qubits, logicals) = len(syndromes), self._sizes
-        flips = new_rows(count, qubits) if corrections else None
-        result = Result(new_rows(count, logicals), flips, np.empty(count, np.uint8))
-        batch = _batch_for(syndromes, erasures, result)
-
-        def call() -> None:
-            with self._lock:
-                if not (handle := self._handle):
-                    raise ValueError("the decoder is closed")
-                c.decode(handle.pointer, batch)
-
-        if count < self._many_shots:
-            call()
-        else:
-            run_batch(call, batch)
-        return result
+        return dict(json.loads(self._engine.decode_file(shots_path, result_path, job)))

@@ -30,10 +30,14 @@ def text_table(header: Sequence[str], rows: Rows) -> str:
     return "\n".join("  ".join(map(str.rjust, line, widths)) for line in lines)
 
 
+def _shots_with_a_bit(array: Any) -> int:
+    return int(np.count_nonzero(array.any(axis=tuple(range(1, array.ndim)))))
+
+
 def arrays_table(caption: str, arrays: dict[str, Any]) -> str:
     """Summarises arrays of bits that have a row for each shot. They may be packed, or None."""
     rows = [
-        [name, " × ".join(map(_cell, array.shape)), int(np.count_nonzero(array.any(axis=1)))]
+        [name, " × ".join(map(_cell, array.shape)), _shots_with_a_bit(array)]
         for name, array in arrays.items()
         if array is not None
     ]

@@ -7,11 +7,13 @@ import sys
 import threading
 import weakref
 from collections.abc import Callable
-from ctypes import POINTER, c_char_p, c_double, c_int, c_int64, c_size_t, c_uint64, c_void_p
+from ctypes import POINTER, c_bool, c_char_p, c_double, c_int, c_int64, c_size_t, c_uint64, c_void_p
 from pathlib import Path
 from typing import Any, Literal
 
 Errors = Literal["x", "z"]
+Types = Literal["x", "z", "xz"]  # of error
+Channel = Literal["x", "z", "xz", "depolarizing"]
 Text = str | os.PathLike[str]
 
 # The HDF5 underneath is not thread-safe.
@@ -44,14 +46,22 @@ class Matrix(_Sized):
 
 
 class Batch(_Sized):
-    _fields_ = _fields(c_uint64, "shots") + _fields(
-        c_void_p, "syndromes logicals flips erasures status stop"
+    _fields_ = (
+        _fields(c_uint64, "shots")
+        + _fields(c_void_p, "syndromes logicals flips erasures status stop")
+        + _fields(c_uint64, "layers")
+        + _fields(c_void_p, "measurements priors")
+        + _fields(c_uint64, "prior_rows")
+        + _fields(c_void_p, "confidence z_errors")
     )
 
 
 class Noise(_Sized):
     _fields_ = (
-        _fields(c_char_p, "channel") + _fields(c_double, "p erasure") + _fields(c_uint64, "seed")
+        _fields(c_char_p, "channel")
+        + _fields(c_double, "p erasure")
+        + _fields(c_uint64, "seed cycles")
+        + _fields(c_double, "q")
     )
 
 
@@ -60,7 +70,28 @@ class Method(_Sized):
         _fields(c_char_p, "decoder patch outer")
         + _fields(c_double, "p")
         + _fields(c_uint64, "rounds threads")
-        + _fields(c_char_p, "isa")
+        + _fields(c_char_p, "isa noise")
+        + _fields(c_double, "q")
+        + _fields(c_uint64, "tries")
+        + _fields(c_int64, "window buffer")
+    )
+
+
+Progress = ctypes.CFUNCTYPE(c_bool, c_void_p, c_uint64, c_uint64)
+Notice = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
+
+
+class Job(_Sized):
+    _fields_ = (
+        _fields(c_uint64, "ranks_per_shot batch")
+        + _fields(c_bool, "flips verify resume")
+        + _fields(c_double, "checkpoint_seconds")
+        + _fields(c_char_p, "x_syndromes z_syndromes erasures layout")
+        + _fields(c_void_p, "context")
+        + _fields(Progress, "progress")
+        + _fields(Notice, "notice")
+        + _fields(c_uint64, "force confidence")
+        + _fields(Progress, "layer_progress")
     )
 
 
@@ -112,12 +143,31 @@ code_distance_bound = _checked(
 )
 code_circuit = _checked("code_circuit", c_void_p, c_int, c_uint64, c_double, _out)
 code_free = _plain("code_free", None, c_void_p)
+model_load = _checked("model_load", c_char_p, _out)
+model_parse = _checked("model_parse", c_char_p, c_size_t, _out)
+model_from_matrices = _checked(
+    "model_from_matrices", POINTER(Matrix), c_void_p, POINTER(Matrix), _out
+)
+model_count = _plain("model_count", c_uint64, c_void_p, c_int)
+model_free = _plain("model_free", None, c_void_p)
 sample = _checked("sample", c_void_p, POINTER(Noise), c_int, c_uint64, POINTER(Batch))
 decoder_new = _checked("decoder_new", c_void_p, c_int, POINTER(Method), c_void_p, _out)
+model_decoder_new = _checked("model_decoder_new", c_void_p, POINTER(Method), c_void_p, _out)
 decode = _checked("decode", c_void_p, POINTER(Batch))
-# The same without checks of the arguments' types, which take as long as a small shot does.
-decode_unchecked = _library["qseam_decode"]
+# Without checks of the arguments' types, which take as long as a small shot does.
+decode_unpacked = _library["qseam_decode_unpacked"]
 decoder_free = _plain("decoder_free", None, c_void_p)
+stream_new = _checked("stream_new", c_void_p, _out)
+stream_push = _checked("stream_push", c_void_p, POINTER(Batch))
+stream_finish = _checked("stream_finish", c_void_p, POINTER(Batch))
+stream_layers = _plain("stream_layers", c_uint64, c_void_p)
+stream_free = _plain("stream_free", None, c_void_p)
+sample_file = _checked(
+    "sample_file", c_void_p, POINTER(Noise), c_uint64, c_char_p, POINTER(Job), c_void_p
+)
+_file_arguments = c_void_p, POINTER(Method), c_char_p, c_char_p, POINTER(Job), c_void_p, _out
+decode_file = _checked("decode_file", *_file_arguments)
+model_decode_file = _checked("model_decode_file", *_file_arguments)
 team_from_handle = _checked("team_from_handle", c_int64, _out)
 team_free = _plain("team_free", None, c_void_p)
 
@@ -160,3 +210,16 @@ def error_type(errors: Errors) -> int:
     if errors not in ("x", "z"):
         raise ValueError(f"errors is {errors!r}; expected 'x' or 'z'")
     return "xz".index(errors)
+
+
+def types_in(errors: Types) -> tuple[Errors, ...]:
+    if errors not in ("x", "z", "xz"):
+        raise ValueError(f"errors is {errors!r}; expected 'x' or 'z', or 'xz' for both")
+    return ("x", "z") if errors == "xz" else (errors,)
+
+
+def chance(name: str, value: float | None) -> float:
+    """The library takes any negative number for one that was not given."""
+    if value is not None and value < 0:
+        raise ValueError(f"{name} is {value}; it must be from 0 to 1")
+    return -1 if value is None else value

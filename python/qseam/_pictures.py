@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 
 from qseam import _library as c
 from qseam._bits import rows_from
-from qseam._code import Code, Shots
+from qseam._code import Code
 from qseam._display import html_table
 from qseam._program import flags_of, run
+from qseam._shots import Shots
 
 
 @dataclass(frozen=True)

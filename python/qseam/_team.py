@@ -3,6 +3,7 @@
 import os
 import threading
 import weakref
+from contextlib import AbstractContextManager, closing, nullcontext
 from ctypes import c_void_p
 from typing import Protocol
 
@@ -43,9 +44,15 @@ class Team:
         _free_dropped()
         self.pointer = c_void_p()
         c.team_from_handle(comm.py2f(), self.pointer)
+        # MPI may allow calls from this thread alone, so several ranks never use another.
+        self.has_others = getattr(comm, "size", None) != 1
         self._drop = weakref.finalize(self, _drop, self.pointer, threading.get_ident(), os.getpid())
         self._drop.atexit = False
 
     def close(self) -> None:
         if self._drop.detach():
             c.team_free(self.pointer)
+
+
+def team_for(comm: Communicator | None) -> AbstractContextManager[Team | None]:
+    return nullcontext() if comm is None else closing(Team(comm))

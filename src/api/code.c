@@ -61,12 +61,15 @@ uint64_t qseam_code_count(const qseam_code *code, qseam_quantity quantity) {
     if (!code)
         return 0;
     const qs_code *c = &code->code;
+    qs_windows windows = qs_default_windows(c);
     const uint64_t counts[] = {[QSEAM_QUBITS] = c->qubits,
                                [QSEAM_LOGICAL_QUBITS] = c->scaffold.lx.rows,
                                [QSEAM_X_CHECKS] = c->x_checks,
                                [QSEAM_Z_CHECKS] = c->z_checks,
                                [QSEAM_L] = c->L,
-                               [QSEAM_SQUARES] = c->square_count};
+                               [QSEAM_SQUARES] = c->square_count,
+                               [QSEAM_DEFAULT_WINDOW] = windows.window,
+                               [QSEAM_DEFAULT_BUFFER] = windows.buffer};
     return (size_t)quantity < QS_COUNT(counts) ? counts[quantity] : 0;
 }
 

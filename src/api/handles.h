@@ -36,6 +36,8 @@ struct qseam_decoder {
     qs_team alone, *team;
     qs_built_decoder built[8];
     size_t builds;
+    /* Where qseam_decode_unpacked packs its rows, from its first call on. */
+    uint8_t *packed_syndromes[QS_PAULIS], *packed_logicals[QS_PAULIS];
 };
 
 struct qseam_team {

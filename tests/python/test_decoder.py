@@ -144,7 +144,7 @@ def test_other_threads_run_during_a_call():
     try:
         worker.start()
         while worker.is_alive() and not seen:
-            seen = decoder._lock.locked()
+            seen = decoder._engine.lock.locked()
             worker.join(0.001)
     finally:
         sys.setswitchinterval(interval)

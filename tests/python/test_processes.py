@@ -84,7 +84,7 @@ def test_ctrl_c_abandons_the_rest_of_a_batch(options, monkeypatch):
             outcomes.append(str(error))
 
     monkeypatch.setattr(_library, "decode", decode)
-    interrupt_once(decoder._lock.locked)
+    interrupt_once(decoder._engine.lock.locked)
     with pytest.raises(KeyboardInterrupt):
         decoder.solve(np.tile(few, (25_000, 1)), bit_packed_shots=True)
     assert_array_equal(decoder.solve(few, bit_packed_shots=True).predictions, expected)

@@ -1,0 +1,151 @@
+"""Carries a caller's arrays into the library's batches, and its results back out."""
+
+import warnings
+from ctypes import addressof
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from qseam import _library as c
+from qseam._bits import Bits, Shapes, address, apart, new_rows, rows_from, side_by_side
+from qseam._display import arrays_table
+from qseam._priors import Floats
+
+
+class Status(IntEnum):
+    SOLVED = 0
+    GAVE_UP = 1  # the decoder found no answer
+    IMPOSSIBLE = 2  # no error has this syndrome
+
+
+class _ResultTuple(NamedTuple):
+    predictions: Bits  # the logicals that the correction flips
+    corrections: Bits | None  # over the qubits, if they were asked for
+    status: Bits  # a Status for each shot
+
+
+class Result(_ResultTuple):
+    """What a decoder found, with a row for each shot. It unpacks into the first three fields."""
+
+    confidence: Floats | None = None  # larger when surer, if it was asked for
+
+    def _repr_html_(self) -> str:
+        counts = {kind.name: np.count_nonzero(self.status == kind) for kind in Status}
+        outcomes = ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)
+        arrays = {"predictions": self.predictions, "corrections": self.corrections}
+        return arrays_table(f"{len(self.status):,} shots: {outcomes or 'none decoded'}", arrays)
+
+
+def require_solved(status: Bits) -> None:
+    if np.count_nonzero(status):
+        impossible = np.flatnonzero(status == Status.IMPOSSIBLE)
+        if impossible.size:
+            raise ValueError(f"no error has the syndrome of shot {impossible[0]}")
+        message = "the decoder gave up on some shots; `solve` says which"
+        warnings.warn(message, RuntimeWarning, stacklevel=3)
+
+
+class Sizes(NamedTuple):
+    """The bits in a decoder's rows."""
+
+    checks: tuple[int, ...]  # for each type of error that it decodes
+    qubits: int
+    logicals: int | None  # None makes the correction the prediction
+
+
+def _rows_by_type(name: str, values: Any, sizes: Sizes, packed: bool, shapes: Shapes) -> list[Bits]:
+    if len(sizes.checks) == 1 or not isinstance(values, tuple) or len(values) != 2:
+        return apart(name, rows_from(name, values, sum(sizes.checks), packed, shapes), sizes.checks)
+    x, z = (rows_from(f"{name}[{i}]", values[i], sizes.checks[i], packed, shapes) for i in (0, 1))
+    if x.shape[:-1] != z.shape[:-1]:
+        raise ValueError(
+            f"the pair {name} has {x.shape[:-1]} rows for X errors but {z.shape[:-1]} for Z errors"
+        )
+    return [x, z]
+
+
+class Batches:
+    """The library's batch for each type of error, with the arrays that they point at.
+
+    `shapes` has the axes that the caller's rows may have. Either all start with "shots", or there
+    is one shot.
+    """
+
+    def __init__(
+        self,
+        sizes: Sizes,
+        shapes: Shapes,
+        packed: bool,
+        *,
+        measurements: Any,
+        erasures: Any,
+        **syndromes: Any,
+    ) -> None:
+        """The one other keyword is what the caller's function names its syndromes."""
+        ((name, values),) = syndromes.items()
+        if (values is None) == (measurements is None):
+            raise TypeError(f"give either {name} or measurements")
+        field = "syndromes"
+        if values is None:
+            name, field, values = "measurements", "measurements", measurements
+        rows = _rows_by_type(name, values, sizes, packed, shapes)
+        leading = rows[0].shape[:-1]
+        lengths = next(dict(zip(a, leading, strict=True)) for a in shapes if len(a) == len(leading))
+        self.sizes, self.shots, self.layers = sizes, lengths.get("shots", 1), lengths.get("layers")
+        if self.layers == 0:
+            raise ValueError(f"{name} has no layers; expected at least one")
+        erased = None
+        if erasures is not None:
+            erased = rows_from("erasures", erasures, sizes.qubits, packed, [tuple(lengths)])
+            if erased.shape[:-1] != leading:
+                found, expected = (" × ".join(map(str, a.shape[:-1])) for a in (erased, rows[0]))
+                raise ValueError(
+                    f"there are {expected} rows of {name} but {found} rows of erasures"
+                )
+        self._batches = [c.Batch(shots=self.shots, layers=self.layers or 0) for _ in rows]
+        self.first = self._batches[0]
+        # An interrupted call outlives its caller, so the batch itself keeps all that it points at.
+        self.first.kept = {"z_errors": self._batches[1:]}
+        self.first.z_errors = addressof(self._batches[1]) if len(rows) == 2 else None
+        self._attach(field, rows)
+        if erased is not None:
+            self._attach("erasures", [erased] * len(rows))
+
+    def _attach(self, field: str, arrays: list[Any]) -> None:
+        self.first.kept[field] = arrays
+        for batch, array in zip(self._batches, arrays, strict=True):
+            setattr(batch, field, address(array))
+
+    def add_priors(self, priors: list[Floats] | None) -> None:
+        if priors is not None:
+            self._attach("priors", priors)
+            for batch, rows in zip(self._batches, priors, strict=True):
+                batch.prior_rows = len(rows)
+
+    def add_outputs(self, corrections: bool, confidence: bool) -> None:
+        shots, (types, qubits, logicals) = self.shots, self.sizes
+        self._has_corrections = corrections
+        self._attach("status", [np.empty(shots, np.uint8) for _ in types])
+        if logicals is not None:
+            self._attach("logicals", [new_rows(shots, logicals) for _ in types])
+        if corrections or logicals is None:
+            self._attach("flips", [new_rows(shots, qubits) for _ in types])
+        if confidence:
+            self._attach("confidence", [np.empty(shots, np.float32) for _ in types])
+
+    def result(self, packed: bool) -> Result:
+        """A shot with both types of error has the worse status and confidence of the two."""
+        kept, (types, qubits, logicals) = self.first.kept, self.sizes
+
+        def joined(field: str, bits: int) -> Bits:
+            return side_by_side(kept[field], [bits] * len(types), packed)
+
+        result = Result(
+            joined("flips", qubits) if logicals is None else joined("logicals", logicals),
+            joined("flips", qubits) if self._has_corrections else None,
+            np.maximum(kept["status"][0], kept["status"][-1]),
+        )
+        if "confidence" in kept:
+            result.confidence = np.minimum(kept["confidence"][0], kept["confidence"][-1])
+        return result
