@@ -95,3 +95,14 @@ class Program:
 @pytest.fixture
 def qseam(tmp_path):
     return Program(tmp_path)
+
+
+@pytest.fixture
+def fault(qseam):
+    """Options for a run in which one call goes wrong; see faults/inject.c."""
+    if qseam.sanitized:
+        pytest.skip("ASan replaces the same functions")
+    library = Path(qseam.path).parent / "tests" / "libqseam_inject.so"
+    return lambda *how: {
+        "env": {"LD_PRELOAD": str(library), "QSEAM_FAULT": " ".join(map(str, how))}
+    }

@@ -1,31 +1,35 @@
-#include "formats/stim/convert.h"
 #include "api/handles.h"
 #include "base/choice.h"
 #include "cli/flags.h"
 #include "cli/progress.h"
-#include "store/other_code.h"
-#include "store/shots_file.h"
-#include "store/storage.h"
+#include "formats/dem/dem.h"
+#include "formats/stim/fields.h"
 
 #include <inttypes.h>
 
 /* In the order of qs_content. */
-static const char *const contents[] = {"syndromes",   "observables", "flips", "erasures",
-                                       "predictions", "corrections", NULL};
+static const char *const contents[] = {"syndromes", "observables",  "flips",
+                                       "erasures",  "predictions",  "corrections",
+                                       "detectors", "measurements", NULL};
 
 #define FORMATS "01|b8|r8|hits|dets|ptb64"
 
 static const qs_flag flags[] = {
-    {"CODE", NULL, QS_INPUT, .help = "a code file, which gives the width of a shot"},
+    {"CODE", NULL, QS_INPUT,
+     .help = "a code file or a Stim detector error model, which gives the width of a shot"},
     {"INPUT", NULL, QS_INPUT, .help = "the file to read; with --from, - is standard input"},
     {"--output", "FILE", QS_OUTPUT, .alias = "-o", .required = true,
      .help = "the file to write; with --to, - is standard output"},
     {"--from", FORMATS, QS_TEXT, .help = "read this format of Stim's, and write HDF5"},
     {"--to", FORMATS, QS_TEXT, .help = "read HDF5, and write this format of Stim's"},
-    {"--what", NULL, QS_CHOICE, .choices = contents, .help = "what the rows are"},
-    {"--noise", NULL, QS_CHOICE, .choices = qs_pauli_names, .help = "the type of error"},
+    {"--what", NULL, QS_CHOICE, .choices = contents,
+     .help = "what the rows are; with cycles or a model, syndromes means detectors"},
+    {"--noise", NULL, QS_CHOICE, .choices = qs_channel_names,
+     .help = "the types of error, in the order of `export --what dem`"},
+    {"--cycles", "T", QS_WHOLE, .most = QS_MAX_CYCLES,
+     .help = "with --from, each shot has T + 1 layers, one after another"},
     {"--appended", NULL, QS_SWITCH,
-     .help = "in Stim's file each syndrome is followed by its observables"},
+     .help = "in Stim's file each shot is followed by its observables"},
     {"--observables", "FILE", QS_INPUT, .help = "with --from, a file of the true observables"},
     {"--observables-format", "FORMAT", QS_TEXT, .help = "its format, if not that of --from"},
     {"--dataset", "PATH", QS_TEXT, .help = "with --to, the dataset, if it is not the usual one"},
@@ -36,6 +40,7 @@ static const qs_flag flags[] = {
 static qseam_status validate_flags(const qs_call *call, qseam_error *error) {
     static const char *const needs[][2] = {{"--observables", "--from"},
                                            {"--observables-format", "--observables"},
+                                           {"--cycles", "--from"},
                                            {"--dataset", "--to"},
                                            {"--layout", "--to"}};
     if (qs_given(call, "--from") == qs_given(call, "--to"))
@@ -44,9 +49,10 @@ static qseam_status validate_flags(const qs_call *call, qseam_error *error) {
         if (qs_given(call, needs[i][0]) && !qs_given(call, needs[i][1]))
             return QS_BAD_INPUT(error, "%s needs %s", needs[i][0], needs[i][1]);
     int truths = qs_given(call, "--appended") + qs_given(call, "--observables");
-    if (truths > (qs_choice(call, "--what") == QS_SYNDROMES))
-        return QS_BAD_INPUT(error, "only syndromes take observables, by either --appended or "
-                                   "--observables");
+    if (truths > qs_is_over_checks(qs_choice(call, "--what")))
+        return QS_BAD_INPUT(error,
+                            "only syndromes, detectors and measurements take observables, by "
+                            "either --appended or --observables");
     return QSEAM_OK;
 }
 
@@ -59,7 +65,7 @@ static qseam_status choose_format(const qs_call *call, const char *flag, qs_stim
 
 static qseam_status describe(const qs_call *call, qs_conversion *job, qseam_error *error) {
     *job = (qs_conversion){.content = qs_choice(call, "--what"),
-                           .pauli = qs_choice(call, "--noise"),
+                           .channel = qs_choice(call, "--noise"),
                            .input = qs_text(call, "INPUT"),
                            .output = qs_text(call, "--output"),
                            .appended = qs_given(call, "--appended"),
@@ -73,57 +79,63 @@ static qseam_status describe(const qs_call *call, qs_conversion *job, qseam_erro
     return choose_format(call, "--observables-format", &job->observables_format, error);
 }
 
-/* Warns of what was never written, and keeps the output off the files that hold the rest. */
-static qseam_status inspect_dataset(const qs_conversion *job, const qs_h5 *file, const char *path,
-                                    qs_warnings *warnings, qseam_error *error) {
-    QS_SCRATCH(scratch);
-    qs_h5_dataset data;
-    QS_TRY(qs_h5_open_dataset(&scratch, file, path, &data, error));
-    for (size_t i = 0; i < data.storage.file_count; i++)
-        QS_TRY(qs_output_spares(job->output, data.storage.files[i], error));
-    qs_warn_unwritten(warnings, file, path, &data, true);
-    return qs_arena_status(warnings->arena, error);
+static qseam_status fit_to_model(const qs_call *call, qs_conversion *job, qseam_error *error) {
+    const char *const for_codes[] = {"--noise", "--cycles"};
+    const char *path = qs_text(call, "CODE");
+    const qseam_model *model = NULL;
+    for (size_t i = 0; i < QS_COUNT(for_codes); i++)
+        if (qs_given(call, for_codes[i]))
+            return QS_BAD_INPUT(error,
+                                "%s is for codes; a model's shot is one row over all its "
+                                "detectors",
+                                for_codes[i]);
+    if (job->content == QS_MEASUREMENTS)
+        return QS_BAD_INPUT(error, "a model knows only detectors; `stim m2d` makes those from a "
+                                   "circuit's measurements");
+    if (strcmp(path, "-") == 0 &&
+        (strcmp(job->input, "-") == 0 || (job->observables && strcmp(job->observables, "-") == 0)))
+        return QS_BAD_INPUT(error, "the model and its shots cannot both be standard input");
+    QS_TRY(qs_model_of(call, path, &model, error));
+    job->subject.stored = &model->model;
+    job->content = job->content == QS_SYNDROMES ? QS_DETECTORS : job->content;
+    return QSEAM_OK;
 }
 
-static qseam_status inspect_input(const qs_conversion *job, qseam_error *error) {
-    QS_SCRATCH(scratch);
-    qs_h5 file;
-    qs_warnings warnings = {.arena = &scratch};
-    QS_TRY(qs_h5_open(&scratch, job->input, &file, error));
-    QS_TRY(qs_expect_code(&file, qs_is_result(job->content) ? QS_RESULT_FORMAT : QS_SHOTS_FORMAT,
-                          job->code, error));
-    const char *path = job->dataset;
-    if (!path && job->content == QS_SYNDROMES)
-        path = qs_shots_usual_path(&file, job->pauli);
-    path = path ? path : qs_content_path(job->content, job->pauli);
-    const char *truth = qs_path_beside(&scratch, path, "observables");
-    QS_TRY(qs_arena_status(&scratch, error));
-    QS_TRY(inspect_dataset(job, &file, path, &warnings, error));
-    if (job->appended)
-        QS_TRY(inspect_dataset(job, &file, truth, &warnings, error));
-    qs_print_warnings(&warnings);
+static qseam_status fit_to_code(const qs_call *call, qs_conversion *job, qseam_error *error) {
+    const qseam_code *code = NULL;
+    uint64_t cycles = qs_whole(call, "--cycles");
+    if (cycles && job->content == QS_SYNDROMES)
+        job->content = QS_DETECTORS;
+    bool needs_layers = job->content == QS_DETECTORS || job->content == QS_MEASUREMENTS;
+    if (needs_layers && qs_given(call, "--from") && !qs_given(call, "--cycles"))
+        return QS_BAD_INPUT(error,
+                            "--what %s needs --cycles, as Stim's formats do not say how many "
+                            "layers a shot has",
+                            contents[job->content]);
+    if (cycles && !qs_may_have_layers(job->content))
+        return QS_BAD_INPUT(error, "%s are summed over the layers, so they take no --cycles",
+                            contents[job->content]);
+    if (job->dataset && qs_converts_type(job, QS_X_ERRORS) && qs_converts_type(job, QS_Z_ERRORS))
+        return QS_BAD_INPUT(error, "--dataset holds one type of error; give --noise x or z");
+    job->layers = cycles || needs_layers ? cycles + 1 : 0;
+    QS_TRY(qs_code_of(call, &code, error));
+    job->subject.code = &code->code;
     return QSEAM_OK;
 }
 
 static qseam_status run(const qs_call *call, qseam_error *error) {
-    const qseam_code *code = NULL;
     qs_conversion job;
-    uint64_t shots = 0, unsolved = 0;
     QS_TRY(describe(call, &job, error));
-    QS_TRY(qs_code_of(call, &code, error));
-    job.code = &code->code;
+    QS_TRY((qs_is_dem_file(qs_text(call, "CODE")) ? fit_to_model : fit_to_code)(call, &job, error));
     if (qs_given(call, "--from")) {
+        uint64_t shots = 0;
         QS_TRY(qs_convert_from_stim(&job, &shots, error));
         printf("wrote %" PRIu64 " shots to %s\n", shots, job.output);
         return QSEAM_OK;
     }
-    QS_TRY(inspect_input(&job, error));
-    QS_TRY(qs_convert_to_stim(&job, &unsolved, error));
-    if (unsolved > 0)
-        fprintf(stderr,
-                "qseam: warning: decoding left %" PRIu64 " of the shots unsolved, which Stim's "
-                "formats cannot show\n",
-                unsolved);
+    qs_warnings warnings = {.arena = call->arena};
+    QS_TRY(qs_convert_to_stim(&job, &warnings, error));
+    qs_print_warnings(&warnings);
     return QSEAM_OK;
 }
 
@@ -132,9 +144,13 @@ const qs_command qs_convert_command = {
     .summary = "move shots between HDF5 and Stim's formats",
     .details = "Streams syndromes, observables, predictions or other bit rows to or from Stim's\n"
                "formats. Predictions and corrections belong in a result file, and the rest in a\n"
-               "shots file. `export --what dem` writes the error model that Stim samples.",
+               "shots file. `export --what dem` writes the error model that Stim samples.\n\n"
+               "In Stim's formats a shot's layers follow each other, and with both types of\n"
+               "error each layer has the X errors' bits first.",
     .examples = "qseam convert code.h5 shots.h5 --to b8 --appended -o shots.b8\n"
                 "qseam convert code.h5 shots.b8 --from b8 --appended -o again.h5\n"
+                "qseam convert code.h5 cycles.h5 --to dets -o cycles.dets\n"
+                "qseam convert code.h5 cycles.dets --from dets --cycles 20 -o layers.h5\n"
                 "qseam convert code.h5 result.h5 --what predictions --to 01 -o predictions.01",
     .groups = {flags},
     .run = run};

@@ -1,7 +1,7 @@
-#include "base/choice.h"
+#include "api/handles.h"
 #include "cli/flags.h"
 #include "formats/dem/dem.h"
-#include "store/table.h"
+#include "store/shots_file.h"
 
 #include <jansson.h>
 #include <stdio.h>
@@ -108,12 +108,17 @@ static void print_summary(const json_t *report, const char *faults) {
     print_decoder(report);
 }
 
-static void say_unused_flags(const qs_call *call, const qseam_job *job, const json_t *report,
-                             bool is_model) {
+/* `code` is NULL for a model. Shots that cannot be opened are left for the job to refuse. */
+static void say_unused_flags(const qs_call *call, const qseam_job *job, const qseam_code *code) {
     const char *const of_noise[] = {"--p", "--noise"};
-    bool used[QS_USUAL_DECODER] = {0};
-    unsigned kind = QS_STAGED;
-    qs_choose("decoder", qs_decoder_names, text_at(report, "decoder"), &kind, &(qseam_error){""});
+    qs_shots_query query = {.syndromes = {job->x_syndromes, job->z_syndromes}};
+    bool is_model = !code, has_layers = false, used[QS_USUAL_DECODER] = {0};
+    if (code && qs_shots_have_layers(&code->code, qs_text(call, "SHOTS"), query, &has_layers,
+                                     &(qseam_error){""}) != QSEAM_OK)
+        return;
+    unsigned kind = is_model || has_layers ? QS_GLOBAL : QS_STAGED;
+    if (qs_given(call, "--decoder"))
+        kind = qs_choice(call, "--decoder");
     used[kind] = true;
     for (size_t i = 0; i < QS_COUNT(of_noise); i++) {
         if (is_model)
@@ -122,7 +127,7 @@ static void say_unused_flags(const qs_call *call, const qseam_job *job, const js
             qs_say_ignored(call, job, of_noise[i], "the staged decoder",
                            "--decoder belief or global");
     }
-    qs_say_unused_method_flags(call, job, used, number(report, "cycles") > 0);
+    qs_say_unused_method_flags(call, job, used, has_layers);
 }
 
 static qseam_status job_of(const qs_call *call, qseam_job *job, qseam_error *error) {
@@ -158,7 +163,10 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
     qseam_method method = method_of(call);
     QS_TRY(job_of(call, &job, error));
     bool is_model = qs_team_any(call->ranks, qs_is_dem_file(qs_text(call, "CODE")));
-    QS_TRY(is_model ? qs_model_of(call, &model, error) : qs_code_of(call, &code, error));
+    QS_TRY(is_model ? qs_model_of(call, qs_text(call, "CODE"), &model, error)
+                    : qs_code_of(call, &code, error));
+    if (call->ranks->rank == 0)
+        say_unused_flags(call, &job, code);
 
     char *text = NULL;
     QS_TRY(
@@ -166,8 +174,6 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
             ? qseam_model_decode_file(model, &method, shots, result, &job, call->team, &text, error)
             : qseam_decode_file(code, &method, shots, result, &job, call->team, &text, error));
     json_auto_t *report = json_loads(text, 0, NULL);
-    if (report)
-        say_unused_flags(call, &job, report, is_model);
     if (call->ranks->rank == 0 && (qs_given(call, "--json") || !report))
         puts(text);
     else if (call->ranks->rank == 0)

@@ -1,7 +1,8 @@
 #include "cli/flags.h"
 
+#include "api/handles.h"
 #include "cli/progress.h"
-#include "decoding/options.h"
+#include "formats/dem/dem.h"
 
 const qs_flag qs_source_flags[] = {
     {"--scaffold", "SPEC_OR_FILE", QS_INPUT,
@@ -129,16 +130,12 @@ void qs_say_unused_method_flags(const qs_call *call, const qseam_job *job,
         qs_say_ignored(call, job, for_cycles[i], "this run", "a code's shots with noisy cycles");
 }
 
-static void free_model(void *slot) {
-    qseam_model_free(*(qseam_model **)slot);
-}
-
-qseam_status qs_model_of(const qs_call *call, const qseam_model **model, qseam_error *error) {
-    qseam_model **slot = qs_arena_resource(call->arena, sizeof(qseam_model *), free_model);
-    qseam_status status = slot ? qseam_model_load(qs_text(call, "CODE"), slot, error)
-                               : qs_arena_status(call->arena, error);
-    *model = slot ? *slot : NULL;
-    return qs_team_agree(call->ranks, status, error);
+qseam_status qs_model_of(const qs_call *call, const char *path, const qseam_model **model,
+                         qseam_error *error) {
+    qseam_model *handle = QS_NEW(call->arena, qseam_model, 1);
+    *model = handle;
+    QS_TRY(qs_team_agree(call->ranks, qs_arena_status(call->arena, error), error));
+    return qs_dem_read_together(call->arena, call->ranks, path, &handle->model, error);
 }
 
 static void free_code(void *slot) {

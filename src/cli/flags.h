@@ -33,7 +33,8 @@ void qs_say_unused_method_flags(const qs_call *call, const qseam_job *job,
 /* Collective. Loads the file that the argument CODE names, for as long as the call lasts. */
 qseam_status qs_code_of(const qs_call *call, const qseam_code **code, qseam_error *error);
 
-/* Collective. The same where that file is a detector error model. */
-qseam_status qs_model_of(const qs_call *call, const qseam_model **model, qseam_error *error);
+/* Collective. The same for the detector error model at a path. */
+qseam_status qs_model_of(const qs_call *call, const char *path, const qseam_model **model,
+                         qseam_error *error);
 
 #endif

@@ -1,17 +1,34 @@
 #include "cli/facts.h"
 #include "cli/flags.h"
 #include "code/distance.h"
+#include "formats/dem/dem.h"
 #include "store/code_file.h"
 #include "store/shots_file.h"
 
+#include <math.h>
+
 static const qs_flag flags[] = {
-    {"FILE", NULL, QS_INPUT, .help = "a code, shots or result file"},
+    {"FILE", NULL, QS_INPUT,
+     .help = "a code, shots or result file, or a Stim detector error model"},
     {"--distance", NULL, QS_SWITCH, .help = "search for an upper bound on a code's distance"},
     {"--trials", "N", QS_WHOLE, .least = 1, .most = QS_MAX_DISTANCE_TRIALS,
      .help = "of that search; by default 2 to 2000, and fewer for a larger scaffold"},
     {"--seed", "S", QS_WHOLE, .most = 0x1p64, .fallback = "0", .help = "of that search"},
     {"--json", NULL, QS_SWITCH, .help = "print JSON"},
     {0}};
+
+/* Passes over an attribute that is absent, negative or not finite. */
+static qseam_status add_number(const qs_h5 *file, const char *name, json_t *facts,
+                               qseam_error *error) {
+    double value = -1;
+    QS_TRY(qs_h5_get_number(file, name, H5T_NATIVE_DOUBLE, &value, error));
+    bool is_rate = strcmp(name, "p") == 0 || strcmp(name, "q") == 0 || strcmp(name, "erasure") == 0;
+    bool is_whole = !is_rate && value < 0x1p63 && value == floor(value);
+    if (value >= 0)
+        json_object_set_new(facts, name,
+                            is_whole ? json_integer((json_int_t)value) : json_real(value));
+    return QSEAM_OK;
+}
 
 static qseam_status add_attributes(const qs_h5 *file, json_t *facts, qseam_error *error) {
     QS_SCRATCH(scratch);
@@ -22,19 +39,21 @@ static qseam_status add_attributes(const qs_h5 *file, json_t *facts, qseam_error
         if (text)
             json_object_set_new(facts, names[i], qs_json_text(text));
     }
-    qs_noise noise = {.p = -1, .erasure = -1};
-    QS_TRY(qs_h5_get_number(file, "p", H5T_NATIVE_DOUBLE, &noise.p, error));
-    QS_TRY(qs_h5_get_number(file, "erasure", H5T_NATIVE_DOUBLE, &noise.erasure, error));
-    QS_TRY(qs_h5_get_number(file, "seed", H5T_NATIVE_UINT64, &noise.seed, error));
-    if (noise.p >= 0)
-        json_object_set_new(facts, "p", json_real(noise.p));
-    if (noise.erasure >= 0) {
-        const char *digits = qs_arena_format(&scratch, "%llu", (unsigned long long)noise.seed);
-        json_object_set_new(facts, "erasure", json_real(noise.erasure));
+    QS_TRY(add_number(file, "p", facts, error));
+    QS_TRY(add_number(file, "erasure", facts, error));
+    uint64_t seed = 0;
+    QS_TRY(qs_h5_get_number(file, "seed", H5T_NATIVE_UINT64, &seed, error));
+    if (json_object_get(facts, "erasure")) {
+        const char *digits = qs_arena_format(&scratch, "%llu", (unsigned long long)seed);
         json_object_set_new(facts, "seed",
-                            noise.seed <= INT64_MAX ? json_integer((json_int_t)noise.seed)
-                                                    : json_string(digits));
+                            seed <= INT64_MAX ? json_integer((json_int_t)seed)
+                                              : json_string(digits));
     }
+    /* In a user's own file these names may hold something else, which is passed over. */
+    const char *const of_cycles[] = {"cycles", "q", "window", "buffer"};
+    for (size_t i = 0; i < QS_COUNT(of_cycles); i++)
+        if (!json_object_get(facts, of_cycles[i]))
+            add_number(file, of_cycles[i], facts, &(qseam_error){""});
     return QSEAM_OK;
 }
 
@@ -44,13 +63,32 @@ static qseam_status add_shape(const qs_h5 *file, const char *path, json_t *facts
     qs_h5_dataset data;
     if (!qs_h5_has(file, path))
         return QSEAM_OK;
-    QS_TRY(qs_h5_open_dataset(&scratch, file, path, &data, error));
-    json_int_t rows = (json_int_t)data.shape[0], columns = (json_int_t)data.shape[1];
+    QS_TRY(qs_h5_open_array(&scratch, file, path, QS_H5_MAX_DIMENSIONS, &data, error));
+    json_t *shape = json_array();
+    for (int axis = 0; axis < data.dimensions; axis++)
+        json_array_append_new(shape, json_integer((json_int_t)data.shape[axis]));
+    json_object_set_new(json_object_get(facts, "datasets"), path, shape);
     /* Without the code, a vector could be one shot or many. */
-    if (json_is_null(json_object_get(facts, "shots")) && data.dimensions == 2)
-        json_object_set_new(facts, "shots", json_integer(rows));
-    json_object_set_new(json_object_get(facts, "datasets"), path,
-                        json_pack(data.dimensions == 2 ? "[II]" : "[I]", rows, columns));
+    if (json_is_null(json_object_get(facts, "shots")) && data.dimensions > 1)
+        json_object_set_new(facts, "shots", json_integer((json_int_t)data.shape[0]));
+    if (!json_object_get(facts, "cycles") && data.dimensions == 3 && data.shape[1] > 0)
+        json_object_set_new(facts, "cycles", json_integer((json_int_t)data.shape[1] - 1));
+    return QSEAM_OK;
+}
+
+/* The root holds a model's tables, and may hold a code's X syndromes. */
+static qseam_status add_shapes(const qs_h5 *file, json_t *facts, qseam_error *error) {
+    const char *const priors[] = {"/x_errors/priors", "/z_errors/priors", "/priors"};
+    QS_TRY(add_shape(file, "/syndromes", facts, error));
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
+        for (qs_content content = 0; content < QS_CONTENTS; content++)
+            QS_TRY(add_shape(file, qs_content_path(content, pauli), facts, error));
+    bool is_models =
+        qs_h5_has(file, "/detectors") || json_object_size(json_object_get(facts, "datasets")) == 0;
+    for (qs_content content = 0; content < QS_CONTENTS && is_models; content++)
+        QS_TRY(add_shape(file, strrchr(qs_content_path(content, 0), '/'), facts, error));
+    for (size_t i = 0; i < QS_COUNT(priors); i++)
+        QS_TRY(add_shape(file, priors[i], facts, error));
     return QSEAM_OK;
 }
 
@@ -58,14 +96,30 @@ static qseam_status print_data_file(const qs_h5 *file, const char *format, bool 
                                     qseam_error *error) {
     json_auto_t *facts = json_pack("{ss sn s{}}", "format", format, "shots", "datasets");
     QS_TRY(qs_h5_expect(file, format, error));
-    QS_TRY(add_shape(file, "/syndromes", facts, error));
-    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
-        for (qs_content content = 0; content < QS_CONTENTS; content++)
-            QS_TRY(add_shape(file, qs_content_path(content, pauli), facts, error));
+    QS_TRY(add_shapes(file, facts, error));
     if (json_object_size(json_object_get(facts, "datasets")) == 0)
         return QS_BAD_INPUT(error, "%s holds no code, syndromes or predictions", file->path);
     QS_TRY(add_attributes(file, facts, error));
     return qs_print_facts(json_incref(facts), as_json, error);
+}
+
+static qseam_status print_model(const qs_stored_model *model, bool as_json, qseam_error *error) {
+    const qs_sparse *lit = &model->detectors, *flipped = &model->observables;
+    json_int_t widest = 0, undetectable = 0;
+    double expected = 0;
+    for (uint32_t fault = 0; fault < lit->rows; fault++) {
+        uint32_t count = lit->start[fault + 1] - lit->start[fault];
+        widest = count > widest ? count : widest;
+        undetectable += count == 0 && flipped->start[fault + 1] > flipped->start[fault];
+        expected += model->probability[fault];
+    }
+    return qs_print_facts(json_pack("{ss ss sI sI sI sI sI sI sf}", "format", "dem", "code_id",
+                                    model->id, "detectors", (json_int_t)lit->columns, "observables",
+                                    (json_int_t)flipped->columns, "errors",
+                                    (json_int_t)model->errors, "faults", (json_int_t)lit->rows,
+                                    "most_detectors_a_fault", widest, "undetectable_faults",
+                                    undetectable, "expected_faults", expected),
+                          as_json, error);
 }
 
 /* A code with no logical qubit has no distance. */
@@ -94,12 +148,19 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
     bool searches = qs_given(call, "--distance");
     if (!searches && (qs_given(call, "--trials") || qs_given(call, "--seed")))
         return QS_BAD_INPUT(error, "--trials and --seed need --distance");
-    qs_h5 file;
-    QS_TRY(qs_h5_open(call->arena, path, &file, error));
-    QS_TRY(qs_h5_get_text(call->arena, &file, "format", &format, error));
+    qs_h5 file = {0};
+    const qseam_model *model = NULL;
+    if (qs_is_dem_file(path)) {
+        QS_TRY(qs_model_of(call, path, &model, error));
+    } else {
+        QS_TRY(qs_h5_open(call->arena, path, &file, error));
+        QS_TRY(qs_h5_get_text(call->arena, &file, "format", &format, error));
+    }
     bool is_code = strcmp(format, QS_CODE_FORMAT) == 0;
     if (searches && !is_code)
         return QS_BAD_INPUT(error, "--distance needs a code file, and %s is not one", path);
+    if (model)
+        return print_model(&model->model, as_json, error);
     if (!is_code)
         return print_data_file(
             &file, strcmp(format, QS_RESULT_FORMAT) == 0 ? QS_RESULT_FORMAT : QS_SHOTS_FORMAT,
@@ -113,8 +174,8 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
 
 const qs_command qs_info_command = {
     .name = "info",
-    .summary = "describe a code, shots or result file",
-    .details = "Prints a code's size, or a data file's datasets and how it was made.\n\n"
+    .summary = "describe a code, shots, a result or an error model",
+    .details = "Prints a code's or model's size, or a data file's datasets and how it was made.\n\n"
                "--distance searches for light logical errors of each type. What it finds bounds\n"
                "the distance from above, and is the same for the same seed and trials.",
     .examples = "qseam info code.h5\nqseam info code.h5 --distance\nqseam info shots.h5 --json",

@@ -123,3 +123,17 @@ qseam_status qs_input_read(qs_input *input, uint8_t *bytes, size_t *size, qseam_
     *size = done;
     return QSEAM_OK;
 }
+
+qseam_status qs_input_take_all(qs_arena *arena, qs_input *input, size_t most, uint8_t **bytes,
+                               size_t *size, bool *has_ended, qseam_error *error) {
+    size_t capacity = 0, count = QS_INPUT_CAPACITY;
+    *bytes = NULL;
+    for (*size = 0; count > 0 && *size + QS_INPUT_CAPACITY <= most; *size += count) {
+        count = QS_INPUT_CAPACITY;
+        if (!QS_RESERVE(arena, *bytes, capacity, *size + count))
+            return qs_arena_status(arena, error);
+        QS_TRY(qs_input_read(input, *bytes + *size, &count, error));
+    }
+    *has_ended = count == 0;
+    return QSEAM_OK;
+}

@@ -41,8 +41,11 @@ qseam_status qs_identify_run(qs_arena *arena, const qs_groups *groups, const qs_
                         job->confidence ? " --confidence" : ""),
         .inputs =
             qs_arena_format(arena, "%" PRIu64 " shots, digest %016" PRIx64, load->shots, digest)};
-    if (load->form.layers > 1)
+    if (load->form.layers > 1) {
+        identity->cycles = load->form.layers - 1;
+        identity->q = options->q;
         identity->windows = qs_global_options_of(options, &load->form).windows;
+    }
     return qs_team_agree(groups->world, qs_arena_status(arena, error), error);
 }
 

@@ -40,7 +40,9 @@ qseam_status qs_identity_write(const qs_h5 *file, const void *identity, qseam_er
     hid_t dataset = 0;
     QS_TRY(qs_h5_set_text(file, "options", run->options, error));
     QS_TRY(qs_h5_set_text(file, "inputs", run->inputs, error));
-    if (run->windows.window) {
+    if (run->cycles) {
+        QS_TRY(qs_h5_set_number(file, "cycles", H5T_NATIVE_UINT64, &run->cycles, error));
+        QS_TRY(qs_h5_set_number(file, "q", H5T_NATIVE_DOUBLE, &run->q, error));
         QS_TRY(qs_h5_set_number(file, "window", H5T_NATIVE_UINT32, &run->windows.window, error));
         QS_TRY(qs_h5_set_number(file, "buffer", H5T_NATIVE_UINT32, &run->windows.buffer, error));
     }
@@ -53,12 +55,7 @@ qseam_status qs_checkpoint_load(const qs_h5 *file, qs_subject subject, const qs_
                                 qs_checkpoint *checkpoint, qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_identity its = {"", .inputs = ""};
-    const char *id = "";
-    QS_TRY(subject.code ? qs_expect_code(file, QS_RESULT_FORMAT, subject.code, error)
-                        : qs_h5_expect(file, QS_RESULT_FORMAT, error));
-    QS_TRY(qs_h5_get_text(&scratch, file, "code_id", &id, error));
-    if (subject.stored && strcmp(id, subject.stored->id) != 0)
-        return QS_BAD_INPUT(error, "cannot resume %s: it was made with another model", file->path);
+    QS_TRY(qs_expect_subject(file, QS_RESULT_FORMAT, subject, error));
     QS_TRY(qs_h5_get_text(&scratch, file, "options", &its.options, error));
     QS_TRY(qs_h5_get_text(&scratch, file, "inputs", &its.inputs, error));
     if (strcmp(its.inputs, identity->inputs) != 0)

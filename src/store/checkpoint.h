@@ -20,7 +20,10 @@ typedef struct qs_checkpoint {
 typedef struct qs_identity {
     const char *options; /* all that decide the result, as they would be typed */
     const char *inputs;  /* a digest of the shots */
-    qs_windows windows;  /* recorded for shots of several layers, and otherwise zero */
+    /* These are recorded for shots of several layers, and are otherwise zero. */
+    uint64_t cycles;
+    double q;
+    qs_windows windows;
 } qs_identity;
 
 /* Local. A qs_blueprint's `annotate`, for a qs_identity. */

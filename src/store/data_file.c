@@ -16,6 +16,7 @@ const char *qs_content_path(qs_content content, qs_pauli pauli) {
         [QS_CORRECTIONS] = {"/x_errors/corrections", "/z_errors/corrections"},
         [QS_STATUS] = {"/x_errors/status", "/z_errors/status"},
         [QS_DETECTORS] = {"/x_errors/detectors", "/z_errors/detectors"},
+        [QS_MEASUREMENTS] = {"/x_errors/measurements", "/z_errors/measurements"},
         [QS_CONFIDENCE] = {"/x_errors/confidence", "/z_errors/confidence"}};
     return paths[content][pauli];
 }
@@ -29,6 +30,7 @@ qs_index qs_content_bits(qs_subject subject, qs_content content, qs_pauli pauli)
     switch (content) {
     case QS_SYNDROMES:
     case QS_DETECTORS:
+    case QS_MEASUREMENTS:
         return qs_subject_detectors(subject, pauli);
     case QS_OBSERVABLES:
     case QS_PREDICTIONS:
@@ -48,7 +50,7 @@ qs_index qs_content_bits(qs_subject subject, qs_content content, qs_pauli pauli)
             if ((blueprint)->holds[pauli][content])
 
 static uint64_t layers_of(const qs_blueprint *blueprint, qs_content content) {
-    return content == QS_DETECTORS || content == QS_ERASURES ? blueprint->layers : 0;
+    return qs_may_have_layers(content) ? blueprint->layers : 0;
 }
 
 static double data_bytes(const qs_blueprint *blueprint) {

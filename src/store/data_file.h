@@ -18,11 +18,16 @@ typedef enum qs_content {
     QS_ERASURES, /* the same table for both types of error */
     QS_PREDICTIONS,
     QS_CORRECTIONS,
-    QS_STATUS,
     QS_DETECTORS,
+    QS_MEASUREMENTS,
+    QS_STATUS,
     QS_CONFIDENCE, /* a float a shot, which is NaN until it is written */
     QS_CONTENTS
 } qs_content;
+
+static inline bool qs_may_have_layers(qs_content content) {
+    return content == QS_DETECTORS || content == QS_MEASUREMENTS || content == QS_ERASURES;
+}
 
 /* Such as "/x_errors/syndromes". */
 const char *qs_content_path(qs_content content, qs_pauli pauli);
@@ -42,7 +47,7 @@ typedef struct qs_blueprint {
     qseam_status (*annotate)(const qs_h5 *file, const void *context, qseam_error *error);
     const void *context;
 
-    uint64_t layers;    /* unless this is 0, detectors and erasures have a layer axis */
+    uint64_t layers;    /* of the tables that may have layers, or 0 for no such axis */
     double other_bytes; /* of large datasets that `annotate` adds */
 } qs_blueprint;
 

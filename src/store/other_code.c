@@ -120,8 +120,26 @@ qseam_status qs_expect_code(const qs_h5 *file, const char *format, const qs_code
     QS_TRY(qs_h5_get_text(&scratch, file, "code_id", &id, error));
     if (strcmp(id, code->id) == 0)
         return QSEAM_OK;
+    if (qs_h5_has(file, "/detectors") || qs_h5_has(file, "/predictions"))
+        return QS_BAD_INPUT(error,
+                            "%s belongs to a detector error model; give that in place of the code",
+                            file->path);
     clues its = find_clues(file, id);
     qseam_error place;
     qs_error_set(&place, "%s belongs to another code", file->path);
     return qs_error_at(tell_difference(code, &its, error), place.message, error);
+}
+
+qseam_status qs_expect_subject(const qs_h5 *file, const char *format, qs_subject subject,
+                               qseam_error *error) {
+    QS_SCRATCH(scratch);
+    if (subject.code)
+        return qs_expect_code(file, format, subject.code, error);
+    const char *id = subject.stored->id;
+    QS_TRY(qs_h5_expect(file, format, error));
+    if (strcmp(format, QS_RESULT_FORMAT) == 0)
+        QS_TRY(qs_h5_get_text(&scratch, file, "code_id", &id, error));
+    if (strcmp(id, subject.stored->id) != 0)
+        return QS_BAD_INPUT(error, "%s was made with another model, or with a code", file->path);
+    return QSEAM_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef QS_STORE_OTHER_CODE_H
 #define QS_STORE_OTHER_CODE_H
 
-#include "code/sector.h"
+#include "model/subject.h"
 #include "store/hdf5.h"
 
 /* Records the code's L and size in a shots or result file, for the message below. */
@@ -11,6 +11,11 @@ qseam_status qs_code_size_write(const qs_h5 *file, const qs_code *code, qseam_er
 /* As qs_h5_expect, but it says what differs. */
 qseam_status qs_expect_code(const qs_h5 *file, const char *format, const qs_code *code,
                             qseam_error *error);
+
+/* The same for a stored model too. Its results must be its own, but its shots may have been sampled
+ * from any model of the same width. */
+qseam_status qs_expect_subject(const qs_h5 *file, const char *format, qs_subject subject,
+                               qseam_error *error);
 
 /* For a file that names no code. If syndromes have a width that this code's lack, but that fits
  * another L or the other type of error, this adds so to the message. */

@@ -14,24 +14,22 @@ const char *qs_shots_usual_path(const qs_h5 *file, qs_pauli pauli) {
     return !path && pauli == QS_X_ERRORS ? if_present(file, "/syndromes") : path;
 }
 
-static bool is_named(const char *path, const char *name) {
+bool qs_is_named(const char *path, const char *name) {
     const char *slash = strrchr(path, '/');
     return strcmp(slash ? slash + 1 : path, name) == 0;
 }
 
 /* The first of a type's usual datasets that the file has, or NULL. Those in the root are a stored
  * model's, or else count as X errors'. */
-static qseam_status find_usual_path(qs_arena *arena, qs_subject subject, qs_pauli pauli,
-                                    qs_shots_file *shots, const char **path, qseam_error *error) {
+static qseam_status find_usual_path(qs_subject subject, qs_pauli pauli, qs_shots_file *shots,
+                                    const char **path, qseam_error *error) {
     const qs_h5 *file = &shots->file;
     const char *group = qs_content_path_for(subject, QS_SYNDROMES, pauli);
     const char *syndromes =
         subject.code ? qs_shots_usual_path(file, pauli) : if_present(file, group);
-    const char *detectors = qs_path_beside(arena, group, "detectors");
-    const char *measurements = qs_path_beside(arena, group, "measurements");
-    QS_TRY(qs_arena_status(arena, error));
-    detectors = if_present(file, detectors);
-    measurements = subject.code ? if_present(file, measurements) : NULL;
+    const char *detectors = if_present(file, qs_content_path_for(subject, QS_DETECTORS, pauli));
+    const char *measurements =
+        subject.code ? if_present(file, qs_content_path(QS_MEASUREMENTS, pauli)) : NULL;
     *path = syndromes ? syndromes : detectors ? detectors : measurements;
     if (syndromes && (detectors || measurements))
         qs_warn(&shots->warnings,
@@ -45,15 +43,15 @@ static qseam_status find_usual_path(qs_arena *arena, qs_subject subject, qs_paul
 }
 
 /* Naming either type's syndromes leaves the other type out. */
-static qseam_status complete_query(qs_arena *arena, qs_subject subject, qs_shots_file *shots,
-                                   qs_shots_query *query, qseam_error *error) {
+static qseam_status complete_query(qs_subject subject, qs_shots_file *shots, qs_shots_query *query,
+                                   qseam_error *error) {
     if (subject.stored && query->syndromes[QS_Z_ERRORS])
         return QS_BAD_INPUT(
             error, "a model has one set of detectors; name its dataset with --x-syndromes");
     if (query->syndromes[QS_X_ERRORS] || query->syndromes[QS_Z_ERRORS])
         return QSEAM_OK;
     for (qs_pauli pauli = 0; pauli < (subject.code ? QS_PAULIS : 1); pauli++)
-        QS_TRY(find_usual_path(arena, subject, pauli, shots, &query->syndromes[pauli], error));
+        QS_TRY(find_usual_path(subject, pauli, shots, &query->syndromes[pauli], error));
     if (query->syndromes[QS_X_ERRORS] || query->syndromes[QS_Z_ERRORS])
         return QSEAM_OK;
     return QS_BAD_INPUT(error,
@@ -66,7 +64,7 @@ static qseam_status complete_query(qs_arena *arena, qs_subject subject, qs_shots
                         shots->file.path, qs_h5_content_words(&shots->file).text);
 }
 
-static int dimensions_of(const qs_h5 *file, const char *path) {
+int qs_dimensions_of(const qs_h5 *file, const char *path) {
     QS_SCRATCH(scratch);
     qs_h5_dataset data;
     qseam_error ignored;
@@ -76,20 +74,30 @@ static int dimensions_of(const qs_h5 *file, const char *path) {
 
 /* A dataset's name says what its layers hold. One that the user pointed to needs a layer axis too.
  */
-static qseam_status has_layers(const qs_h5 *file, qs_subject subject, const char *path,
-                               bool *layered, qseam_error *error) {
-    bool is_layers_name = is_named(path, "detectors") || is_named(path, "measurements");
+static bool has_layers(const qs_h5 *file, const char *path) {
     bool is_usual = strstr(path, "x_errors/") || strstr(path, "z_errors/");
-    bool has_axis = dimensions_of(file, path) == 3;
-    *layered = subject.code && is_layers_name && (is_usual || has_axis);
-    if (has_axis && !*layered)
-        return QS_BAD_INPUT(error,
-                            subject.code
-                                ? "%s: %s has 3 dimensions. If they are [shot, layer, row], "
-                                  "call it detectors or measurements to say which it holds"
-                                : "%s: %s has 3 dimensions; a model needs one row a shot, over "
-                                  "all its detectors",
-                            file->path, path);
+    return (qs_is_named(path, "detectors") || qs_is_named(path, "measurements")) &&
+           (is_usual || qs_dimensions_of(file, path) == 3);
+}
+
+static qseam_status refuse_third_axis(const qs_h5 *file, qs_subject subject, const char *path,
+                                      qseam_error *error) {
+    return QS_BAD_INPUT(error,
+                        subject.code
+                            ? "%s: %s has 3 dimensions. If they are [shot, layer, row], "
+                              "call it detectors or measurements to say which it holds"
+                            : "%s: %s has 3 dimensions; a model needs one row a shot, over "
+                              "all its detectors",
+                        file->path, path);
+}
+
+qseam_status qs_shots_have_layers(const qs_code *code, const char *path, qs_shots_query query,
+                                  bool *layered, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_shots_file shots = {.warnings = {.arena = &scratch}};
+    QS_TRY(qs_h5_open(&scratch, path, &shots.file, error));
+    QS_TRY(complete_query((qs_subject){.code = code}, &shots, &query, error));
+    *layered = has_layers(&shots.file, query.syndromes[!query.syndromes[QS_X_ERRORS]]);
     return QSEAM_OK;
 }
 
@@ -144,12 +152,13 @@ static qseam_status open_type(qs_arena *arena, qs_subject subject, const qs_shot
                               qs_pauli pauli, qs_shots_file *shots, qseam_error *error) {
     const char *path = query->syndromes[pauli], *truth = NULL;
     const qs_h5_dataset *data = &shots->syndromes[pauli].data;
-    bool layered = false;
-    QS_TRY(has_layers(&shots->file, subject, path, &layered, error));
-    shots->measurements[pauli] = layered && is_named(path, "measurements");
+    bool layered = subject.code && has_layers(&shots->file, path);
+    shots->measurements[pauli] = layered && qs_is_named(path, "measurements");
     qseam_status status =
         open_table(arena, shots, path, qs_content_bits(subject, QS_SYNDROMES, pauli), query->layout,
                    layered, &shots->syndromes[pauli], error);
+    if (status == QSEAM_BAD_INPUT && !layered && qs_dimensions_of(&shots->file, path) == 3)
+        return refuse_third_axis(&shots->file, subject, path, error);
     if (status == QSEAM_BAD_INPUT && subject.code && data->dimensions >= (layered ? 3 : 1))
         qs_hint_at_width(subject.code, pauli, data->shape[data->dimensions - 1], error);
     QS_TRY(status);
@@ -194,13 +203,11 @@ static qseam_status open_erasures(qs_arena *arena, qs_subject subject, const qs_
     return require_same_layers(shots, &shots->erasures[pauli], error);
 }
 
-/* A model's shots may be decoded with any model of the same width, so they name none. */
 static qseam_status find_tables(qs_arena *arena, qs_subject subject, const qs_shots_query *asked,
                                 qs_shots_file *shots, qseam_error *error) {
     qs_shots_query query = *asked;
-    QS_TRY(subject.code ? qs_expect_code(&shots->file, QS_SHOTS_FORMAT, subject.code, error)
-                        : qs_h5_expect(&shots->file, QS_SHOTS_FORMAT, error));
-    QS_TRY(complete_query(arena, subject, shots, &query, error));
+    QS_TRY(qs_expect_subject(&shots->file, QS_SHOTS_FORMAT, subject, error));
+    QS_TRY(complete_query(subject, shots, &query, error));
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
         if (query.syndromes[pauli]) {
             QS_TRY(open_type(arena, subject, &query, pauli, shots, error));

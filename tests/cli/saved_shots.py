@@ -44,4 +44,4 @@ class Shots:
 
 
 def unpack(rows, bits):
-    return np.unpackbits(rows, axis=1, count=bits, bitorder="little")
+    return np.unpackbits(rows, axis=-1, count=bits, bitorder="little")

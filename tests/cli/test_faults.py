@@ -6,7 +6,6 @@ import resource
 import signal
 import subprocess
 import time
-from pathlib import Path
 
 import h5py
 import pytest
@@ -22,17 +21,6 @@ def ready(qseam):
     qseam.sample(0.07, SHOTS, "--noise", "xz")
     qseam.unbroken = qseam.decode(*FLAGS, name="unbroken.h5")
     return qseam
-
-
-@pytest.fixture
-def fault(qseam):
-    """Options for a run in which one call goes wrong; see faults/inject.c."""
-    if qseam.sanitized:
-        pytest.skip("ASan replaces the same functions")
-    library = Path(qseam.path).parent / "tests" / "libqseam_inject.so"
-    return lambda *how: {
-        "env": {"LD_PRELOAD": str(library), "QSEAM_FAULT": " ".join(map(str, how))}
-    }
 
 
 def assert_resumes(qseam, **options):

@@ -41,20 +41,17 @@ qseam_status qs_dem_parse(qs_arena *arena, const char *text, size_t size, qs_sto
 }
 
 /* Leaves enough bytes ready to recognise HDF5. */
-static qseam_status open_unpacked(qs_arena *arena, const char *path, qs_input *input,
-                                  qseam_error *error) {
-    QS_TRY(qs_input_open(arena, path, input, error));
+static qseam_status unpack(qs_arena *arena, qs_input *input, qseam_error *error) {
     QS_TRY(qs_input_want(input, strlen(QS_GZIP_MAGIC), error));
     if (qs_input_starts(input, QS_GZIP_MAGIC))
         QS_TRY(qs_input_gunzip(arena, input, error));
     return qs_input_want(input, strlen(QS_HDF5_MAGIC), error);
 }
 
-static qseam_status read_file(qs_arena *arena, const char *path, qs_stored_model *model,
-                              qseam_error *error) {
+qseam_status qs_dem_read_input(qs_arena *arena, qs_input input, qs_stored_model *model,
+                               qseam_error *error) {
     QS_SCRATCH(scratch);
-    qs_input input;
-    QS_TRY(open_unpacked(&scratch, path, &input, error));
+    QS_TRY(unpack(&scratch, &input, error));
     if (qs_input_starts(&input, QS_HDF5_MAGIC))
         return QS_BAD_INPUT(error, "found HDF5, which cannot be piped or gzipped; expected a plain "
                                    "code file, or the text of a detector error model");
@@ -66,7 +63,10 @@ static qseam_status read_file(qs_arena *arena, const char *path, qs_stored_model
 
 qseam_status qs_dem_read(qs_arena *arena, const char *path, qs_stored_model *model,
                          qseam_error *error) {
-    return qs_error_at(read_file(arena, path, model, error), path, error);
+    QS_SCRATCH(scratch);
+    qs_input input;
+    QS_TRY(qs_error_at(qs_input_open(&scratch, path, &input, error), path, error));
+    return qs_error_at(qs_dem_read_input(arena, input, model, error), path, error);
 }
 
 static bool has_stim_extension(const char *path) {
@@ -94,14 +94,19 @@ static bool starts_with_instruction(qs_arena *arena, qs_input *input) {
     return false;
 }
 
-bool qs_is_dem_file(const char *path) {
+bool qs_is_read_once(const char *path) {
     struct stat status;
-    if (strcmp(path, "-") == 0 || (stat(path, &status) == 0 && S_ISFIFO(status.st_mode)))
+    return strcmp(path, "-") == 0 || (stat(path, &status) == 0 && S_ISFIFO(status.st_mode));
+}
+
+bool qs_is_dem_file(const char *path) {
+    if (qs_is_read_once(path))
         return true;
     QS_SCRATCH(scratch);
     qs_input input;
     qseam_error ignored;
-    if (open_unpacked(&scratch, path, &input, &ignored) != QSEAM_OK)
+    if (qs_input_open(&scratch, path, &input, &ignored) != QSEAM_OK ||
+        unpack(&scratch, &input, &ignored) != QSEAM_OK)
         return has_stim_extension(path);
     return !qs_input_starts(&input, QS_HDF5_MAGIC) &&
            (has_stim_extension(path) || starts_with_instruction(&scratch, &input));

@@ -1,9 +1,12 @@
 /* Stim's detector error models. docs/formats.md gives the syntax and the limits.
  *
- * All of these are local. Errors are numbered as Stim numbers them, with `repeat` unrolled. */
+ * All but one of these are local. Errors are numbered as Stim numbers them, with `repeat` unrolled.
+ */
 #ifndef QS_FORMATS_DEM_DEM_H
 #define QS_FORMATS_DEM_DEM_H
 
+#include "base/team.h"
+#include "formats/input.h"
 #include "model/stored_model.h"
 
 /* The text needs no final zero. A message starts with the number of the line at fault. */
@@ -14,6 +17,17 @@ qseam_status qs_dem_parse(qs_arena *arena, const char *text, size_t size, qs_sto
  * Unlike an empty text, an empty file is refused: it is what a failed command leaves behind. */
 qseam_status qs_dem_read(qs_arena *arena, const char *path, qs_stored_model *model,
                          qseam_error *error);
+
+/* The same for the bytes of such a file, whose name is left to the caller. */
+qseam_status qs_dem_read_input(qs_arena *arena, qs_input input, qs_stored_model *model,
+                               qseam_error *error);
+
+/* Collective. Each rank reads a file by itself, but rank 0 reads a pipe for all. */
+qseam_status qs_dem_read_together(qs_arena *arena, qs_team *team, const char *path,
+                                  qs_stored_model *model, qseam_error *error);
+
+/* Whether the path is standard input or a pipe. */
+bool qs_is_read_once(const char *path);
 
 /* Whether a path that may name a code file or a model is for qs_dem_read. It is if the file starts
  * as a model does, or is not HDF5 and has a model's extension. A Stim circuit also counts, so that

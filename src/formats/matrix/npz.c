@@ -16,15 +16,11 @@ static qseam_status refuse(zip_error_t *cause, qseam_error *error) {
 
 static qseam_status take_all(qs_arena *arena, qs_input *input, uint8_t **bytes, size_t *size,
                              qseam_error *error) {
-    for (size_t capacity = 0, count = 1; count > 0; *size += count) {
-        count = QS_INPUT_CAPACITY;
-        if (*size + count > MOST_IN_MEMORY)
-            return QS_BAD_INPUT(error, "the limit for a zip archive that is not a plain file is "
-                                       "256 MiB");
-        if (!QS_RESERVE(arena, *bytes, capacity, *size + count))
-            return qs_arena_status(arena, error);
-        QS_TRY(qs_input_read(input, *bytes + *size, &count, error));
-    }
+    bool has_ended = false;
+    QS_TRY(qs_input_take_all(arena, input, MOST_IN_MEMORY, bytes, size, &has_ended, error));
+    if (!has_ended)
+        return QS_BAD_INPUT(error,
+                            "the limit for a zip archive that is not a plain file is 256 MiB");
     return QSEAM_OK;
 }
 

@@ -1,7 +1,7 @@
 /* A contiguous HDF5 dataset needs its number of shots before the first is written. Where the
  * input's size does not tell it, the shots first go as b8 to a spool: a nameless file beside the
  * output. */
-#include "formats/stim/convert.h"
+#include "formats/stim/fields.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -14,12 +14,12 @@ typedef struct source {
     qs_input input;
     qs_stim_reader reader;
     qs_rows rows;
-    size_t batch;
+    qs_shot_fields shot;
     uint64_t shots;
 } source;
 
 static qseam_status read_batch(source *from, size_t *count, qseam_error *error) {
-    *count = from->batch;
+    *count = from->shot.batch;
     return qs_error_at(qs_stim_read(&from->reader, from->rows, count, error), from->name, error);
 }
 
@@ -74,10 +74,11 @@ static qseam_status count_by_spooling(qs_arena *arena, const char *output, sourc
 
 static qseam_status open_source(qs_arena *arena, const qs_conversion *job, source *from,
                                 qseam_error *error) {
-    qs_stim_shape shape = qs_stim_shape_of(job);
-    *from = (source){.name = strcmp(job->input, "-") == 0 ? "standard input" : job->input,
-                     .batch = qs_stim_batch(shape)};
-    from->rows = qs_rows_new(arena, from->batch, shape.bits);
+    *from = (source){.name = strcmp(job->input, "-") == 0 ? "standard input" : job->input};
+    QS_TRY(qs_find_fields(job, &from->shot, error));
+    qs_stim_shape shape = from->shot.shape;
+    from->rows = qs_rows_new(arena, from->shot.batch, shape.bits);
+    QS_TRY(qs_arena_status(arena, error));
     QS_TRY(qs_error_at(qs_input_open(arena, job->input, &from->input, error), from->name, error));
     QS_TRY(qs_error_at(qs_stim_open(arena, &from->input, shape, &from->reader, error), from->name,
                        error));
@@ -85,38 +86,29 @@ static qseam_status open_source(qs_arena *arena, const qs_conversion *job, sourc
     return from->shots ? QSEAM_OK : count_by_spooling(arena, job->output, from, error);
 }
 
-/* Writes the bits of each row from `first_bit` on, as many as the table takes. */
-static qseam_status write_part(const qs_table *table, qs_excerpt excerpt, qs_index first_bit,
-                               qseam_error *error) {
+/* The excerpt's rows are Stim's. A result's shots are marked as solved, which is the status 0. */
+static qseam_status write_field(const qs_data_file *data, const qs_shot_field *field,
+                                qs_excerpt excerpt, qseam_error *error) {
     QS_SCRATCH(scratch);
-    qs_rows whole = excerpt.rows;
-    excerpt.rows = qs_rows_new(&scratch, excerpt.count, table->bits);
+    const qs_table *tables = data->tables[field->pauli];
+    qs_rows stim = excerpt.rows, zeros = qs_rows_new(&scratch, excerpt.count, 8);
+    excerpt.rows = qs_rows_new(&scratch, excerpt.count * field->layers, field->bits);
     QS_TRY(qs_arena_status(&scratch, error));
-    for (size_t shot = 0; shot < excerpt.count; shot++)
-        qs_bits_xor(qs_row(excerpt.rows, shot), 0, qs_row(whole, shot), first_bit, table->bits);
-    return qs_table_write(table, excerpt, error);
+    qs_take_field(field, excerpt.rows, stim, excerpt.count);
+    QS_TRY(qs_table_write(&tables[field->content], excerpt, error));
+    excerpt.rows = zeros;
+    return qs_is_result(field->content) ? qs_table_write(&tables[QS_STATUS], excerpt, error)
+                                        : QSEAM_OK;
 }
 
-static qseam_status write_solved(const qs_table *status, qs_excerpt excerpt, qseam_error *error) {
-    QS_SCRATCH(scratch);
-    excerpt.rows = qs_rows_new(&scratch, excerpt.count, status->bits);
-    QS_TRY(qs_arena_status(&scratch, error));
-    return qs_table_write(status, excerpt, error);
-}
-
-static qseam_status store(const qs_conversion *job, source *from, const qs_data_file *data,
-                          qseam_error *error) {
-    const qs_table *tables = data->tables[job->pauli];
+static qseam_status store(source *from, const qs_data_file *data, qseam_error *error) {
     qs_excerpt excerpt = {.team = data->team, .rows = from->rows};
     for (;; excerpt.first += excerpt.count) {
         QS_TRY(read_batch(from, &excerpt.count, error));
         if (excerpt.count == 0 || excerpt.first + excerpt.count > from->shots)
             break;
-        QS_TRY(write_part(&tables[job->content], excerpt, 0, error));
-        if (job->appended)
-            QS_TRY(write_part(&tables[QS_OBSERVABLES], excerpt, tables[job->content].bits, error));
-        if (qs_is_result(job->content))
-            QS_TRY(write_solved(&tables[QS_STATUS], excerpt, error));
+        for (size_t i = 0; i < from->shot.count; i++)
+            QS_TRY(write_field(data, &from->shot.fields[i], excerpt, error));
     }
     if (from->reader.shots != from->shots)
         return QS_BAD_INPUT(error, "%s changed while it was being read", from->name);
@@ -127,6 +119,8 @@ static qseam_status annotate(const qs_h5 *file, const void *context, qseam_error
     const qs_conversion *job = context;
     qseam_error options;
     qs_error_set(&options, "convert --from %s", qs_stim_format_names[job->format]);
+    if (job->channel == QS_NOISE_DEPOLARIZING)
+        QS_TRY(qs_h5_set_text(file, "noise", qs_channel_names[job->channel], error));
     return qs_h5_set_text(file, "options", options.message, error);
 }
 
@@ -159,24 +153,29 @@ static qseam_status open_sources(qs_arena *arena, const qs_conversion *job,
 qseam_status qs_convert_from_stim(const qs_conversion *job, uint64_t *shots, qseam_error *error) {
     qs_team alone = qs_team_of_one();
     QS_SCRATCH(scratch);
-    qs_conversion truth = {job->code,        QS_OBSERVABLES, job->pauli,
+    qs_conversion truth = {job->subject,     QS_OBSERVABLES, job->channel,
                            job->observables, job->output,    .format = job->observables_format};
-    source first, second;
-    QS_TRY(open_sources(&scratch, job, &truth, &first, &second, error));
+    source sources[2] = {0};
+    QS_TRY(open_sources(&scratch, job, &truth, &sources[0], &sources[1], error));
     bool result = qs_is_result(job->content);
     qs_blueprint blueprint = {result ? QS_RESULT_FORMAT : QS_SHOTS_FORMAT,
-                              {.code = job->code},
-                              *shots = first.shots,
+                              job->subject,
+                              *shots = sources[0].shots,
                               .annotate = annotate,
-                              .context = job};
-    blueprint.holds[job->pauli][QS_OBSERVABLES] = job->appended || truth.input;
-    blueprint.holds[job->pauli][QS_STATUS] = result;
-    blueprint.holds[job->pauli][job->content] = true;
+                              job,
+                              job->layers};
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
+        if (qs_converts_type(job, pauli)) {
+            blueprint.holds[pauli][QS_OBSERVABLES] = job->appended || truth.input;
+            blueprint.holds[pauli][QS_STATUS] = result;
+            blueprint.holds[pauli][job->content] = true;
+        }
+    }
     qs_data_file data;
     QS_TRY(
         qs_data_file_start(&scratch, &alone, job->output, &blueprint, QS_FILE_NEW, &data, error));
-    QS_TRY(store(job, &first, &data, error));
+    QS_TRY(store(&sources[0], &data, error));
     if (truth.input)
-        QS_TRY(store(&truth, &second, &data, error));
+        QS_TRY(store(&sources[1], &data, error));
     return qs_data_file_finish(&data, error);
 }

@@ -20,7 +20,7 @@ qseam_status qs_stim_open(qs_arena *arena, qs_input *input, qs_stim_shape shape,
                           qs_stim_reader *reader, qseam_error *error) {
     *reader = (qs_stim_reader){.shape = shape, .input = input};
     if (shape.bits == 0 && (shape.format == QS_B8 || shape.format == QS_PTB64))
-        return QS_BAD_INPUT(error, "this code's shots have no bits, so %s cannot count them",
+        return QS_BAD_INPUT(error, "these shots have no bits, so %s cannot count them",
                             qs_stim_format_names[shape.format]);
     /* Enough for every bit to be listed, or to show by how much a line is too long. */
     size_t longest_line = (shape.format == QS_01 ? 2 : 24) * shape.bits + (1 << 20);
