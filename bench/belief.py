@@ -1,9 +1,11 @@
-"""The belief decoder beside ldpc's BP+LSD and PyMatching, and the cost of its pre-pass."""
+"""The belief decoder beside ldpc's BP+LSD, and the cost of its pre-pass."""
 
 import argparse
+from functools import partial
 
 from common import Workshop, header, mpirun, row, workshop
-from peers import FlatProblem, fastest, score_of
+from peers import LSD, LSD_MIN_SUM, Runner
+from problems import fastest, sample_code
 
 BELIEF = ("--decoder", "belief")
 ROUNDS = 10
@@ -16,27 +18,13 @@ def beside_lsd(shop: Workshop, scale: float) -> None:
     )
     for L, p, shots in ((9, 0.03, 96), (5, 0.08, 320)):
         shop.build("gross", L)
-        shop.sample(p, max(16, round(shots * scale)))
-        (ours,) = fastest(3, lambda: score_of(shop.decode(*BELIEF)))
+        problem = sample_code(shop, p, max(16, round(shots * scale)))
+        (ours,) = fastest(3, partial(problem.qseam, "belief"))
         row(L, p, "belief", ours.microseconds, 1, ours.rate)
-        problem = FlatProblem(shop)
-        for method in ("minimum_sum", "product_sum"):
-            theirs = problem.bp_lsd(p, method, 30)
+        for peer in (LSD_MIN_SUM, LSD):
+            theirs = Runner(peer, problem).score()
             ratio = f"{theirs.seconds / ours.seconds:,.0f}"
-            row(L, p, f"BP+LSD, {method}", theirs.microseconds, ratio, theirs.rate)
-
-
-def beside_matching(shop: Workshop, scale: float) -> None:
-    header("toric:5, L = 9, p = 0.08", "decoder", "µs a shot", "failures")
-    shop.build("toric:5", 9)
-    shop.sample(0.08, round(4000 * scale))
-    runs = {
-        "staged": lambda: score_of(shop.decode()),
-        "belief": lambda: score_of(shop.decode(*BELIEF)),
-        "PyMatching": FlatProblem(shop).matching(),
-    }
-    for name, score in zip(runs, fastest(1, *runs.values()), strict=True):
-        row(name, score.microseconds, score.rate)
+            row(L, p, peer.name, theirs.microseconds, ratio, theirs.rate)
 
 
 def prepass(shop: Workshop, scale: float) -> None:
@@ -65,7 +53,7 @@ def memory(shop: Workshop, scale: float) -> None:
         row(ranks, f"{report['peak_memory_bytes']['max'] / (qubits / ranks):.1f}")
 
 
-PARTS = {"lsd": beside_lsd, "matching": beside_matching, "prepass": prepass, "memory": memory}
+PARTS = {"lsd": beside_lsd, "prepass": prepass, "memory": memory}
 
 
 def main() -> None:

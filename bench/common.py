@@ -1,10 +1,11 @@
 """What the benchmarks share: running qseam, and printing tables."""
 
+import argparse
 import json
 import os
 import subprocess
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -46,6 +47,10 @@ class Workshop:
         args = ["sample", "code.h5", "--p", p, "--shots", shots, "-o", "shots.h5", *flags]
         self.run(*args, launcher=launcher)
 
+    def circuit(self, cycles: int, p: float = 0.001) -> str:
+        flags = ["--what", "circuit", "--cycles", cycles, "--p", p]
+        return self.run("export", "code.h5", *flags, "-o", "-")
+
     def decode(self, *flags: object, launcher: Sequence[str] = ()) -> Report:
         args = ["decode", "code.h5", "shots.h5", "-o", "result.h5", *flags]
         return self.report(*args, launcher=launcher)
@@ -55,6 +60,18 @@ class Workshop:
 def workshop(parent: Path | None = None) -> Iterator[Workshop]:
     with tempfile.TemporaryDirectory(dir=parent) as folder:
         yield Workshop(Path(folder).resolve())
+
+
+def choosing_parser(description: str, rows: Collection[str]) -> argparse.ArgumentParser:
+    """A parser whose --rows chooses among a benchmark's measurements."""
+    parser = argparse.ArgumentParser(description=description)
+    choice = f"measure only these, of: {', '.join(rows)}"
+    parser.add_argument("--rows", nargs="*", choices=rows, default=rows, metavar="ROW", help=choice)
+    return parser
+
+
+def ratio(value: float) -> str:
+    return f"{value:,.{2 if value < 2 else 1 if value < 20 else 0}f}×"
 
 
 def row(*cells: object) -> None:

@@ -32,11 +32,6 @@ def export(shop: Workshop, what: str) -> sp.csr_array:
     return sp.csr_array(sp.load_npz(shop.folder / "matrix.npz"))
 
 
-def exported_circuit(shop: Workshop, cycles: int) -> stim.Circuit:
-    flags = ["--what", "circuit", "--cycles", cycles, "-o", "-"]
-    return stim.Circuit(shop.run("export", "code.h5", *flags))
-
-
 def gate_orders(circuit: stim.Circuit, qubits: int) -> Orders:
     """Of the X checks and then the Z checks, in a circuit of one cycle."""
     orders: Orders = [[] for _ in range(circuit.num_qubits - qubits)]
@@ -115,11 +110,11 @@ def measure(shop: Workshop, code: str, starts: int) -> None:
             found.append(lightest(modulo_2(checks @ faults), modulo_2(logicals @ faults), starts))
         return min(found)
 
-    once = exported_circuit(shop, 1)
+    once = stim.Circuit(shop.circuit(1))
     orders = gate_orders(once, qubits)
     (x_plain, x_layers), (z_plain, z_layers) = plain_orders(hx), plain_orders(hz)
     ours, plain = distance(orders[: hx.shape[0]], orders[hx.shape[0] :]), distance(x_plain, z_plain)
-    ticks = exported_circuit(shop, 2).num_ticks - once.num_ticks
+    ticks = stim.Circuit(shop.circuit(2)).num_ticks - once.num_ticks
     row(scaffold, L, qubits, distance([], []), ours, plain, ticks, x_layers + z_layers + 2)
 
 

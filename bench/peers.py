@@ -1,89 +1,176 @@
-"""Other decoders, on the flat matrices and the same shots that qseam decodes."""
+"""Other people's decoders, each through its fastest documented call on one core.
 
+Only that call is timed. Building the decoder, and putting the shots in the form it takes, are not.
+"""
+
+import math
+import multiprocessing
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from multiprocessing.connection import Connection
 
-import h5py
 import numpy as np
 import pymatching
-import scipy.io
-import scipy.sparse
-from common import Report, Workshop
+import relay_bp
+import tesseract_decoder
 from ldpc import BpLsdDecoder
 from numpy.typing import NDArray
+from problems import Bits, Part, Problem, Score, pack, unpack
 
-Bits = NDArray[np.uint8]
+# From a row of detectors for each shot to a row of predictions.
+Decode = Callable[[Bits], Bits]
+# The seconds that some shots took, and which of them failed.
+Batch = tuple[float, NDArray[np.bool_]]
+
+MOST_SETUP_SECONDS = 120
+
+
+def matching(problem: Problem, part: Part) -> Decode:
+    checks, logicals, priors = replace(part, model=problem.graphlike_model).matrices
+    decoder = pymatching.Matching.from_check_matrix(
+        checks, weights=np.log((1 - priors) / priors), faults_matrix=logicals
+    )
+    return partial(decoder.decode_batch, bit_packed_shots=True, bit_packed_predictions=True)
+
+
+def correlated_matching(problem: Problem, part: Part) -> Decode:
+    model = problem.graphlike_model
+    decoder = pymatching.Matching.from_detector_error_model(model, enable_correlations=True)
+    packed = {"bit_packed_shots": True, "bit_packed_predictions": True}
+    return partial(decoder.decode_batch, enable_correlations=True, **packed)
+
+
+def bp_lsd(method: str, problem: Problem, part: Part) -> Decode:
+    """At most 30 rounds, then LSD of order 0. ldpc has no call for a batch."""
+    checks, logicals, priors = part.matrices
+    decoder = BpLsdDecoder(
+        checks,
+        error_channel=priors.tolist(),
+        max_iter=30,
+        bp_method=method,
+        ms_scaling_factor=0.8,
+        lsd_order=0,
+    )
+    return lambda rows: np.array([logicals @ decoder.decode(row) % 2 for row in rows])
+
+
+def relay(problem: Problem, part: Part) -> Decode:
+    """With the settings of its authors' example for the gross code, not tuned to other codes."""
+    checks, logicals, priors = part.matrices
+    decoder = relay_bp.RelayDecoderF32(
+        checks,
+        error_priors=priors,
+        gamma0=0.1,
+        pre_iter=80,
+        num_sets=60,
+        set_max_iter=60,
+        gamma_dist_interval=(-0.24, 0.66),
+        stop_nconv=1,
+    )
+    runner = relay_bp.ObservableDecoderRunner(decoder, logicals, include_decode_result=False)
+    return partial(runner.decode_observables_batch, parallel=False, progress_bar=False)
+
+
+def tesseract(problem: Problem, part: Part) -> Decode:
+    """The preset that its authors advise for speed on a model of this kind."""
+    kind = "surface" if problem.graphlike_model else "color"
+    presets = tesseract_decoder.make_tesseract_sinter_decoders_dict()
+    preset = presets[f"tesseract-short-beam-sparsify-{kind}-code-like"]
+    decoder = preset.compile_decoder_for_dem(dem=problem.model)
+    return lambda rows: decoder.decode_shots_bit_packed(bit_packed_detection_event_data=rows)
 
 
 @dataclass(frozen=True)
-class Score:
-    seconds: float  # a shot
-    failures: int
-    shots: int
-
-    @property
-    def microseconds(self) -> str:
-        return f"{self.seconds * 1e6:,.1f}"
-
-    @property
-    def rate(self) -> str:
-        return f"{self.failures / self.shots:.4f} ({self.failures}/{self.shots})"
+class Peer:
+    name: str
+    build: Callable[[Problem, Part], Decode]
+    packed: bool = False  # its rows are bit rows
+    whole: bool = False  # it takes the whole model, and not each type of error apart
 
 
-def score_of(report: Report) -> Score:
-    return Score(report["seconds"]["decode"] / report["shots"], report["failures"], report["shots"])
+MATCHING = Peer("PyMatching", matching, packed=True)
+CORRELATED = Peer("PyMatching, correlated", correlated_matching, packed=True, whole=True)
+LSD = Peer("BP+LSD, product-sum", partial(bp_lsd, "product_sum"))
+LSD_MIN_SUM = Peer("BP+LSD, min-sum", partial(bp_lsd, "minimum_sum"))
+RELAY = Peer("Relay-BP", relay)
+TESSERACT = Peer("Tesseract", tesseract, packed=True, whole=True)
 
 
-def fastest(repeats: int, *runs: Callable[[], Score]) -> list[Score]:
-    """Takes turns, so that all meet the same load, and keeps each one's best time."""
-    turns = [[run() for run in runs] for _ in range(repeats)]
-    return [min(scores, key=lambda score: score.seconds) for scores in zip(*turns, strict=True)]
+class Runner:
+    """A peer that is ready to decode a problem's shots."""
 
+    def __init__(self, peer: Peer, problem: Problem) -> None:
+        self.peer, self.problem, model = peer, problem, problem.model
+        self.width = model.num_detectors
+        whole = Part(model, np.arange(self.width), np.arange(model.num_observables))
+        parts = [whole] if peer.whole else problem.parts
+        self.decoders = [(part, peer.build(problem, part)) for part in parts]
+        # Some decoders finish building themselves in their first call.
+        self._decode(np.zeros_like(problem.detectors[:1]))
 
-class FlatProblem:
-    """The workshop's X errors, as a user of another decoder would load them."""
-
-    def __init__(self, shop: Workshop) -> None:
-        self.checks, self.logicals = (self.matrix(shop, name) for name in ("hz", "lz"))
-        with h5py.File(shop.folder / "shots.h5") as file:
-            self.syndromes: Bits = file["x_errors/syndromes"][:]
-            self.truth: Bits = file["x_errors/observables"][:]
-
-    @staticmethod
-    def matrix(shop: Workshop, name: str) -> Any:
-        shop.run("export", "code.h5", "--what", name, "-o", "flat.mtx")
-        return scipy.sparse.csc_matrix(scipy.io.mmread(shop.folder / "flat.mtx"), dtype=np.uint8)
-
-    def score(self, seconds: float, predictions: Bits) -> Score:
-        shots = len(predictions)
-        return Score(seconds / shots, int((predictions != self.truth).any(axis=1).sum()), shots)
-
-    def matching(self) -> Callable[[], Score]:
-        decoder = pymatching.Matching.from_check_matrix(self.checks, faults_matrix=self.logicals)
-        packed = {"bit_packed_shots": True, "bit_packed_predictions": True}
-        decoder.decode_batch(self.syndromes[:2], **packed)  # builds its graph
-
-        def run() -> Score:
+    def _decode(self, detectors: Bits) -> tuple[float, Bits]:
+        seconds, predictions = 0.0, []
+        for part, decode in self.decoders:
+            rows = unpack(detectors, self.width).take(part.detectors, axis=1)
+            rows = pack(rows) if self.peer.packed else rows
             start = time.perf_counter()
-            predictions = decoder.decode_batch(self.syndromes, **packed)
-            return self.score(time.perf_counter() - start, predictions)
+            answer = decode(rows)
+            seconds += time.perf_counter() - start
+            width = len(part.observables)
+            predictions.append(unpack(answer, width) if self.peer.packed else answer)
+        return seconds, np.hstack(predictions)
 
-        return run
+    def batches(self, budget: float) -> Iterator[Batch]:
+        """Decodes shots in order, in ever larger batches, until about `budget` seconds are used."""
+        done, used, count = 0, 0.0, 1
+        while done < len(self.problem.truth) and used < budget:
+            shots = slice(done, done + count)
+            seconds, predictions = self._decode(self.problem.detectors[shots])
+            yield seconds, (predictions != self.problem.truth[shots]).any(axis=1)
+            done, used = done + count, used + seconds
+            count = math.ceil(min(2 * count, done * (budget - used) / used / 2))
 
-    def bp_lsd(self, p: float, method: str, rounds: int) -> Score:
-        decoder = BpLsdDecoder(
-            self.checks,
-            error_rate=p,
-            max_iter=rounds,
-            bp_method=method,
-            ms_scaling_factor=0.8,
-            lsd_order=0,
-        )
-        rows = np.unpackbits(self.syndromes, axis=1, count=self.checks.shape[0], bitorder="little")
-        start = time.perf_counter()
-        corrections = np.array([decoder.decode(row) for row in rows])
-        seconds = time.perf_counter() - start
-        flips = (self.logicals @ corrections.T).T % 2
-        return self.score(seconds, np.packbits(flips, axis=1, bitorder="little"))
+    def score(self, budget: float = math.inf) -> Score:
+        return score_of(list(self.batches(budget)))
+
+
+def score_of(batches: list[Batch]) -> Score:
+    failed = np.concatenate([failed for _, failed in batches])
+    return Score(sum(seconds for seconds, _ in batches) / len(failed), failed)
+
+
+def send_batches(peer: Peer, problem: Problem, budget: float, pipe: Connection) -> None:
+    runner = Runner(peer, problem)
+    pipe.send("ready")
+    for batch in runner.batches(budget):
+        pipe.send(batch)
+
+
+def score_within(peer: Peer, problem: Problem, budget: float) -> Score | str:
+    """The score on the shots that fit in the budget, or else why there is none.
+
+    One shot can take a peer hours, so it runs in a process of its own, which is ended at twice the
+    budget. The shots it was then working on do not count, which can only flatter it."""
+    context = multiprocessing.get_context("fork")
+    reader, writer = context.Pipe(duplex=False)
+    process = context.Process(target=send_batches, args=(peer, problem, budget, writer))
+    process.start()
+    writer.close()
+    batches: list[Batch] = []
+    try:
+        if not reader.poll(MOST_SETUP_SECONDS):
+            return f"not set up in {MOST_SETUP_SECONDS} s"
+        reader.recv()
+        deadline = time.monotonic() + 2 * budget
+        while reader.poll(max(0, deadline - time.monotonic())):
+            batches.append(reader.recv())
+    except EOFError:
+        process.join()
+        if process.exitcode:
+            return f"ended with status {process.exitcode}"
+    finally:
+        process.kill()
+        process.join()
+    return score_of(batches) if batches else f"no shot finished in {2 * budget:g} s"

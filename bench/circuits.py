@@ -1,0 +1,46 @@
+"""Failures and time of `global` under circuit noise, beside other decoders.
+
+Stim samples the shots, and all decode them on one core. `global`, correlated PyMatching and
+Tesseract see every detector. Plain PyMatching, BP+LSD and Relay-BP see only those of the checks
+that guard the observables, as is usual for them.
+"""
+
+from pathlib import Path
+
+import stim
+from common import workshop
+from comparison import compare, make_parser, print_header
+from peers import LSD, RELAY, TESSERACT
+from problems import Experiment, sample_circuit
+
+ROWS = {
+    "toric3": Experiment("toric:3", 3, 0.008, 4000, 6, "circuit"),
+    "toric3-large": Experiment("toric:3", 5, 0.005, 2000, 15, "circuit"),
+    "gross3-low": Experiment("gross", 3, 0.005, 1000, 3, "circuit"),
+    "gross3": Experiment("gross", 3, 0.008, 300, 3, "circuit"),
+}
+FILE_SHOTS = 4000
+PEERS = [LSD, RELAY, TESSERACT]
+
+
+def main() -> None:
+    parser = make_parser(__doc__, ROWS, budget=12)
+    parser.add_argument("--folder", type=Path, help="also decode each .stim file in it")
+    args = parser.parse_args()
+    files = sorted(args.folder.glob("*.stim")) if args.folder else []
+    if args.folder and not files:
+        parser.error(f"{args.folder} has no .stim files")
+    print_header("Circuit noise", with_cycles=True)
+    with workshop() as shop:
+        for experiment in map(ROWS.__getitem__, args.rows):
+            problem = experiment.sample(shop, args.scale)
+            peers = [TESSERACT] if problem.graphlike_model else PEERS
+            compare(str(experiment), problem, experiment.cycles, [], peers, args.budget)
+        for file in files:
+            shots = max(2, round(FILE_SHOTS * args.scale))
+            problem = sample_circuit(shop, stim.Circuit.from_file(file), shots)
+            compare(f"`{file.name}`", problem, 0, ["global --tries 8"], PEERS, args.budget)
+
+
+if __name__ == "__main__":
+    main()
