@@ -28,13 +28,19 @@ def measure(decode: Callable[[Any], Any], shots: qseam.Shots) -> tuple[str, int]
 
 
 def main() -> None:
-    columns = ["p", "staged (µs)", "Failures", "PyMatching (µs)", "Failures"]
-    header(f"One call for each of {SHOTS} shots of toric:3 at L = 5", *columns)
+    names = ["staged", "global", "global, rounds=0", "PyMatching"]
+    columns = [column for name in names for column in (f"{name} (µs)", "Failures")]
+    header(f"One call for each of {SHOTS} shots of toric:3 at L = 5", "p", *columns)
     code = qseam.Code("toric:3", 5)
-    matching = pymatching.Matching.from_check_matrix(code.hz, faults_matrix=code.lz)
     for p in (0.001, 0.01, 0.05):
         shots = code.sample(p, SHOTS)
-        row(p, *measure(qseam.Decoder(code).decode, shots), *measure(matching.decode, shots))
+        decoders = [
+            qseam.Decoder(code),
+            qseam.Decoder(code, decoder="global", p=p),
+            qseam.Decoder(code, decoder="global", p=p, rounds=0),
+            pymatching.Matching.from_check_matrix(code.hz, faults_matrix=code.lz),
+        ]
+        row(p, *(cell for decoder in decoders for cell in measure(decoder.decode, shots)))
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Sorts the points of a sweep into families of curves, with a curve for each L."""
 
 import json
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -49,6 +49,23 @@ class Family:
         return Family(self.name, self.settings, self.axis, *(column[keep] for column in columns))
 
 
+def _without_defaults(points: Sequence[Point], name: str) -> list[Any]:
+    """The default window and buffer grow with L, but not in proportion. A value counts as a default
+    if it alone, of a code's values, belongs to no other L."""
+    sizes = defaultdict(set)
+    for point in points:
+        sizes[point.get("scaffold"), point.get(name)].add(point["L"])
+    lone = Counter(
+        (key[0], *Ls) for key, Ls in sizes.items() if len(Ls) == 1 and key[1] is not None
+    )
+
+    def is_default(point: Point) -> bool:
+        scaffold = point.get("scaffold")
+        return len(sizes[scaffold, point.get(name)]) == lone[scaffold, point["L"]] == 1
+
+    return [None if is_default(point) else point.get(name) for point in points]
+
+
 def _describe(points: Sequence[Point], name: str, axis: str) -> list[Any]:
     """A setting's value at each point. One that follows L or the noise rate, as 2L cycles or q = p
     do, is given as such, so that it does not part the points into families."""
@@ -59,8 +76,18 @@ def _describe(points: Sequence[Point], name: str, axis: str) -> list[Any]:
             return value
         return leader if value == point[leader] else f"{value / point[leader]:.6g}{leader}"
 
+    if name in ("window", "buffer"):
+        return _without_defaults(points, name)
     ways = [[point.get(name) for point in points]]
     ways += [[as_multiple(point, leader) for point in points] for leader in ("L", axis)]
+    # A sweep may mix the ways, as in cycles=[10, "2L"]. Each point then takes its most common.
+    counts = [Counter(map(repr, way)) for way in ways]
+    ways.append(
+        [
+            max(zip(values, counts, strict=True), key=lambda pair: pair[1][repr(pair[0])])[0]
+            for values in zip(*ways, strict=True)
+        ]
+    )
     return min(ways, key=lambda way: len(set(map(repr, way))))
 
 

@@ -177,6 +177,26 @@ for spec, L, errors, kind, count in [
             with pytest.raises(ValueError, match="erasures of shot 5"):
                 decoder.solve(shots.syndromes, **options)
 
+code = qseam.Code("toric:3", 3)
+shots = code.sample(0.03, 5, errors="xz", noise="depolarizing", cycles=12)
+options = dict(p=0.03, noise="depolarizing", window=3, buffer=2)
+alone = qseam.Decoder(code, "xz", **options).solve(shots.detectors, confidence=True)
+with qseam.Decoder(code, "xz", comm=comm, **options) as decoder, decoder.stream(5) as stream:
+    stream.push(shots.detectors[:, :-1])
+    result = stream.solve(shots.detectors[:, -1], confidence=True)
+    np.testing.assert_array_equal(result.predictions, alone.predictions)
+    np.testing.assert_array_equal(result.confidence, alone.confidence)
+    path = f"shots{comm.size}.h5"
+    code.sample_file(path, 0.03, 5, noise="depolarizing", cycles=12, comm=comm)
+    report = decoder.decode_file(path, f"result{comm.size}.h5", ranks_per_shot=comm.size)
+    assert report["failures"] == (alone.predictions != shots.observables).any(axis=1).sum()
+    assert report["ranks"] == comm.size
+syndromes = code.sample(0.08, 20).syndromes
+np.testing.assert_array_equal(
+    qseam.Decoder.from_check_matrix(code.hz, 0.08, comm=comm).decode_batch(syndromes),
+    qseam.Decoder.from_check_matrix(code.hz, 0.08).decode_batch(syndromes),
+)
+
 # An attribute that each copy of the communicator inherits, and that reports when one is freed.
 freed = []
 comm.Set_attr(MPI.Comm.Create_keyval(lambda *_: 1, lambda *_: freed.append(1)), 1)

@@ -49,7 +49,7 @@ def test_a_pickle_keeps_what_the_tanner_decoder_needs():
         Decoder(Code.from_matrices(code.hx, code.hz, 1), outer="tanner")
 
 
-@pytest.mark.parametrize("kind", ["staged", "belief"])
+@pytest.mark.parametrize("kind", ["staged", "belief", "global"])
 def test_a_forked_worker_may_use_threads_after_its_parent_did(kind):
     code = Code("gross", 3)
     decoder, syndromes = Decoder(code, decoder=kind, p=0.05, threads=2), code.sample(0.05, 20)[0]
@@ -70,7 +70,9 @@ def interrupt_once(condition):
     threading.Thread(target=watch, daemon=True).start()
 
 
-@pytest.mark.parametrize("options", [{"decoder": "belief", "p": 0.1, "rounds": 1000}, {}])
+@pytest.mark.parametrize(
+    "options", [{"decoder": "belief", "p": 0.1, "rounds": 1000}, {"p": 0.1, "tries": 2}, {}]
+)
 def test_ctrl_c_abandons_the_rest_of_a_batch(options, monkeypatch):
     code = Code("gross", 5)
     decoder = Decoder(code, threads=2, **options)
@@ -92,11 +94,36 @@ def test_ctrl_c_abandons_the_rest_of_a_batch(options, monkeypatch):
     assert outcomes[0].startswith("stopped after")
 
 
+def test_ctrl_c_empties_a_stream():
+    code = Code("gross", 3)
+    decoder = Decoder(code, p=0.02, window=4, buffer=4, tries=20)
+    layers, stream = code.sample(0.02, 1, cycles=9).detectors[0], decoder.stream()
+    stream.push(layers[:2])
+    interrupt_once(decoder._engine.lock.locked)
+    with pytest.raises(KeyboardInterrupt):
+        stream.push(np.tile(layers, (5000, 1)))
+    assert stream.layers == 0
+    assert_array_equal(stream.finish(layers), decoder.decode(layers))
+
+
+def test_ctrl_c_leaves_a_file_s_checkpoint(tmp_path):
+    code, paths = Code("gross", 3), (tmp_path / "shots.h5", tmp_path / "result.h5")
+    code.sample_file(paths[0], 0.05, 20_000)
+    interrupt_once((tmp_path / "result.h5.partial").exists)
+    with pytest.raises(KeyboardInterrupt):
+        Decoder(code, tries=50).decode_file(*paths)
+    assert not _library.file_lock.locked()
+    assert not paths[1].exists()
+    with pytest.raises(ValueError, match="tries"):
+        Decoder(code, tries=2).decode_file(*paths, resume=True)
+
+
 @pytest.mark.parametrize(
     ("function", "call"),
     [
         ("code_build", lambda _: Code("toric:3", 3)),
         ("decoder_new", Decoder),
+        ("model_parse", lambda _: Decoder.from_detector_error_model("error(0.1) D0")),
         ("sample", lambda code: code.sample(0.01, 1)),
         ("decode", lambda code: Decoder(code).decode(np.zeros(code.z_checks, bool))),
     ],

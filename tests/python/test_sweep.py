@@ -187,6 +187,34 @@ def test_files_are_merged_or_refused_with_their_line(tmp_path):
         Sweep.load(path)
 
 
+def test_a_threshold_with_noisy_cycles():
+    rates = [0.022, 0.026, 0.03, 0.034]
+    (fit,) = simulate("toric:3", L=[3, 5, 7], p=rates, cycles="2L", max_shots=300).thresholds()
+    assert (fit.name, fit.axis) == ("toric:3, global, cycles 2L", "p")
+    assert 0.025 < fit.value < 0.034
+
+
+def test_default_windows_and_mixed_cycles_do_not_part_a_curve():
+    options = {"L": [1, 3, 5], "p": 0.01, "max_shots": 1, "output": "stats.csv"}
+    simulate("bb:90", cycles=[4, "L"], **options)
+    sweep = simulate("bb:90", cycles="L", window=2, buffer=2, **options)
+    panels = sweep.plot().axes
+    assert [panel.get_title().removeprefix("bb:90, global, ") for panel in panels] == [
+        "cycles 4",
+        "cycles L",
+        "buffer 2, cycles L, window 2",
+    ]
+    assert all(len(panel.containers) == 3 for panel in panels)
+
+
+def test_discarding_the_least_sure_shots_lowers_the_rate():
+    options = {"L": 3, "p": 0.08, "decoder": "global", "max_shots": 1000}
+    (whole,), (kept,) = (simulate("gross", discard=x, **options).points for x in (None, 0.2))
+    assert whole["discards"] == 0
+    assert 100 < kept["discards"] < 300
+    assert kept["rate"] == kept["errors"] / (1000 - kept["discards"]) < whole["rate"] / 2
+
+
 def test_the_manual_s_sweep(capsys):
     (example,) = (block for block in blocks("python", "python") if "simulate(" in block)
     exec(example, {})
