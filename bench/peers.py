@@ -29,9 +29,9 @@ MOST_SETUP_SECONDS = 120
 
 def matching(problem: Problem, part: Part) -> Decode:
     checks, logicals, priors = replace(part, model=problem.graphlike_model).matrices
-    decoder = pymatching.Matching.from_check_matrix(
-        checks, weights=np.log((1 - priors) / priors), faults_matrix=logicals
-    )
+    # Equal weights are left out, as it then runs a little faster.
+    weights = np.log((1 - priors) / priors) if np.ptp(priors) else None
+    decoder = pymatching.Matching.from_check_matrix(checks, weights=weights, faults_matrix=logicals)
     return partial(decoder.decode_batch, bit_packed_shots=True, bit_packed_predictions=True)
 
 
