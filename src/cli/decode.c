@@ -85,7 +85,9 @@ static void print_decoder(const json_t *report) {
 static void print_summary(const json_t *report, const char *faults) {
     const json_t *x = json_object_get(report, "x_errors"), *z = json_object_get(report, "z_errors");
     const json_t *seconds = json_object_get(report, "seconds");
-    double shots = number(report, "shots"), decoded = shots - number(report, "resumed_at");
+    double shots = number(report, "shots"), layers = 1 + number(report, "cycles");
+    double decoded =
+        shots - number(report, "resumed_at") - number(report, "resumed_layers") / layers;
     printf("shots       %.0f\n", shots);
     print_failures("failures", report, shots);
     if (x && z) {
@@ -101,7 +103,7 @@ static void print_summary(const json_t *report, const char *faults) {
     if (decoded > 0) {
         double rate = decoded / number(seconds, "decode");
         printf("speed       %.6g shots a second, %.3g %s a second\n", rate,
-               rate * number(report, "qubits") * (1 + number(report, "cycles")), faults);
+               rate * number(report, "qubits") * layers, faults);
     }
     if (json_is_true(json_object_get(report, "verified")))
         puts("verified    each solved shot's correction has its syndrome and prediction");

@@ -12,7 +12,6 @@
 
 #include <inttypes.h>
 #include <omp.h>
-#include <unistd.h>
 
 typedef struct decoding {
     qs_decoder_options options;
@@ -24,7 +23,7 @@ typedef struct decoding {
     qs_verifier verifiers[QS_PAULIS];
     qs_data_file output;
     qs_snapshot snapshot;
-    qs_unfinished left; /* the shots of the snapshot that the job started from */
+    qs_unfinished saved; /* the shots of the latest snapshot */
     qs_report report;
     qs_checkpoint fresh; /* this rank's counts since the last round */
     size_t warnings_said;
@@ -135,8 +134,10 @@ static qseam_status pause_in_shots(void *context, qs_unfinished shots, qs_range 
         return QSEAM_OK;
     QS_TRY(qs_checkpoint_save(&run->output, &run->report.totals, error));
     /* With fewer ranks than the run before, some shots of its snapshot may still be waiting. */
-    if (shots.shots.first + shots.shots.count >= run->left.shots.first + run->left.shots.count)
+    if (shots.shots.count >= qs_unfinished_from(run->saved, shots.shots.first)) {
         QS_TRY(qs_snapshot_save(&run->snapshot, run->groups.world, shots, own, error));
+        run->saved = shots;
+    }
     lap(run, QS_PHASE_WRITE);
     run->saved_at = run->mark;
     return QSEAM_OK;
@@ -144,7 +145,7 @@ static qseam_status pause_in_shots(void *context, qs_unfinished shots, qs_range 
 
 static qseam_status take_up_shots(void *context, qs_range shots, qseam_error *error) {
     decoding *run = context;
-    return qs_snapshot_load(&run->snapshot, run->left, shots, error);
+    return qs_snapshot_load(&run->snapshot, run->saved, shots, error);
 }
 
 /* Reads this group's part of the inputs and outputs before `end`, so that their checksums are
@@ -241,21 +242,25 @@ static qseam_status decode_rest(qs_arena *arena, decoding *run, const char *path
     if (stage == QS_FILE_FINISHED)
         return QSEAM_OK;
     run->saved_at = run->mark;
-    qs_work work = {run, decode_batch, end_round, pause_in_shots, run->left, take_up_shots};
+    qs_work work = {run, decode_batch, end_round, pause_in_shots, run->saved, take_up_shots};
     QS_TRY(qs_run_rounds(&run->groups, &work, &done, shots, error));
     if (done < shots)
         return QS_FAILED(error,
                          "stopped after %" PRIu64 " of %" PRIu64
                          " shots%s, which are saved in %s; add --resume to continue",
                          done, shots,
-                         access(run->snapshot.path, F_OK) == 0 ? " and some layers of the next"
-                                                               : "",
+                         qs_unfinished_from(run->saved, done) ? " and some layers of the next" : "",
                          run->output.output->partial);
     QS_TRY(qs_data_file_finish(&run->output, error));
     if (world->rank == 0)
-        unlink(run->snapshot.path);
+        qs_snapshot_remove(&run->snapshot);
     lap(run, QS_PHASE_WRITE);
     return QSEAM_OK;
+}
+
+static qseam_status spare_shots(const qs_arena *arena, const decoding *run, qseam_error *error) {
+    QS_TRY(qs_arena_status(arena, error));
+    return qs_output_spares(run->snapshot.path, run->file.file.path, error);
 }
 
 static qseam_status decode_all(qs_arena *arena, decoding *run, const char *path,
@@ -264,6 +269,7 @@ static qseam_status decode_all(qs_arena *arena, decoding *run, const char *path,
     qs_start start;
     uint64_t digest = 0;
     run->snapshot = (qs_snapshot){qs_snapshot_path(arena, path), &identity, &run->decoder};
+    QS_TRY(qs_team_agree(run->groups.world, spare_shots(arena, run, error), error));
     QS_TRY(qs_inputs_digest(&run->inputs, &run->groups, &digest, error));
     QS_TRY(qs_identify_run(arena, &run->groups, &run->load, digest, &identity, error));
     QS_EACH_TYPE (pauli, &run->load.form)
@@ -274,7 +280,9 @@ static qseam_status decode_all(qs_arena *arena, decoding *run, const char *path,
     lap(run, QS_PHASE_READ);
     run->report.totals = start.checkpoint;
     run->report.resumed_at = start.checkpoint.done;
-    run->left = start.unfinished;
+    run->saved = start.unfinished;
+    run->report.resumed_layers =
+        qs_unfinished_from(run->saved, start.checkpoint.done) * run->saved.layers_done;
     QS_TRY(decode_rest(arena, run, path, start.stage, error));
     QS_EACH_TYPE (pauli, &run->load.form)
         qs_doubt_bit_order(&run->file.syndromes[pauli], run->report.totals.each[pauli].impossible,

@@ -60,16 +60,18 @@ static json_t *rate_or_null(double rate) {
 }
 
 /* These replace the settings of the same names. */
-static json_t *global_settings(const qs_workload *load) {
+static json_t *global_settings(const qs_report *report) {
+    const qs_workload *load = report->load;
     const qs_decoder_options *options = load->decoder;
     bool has_cycles = load->form.layers > 1;
-    return json_pack("{sn sn sI sI sb sb sI so so so}", "patch", "outer", "rounds",
+    return json_pack("{sn sn sI sI sb sb sI so so so sI}", "patch", "outer", "rounds",
                      (json_int_t)options->rounds, "tries", (json_int_t)options->tries, "joint",
                      qs_global_options_of(options, &load->form).rates.joint, "priors",
                      qs_has_priors(&load->form), "cycles", (json_int_t)load->form.layers - 1, "q",
                      rate_or_null(has_cycles ? options->q : -1), "window",
                      has_cycles ? json_integer(options->window) : json_null(), "buffer",
-                     has_cycles ? json_integer(options->buffer) : json_null());
+                     has_cycles ? json_integer(options->buffer) : json_null(), "resumed_layers",
+                     (json_int_t)report->resumed_layers);
 }
 
 static json_t *settings(const qs_report *report) {
@@ -110,7 +112,7 @@ static int fill(json_t *root, const qs_report *report, const spread *s) {
                                     counts(report->totals.each[pauli], report->has_truth[pauli]));
     failed |= json_object_update_new(root, settings(report));
     if (report->load->decoder->kind == QS_GLOBAL)
-        failed |= json_object_update_new(root, global_settings(report->load));
+        failed |= json_object_update_new(root, global_settings(report));
     json_t *seconds = json_object(), *phases = json_object(), *warnings = json_array();
     for (size_t i = 0; i < report->warnings->count; i++)
         failed |= json_array_append_new(warnings, text_of(report->warnings->lines[i]));

@@ -53,7 +53,7 @@ static qseam_status find_unfinished(const qs_groups *groups, const qs_snapshot *
                                     qs_start *start, qseam_error *error) {
     const qs_unfinished *found = &start->unfinished;
     QS_TRY(qs_snapshot_find(snapshot, &start->unfinished, error));
-    if (start->checkpoint.done - found->shots.first < found->shots.count)
+    if (qs_unfinished_from(*found, start->checkpoint.done))
         qs_say(groups,
                "%s has %" PRIu64 " of the %" PRIu64 " layers of shot %" PRIu64
                "; going on from there",
@@ -70,7 +70,7 @@ static qseam_status look(const qs_groups *groups, const qs_workload *load,
     output->keep = true;
     bool interrupted = access(output->partial, F_OK) == 0;
     if (!interrupted || !groups->job->resume)
-        unlink(snapshot->path);
+        qs_snapshot_remove(snapshot);
     if (!groups->job->resume) {
         if (interrupted)
             qs_say(groups, "starting over, as --resume was not given; this replaces %s",

@@ -71,7 +71,7 @@ static bool report_layers(const qs_groups *groups, qs_unfinished at, uint64_t en
 /* The next shots, a batch for each group, and the layers that an earlier run did of them. */
 static qs_unfinished next_long_shots(const qs_groups *groups, qs_unfinished left, uint64_t done,
                                      uint64_t end) {
-    bool is_left = done - left.shots.first < left.shots.count;
+    bool is_left = qs_unfinished_from(left, done) > 0;
     uint64_t until = is_left ? qs_min(end, left.shots.first + left.shots.count) : end;
     return (qs_unfinished){{done, qs_min(until - done, groups->count * groups->form.max_shots)},
                            is_left ? left.layers_done : 0};

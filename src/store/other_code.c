@@ -42,6 +42,17 @@ void qs_hint_at_width(const qs_code *code, qs_pauli pauli, uint64_t width, qseam
     }
 }
 
+void qs_hint_at_model(const qs_stored_model *model, uint64_t width, qseam_error *error) {
+    qseam_error cause = *error;
+    qs_index bits = model->detectors.columns, with_truth = bits + model->observables.columns;
+    if (width == bits || width == qs_bytes_for(bits))
+        return;
+    qs_error_set(error, "%s. %s", cause.message,
+                 width == with_truth || width == qs_bytes_for(with_truth)
+                     ? "If each shot ends with its observables, move those to /observables"
+                     : "The shots may be from another circuit than the model");
+}
+
 /* What a file tells of its code. Zero is unknown; the first release recorded only the id. */
 typedef struct clues {
     const char *id;

@@ -21,4 +21,7 @@ qseam_status qs_expect_subject(const qs_h5 *file, const char *format, qs_subject
  * another L or the other type of error, this adds so to the message. */
 void qs_hint_at_width(const qs_code *code, qs_pauli pauli, uint64_t width, qseam_error *error);
 
+/* Likewise if detectors have a width that the model's lack, this adds the likely reason. */
+void qs_hint_at_model(const qs_stored_model *model, uint64_t width, qseam_error *error);
+
 #endif

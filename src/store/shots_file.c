@@ -161,6 +161,8 @@ static qseam_status open_type(qs_arena *arena, qs_subject subject, const qs_shot
         return refuse_third_axis(&shots->file, subject, path, error);
     if (status == QSEAM_BAD_INPUT && subject.code && data->dimensions >= (layered ? 3 : 1))
         qs_hint_at_width(subject.code, pauli, data->shape[data->dimensions - 1], error);
+    if (status == QSEAM_BAD_INPUT && subject.stored && data->dimensions >= 1)
+        qs_hint_at_model(subject.stored, data->shape[data->dimensions - 1], error);
     QS_TRY(status);
     QS_TRY(require_same_layers(shots, &shots->syndromes[pauli], error));
     QS_TRY(find_beside(arena, &shots->file, query, pauli, "observables", &truth, error));

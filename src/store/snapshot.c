@@ -63,8 +63,7 @@ static qseam_status move_table(const contents *c, const qs_h5 *file, size_t i, q
                                                 QS_LAYOUT_PACKED, &table, error);
     if (status == QSEAM_OK &&
         (table.layers != kept.rows_a_shot || table.shots != c->all.shots.count))
-        status = QS_BAD_INPUT(
-            error, "%s is damaged; remove it to decode its shots from their start", file->path);
+        status = QS_BAD_INPUT(error, "%s is damaged", file->path);
     QS_TRY(qs_team_agree(team, status ? status : qs_arena_status(&scratch, error), error));
     if (saving && kept.slice)
         copy_own_bits(kept.slice, excerpt.rows, kept.rows, rows);
@@ -98,7 +97,27 @@ qseam_status qs_snapshot_save(const qs_snapshot *snapshot, qs_team *world, qs_un
     return qs_data_file_finish(&data, error);
 }
 
-qseam_status qs_snapshot_find(const qs_snapshot *snapshot, qs_unfinished *all, qseam_error *error) {
+/* Taking charge of an output, and letting go, removes its partial file and its lock. The partial
+ * file of a data file starts as an output of its own. */
+void qs_snapshot_remove(const qs_snapshot *snapshot) {
+    QS_SCRATCH(scratch);
+    qs_output *output = NULL, *draft = NULL;
+    qseam_error ignored;
+    unlink(snapshot->path);
+    if (snapshot->decoder->form.max_layers < snapshot->decoder->form.layers &&
+        qs_output_new(&scratch, snapshot->path, &output, &ignored) == QSEAM_OK)
+        qs_output_new(&scratch, output->partial, &draft, &ignored);
+}
+
+static qseam_status with_remedy(qseam_status status, qseam_error *error) {
+    if (status != QSEAM_BAD_INPUT)
+        return status;
+    return qs_error_at(
+        status, "cannot use the snapshot; remove it to decode its shots from their start", error);
+}
+
+static qseam_status read_header(const qs_snapshot *snapshot, qs_unfinished *all,
+                                qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_h5 file;
     qs_identity its = {"", .inputs = ""};
@@ -114,10 +133,13 @@ qseam_status qs_snapshot_find(const qs_snapshot *snapshot, qs_unfinished *all, q
         return QSEAM_OK;
     QS_TRY(qs_h5_get_number(&file, "layers_done", H5T_NATIVE_UINT64, &all->layers_done, error));
     if (all->layers_done >= snapshot->decoder->form.layers)
-        return QS_BAD_INPUT(error, "%s is damaged; remove it to decode its shots from their start",
-                            snapshot->path);
+        return QS_BAD_INPUT(error, "%s is damaged", snapshot->path);
     QS_TRY(qs_h5_get_number(&file, "first_shot", H5T_NATIVE_UINT64, &all->shots.first, error));
     return qs_h5_get_number(&file, "shots", H5T_NATIVE_UINT64, &all->shots.count, error);
+}
+
+qseam_status qs_snapshot_find(const qs_snapshot *snapshot, qs_unfinished *all, qseam_error *error) {
+    return with_remedy(read_header(snapshot, all, error), error);
 }
 
 qseam_status qs_snapshot_load(const qs_snapshot *snapshot, qs_unfinished all, qs_range own,
@@ -126,5 +148,5 @@ qseam_status qs_snapshot_load(const qs_snapshot *snapshot, qs_unfinished all, qs
     contents c = contents_of(snapshot, all);
     qs_h5 file;
     QS_TRY(qs_team_agree(c.parts->team, qs_h5_open(&scratch, snapshot->path, &file, error), error));
-    return move_tables(&c, &file, own, false, error);
+    return with_remedy(move_tables(&c, &file, own, false, error), error);
 }

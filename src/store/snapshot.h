@@ -11,6 +11,12 @@ typedef struct qs_unfinished {
     uint64_t layers_done;
 } qs_unfinished;
 
+/* How many of those shots are left once all before `done` are finished. */
+static inline uint64_t qs_unfinished_from(qs_unfinished all, uint64_t done) {
+    uint64_t finished = done - all.shots.first;
+    return finished < all.shots.count ? all.shots.count - finished : 0;
+}
+
 /* The run that a snapshot belongs to. */
 typedef struct qs_snapshot {
     const char *path;
@@ -24,6 +30,9 @@ const char *qs_snapshot_path(qs_arena *arena, const char *result_path);
 /* Collective. The decoder of this rank's group holds the shots `own`, which may be none. */
 qseam_status qs_snapshot_save(const qs_snapshot *snapshot, qs_team *world, qs_unfinished all,
                               qs_range own, qseam_error *error);
+
+/* Local. Removes the file, and what a kill in the middle of saving it may have left. */
+void qs_snapshot_remove(const qs_snapshot *snapshot);
 
 /* Local. The shots that the snapshot holds. They are none if it is missing, or is another run's. */
 qseam_status qs_snapshot_find(const qs_snapshot *snapshot, qs_unfinished *all, qseam_error *error);
