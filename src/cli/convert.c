@@ -50,9 +50,8 @@ static qseam_status validate_flags(const qs_call *call, qseam_error *error) {
             return QS_BAD_INPUT(error, "%s needs %s", needs[i][0], needs[i][1]);
     int truths = qs_given(call, "--appended") + qs_given(call, "--observables");
     if (truths > qs_is_over_checks(qs_choice(call, "--what")))
-        return QS_BAD_INPUT(error,
-                            "only syndromes, detectors and measurements take observables, by "
-                            "either --appended or --observables");
+        return QS_BAD_INPUT(error, "only syndromes take observables, by either --appended or "
+                                   "--observables; detectors and measurements count as syndromes");
     return QSEAM_OK;
 }
 

@@ -48,6 +48,14 @@ def test_shots_saved_as_the_manual_shows_decode(qseam, monkeypatch):
     assert qseam.decode(shots="mine.h5")["shots"] == 100
 
 
+def test_measurements_saved_as_the_manual_shows_decode(qseam, monkeypatch):
+    monkeypatch.chdir(qseam.folder)
+    exec(blocks("cycles", "python")[0])
+    qseam.build("toric:3", 5)
+    report = qseam.decode(shots="mine.h5")
+    assert (report["cycles"], report["q"]) == (100, 0.02)
+
+
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}

@@ -145,3 +145,38 @@ def test_files_of_every_format_version_still_work(qseam, version):
     assert qseam.decode("--verify", name="again.h5")["failures"] == 0
     qseam.sample(0.02, 8, "--noise", "xz", "--erasure", 0.05, "--flips", "--seed", 1, name="new.h5")
     qseam.assert_same("shots.h5", "new.h5")
+
+
+@pytest.mark.parametrize(
+    ("subject", "shots", "flags"),
+    [
+        ("code.h5", "detectors.h5", ()),
+        ("code.h5", "measurements.h5", ("--p", 0.01)),
+        ("code.h5", "priors.h5", ("--decoder", "global")),
+        ("model.dem", "model_shots.h5", ()),
+    ],
+)
+def test_version_1_shots_for_the_global_decoder_still_decode(qseam, subject, shots, flags):
+    folder = FIXTURES / "v1"
+    assert qseam.json("info", folder / shots)["shots"] == 8
+    report = qseam.json(
+        "decode", folder / subject, folder / shots, *flags, "--verify", "-o", "r.h5"
+    )
+    assert [report[key] for key in ("shots", "impossible", "warnings")] == [8, 0, []]
+    assert report["failures"] <= 1 and report["priors"] == (shots == "priors.h5")
+
+
+def test_version_1_results_of_the_global_decoder_still_open(qseam):
+    shutil.copytree(FIXTURES / "v1", qseam.folder, dirs_exist_ok=True)
+    for subject, shots, result, flags in (
+        ("code.h5", "detectors.h5", "cycles_result.h5", ("--window", 2, "--buffer", 2)),
+        ("model.dem", "model_shots.h5", "model_result.h5", ("--corrections",)),
+    ):
+        assert any("confidence" in path for path in qseam.json("info", result)["datasets"])
+        resume = ("--rounds", 10, "--confidence", "--resume", "-o", result)
+        assert qseam.json("decode", subject, shots, *flags, *resume)["resumed_at"] == 8
+        to_text = ("convert", subject, "--to", "01", "-o", "-", "--what")
+        assert qseam(*to_text, "predictions", result) == qseam(*to_text, "observables", shots)
+    noise = ("--q", 0.008, "--cycles", 4, "--noise", "xz", "--erasure", 0.01, "--seed", 1)
+    qseam.sample(0.004, 8, *noise, name="new.h5")
+    qseam.assert_same("detectors.h5", "new.h5")
