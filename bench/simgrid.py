@@ -87,7 +87,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("--ranks", type=int, nargs="+", choices=STEPS, default=list(STEPS))
-    add("--outer", nargs="+", choices=["bposd", "flip"], default=["bposd", "flip"])
+    add("--outer", nargs="+", choices=["bposd", "flip", "global"], default=["bposd", "flip"])
     add("--shots", type=int, default=16, help="all in one batch")
     add("--block-ns", type=float, help="in place of measuring it; makes the figures repeatable")
     args = parser.parse_args()

@@ -215,7 +215,7 @@ typedef struct qseam_method {
     /* "staged", "belief" or "global". NULL is "global" for layers and models, and else "staged". */
     const char *decoder;
     const char *patch; /* "union-find" or "min-weight" */
-    const char *outer; /* "bposd", "flip" or "tanner" */
+    const char *outer; /* "bposd", "flip", "tanner" or "global" */
     double p;          /* the error rate, which belief and global need; negative if unknown */
     uint64_t rounds;   /* of sum-product; 0 is for global alone */
     uint64_t threads;

@@ -47,7 +47,7 @@ class Decoder:
         noise: c.Channel | None = None,
         priors: ArrayLike | None = None,
         patch: Literal["union-find", "min-weight"] = "union-find",
-        outer: Literal["bposd", "flip", "tanner"] = "bposd",
+        outer: Literal["bposd", "flip", "tanner", "global"] = "bposd",
         rounds: int = 10,
         tries: int = 1,
         window: int | None = None,

@@ -1,6 +1,8 @@
 #include "job/workload.h"
 
 #include "belief/belief.h"
+#include "code/split.h"
+#include "staged/outer/global.h"
 
 #include <math.h>
 
@@ -134,7 +136,11 @@ static double staged_bytes(const qs_workload *load, uint32_t ranks) {
     if (belief)
         each_type += BELIEF_QUBIT_BYTES * (double)code->qubits * fraction_of(load, ranks) *
                      qs_belief_lanes(load->shots, (double)code->qubits / ranks);
-    return qs_type_count(&load->form) * each_type + elimination_bytes(load);
+    double outer = elimination_bytes(load);
+    QS_EACH_TYPE (pauli, &load->form)
+        if (load->decoder->outer == QS_OUTER_GLOBAL)
+            outer += qs_outer_global_bytes(qs_checks_for(code, pauli), load->shots) / ranks;
+    return qs_type_count(&load->form) * each_type + outer;
 }
 
 static double global_bytes(const qs_workload *load, uint32_t ranks) {
@@ -167,7 +173,7 @@ static qseam_error advise(const qs_workload *load, uint32_t ranks, double bytes)
     if (qs_workload_bytes(load, ranks) - elimination_bytes(load) <= bytes)
         qs_error_set(&advice,
                      "the outer decoder bposd takes %.3g GiB of that on every rank, so it would "
-                     "fit with --outer flip",
+                     "fit with --outer flip, and perhaps with --outer global",
                      elimination_bytes(load) / 0x1p30);
     else if (least <= bytes)
         qs_error_set(&advice,

@@ -85,7 +85,7 @@ qseam_status qs_staged_decode(qs_staged_decoder *decoder, const qs_batch *batch,
 
     qs_outer_batch scaffold = {batch->shots, region_bits->parities, decoder->regions.confidences,
                                decoder->inverted, batch->outcomes};
-    decoder->outer.decode(decoder->outer.state, &scaffold);
+    QS_TRY(decoder->outer.decode(decoder->outer.state, &scaffold, error));
     qs_lap(&mark, &seconds[QS_STAGE_OUTER]);
 
     decoder->inverted_regions +=

@@ -25,6 +25,7 @@ def spoil_syndromes(qseam, shots):
         ("bposd", "bb:72", [0.03]),
         ("flip", "bb:72", [0.02, "--erasure", 0.03]),
         ("tanner", "tanner:psl3:hamming6", [0.01]),
+        ("global", "bb:72", [0.02, "--erasure", 0.03]),
     ],
 )
 def test_errors_are_corrected_alike_on_any_ranks(qseam, outer, scaffold, noise):
@@ -34,7 +35,7 @@ def test_errors_are_corrected_alike_on_any_ranks(qseam, outer, scaffold, noise):
     flags = ["--outer", outer, "--corrections", "--verify"]
     alone = qseam.decode(*flags, "--batch", 1, name="alone.h5")
     assert alone["failures"] < SHOTS / 2
-    assert (alone["gave_up"] > 0) == (outer != "bposd")
+    assert (alone["gave_up"] > 0) == (outer in ("flip", "tanner"))
     status = qseam.datasets("alone.h5")["x_errors/status"]
     assert np.flatnonzero(status == 2).tolist() == [3, 230]
     for ranks in (2, 3, 7):
@@ -42,11 +43,12 @@ def test_errors_are_corrected_alike_on_any_ranks(qseam, outer, scaffold, noise):
         qseam.assert_same("alone.h5", "result.h5")
 
 
-def test_flip_with_more_ranks_than_patches(qseam):
+@pytest.mark.parametrize("outer", ["flip", "global"])
+def test_more_ranks_than_patches(qseam, outer):
     qseam.build("surface:2", 3)
     qseam.sample(0.1, 40)
-    qseam.decode("--outer", "flip", name="alone.h5")
-    qseam.decode("--outer", "flip", "--ranks-per-shot", 3, ranks=3)
+    qseam.decode("--outer", outer, name="alone.h5")
+    qseam.decode("--outer", outer, "--ranks-per-shot", 3, ranks=3)
     qseam.assert_same("alone.h5", "result.h5")
 
 

@@ -1,4 +1,4 @@
-/* The flip and tanner decoders on one rank. tests/cli/test_outer.py runs them on several. */
+/* The outer decoders on one rank. tests/cli/test_outer.py runs them on several. */
 #include "tests/support/harness.h"
 
 #include "base/dense.h"
@@ -68,17 +68,40 @@ TEST(tanner_corrects_errors_that_crowd_one_view) {
     }
 }
 
-TEST(flip_follows_the_confidences) {
-    QS_SCRATCH(arena);
-    qs_staged_options options = qs_staged_defaults();
-    options.outer = QS_OUTER_FLIP;
-    options.erasures = true;
-    qs_code *code = code_from_spec(&arena, "toric:2", 1);
-    harness *h = harness_new(&arena, code, QS_X_ERRORS, options);
-    /* Another qubit has the same syndrome, so only the erasure tells them apart. */
-    for (qs_index qubit = 0; qubit < code->qubits; qubit++) {
-        h->error[0] = h->batch.erasures.data[0] = (uint8_t)(1U << qubit);
-        assert_true(harness_corrects(h));
+TEST(flip_and_global_follow_the_confidences) {
+    const qs_outer_kind kinds[] = {QS_OUTER_FLIP, QS_OUTER_GLOBAL};
+    for (size_t i = 0; i < QS_COUNT(kinds); i++) {
+        QS_SCRATCH(arena);
+        qs_staged_options options = qs_staged_defaults();
+        options.outer = kinds[i];
+        options.erasures = true;
+        qs_code *code = code_from_spec(&arena, "toric:2", 1);
+        harness *h = harness_new(&arena, code, QS_X_ERRORS, options);
+        /* Another qubit has the same syndrome, so only the erasure tells them apart. */
+        for (qs_index qubit = 0; qubit < code->qubits; qubit++) {
+            h->error[0] = h->batch.erasures.data[0] = (uint8_t)(1U << qubit);
+            assert_true(harness_corrects(h));
+        }
+    }
+}
+
+TEST(global_corrects_what_flip_gives_up_on) {
+    qs_random random = test_random();
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
+        QS_SCRATCH(arena);
+        qs_code *code = code_from_spec(&arena, "expander:24:3:4", 3);
+        harness *global = with_outer(&arena, code, pauli, QS_OUTER_GLOBAL);
+        harness *flip = with_outer(&arena, code, pauli, QS_OUTER_FLIP);
+        flip->error = global->error;
+        unsigned global_failures = 0, flip_failures = 0;
+        for (unsigned shot = 0; shot < 60; shot++) {
+            random_bits(&random, 0.018, global->error, code->qubits);
+            global_failures += !harness_corrects(global);
+            flip_failures += !harness_corrects(flip);
+            assert_int_equal(global->batch.outcomes[0], QS_SOLVED);
+        }
+        assert_in_range(global_failures, 0, 3);
+        assert_in_range(flip_failures, 10, 60);
     }
 }
 
@@ -135,7 +158,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(single_errors_are_corrected_even_after_giving_up),
         cmocka_unit_test(tanner_corrects_errors_that_crowd_one_view),
-        cmocka_unit_test(flip_follows_the_confidences),
+        cmocka_unit_test(flip_and_global_follow_the_confidences),
+        cmocka_unit_test(global_corrects_what_flip_gives_up_on),
         cmocka_unit_test(impossible_syndromes_are_told_from_hard_ones),
         cmocka_unit_test(metachecks_span_the_redundancy_up_to_a_word),
         cmocka_unit_test(unsuitable_scaffolds_are_refused),

@@ -31,12 +31,17 @@ typedef struct qs_outer_setup {
 } qs_outer_setup;
 
 typedef struct qs_outer {
-    /* Collective. */
-    void (*decode)(void *state, const qs_outer_batch *batch);
+    /* Collective. It may overwrite the parities, and fails only if memory runs out. */
+    qseam_status (*decode)(void *state, const qs_outer_batch *batch, qseam_error *error);
     void *state;
 } qs_outer;
 
-typedef enum qs_outer_kind { QS_OUTER_BPOSD, QS_OUTER_FLIP, QS_OUTER_TANNER } qs_outer_kind;
+typedef enum qs_outer_kind {
+    QS_OUTER_BPOSD,
+    QS_OUTER_FLIP,
+    QS_OUTER_TANNER,
+    QS_OUTER_GLOBAL
+} qs_outer_kind;
 
 /* In the order of qs_outer_kind, then NULL. */
 extern const char *const qs_outer_names[];

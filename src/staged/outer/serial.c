@@ -19,17 +19,20 @@ static uint8_t decode_one(const serial_runner *runner, const uint8_t *syndrome,
     return (uint8_t)outcome;
 }
 
-static void decode_alone(void *state, const qs_outer_batch *batch) {
+static qseam_status decode_alone(void *state, const qs_outer_batch *batch, qseam_error *error) {
+    (void)error;
     for (size_t shot = 0; shot < batch->shots; shot++)
         batch->outcomes[shot] =
             decode_one(state, qs_row(batch->parities, shot), qs_row(batch->confidences, shot),
                        qs_row(batch->flips, shot), batch->flips.stride);
+    return QSEAM_OK;
 }
 
 /* One reduction gives every rank all the syndromes, and a second all the answers. A scatter and a
  * gather would move half the bytes. But they need a block for every rank, even with few shots, and
  * MPI may then use a ring, whose time grows with the number of ranks. */
-static void decode_together(void *state, const qs_outer_batch *batch) {
+static qseam_status decode_together(void *state, const qs_outer_batch *batch, qseam_error *error) {
+    (void)error;
     const serial_runner *runner = state;
     size_t per_rank = qs_ceil_div(batch->shots, runner->team->size),
            first = runner->team->rank * per_rank;
@@ -55,6 +58,7 @@ static void decode_together(void *state, const qs_outer_batch *batch) {
         batch->outcomes[shot] = *qs_row(runner->outputs, shot);
         memcpy(qs_row(batch->flips, shot), qs_row(runner->outputs, shot) + 1, batch->flips.stride);
     }
+    return QSEAM_OK;
 }
 
 qseam_status qs_outer_from_serial(qs_arena *arena, qs_serial_outer serial,

@@ -270,7 +270,8 @@ static void find_impossible(const flip *f, const qs_outer_batch *batch) {
             batch->outcomes[shot] = QS_IMPOSSIBLE;
 }
 
-static void decode(void *state, const qs_outer_batch *batch) {
+static qseam_status decode(void *state, const qs_outer_batch *batch, qseam_error *error) {
+    (void)error;
     flip *f = state;
     f->batch = batch;
     qs_rows_clear(batch->flips, batch->shots);
@@ -283,6 +284,7 @@ static void decode(void *state, const qs_outer_batch *batch) {
             memset(qs_row(batch->flips, shot), 0, batch->flips.stride);
     }
     find_impossible(f, batch);
+    return QSEAM_OK;
 }
 
 /* Setting up */

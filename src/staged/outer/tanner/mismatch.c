@@ -159,7 +159,7 @@ qseam_status qs_mismatch_init(qs_arena *arena, const qs_sector *sector, qs_seria
     const qs_tanner *tanner = sector->code->scaffold.tanner;
     if (!tanner)
         return QS_BAD_INPUT(error, "the tanner decoder needs a scaffold built from a tanner: SPEC; "
-                                   "use bposd or flip on this one");
+                                   "use bposd, flip or global on this one");
     decoder *d = QS_NEW(arena, decoder, 1);
     QS_TRY(qs_arena_status(arena, error));
     *serial = (qs_serial_outer){decode, d};
