@@ -12,12 +12,20 @@ qs_staged_options qs_staged_defaults(void) {
                                .max_shots = 1};
 }
 
+/* At L = 1 the code is its scaffold. An outer decoder that propagates beliefs itself then does
+ * worse after the pre-pass, which has made it sure of some wrong flips. */
+static bool prepass_helps(const qs_sector *sector, qs_outer_kind outer) {
+    return sector->m > 0 || (outer != QS_OUTER_BPOSD && outer != QS_OUTER_GLOBAL);
+}
+
 qseam_status qs_staged_init(qs_arena *arena, const qs_subdomain *subdomain,
                             const qs_staged_options *options, qs_staged_decoder *decoder,
                             qseam_error *error) {
     *decoder = (qs_staged_decoder){
         .options = *options,
         .inverted = qs_rows_new(arena, options->max_shots, subdomain->sector->regions)};
+    decoder->options.with_prepass &= prepass_helps(subdomain->sector, options->outer);
+    options = &decoder->options;
     QS_TRY(qs_region_bits_init(arena, subdomain, options->max_shots, &decoder->region_bits, error));
     if (options->with_prepass)
         QS_TRY(qs_prepass_new(arena, &decoder->region_bits, options, &decoder->prepass, error));

@@ -17,7 +17,7 @@ typedef enum qs_stage {
 typedef struct qs_staged_decoder {
     qs_staged_options options;
     qs_region_bits region_bits;
-    qs_prepass *prepass; /* NULL for the staged decoder */
+    qs_prepass *prepass; /* NULL if there is no pre-pass */
     qs_patch_stage *patches;
     qs_region_stage regions;
     qs_outer outer;

@@ -122,6 +122,27 @@ TEST(it_fails_far_less_often_than_the_staged_decoder) {
     assert_in_range(hard_failures, 30, 100);
 }
 
+static unsigned failures_on_the_bare_scaffold(qs_staged_options options, unsigned shots) {
+    QS_SCRATCH(arena);
+    qs_random random = test_random();
+    harness *h = harness_new(&arena, code_from_spec(&arena, "gross", 1), QS_X_ERRORS, options);
+    unsigned failures = 0;
+    for (unsigned shot = 0; shot < shots; shot++) {
+        random_bits(&random, 0.02, h->error, h->code->qubits);
+        failures += !harness_corrects(h);
+    }
+    return failures;
+}
+
+TEST(at_L_1_it_fails_no_more_often_than_the_staged_decoder) {
+    qs_staged_options soft = belief(0.02, false), hard = qs_staged_defaults();
+    assert_in_range(failures_on_the_bare_scaffold(soft, 10000), 0,
+                    failures_on_the_bare_scaffold(hard, 10000));
+    soft.outer = hard.outer = QS_OUTER_FLIP;
+    assert_in_range(failures_on_the_bare_scaffold(soft, 2000), 0,
+                    failures_on_the_bare_scaffold(hard, 2000) / 3);
+}
+
 TEST(erasures_below_the_threshold_are_corrected_by_both_decoders) {
     qs_random random = test_random();
     for (unsigned trial = 0; trial < 4; trial++) {
@@ -141,6 +162,7 @@ int main(void) {
         cmocka_unit_test(corrections_reproduce_their_syndromes_at_any_assumed_rate),
         cmocka_unit_test(ratios_follow_exact_sum_product_on_the_flat_matrix),
         cmocka_unit_test(it_fails_far_less_often_than_the_staged_decoder),
+        cmocka_unit_test(at_L_1_it_fails_no_more_often_than_the_staged_decoder),
         cmocka_unit_test(erasures_below_the_threshold_are_corrected_by_both_decoders),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
