@@ -10,8 +10,10 @@ elseif(NOT TARGET qseam::qseam)
     find_package(qseam 0.1 REQUIRED)
 endif()
 
-add_executable(decode decode.c)
-target_link_libraries(decode PRIVATE qseam::qseam)
+foreach(name decode model stream)
+    add_executable(${name} ${name}.c)
+    target_link_libraries(${name} PRIVATE qseam::qseam)
+endforeach()
 
 find_package(MPI REQUIRED COMPONENTS C)
 add_executable(team team.c)

@@ -254,12 +254,12 @@ QSEAM_EXPORT qseam_status qseam_model_decoder_new(const qseam_model *model,
 QSEAM_EXPORT qseam_status qseam_decode(qseam_decoder *decoder, const qseam_batch *batch,
                                        qseam_error *error);
 
-/* Collective. Decodes one shot without layers, erasures or priors, whose rows are not packed: each
- * byte is a 0 or a 1. For both types of error, the Z errors' syndrome and logicals follow the X
- * errors', and the status is the greater of the two. */
+/* Collective. Decodes one shot without layers or priors, whose rows are not packed: each byte is a
+ * 0 or a 1. `erasures` and the outputs may be NULL. For both types of error, the Z errors' syndrome
+ * and logicals follow the X errors', and the status is the greater of the two. */
 QSEAM_EXPORT qseam_status qseam_decode_unpacked(qseam_decoder *decoder, const uint8_t *syndrome,
-                                                uint8_t *logicals, uint8_t *status,
-                                                qseam_error *error);
+                                                const uint8_t *erasures, uint8_t *logicals,
+                                                uint8_t *status, qseam_error *error);
 
 /* Local. */
 QSEAM_EXPORT void qseam_decoder_free(qseam_decoder *decoder);

@@ -3,6 +3,7 @@
 import warnings
 from ctypes import addressof
 from enum import IntEnum
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -68,8 +69,8 @@ def _rows_by_type(name: str, values: Any, sizes: Sizes, packed: bool, shapes: Sh
 class Batches:
     """The library's batch for each type of error, with the arrays that they point at.
 
-    `shapes` has the axes that the caller's rows may have. Either all start with "shots", or there
-    is one shot.
+    `shapes` has the axes that the caller's rows may have: first without "layers", and then perhaps
+    with it. Without "shots" there is one shot.
     """
 
     def __init__(
@@ -91,31 +92,37 @@ class Batches:
             name, field, values = "measurements", "measurements", measurements
         rows = _rows_by_type(name, values, sizes, packed, shapes)
         leading = rows[0].shape[:-1]
-        lengths = next(dict(zip(a, leading, strict=True)) for a in shapes if len(a) == len(leading))
-        self.sizes, self.shots, self.layers = sizes, lengths.get("shots", 1), lengths.get("layers")
+        axes = shapes[len(leading) - len(shapes[0])]
+        self.sizes, self.shots = sizes, leading[0] if "shots" in axes else 1
+        self.layers = leading[-1] if "layers" in axes else None
         if self.layers == 0:
             raise ValueError(f"{name} has no layers; expected at least one")
         erased = None
         if erasures is not None:
-            erased = rows_from("erasures", erasures, sizes.qubits, packed, [tuple(lengths)])
+            erased = rows_from("erasures", erasures, sizes.qubits, packed, [axes])
             if erased.shape[:-1] != leading:
                 found, expected = (" × ".join(map(str, a.shape[:-1])) for a in (erased, rows[0]))
                 raise ValueError(
                     f"there are {expected} rows of {name} but {found} rows of erasures"
                 )
-        self._batches = [c.Batch(shots=self.shots, layers=self.layers or 0) for _ in rows]
+        self._batches = [c.Batch() for _ in rows]
+        for batch in self._batches:
+            batch.shots, batch.layers = self.shots, self.layers or 0
         self.first = self._batches[0]
+        if len(rows) == 2:
+            self.first.z_errors = addressof(self._batches[1])
+        self._arrays: dict[str, list[Any]] = {}
         # An interrupted call outlives its caller, so the batch itself keeps all that it points at.
-        self.first.kept = {"z_errors": self._batches[1:]}
-        self.first.z_errors = addressof(self._batches[1]) if len(rows) == 2 else None
+        self.first.kept = self._arrays, self._batches[1:]
         self._attach(field, rows)
         if erased is not None:
             self._attach("erasures", [erased] * len(rows))
 
     def _attach(self, field: str, arrays: list[Any]) -> None:
-        self.first.kept[field] = arrays
-        for batch, array in zip(self._batches, arrays, strict=True):
-            setattr(batch, field, address(array))
+        self._arrays[field] = arrays
+        setattr(self.first, field, address(arrays[0]))
+        if len(arrays) == 2:
+            setattr(self._batches[1], field, address(arrays[1]))
 
     def add_priors(self, priors: list[Floats] | None) -> None:
         if priors is not None:
@@ -136,16 +143,17 @@ class Batches:
 
     def result(self, packed: bool) -> Result:
         """A shot with both types of error has the worse status and confidence of the two."""
-        kept, (types, qubits, logicals) = self.first.kept, self.sizes
-
-        def joined(field: str, bits: int) -> Bits:
-            return side_by_side(kept[field], [bits] * len(types), packed)
-
-        result = Result(
-            joined("flips", qubits) if logicals is None else joined("logicals", logicals),
-            joined("flips", qubits) if self._has_corrections else None,
-            np.maximum(kept["status"][0], kept["status"][-1]),
-        )
+        kept, (types, qubits, logicals) = self._arrays, self.sizes
+        flips = None
+        if "flips" in kept:
+            flips = side_by_side(kept["flips"], [qubits] * len(types), packed)
+        if logicals is None:
+            assert flips is not None
+            predictions = flips.copy() if self._has_corrections else flips
+        else:
+            predictions = side_by_side(kept["logicals"], [logicals] * len(types), packed)
+        status = reduce(np.maximum, kept["status"])
+        result = Result(predictions, flips if self._has_corrections else None, status)
         if "confidence" in kept:
-            result.confidence = np.minimum(kept["confidence"][0], kept["confidence"][-1])
+            result.confidence = reduce(np.minimum, kept["confidence"])
         return result

@@ -1,6 +1,7 @@
 """Between numpy arrays and the library's bit rows."""
 
 from collections.abc import Sequence
+from ctypes import addressof, c_char
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,9 @@ Bits = NDArray[np.uint8]
 BitsLike = ArrayLike | sparse.sparray | sparse.spmatrix
 # The names of the axes that an array may have before its last, in each shape that is allowed.
 Shapes = Sequence[tuple[str, ...]]
+
+_BYTE_TYPES = np.dtype(np.uint8), np.dtype(bool)
+_SHORT_ROW = 2000
 
 
 def require_values(name: str, array: NDArray[Any], most: int) -> None:
@@ -31,9 +35,30 @@ def require_values(name: str, array: NDArray[Any], most: int) -> None:
 
 
 def _pack(name: str, array: NDArray[Any]) -> Bits:
-    require_values(name, array, 1)
+    # A short row is checked sooner as bytes than numpy can start on it.
+    short = array.size <= _SHORT_ROW and array.dtype in _BYTE_TYPES
+    if not short or array.tobytes().translate(None, b"\0\1"):
+        require_values(name, array, 1)
     narrow = array if array.itemsize == 1 else array.astype(np.uint8)
     return np.packbits(narrow, -1, "little")
+
+
+def bytes_from(name: str, values: Any, shape: tuple[int]) -> bytes | None:
+    """A byte for each bit of a dense vector, or None if it is no such thing.
+
+    The library checks the values of those that are bytes already.
+    """
+    if type(values) is not np.ndarray:
+        if type(values) is not list:
+            return None
+        values = np.asarray(values)
+    if values.shape != shape:
+        return None
+    if values.dtype not in _BYTE_TYPES:
+        require_values(name, values, 1)
+        values = values.astype(np.uint8)
+    row: bytes = values.tobytes()
+    return row
 
 
 def ones_of(name: str, matrix: Any) -> tuple[NDArray[Any], NDArray[Any]]:
@@ -80,10 +105,11 @@ def rows_from(
 
     Where a vector is allowed, a sparse one may also be a matrix of one row or one column.
     """
-    array: Any = values if sparse.issparse(values) else np.asarray(values)
+    is_sparse = not isinstance(values, np.ndarray) and sparse.issparse(values)
+    array: Any = values if is_sparse else np.asarray(values)
     width = (bits + 7) // 8 if packed else bits
-    if sparse.issparse(array) and () in shapes and array.shape in [(1, width), (width, 1)]:
-        array = array.toarray().ravel()
+    if is_sparse and () in shapes and array.shape in [(1, width), (width, 1)]:
+        array, is_sparse = array.toarray().ravel(), False
     if array.ndim - 1 not in map(len, shapes) or array.shape[-1] != width:
         unit = f"{bits} bits packed into bytes" if packed else "a number for each bit"
         is_swapped = array.ndim - 1 in map(len, shapes) and array.shape[-2:-1] == (width,)
@@ -93,7 +119,7 @@ def rows_from(
         )
     if packed and array.dtype == bool:
         raise TypeError(f"{name} has dtype bool; expected bytes, since it is bit-packed")
-    if sparse.issparse(array):
+    if is_sparse:
         if not packed and array.ndim == 2:
             return _pack_sparse(name, array)
         array = array.toarray()
@@ -104,7 +130,8 @@ def rows_from(
 
 
 def new_rows(shots: int, bits: int, layers: int = 0) -> Bits:
-    return np.empty((shots, *[layers] * bool(layers), (bits + 7) // 8), np.uint8)
+    width = (bits + 7) // 8
+    return np.empty((shots, layers, width) if layers else (shots, width), np.uint8)
 
 
 def present(rows: Bits, bits: int, packed: bool) -> Bits:
@@ -135,4 +162,9 @@ def apart(name: str, rows: Bits, widths: Sequence[int]) -> list[Bits]:
 
 def address(array: NDArray[Any] | None) -> int | None:
     """The caller keeps the array alive."""
-    return None if array is None else array.ctypes.data
+    if array is None:
+        return None
+    try:
+        return addressof(c_char.from_buffer(array.data))  # three times as quick, where it works
+    except (TypeError, ValueError):  # the array is read-only, or empty
+        return array.ctypes.data

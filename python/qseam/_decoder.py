@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from qseam import _library as c
 from qseam import _models
 from qseam._batches import Batches, Result, Sizes, require_solved
-from qseam._bits import Bits, BitsLike, Shapes
+from qseam._bits import Bits, BitsLike, Shapes, bytes_from
 from qseam._code import Code
 from qseam._engine import Engine
 from qseam._files import job_for
@@ -17,7 +17,6 @@ from qseam._priors import Floats, priors_from
 from qseam._stream import Stream
 from qseam._team import Communicator
 
-_BYTE_TYPES = np.dtype(np.uint8), np.dtype(bool)
 _UNSET = {"p": -1, "q": -1, "window": -1, "buffer": -1, "noise": None}
 
 
@@ -193,13 +192,12 @@ class Decoder:
     ) -> Bits:
         """Predicts which logicals one shot flips, as `decode_batch` does for many."""
         engine = self._engine
-        if (
-            type(syndrome) is np.ndarray
-            and syndrome.shape == engine.small_shape
-            and syndrome.dtype in _BYTE_TYPES
-            and measurements is erasures is priors is self._priors is None
-        ):
-            return engine.decode_small(syndrome.tobytes())
+        if engine.small_shape and measurements is priors is self._priors is None:
+            row = bytes_from("syndrome", syndrome, engine.small_shape)
+            if row is not None and erasures is None:
+                return engine.decode_small(row, None)
+            if row and (erased := bytes_from("erasures", erasures, (engine.sizes.qubits,))):
+                return engine.decode_small(row, erased)
         arrays = {"syndrome": syndrome, "measurements": measurements, "erasures": erasures}
         batches = Batches(engine.sizes, self._shapes(), False, **arrays)
         batches.add_priors(self._priors_for(priors, None))

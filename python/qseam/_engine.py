@@ -83,12 +83,12 @@ class Engine:
             raise ValueError("the decoder is closed")
         return handle
 
-    def decode_small(self, syndrome: bytes) -> Bits:
-        """Takes a byte for each of `small_shape` bits."""
+    def decode_small(self, syndrome: bytes, erasures: bytes | None) -> Bits:
+        """Takes a byte for each of `small_shape` bits, and for each qubit."""
         with self.lock:
             handle = self.handle or self.open_handle()
             if failed := c.decode_unpacked(
-                handle.pointer, syndrome, self._logicals, self._status, self._error
+                handle.pointer, syndrome, erasures, self._logicals, self._status, self._error
             ):
                 raise c.failure(failed, self._error)
             prediction, status = self._prediction.copy(), self._status.value

@@ -75,9 +75,11 @@ static qseam_status find_built(qseam_decoder *decoder, const qs_batch_form *form
 
 static qseam_status configure(qseam_decoder *decoder, const qseam_method *method,
                               qseam_error *error) {
-    qs_pauli pauli = QS_X_ERRORS;
-    if (decoder->errors != QSEAM_BOTH_ERRORS)
-        QS_TRY(qs_pauli_from(decoder->errors, &pauli, error));
+    if ((unsigned)decoder->errors > QSEAM_BOTH_ERRORS)
+        return QS_BAD_INPUT(
+            error,
+            "the type of error is %d; expected QSEAM_X_ERRORS, QSEAM_Z_ERRORS or QSEAM_BOTH_ERRORS",
+            (int)decoder->errors);
     return qs_options_from(method, &decoder->options, error);
 }
 

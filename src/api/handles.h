@@ -37,7 +37,7 @@ struct qseam_decoder {
     qs_built_decoder built[8];
     size_t builds;
     /* Where qseam_decode_unpacked packs its rows, from its first call on. */
-    uint8_t *packed_syndromes[QS_PAULIS], *packed_logicals[QS_PAULIS];
+    uint8_t *packed_syndromes[QS_PAULIS], *packed_logicals[QS_PAULIS], *packed_erasures;
 };
 
 struct qseam_team {

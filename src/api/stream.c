@@ -1,4 +1,5 @@
 /* Shots whose layers arrive a few at a time. */
+#include "api/agreement.h"
 #include "api/arguments.h"
 #include "api/batches.h"
 
@@ -100,6 +101,8 @@ static qseam_status feed(qseam_stream *stream, const qseam_batch *batch, bool is
     QS_REQUIRE(stream, error);
     qs_given_batches given;
     QS_TRY(qs_read_batches(stream->source, batch, &given, error));
+    const qs_argument ending = {"whether the shots end", is_last};
+    QS_TRY(qs_require_same(stream->source->team, &ending, 1, error));
     const char *fault = stream->decoder ? misfit(stream, &given) : NULL;
     if (fault && stream->layers)
         return QS_BAD_INPUT(error, "the later layers of a stream's shots cannot %s", fault);

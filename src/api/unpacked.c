@@ -23,60 +23,72 @@ static bool pack(const uint8_t *bytes, qs_index count, uint8_t *row) {
     return !(seen & ~LOW_BITS);
 }
 
-static qseam_status refuse_bytes(const uint8_t *syndrome, qseam_error *error) {
+static qseam_status refuse_bytes(const char *name, const uint8_t *bytes, qseam_error *error) {
     qs_index place = 0;
-    while (syndrome[place] <= 1)
+    while (bytes[place] <= 1)
         place++;
-    return QS_BAD_INPUT(error, "the syndrome holds %u at position %" PRIu64 "; expected 0 or 1",
-                        syndrome[place], place);
+    return QS_BAD_INPUT(error, "%s holds %u at position %" PRIu64 "; expected 0 or 1", name,
+                        bytes[place], place);
 }
 
 static bool decodes(const qseam_decoder *decoder, qs_pauli pauli) {
     return decoder->errors != (pauli == QS_X_ERRORS ? QSEAM_Z_ERRORS : QSEAM_X_ERRORS);
 }
 
-static qseam_status pack_syndromes(qseam_decoder *decoder, const uint8_t *syndrome,
-                                   const uint8_t *logicals, const uint8_t *status,
-                                   qseam_error *error) {
+static qseam_status make_room(qseam_decoder *decoder, uint8_t **row, qs_index bits,
+                              qseam_error *error) {
+    if (!*row)
+        *row = qs_rows_new(&decoder->arena, 1, bits).data;
+    return qs_arena_status(&decoder->arena, error);
+}
+
+static qseam_status pack_inputs(qseam_decoder *decoder, const uint8_t *syndrome,
+                                const uint8_t *erasures, qseam_error *error) {
     QS_REQUIRE(syndrome, error);
-    QS_REQUIRE(logicals, error);
-    QS_REQUIRE(status, error);
+    qs_subject subject = decoder->subject;
     const uint8_t *next = syndrome;
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
         if (!decodes(decoder, pauli))
             continue;
-        qs_index checks = qs_subject_detectors(decoder->subject, pauli);
-        if (!decoder->packed_syndromes[pauli]) {
-            decoder->packed_syndromes[pauli] = qs_rows_new(&decoder->arena, 1, checks).data;
-            decoder->packed_logicals[pauli] =
-                qs_rows_new(&decoder->arena, 1, qs_subject_observables(decoder->subject)).data;
-        }
-        QS_TRY(qs_arena_status(&decoder->arena, error));
+        qs_index checks = qs_subject_detectors(subject, pauli);
+        QS_TRY(make_room(decoder, &decoder->packed_syndromes[pauli], checks, error));
+        QS_TRY(make_room(decoder, &decoder->packed_logicals[pauli], qs_subject_observables(subject),
+                         error));
         if (!pack(next, checks, decoder->packed_syndromes[pauli]))
-            return refuse_bytes(syndrome, error);
+            return refuse_bytes("syndrome", syndrome, error);
         next += checks;
     }
+    if (!erasures)
+        return QSEAM_OK;
+    QS_TRY(make_room(decoder, &decoder->packed_erasures, qs_subject_faults(subject), error));
+    if (!pack(erasures, qs_subject_faults(subject), decoder->packed_erasures))
+        return refuse_bytes("erasures", erasures, error);
     return QSEAM_OK;
 }
 
 qseam_status qseam_decode_unpacked(qseam_decoder *decoder, const uint8_t *syndrome,
-                                   uint8_t *logicals, uint8_t *status, qseam_error *error) {
+                                   const uint8_t *erasures, uint8_t *logicals, uint8_t *status,
+                                   qseam_error *error) {
     QS_ALLOW_NULL(error);
     QS_REQUIRE(decoder, error);
-    QS_TRY(qs_team_agree(decoder->team, pack_syndromes(decoder, syndrome, logicals, status, error),
-                         error));
+    QS_TRY(qs_team_agree(decoder->team, pack_inputs(decoder, syndrome, erasures, error), error));
     uint8_t outcomes[QS_PAULIS] = {0};
     qseam_batch batches[QS_PAULIS];
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
-        batches[pauli] = (qseam_batch){sizeof(qseam_batch), 1, decoder->packed_syndromes[pauli],
-                                       decoder->packed_logicals[pauli], .status = &outcomes[pauli]};
+        batches[pauli] = (qseam_batch){sizeof(qseam_batch),
+                                       1,
+                                       decoder->packed_syndromes[pauli],
+                                       decoder->packed_logicals[pauli],
+                                       .erasures = erasures ? decoder->packed_erasures : NULL,
+                                       &outcomes[pauli]};
     if (decoder->errors == QSEAM_BOTH_ERRORS)
         batches[QS_X_ERRORS].z_errors = &batches[QS_Z_ERRORS];
     QS_TRY(qseam_decode(decoder, &batches[decoder->errors == QSEAM_Z_ERRORS], error));
     qs_index count = qs_subject_observables(decoder->subject);
-    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS && logicals; pauli++)
         for (qs_index i = 0; i < count && decodes(decoder, pauli); i++)
             *logicals++ = qs_bit(decoder->packed_logicals[pauli], i);
-    *status = (uint8_t)qs_max(outcomes[QS_X_ERRORS], outcomes[QS_Z_ERRORS]);
+    if (status)
+        *status = (uint8_t)qs_max(outcomes[QS_X_ERRORS], outcomes[QS_Z_ERRORS]);
     return QSEAM_OK;
 }

@@ -186,6 +186,17 @@ static qseam_status decode_chunk(const qs_patch_stage *stage, worker *w, const p
     return QSEAM_OK;
 }
 
+/* A task is one of `count` chunks in one shot. The pre-pass keeps a qubit's ratios for all shots
+ * side by side, so after it consecutive tasks take the same chunk. Otherwise each shot has its own
+ * row, and they take the same shot. */
+static void run_task(const qs_patch_stage *stage, worker *w, const patch_chunk *chunks,
+                     size_t count, qs_shot_range range, size_t task) {
+    size_t chunk = range.prepass ? task / range.count : task % count;
+    size_t shot = range.prepass ? task % range.count : task / count;
+    if (w->status == QSEAM_OK)
+        w->status = decode_chunk(stage, w, &chunks[chunk], range, range.first + shot);
+}
+
 qseam_status qs_patch_stage_run(qs_patch_stage *stage, qs_patch_set set, qs_shot_range range,
                                 qseam_error *error) {
     const patch_chunk *chunks =
@@ -193,16 +204,14 @@ qseam_status qs_patch_stage_run(qs_patch_stage *stage, qs_patch_set set, qs_shot
     size_t count =
         set == QS_BORDER_PATCHES ? stage->border_chunks : stage->chunk_count - stage->border_chunks;
     size_t tasks = count * range.count;
+    /* Even a parallel region of one thread takes longer than a small shot. */
+    if (stage->threads == 1) {
+        for (size_t task = 0; task < tasks; task++)
+            run_task(stage, stage->workers[0], chunks, count, range, task);
+    } else {
 #pragma omp parallel for num_threads(stage->threads) schedule(dynamic, 1 + tasks / 256)
-    for (size_t task = 0; task < tasks; task++) {
-        worker *w = stage->workers[omp_get_thread_num()];
-        /* The pre-pass keeps a qubit's ratios for all shots side by side, so after it consecutive
-         * tasks take the same chunk. Otherwise each shot has its own row, and they take the same
-         * shot. */
-        size_t chunk = range.prepass ? task / range.count : task % count;
-        size_t shot = range.prepass ? task % range.count : task / count;
-        if (w->status == QSEAM_OK)
-            w->status = decode_chunk(stage, w, &chunks[chunk], range, range.first + shot);
+        for (size_t task = 0; task < tasks; task++)
+            run_task(stage, stage->workers[omp_get_thread_num()], chunks, count, range, task);
     }
     for (uint32_t thread = 0; thread < stage->threads; thread++) {
         if (stage->workers[thread]->status != QSEAM_OK) {

@@ -33,8 +33,18 @@ def test_a_team_finds_the_correction_of_the_program(qseam):
     assert run_example(qseam, "team", ranks=3) == [weight, qubits]
 
 
+def test_a_stream_fails_as_often_as_the_program(qseam):
+    qseam.build("toric:3", 3)
+    qseam.sample(0.02, 100, "--cycles", 60)
+    assert run_example(qseam, "stream") == [qseam.decode()["failures"], 100]
+
+
+def test_a_model_blames_the_likelier_errors(qseam):
+    assert run_example(qseam, "model") == [0, 0, 1, 1, 2, 1, 3, 0]
+
+
 def test_the_manual_quotes_the_examples():
-    for language, name in ("c", "decode.c"), ("cmake", "CMakeLists.txt"):
-        source = (ROOT / "examples" / name).read_text()
+    for language, pattern in ("c", "*.c"), ("cmake", "CMakeLists.txt"):
+        source = "".join(path.read_text() for path in (ROOT / "examples").glob(pattern))
         for block in blocks("c-api", language):
-            assert textwrap.indent(block, "    ") in source
+            assert any(textwrap.indent(block, depth * "    ") in source for depth in (1, 2))

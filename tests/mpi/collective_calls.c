@@ -1,7 +1,7 @@
 /* The library under a host whose ranks give different arguments, and whose MPI returns errors.
  * cli/test_launch.py runs it on two ranks, in an empty folder. */
 #include "qseam/mpi.h"
-#include "tests/support/testing.h"
+#include "tests/support/experiment.h"
 
 #include <stdlib.h>
 
@@ -105,6 +105,74 @@ TEST(one_rank_may_stop_a_batch) {
     qseam_decoder_free(decoder);
 }
 
+TEST(split_shots_streams_and_files_give_what_one_rank_does) {
+    qs_random random = test_random();
+    qseam_job job = QSEAM_JOB_DEFAULTS;
+    for (unsigned trial = 0; trial < 16; trial++) {
+        QS_SCRATCH(arena);
+        experiment e = random_experiment(&arena, &random);
+        batches expected = decode_whole(&e, public_decoder(&e, NULL));
+        qseam_decoder *decoder = public_decoder(&e, team);
+        assert_same_outputs(&e, decode_whole(&e, decoder), expected);
+        assert_same_outputs(&e, decode_streamed(&e, public_stream(&arena, decoder), &random),
+                            expected);
+        job.ranks_per_shot = 1 + trial % 2;
+        if (!e.inputs.of[0].priors && !e.inputs.of[e.types - 1].priors)
+            assert_same_outputs(&e, decode_in_files(&e, &job, team, "in.h5", "out.h5"), expected);
+    }
+}
+
+TEST(ranks_agree_on_layers_priors_and_outputs) {
+    QS_SCRATCH(arena);
+    qseam_noise noise = {sizeof noise, "depolarizing", 0.02, 0, 1, 4, -1};
+    experiment e = experiment_of(&arena, code, noise, 2);
+    qseam_decoder *decoder = public_decoder(&e, team);
+    qseam_stream *stream = public_stream(&arena, decoder);
+    assert_refused(qseam_stream_push(stream, some_layers(&e, 0, 1 + rank).of, error),
+                   "differ in the number of layers");
+    batches all = some_layers(&e, 0, e.layers);
+    assert_refused((rank ? qseam_stream_push : qseam_stream_finish)(stream, all.of, error),
+                   "differ in whether the shots end");
+    float priors[8 * QUBIT_BYTES] = {0};
+    all.of[1].priors = rank ? priors : NULL;
+    assert_refused(qseam_decode(decoder, all.of, error), "differ in the shape of the priors");
+    all.of[1].priors = priors;
+    priors[449] = 2; /* which only one rank reads */
+    assert_refused(qseam_decode(decoder, all.of, error), "column 449 is 2");
+    all.of[1].priors = NULL;
+    if (rank)
+        all.of[1] = (qseam_batch){sizeof(qseam_batch), 2, all.of[1].syndromes, .layers = e.layers};
+    assert_ok(qseam_stream_finish(stream, all.of, error));
+    if (!rank)
+        assert_same_outputs(&e, all, decode_whole(&e, public_decoder(&e, NULL)));
+}
+
+TEST(a_split_model_gives_what_one_rank_does) {
+    uint64_t rows[900], columns[900];
+    double chances[450];
+    qseam_matrix checks = {sizeof checks, .count = QS_COUNT(rows), rows, columns};
+    assert_ok(qseam_code_matrix(code, "hz", &checks, error));
+    for (size_t i = 0; i < QS_COUNT(chances); i++)
+        chances[i] = 0.02 + 0.01 * (double)(i % 7);
+    qseam_model *model = NULL;
+    qseam_decoder *decoder = NULL;
+    assert_ok(qseam_model_from_matrices(&checks, chances, NULL, &model, error));
+    uint8_t flips[2][50 * QUBIT_BYTES];
+    for (int split = 0; split < 2; split++) {
+        qseam_batch batch = {sizeof batch, 50, syndromes, .flips = flips[split]};
+        assert_ok(qseam_model_decoder_new(model, NULL, split ? team : NULL, &decoder, error));
+        assert_ok(qseam_decode(decoder, &batch, error));
+        qseam_decoder_free(decoder);
+    }
+    assert_memory_equal(flips[0], flips[1], sizeof *flips);
+    qseam_model_free(model);
+    chances[0] = rank ? 0.1 : 0.2;
+    assert_ok(qseam_model_from_matrices(&checks, chances, NULL, &model, error));
+    assert_refused(qseam_model_decoder_new(model, NULL, team, &decoder, error),
+                   "differ in the model");
+    qseam_model_free(model);
+}
+
 TEST(running_out_of_communicators_is_an_error) {
     qseam_team *another = team;
     qseam_job job = QSEAM_JOB_DEFAULTS;
@@ -133,6 +201,9 @@ int main(int argc, char **argv) {
         cmocka_unit_test(one_rank_alone_may_ask_for_a_report_and_stored_flips),
         cmocka_unit_test(arguments_that_must_match_are_compared),
         cmocka_unit_test(one_rank_may_stop_a_batch),
+        cmocka_unit_test(split_shots_streams_and_files_give_what_one_rank_does),
+        cmocka_unit_test(ranks_agree_on_layers_priors_and_outputs),
+        cmocka_unit_test(a_split_model_gives_what_one_rank_does),
         cmocka_unit_test(running_out_of_communicators_is_an_error)};
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
     qseam_code_free(code);

@@ -82,6 +82,36 @@ def test_the_headers_serve_c_and_cxx(prefix, libraries, tmp_path, header, compil
     run("./a.out", cwd=tmp_path, LD_LIBRARY_PATH=libraries)
 
 
+RELEASED_HEADERS = ROOT / "tests/fixtures/headers-0.1"
+
+
+def test_programs_built_with_the_released_headers_run_unchanged(libraries, examples):
+    output = ""
+    for name, launcher in ("decode", []), ("team", ["mpirun", "-n", 2]):
+        run(
+            "mpicc", f"{name}.c", f"-I{RELEASED_HEADERS}", f"-L{libraries}", "-lqseam", cwd=examples
+        )
+        output += run(*launcher, "./a.out", cwd=examples, LD_LIBRARY_PATH=libraries)
+    assert output == expected_output()
+
+
+def test_released_fields_and_constants_have_not_moved(prefix, tmp_path):
+    text = re.sub(r"/\*.*?\*/", "", (RELEASED_HEADERS / "qseam/qseam.h").read_text(), flags=re.S)
+    numbers = re.findall(r"QSEAM_\w+", "".join(re.findall(r"enum \w+ {.*?}", text, re.S)))
+    for name, body in re.findall(r"typedef struct (\w+) {(.*?)}", text, re.S):
+        for field in re.findall(r"(\w+)[,;]", re.sub(r"\(\*(\w+)\)\(.*\)", r"\1", body)):
+            numbers += [f"offsetof({name}, {field})", f"sizeof (({name} *)0)->{field}"]
+    prints = "".join(f'printf("{number} %zu\\n", (size_t){number});' for number in numbers)
+    source = f"#include <qseam/qseam.h>\n#include <stdio.h>\nint main(void) {{ {prints} }}"
+    (tmp_path / "use.c").write_text(source)
+    then, now = (
+        run("sh", "-c", 'cc -I"$0" use.c && ./a.out', headers, cwd=tmp_path)
+        for headers in (RELEASED_HEADERS, prefix / "include")
+    )
+    assert "offsetof(qseam_job, notice)" in then
+    assert now == then
+
+
 def test_pkg_config_as_the_manual_shows(libraries, examples):
     (script,) = blocks("c-api", "sh")
     paths = {"PKG_CONFIG_PATH": libraries / "pkgconfig", "LD_LIBRARY_PATH": libraries}

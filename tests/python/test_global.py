@@ -127,6 +127,19 @@ def test_each_shot_and_type_follows_its_own_priors():
         assert_array_equal(found, shots.observables[shot])
 
 
+def test_a_file_s_priors_and_measurements_act_as_arrays_do(tmp_path):
+    shots = CODE.sample(0.03, 10, cycles=9)
+    priors = np.random.default_rng(2).uniform(0.001, 0.1, (10, CODE.qubits))
+    with h5py.File(tmp_path / "shots.h5", "w") as file:
+        file["x_errors/measurements"], file["x_errors/priors"] = shots.measurements, priors
+    decoder = Decoder(CODE, q=0.03, window=3, buffer=3)
+    decoder.decode_file(tmp_path / "shots.h5", tmp_path / "result.h5", **EVERYTHING)
+    expected = decoder.solve(shots.detectors, priors=priors, **EVERYTHING)
+    with h5py.File(tmp_path / "result.h5") as file:
+        assert_array_equal(file["x_errors/corrections"], pack(expected.corrections))
+        assert_array_equal(file["x_errors/confidence"], expected.confidence)
+
+
 @pytest.mark.parametrize(("certain", "nearly"), [(0.0, 1e-300), (1.0, 1 - 1e-15)])
 def test_only_exact_priors_are_certain(certain, nearly):
     decoder, syndromes = Decoder(CODE, decoder="global"), PLAIN.syndromes[:5]
