@@ -4,6 +4,8 @@
 #include "cli/progress.h"
 #include "formats/dem/dem.h"
 
+#include <unistd.h>
+
 const qs_flag qs_source_flags[] = {
     {"--scaffold", "SPEC_OR_FILE", QS_INPUT,
      .help = "a scaffold by name, or a file with both check matrices"},
@@ -144,8 +146,15 @@ static void free_code(void *slot) {
 
 qseam_status qs_code_of(const qs_call *call, const qseam_code **code, qseam_error *error) {
     qseam_code **slot = qs_arena_resource(call->arena, sizeof(qseam_code *), free_code);
-    qseam_status status = slot ? qseam_code_load(qs_text(call, "CODE"), slot, error)
-                               : qs_arena_status(call->arena, error);
+    const char *path = qs_text(call, "CODE");
+    qseam_status status =
+        slot ? qseam_code_load(path, slot, error) : qs_arena_status(call->arena, error);
     *code = slot ? *slot : NULL;
+    if (status == QSEAM_BAD_INPUT && !qs_is_read_once(path) && access(path, R_OK) == 0 &&
+        qs_is_dem_file(path))
+        status = QS_BAD_INPUT(error,
+                              "%s is not an HDF5 file. It looks like one of Stim's, but %s needs a "
+                              "code file from `qseam build`",
+                              path, call->command->name);
     return qs_team_agree(call->ranks, status, error);
 }

@@ -226,12 +226,13 @@ static qseam_status find_tables(qs_arena *arena, qs_subject subject, const qs_sh
     return qs_arena_status(arena, error);
 }
 
-enum { TABLES = 4 * QS_PAULIS };
+/* Each type has three tables of bit rows, and its priors. */
+enum { BIT_TABLES = 3, TABLES = (BIT_TABLES + 1) * QS_PAULIS };
 
 static const qs_storage *storage_at(const qs_shots_file *shots, unsigned i) {
-    const qs_table *tables[] = {shots->syndromes, shots->observables, shots->erasures};
-    return i / QS_PAULIS < QS_COUNT(tables) ? &tables[i / QS_PAULIS][i % QS_PAULIS].data.storage
-                                            : &shots->priors[i % QS_PAULIS].data.storage;
+    const qs_table *tables[BIT_TABLES] = {shots->syndromes, shots->observables, shots->erasures};
+    return i / QS_PAULIS < BIT_TABLES ? &tables[i / QS_PAULIS][i % QS_PAULIS].data.storage
+                                      : &shots->priors[i % QS_PAULIS].data.storage;
 }
 
 /* The file is opened by `openers`, and `team` agrees on the outcome. */

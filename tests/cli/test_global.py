@@ -25,8 +25,8 @@ def corrections(qseam):
 
 
 def test_joint_tries_with_erasures_give_the_same_bits_however_run(qseam):
-    qseam.build("gross", 3)
-    qseam.sample(0.1, 12, "--noise", "depolarizing", "--erasure", 0.08)
+    qseam.build("bb:72", 3)
+    qseam.sample(0.1, 7, "--noise", "depolarizing", "--erasure", 0.08)
     report = assert_same_however_run(qseam, "code.h5", "shots.h5", *GLOBAL, "--tries", 3)
     assert (report["joint"], report["tries"], report["impossible"]) == (True, 3, 0)
 

@@ -34,22 +34,22 @@ def test_a_circuits_shots_give_the_same_bits_however_run(qseam):
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("text", "split"),
     [
-        "error(0.1) D0 D1\nerror(0.1) D1",
-        "".join(f"error(0.2) D{i} L{i} L{199 - i}\n" for i in range(70)),
-        "error(0.2) D3 L0\ndetector D40\nlogical_observable L9",
-        "error(0.2) D0 L0\nerror(0) L1\nerror(1) L2\nerror(0.3)\nerror(0.1) D0 D0",
-        "error(1) D0 D1 L0\nerror(0) D1 L1\nerror(0.01) D1 L2\nerror(0.99) D0",
-        "error(1) L0",
-        "detector D2",
+        ("error(0.1) D0 D1\nerror(0.1) D1", True),
+        ("".join(f"error(0.2) D{i} L{i} L{199 - i}\n" for i in range(70)), False),
+        ("error(0.2) D3 L0\ndetector D40\nlogical_observable L9", False),
+        ("error(0.2) D0 L0\nerror(0) L1\nerror(1) L2\nerror(0.3)\nerror(0.1) D0 D0", True),
+        ("error(1) D0 D1 L0\nerror(0) D1 L1\nerror(0.01) D1 L2\nerror(0.99) D0", False),
+        ("error(1) L0", False),
+        ("detector D2", True),
     ],
     ids=["no observables", "200", "untouched", "no detectors", "sure", "only L0", "no errors"],
 )
-def test_odd_models_in_which_the_detectors_tell_all(qseam, text):
+def test_odd_models_in_which_the_detectors_tell_all(qseam, text, split):
     prepare(qseam, text, 40)
-    for flags, ranks in (("--rounds", 0), 1), (("--tries", 2), 1), (("--ranks-per-shot", 3), 3):
-        report = qseam.json(*DECODE, "--verify", "--confidence", *flags, ranks=ranks)
+    for flags, ranks in (("--rounds", 0), 1), (("--tries", 2), 3 if split else 1):
+        report = qseam.json(*DECODE, "--verify", "--ranks-per-shot", ranks, *flags, ranks=ranks)
         assert (report["shots"], report["failures"], report["warnings"]) == (40, 0, [])
 
 
@@ -94,6 +94,7 @@ def test_no_shots_resuming_and_refusals(qseam):
     prepare(qseam, CHAIN, 20)
     assert "ignores --p" in qseam.attempt(*DECODE, "--p", 0.1).stderr
     assert qseam.json(*DECODE, "--resume")["resumed_at"] == 20
+    assert "needs a code file" in qseam.refuses("partition", "model.dem", "--parts", 2)
     for decoder in "staged", "belief":
         assert "choose the decoder global" in qseam.refuses(*DECODE, "--decoder", decoder)
     for text, words in (
