@@ -111,6 +111,7 @@ static qseam_status new_decoder(qseam_status status, qs_subject subject, qseam_e
     QS_TRY(qs_team_agree(ranks, status, error));
     QS_TRY(qs_require_same(ranks, &(qs_argument){"the type of error", errors}, 1, error));
     QS_TRY(qs_require_same_problem(ranks, subject, &made->options, error));
+    qs_match_resources(ranks, &made->options);
     QS_TRY(build_for_plain_shots(made, error));
     made->arena = arena;
     arena = (qs_arena){0};

@@ -54,6 +54,7 @@ static qseam_status decode_file(qseam_status status, qs_subject subject, const q
     QS_TRY(qs_team_agree(world, qs_job_from(job, &whole_job, error), error));
     QS_TRY(qs_team_agree(world, qs_options_from(method, &options, error), error));
     QS_TRY(qs_require_same_problem(world, subject, &options, error));
+    qs_match_resources(world, &options);
     QS_TRY(qs_agree_on_job(world, &whole_job, error));
     /* Every rank contributes to a report that any of them asks for. */
     char *text = NULL;

@@ -200,6 +200,7 @@ static qseam_status start_output(sweep *s, qseam_error *error) {
 static qseam_status run_point(sweep *s, const qseam_job *job, qseam_error *error) {
     qs_team *world = s->call->ranks;
     qs_findings findings;
+    qs_match_resources(world, &s->next.options);
     QS_TRY(qs_simulate_job(&s->next, s->file, job, world, &findings, error));
     bool failed =
         s->points && json_array_append_new(s->points, qs_rates_to_json(&s->next, &findings));

@@ -76,6 +76,15 @@ qseam_status qs_complete_options(qs_decoder_options *options, qs_subject subject
     return QSEAM_OK;
 }
 
+void qs_match_resources(qs_team *team, qs_decoder_options *options) {
+    if (options->kind == QS_STAGED || options->kind == QS_BELIEF)
+        return;
+    uint64_t least[] = {options->threads, options->isa};
+    qs_team_reduce(team, QS_MIN_UINT64, least, QS_COUNT(least));
+    options->threads = (uint32_t)least[0];
+    options->isa = (qs_isa)least[1];
+}
+
 qs_staged_options qs_staged_options_of(const qs_decoder_options *options, const qs_batch_form *form,
                                        qs_pauli pauli) {
     return (qs_staged_options){options->kind == QS_BELIEF, options->patch,  options->outer,

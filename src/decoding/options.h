@@ -2,6 +2,7 @@
 #ifndef QS_DECODING_OPTIONS_H
 #define QS_DECODING_OPTIONS_H
 
+#include "base/team.h"
 #include "global/options.h"
 #include "noise/noise.h"
 #include "staged/options.h"
@@ -51,6 +52,10 @@ qseam_status qs_require_able(qs_decoder_kind kind, qs_demands demands, qseam_err
  * the decoder cannot do. The form's `max_shots` and `max_layers` need not be set. */
 qseam_status qs_complete_options(qs_decoder_options *options, qs_subject subject,
                                  const qs_batch_form *form, qs_demands demands, qseam_error *error);
+
+/* Collective. The global decoder sizes its parts and lanes by the threads and the instruction set,
+ * and its ranks must size them alike. So where it may run, all take the least that any has. */
+void qs_match_resources(qs_team *team, qs_decoder_options *options);
 
 /* The rest take complete options. */
 

@@ -93,6 +93,27 @@ TEST(arguments_that_must_match_are_compared) {
     qseam_decoder_free(decoder);
 }
 
+TEST(ranks_of_the_global_decoder_may_differ_in_threads_and_instruction_set) {
+    enum { SOME = 100 };
+    uint8_t predictions[2][SOME];
+    qseam_method method = QSEAM_METHOD_DEFAULTS;
+    method.decoder = "global";
+    method.p = 0.05;
+    method.threads = 1 + (uint64_t)rank;
+    method.isa = rank ? NULL : "portable";
+    for (unsigned split = 0; split < 2; split++) {
+        qseam_decoder *decoder = NULL;
+        qseam_batch batch = all_shots();
+        batch.shots = SOME;
+        batch.logicals = predictions[split];
+        assert_ok(
+            qseam_decoder_new(code, QSEAM_X_ERRORS, &method, split ? team : NULL, &decoder, error));
+        assert_ok(qseam_decode(decoder, &batch, error));
+        qseam_decoder_free(decoder);
+    }
+    assert_memory_equal(predictions[0], predictions[1], SOME);
+}
+
 TEST(one_rank_may_stop_a_batch) {
     qseam_decoder *decoder = decoder_for(team);
     int stop = 1;
@@ -200,6 +221,7 @@ int main(int argc, char **argv) {
         cmocka_unit_test(one_rank_alone_may_ask_for_corrections),
         cmocka_unit_test(one_rank_alone_may_ask_for_a_report_and_stored_flips),
         cmocka_unit_test(arguments_that_must_match_are_compared),
+        cmocka_unit_test(ranks_of_the_global_decoder_may_differ_in_threads_and_instruction_set),
         cmocka_unit_test(one_rank_may_stop_a_batch),
         cmocka_unit_test(split_shots_streams_and_files_give_what_one_rank_does),
         cmocka_unit_test(ranks_agree_on_layers_priors_and_outputs),
