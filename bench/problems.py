@@ -154,7 +154,7 @@ def sample_code(shop: Workshop, p: float, shots: int, cycles: int = 0, noise: st
     checks = {"x_errors": code["z_checks"], "z_errors": code["x_checks"]}
     if noise in ("x", "z"):
         checks = {f"{noise}_errors": checks[f"{noise}_errors"]}
-    groups: dict[str, int] = dict.fromkeys(checks, code["logical_qubits"])
+    groups = dict.fromkeys(checks, int(code["logical_qubits"]))
     path = shop.folder / "shots.h5"
     detectors = pack(read_bits(path, "detectors" if cycles else "syndromes", checks))
     types = np.arange(len(checks))

@@ -81,12 +81,12 @@ def long_shot(shop: Workshop, shrink: float) -> None:
 
 # The second of each pair has about ten times the faults, and all fit in one window.
 TENFOLD = (
-    (Shot("gross", 101, 0, 0.05), {"L": 319}),
-    (Shot("gross", 15, 15, 0.01), {"L": 47}),
-    (Shot("gross", 15, 15, 0.01), {"cycles": 156}),
-    (Shot("gross", 31, 0, 0.12), {"L": 97}),
-    (Shot("gross", 9, 9, 0.05), {"L": 29}),
-    (Shot("gross", 9, 9, 0.05), {"cycles": 96}),
+    (Shot("gross", 101, 0, 0.05), Shot("gross", 319, 0, 0.05)),
+    (Shot("gross", 15, 15, 0.01), Shot("gross", 47, 15, 0.01)),
+    (Shot("gross", 15, 15, 0.01), Shot("gross", 15, 156, 0.01)),
+    (Shot("gross", 31, 0, 0.12), Shot("gross", 97, 0, 0.12)),
+    (Shot("gross", 9, 9, 0.05), Shot("gross", 29, 9, 0.05)),
+    (Shot("gross", 9, 9, 0.05), Shot("gross", 9, 96, 0.05)),
 )
 
 
@@ -98,9 +98,9 @@ def each_fault(shop: Workshop, shrink: float) -> None:
     )
     Shot("gross", 1, 0, 0.01).sample(shop)
     idle = peak(decode(shop))
-    for small, change in TENFOLD:
+    for small, large in TENFOLD:
         first: list[float] = []
-        for shot in (small.shrunk(shrink), replace(small, **change).shrunk(shrink)):
+        for shot in (small.shrunk(shrink), large.shrunk(shrink)):
             faults = shot.sample(shop)
             reports = [decode(shop) for _ in range(2)]
             seconds = min(report["seconds"]["decode"] for report in reports)

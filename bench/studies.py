@@ -14,13 +14,27 @@ class Curve:
     flags: Sequence[str] = ()
     axis: str = "p"
 
-    def commands(self) -> Iterator[list[object]]:
+    def commands(self, scale: float) -> Iterator[list[object]]:
         """Each point has a seed of its own, as the fits take their counts to be independent."""
         for rate in self.rates:
             noise = ["--p", rate] if self.axis == "p" else ["--p", 0, "--erasure", rate]
             point = ["--scaffold", self.scaffold, "-L", self.L, *noise]
             seed = zlib.crc32(" ".join(map(str, point)).encode())
-            yield ["simulate", *point, "--seed", seed, "--max-shots", self.shots, *self.flags]
+            shots = max(1, round(self.shots * scale))
+            yield ["simulate", *point, "--seed", seed, "--max-shots", shots, *self.flags]
+
+
+@dataclass(frozen=True)
+class CircuitCurve:
+    """Of the code's memory circuit. The decoders have sinter's names."""
+
+    scaffold: str
+    L: int
+    rates: Sequence[float]
+    shots: int
+    cycles: int
+    decoders: Sequence[str] = ("qseam",)
+    most_failures: int | None = None
 
 
 def span(first: float, last: float, count: int = 6) -> list[float]:
@@ -28,9 +42,12 @@ def span(first: float, last: float, count: int = 6) -> list[float]:
 
 
 BELIEF = ("--decoder", "belief")
+GLOBAL = ("--decoder", "global")
+DEPOLARIZING = (*GLOBAL, "--noise", "depolarizing")
+BESIDE_MATCHING = ("qseam", "pymatching-correlated")
 
 # A curve steepens as L grows, so its window narrows.
-STUDIES = {
+STUDIES: dict[str, Sequence[Curve | CircuitCurve]] = {
     "staged": [
         Curve("toric:3", 25, span(0.080, 0.105), 2000),
         Curve("toric:3", 51, span(0.085, 0.105), 1500),
@@ -51,6 +68,47 @@ STUDIES = {
         Curve("gross", 25, span(0.091, 0.101), 150, BELIEF),
         Curve("gross", 51, span(0.094, 0.1005), 60, BELIEF),
         Curve("gross", 101, span(0.096, 0.100, 5), 30, BELIEF),
+    ],
+    "global": [
+        Curve("toric:3", 9, span(0.092, 0.114), 10_000, GLOBAL),
+        Curve("toric:3", 17, span(0.095, 0.111), 5000, GLOBAL),
+        Curve("toric:3", 33, span(0.098, 0.108), 2500, GLOBAL),
+        Curve("toric:3", 65, span(0.100, 0.106), 1000, GLOBAL),
+        Curve("gross", 5, span(0.096, 0.109), 2000, GLOBAL),
+        Curve("gross", 9, span(0.098, 0.108), 800, GLOBAL),
+        Curve("gross", 15, span(0.0995, 0.107), 400, GLOBAL),
+        Curve("gross", 25, span(0.1005, 0.1055), 150, GLOBAL),
+    ],
+    "global-depolarizing": [
+        Curve("toric:3", 9, span(0.160, 0.190), 6000, DEPOLARIZING),
+        Curve("toric:3", 17, span(0.165, 0.187), 3000, DEPOLARIZING),
+        Curve("toric:3", 33, span(0.168, 0.183), 1500, DEPOLARIZING),
+        Curve("toric:3", 65, span(0.171, 0.180), 500, DEPOLARIZING),
+        Curve("gross", 5, span(0.163, 0.180), 1000, DEPOLARIZING),
+        Curve("gross", 9, span(0.165, 0.178), 400, DEPOLARIZING),
+        Curve("gross", 15, span(0.167, 0.177), 200, DEPOLARIZING),
+        Curve("gross", 25, span(0.169, 0.176), 80, DEPOLARIZING),
+    ],
+    # Wrong outcomes have the chance p too.
+    "cycles": [
+        Curve("toric:3", 3, span(0.026, 0.034), 20_000, ("--cycles", "3L")),
+        Curve("toric:3", 5, span(0.027, 0.033), 8000, ("--cycles", "3L")),
+        Curve("toric:3", 9, span(0.028, 0.032), 3000, ("--cycles", "3L")),
+        Curve("toric:3", 15, span(0.0285, 0.0315), 1000, ("--cycles", "3L")),
+        Curve("gross", 3, span(0.031, 0.036), 1200, ("--cycles", "6L")),
+        Curve("gross", 5, span(0.0300, 0.0340), 400, ("--cycles", "6L")),
+        Curve("gross", 7, span(0.0295, 0.0330), 200, ("--cycles", "6L")),
+        Curve("gross", 9, span(0.0295, 0.0325), 100, ("--cycles", "6L")),
+    ],
+    "circuit": [
+        CircuitCurve("toric:3", 3, span(0.007, 0.0095), 3000, 9, BESIDE_MATCHING),
+        CircuitCurve("toric:3", 5, span(0.007, 0.009, 5), 1200, 15, BESIDE_MATCHING),
+        CircuitCurve("toric:3", 7, span(0.0073, 0.0088, 4), 700, 21, BESIDE_MATCHING),
+    ],
+    "circuit-gross": [
+        CircuitCurve("gross", 1, span(0.003, 0.007, 5), 4000, 6, most_failures=100),
+        CircuitCurve("gross", 3, span(0.0065, 0.008, 4), 500, 6, most_failures=60),
+        CircuitCurve("gross", 5, span(0.007, 0.008, 3), 200, 6, most_failures=40),
     ],
     "erasure": [
         Curve("toric:3", 25, span(0.40, 0.50), 1000, axis="erasure"),
@@ -75,3 +133,4 @@ STUDIES = {
 }
 
 AGAINST_L = {"decay", "min-weight"}
+EACH_CYCLE = {"circuit-gross"}

@@ -8,19 +8,23 @@ import sys
 from pathlib import Path
 
 import numpy as np
+from circuit_sweeps import collect, report_each_cycle
 from common import ROOT, Workshop, header, mpirun, row
-from studies import AGAINST_L, STUDIES
+from studies import AGAINST_L, EACH_CYCLE, STUDIES, CircuitCurve
 
 from qseam import Sweep, Threshold
 from qseam._curves import Family
 from qseam._fits import can_fit, fit_decay, fit_threshold
 
 
-def simulate(study: str, folder: Path, ranks: int) -> Path:
+def simulate(study: str, folder: Path, ranks: int, scale: float) -> Path:
     path = folder / f"{study}.csv"
     for curve in STUDIES[study]:
         print(f"{study}: {curve.scaffold} at L = {curve.L}", file=sys.stderr, flush=True)
-        for command in curve.commands():
+        if isinstance(curve, CircuitCurve):
+            collect(curve, path, ranks, scale)
+            continue
+        for command in curve.commands(scale):
             Workshop(folder).run(*command, "-o", path, launcher=mpirun(ranks))
     return path
 
@@ -54,17 +58,24 @@ def report(path: Path, picture: Path, against_L: bool) -> None:
     sweep = Sweep.load(path)
     if not sweep.points:
         raise SystemExit(f"{path} has no rows")
+    if path.stem in EACH_CYCLE:
+        report_each_cycle(sweep, path.name, picture)
+    else:
+        report_fits(sweep, path.name, picture, against_L)
+    print(f"\nPlotted in {picture}")
+
+
+def report_fits(sweep: Sweep, title: str, picture: Path, against_L: bool) -> None:
     if against_L:
-        header(path.name, "Code", "Rate", "At the least L", "At the most", "L for a tenfold fall")
+        header(title, "Code", "Rate", "At the least L", "At the most", "L for a tenfold fall")
         for family in sweep._families:
             print_decay(family)
     else:
         columns = ["Code", "L", "Threshold (%)", "Exponent", "Misfit", "Without the least L (%)"]
-        header(path.name, *columns)
+        header(title, *columns)
         for family, fit in zip(sweep._families, sweep._fits, strict=True):
             print_threshold(family, fit)
     sweep.plot(picture, against="L" if against_L else "rate")
-    print(f"\nPlotted in {picture}")
 
 
 def main() -> None:
@@ -73,7 +84,8 @@ def main() -> None:
     parser.add_argument("sources", nargs="*", default=["staged"], help=sources)
     parser.add_argument("--folder", type=Path, default=ROOT / "build" / "thresholds")
     parser.add_argument("--plots", type=Path, default=ROOT / "build" / "thresholds")
-    parser.add_argument("--ranks", type=int, default=1)
+    parser.add_argument("--ranks", type=int, default=1, help="or workers, for sinter")
+    parser.add_argument("--scale", type=float, default=1, help="multiplies a study's shots")
     parser.add_argument("--against-L", action="store_true", help="fit the fall with L instead")
     args = parser.parse_args()
     for source in args.sources:
@@ -82,8 +94,9 @@ def main() -> None:
     for folder in (args.folder, args.plots):
         folder.mkdir(parents=True, exist_ok=True)
     for source in args.sources:
-        studied = source in STUDIES
-        path = simulate(source, args.folder.resolve(), args.ranks) if studied else Path(source)
+        path = Path(source)
+        if source in STUDIES:
+            path = simulate(source, args.folder.resolve(), args.ranks, args.scale)
         report(path, args.plots / f"{path.stem}.png", args.against_L or source in AGAINST_L)
 
 
