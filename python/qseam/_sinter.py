@@ -53,6 +53,6 @@ class SinterDecoder:
 def sinter_decoders() -> dict[str, SinterDecoder]:
     """For sinter's `custom_decoders`, or `--custom_decoders_module_function qseam:sinter_decoders`.
 
-    "qseam-tries8" fails less often than "qseam", and takes about eight times as long.
+    "qseam-tries8" decodes each shot eight times, and keeps the likeliest pieces.
     """
     return {"qseam": SinterDecoder(), "qseam-tries8": SinterDecoder(tries=8)}

@@ -24,7 +24,11 @@ def script(page):
     )
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if script(page)], ids=lambda p: p.stem)
+# The tutorial's commands need the files that its Python writes, and python/ runs both.
+WITH_COMMANDS = [page for page in PAGES if script(page) and page.stem != "tutorial"]
+
+
+@pytest.mark.parametrize("page", WITH_COMMANDS, ids=lambda page: page.stem)
 def test_a_pages_commands_run_in_order(qseam, page):
     qseam.build("toric:3", 1)
     for name in ("hx", "hz"):
