@@ -306,7 +306,7 @@ class Decoder:
         job = job_for(
             checkpoint=checkpoint,
             ranks_per_shot=ranks_per_shot,
-            flips=corrections,
+            flips=corrections or self._engine.sizes.logicals is None,
             confidence=confidence,
             verify=verify,
             resume=resume,

@@ -149,6 +149,16 @@ void qs_take_priors(qs_decoder *decoder, const qs_given_batches *given, qs_stret
     }
 }
 
+qseam_status qs_decode_taken(qs_decoder *decoder, const qs_given_batches *given, qs_stretch shots,
+                             qs_layer_range layers, qseam_error *error) {
+    qs_pauli first = qs_first_type(&given->form);
+    decoder->batches[first].stop = given->first->stop;
+    qseam_status status = qs_decode(decoder, shots.count, layers, error);
+    if (status != QSEAM_OK)
+        QS_TRY(qs_require_no_stop(decoder->parts[first]->team, given->first, shots.first, error));
+    return status;
+}
+
 /* If only other ranks want the corrections, this one still needs room to combine them in. */
 static qseam_status give_corrections(const qs_parts *parts, qs_rows corrections, qs_stretch shots,
                                      uint8_t *flips, qseam_error *error) {

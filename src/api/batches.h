@@ -28,6 +28,10 @@ void qs_take_layers(qs_decoder *decoder, const qs_given_batches *given, qs_stret
                     qs_stretch layers);
 void qs_take_priors(qs_decoder *decoder, const qs_given_batches *given, qs_stretch shots);
 
+/* Collective. Decodes the layers that were taken last, unless the caller's `stop` ends that. */
+qseam_status qs_decode_taken(qs_decoder *decoder, const qs_given_batches *given, qs_stretch shots,
+                             qs_layer_range layers, qseam_error *error);
+
 /* Collective. Writes the outputs that this rank wants. */
 qseam_status qs_give_results(const qs_decoder *decoder, const qs_given_batches *given,
                              qs_stretch shots, qseam_error *error);

@@ -144,7 +144,7 @@ static qseam_status decode_stretch(qs_decoder *inner, qs_team *team, const qs_gi
         if (may_stop)
             QS_TRY(qs_require_no_stop(team, given->first, shots.first, error));
         qs_take_layers(inner, given, shots, (qs_stretch){done, layers.count});
-        QS_TRY(qs_decode(inner, shots.count, layers, error));
+        QS_TRY(qs_decode_taken(inner, given, shots, layers, error));
     }
     return qs_give_results(inner, given, shots, error);
 }

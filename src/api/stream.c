@@ -90,7 +90,7 @@ static qseam_status decode_layers(qseam_stream *stream, const qs_given_batches *
                                 is_last && layers.first + layers.count == given->layers};
         QS_TRY(qs_require_no_stop(stream->source->team, given->first, 0, error));
         qs_take_layers(stream->decoder, given, shots, layers);
-        QS_TRY(qs_decode(stream->decoder, shots.count, range, error));
+        QS_TRY(qs_decode_taken(stream->decoder, given, shots, range, error));
         stream->layers = range.is_last ? 0 : stream->layers + layers.count;
     }
     return is_last ? qs_give_results(stream->decoder, given, shots, error) : QSEAM_OK;

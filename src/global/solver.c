@@ -62,6 +62,8 @@ static qseam_status grow(qs_solver *solver, const qs_type_solver *type, const in
     qs_growth_problem problem = {qs_in_layers(type->model, lanes.layers),
                                  ratios + (size_t)shot * lanes.layers.count, lanes.count,
                                  &solver->lists[shot]};
+    if (solver->stop && *solver->stop)
+        return QS_FAILED(error, "stopped");
     chosen->count = 0;
     return qs_grow(solver->growth, &problem, chosen, verdict, error);
 }

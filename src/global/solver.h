@@ -49,6 +49,7 @@ typedef struct qs_solver {
     int8_t *evidence;       /* work space for joint decoding */
     qs_list *lists, chosen; /* work space; `lists` has one for each shot */
     double weighing_seconds;
+    const volatile int *stop; /* as in a qs_batch */
 } qs_solver;
 
 #define QS_EACH_SOLVED_TYPE(pauli, solver)                                                         \

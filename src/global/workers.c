@@ -159,6 +159,9 @@ static qseam_status run_worker(void *context, uint32_t thread, qseam_error *erro
     shared_task *shared = context;
     const qs_window_task *task = shared->task;
     qs_solver *solver = &shared->workers->workers[thread].solver;
+    /* Parts that stopped at different times would wait for each other forever. */
+    solver->stop =
+        solver->team->size == 1 ? task->batches[qs_first_type(&shared->workers->form)].stop : NULL;
     for (size_t first = 0;; first += shared->shots_at_once) {
         if (!threads_split_shots(shared->workers))
             first = atomic_fetch_add(&shared->next_shot, shared->shots_at_once);

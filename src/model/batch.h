@@ -22,6 +22,8 @@ typedef struct qs_batch {
     uint8_t *outcomes;
     qs_chances priors;
     float *confidence; /* larger when surer; only the global decoder gives it */
+    /* If not NULL, a nonzero value makes the global decoder fail soon, unless it splits shots. */
+    const volatile int *stop;
 } qs_batch;
 
 /* Whether a decoded shot is unsolved, or its prediction is not the truth. */

@@ -94,6 +94,23 @@ def test_ctrl_c_abandons_the_rest_of_a_batch(options, monkeypatch):
     assert outcomes[0].startswith("stopped after")
 
 
+def test_ctrl_c_abandons_the_tries_of_a_single_shot(monkeypatch):
+    code, outcomes = Code("gross", 5), []
+
+    def decode(*arguments, real=_library.decode):
+        with pytest.raises(RuntimeError) as stopped:
+            real(*arguments)
+        outcomes.append(str(stopped.value))
+
+    decoder = Decoder(code, p=0.1, tries=10_000)
+    monkeypatch.setattr(_library, "decode", decode)
+    interrupt_once(decoder._engine.lock.locked)
+    with pytest.raises(KeyboardInterrupt):
+        decoder.decode(code.sample(0.1, 1).syndromes[0])
+    with decoder._engine.lock:
+        assert outcomes == ["stopped after 0 of 1 shots"]
+
+
 def test_ctrl_c_empties_a_stream():
     code = Code("gross", 3)
     decoder = Decoder(code, p=0.02, window=4, buffer=4, tries=20)
