@@ -36,13 +36,24 @@ static int part(size_t left) {
     return (int)qs_min(left, MAX_PART);
 }
 
+/* MPICH 4.0 compares unsigned numbers as if they were signed. Flipping the top bits makes the two
+ * orders agree, so a signed minimum is right under every MPI. */
+static void flip_top_bits(uint64_t *values, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        values[i] ^= UINT64_C(1) << 63;
+}
+
 static void reduce(qs_team *team, qs_reduction how, void *data, size_t count) {
-    MPI_Datatype types[] = {MPI_UINT8_T, MPI_UINT64_T, MPI_UINT64_T, MPI_DOUBLE};
+    MPI_Datatype types[] = {MPI_UINT8_T, MPI_UINT64_T, MPI_INT64_T, MPI_DOUBLE};
     MPI_Op operations[] = {MPI_BXOR, MPI_SUM, MPI_MIN, MPI_MAX};
     size_t size = how == QS_XOR_BYTES ? 1 : 8;
+    if (how == QS_MIN_UINT64)
+        flip_top_bits(data, count);
     for (size_t done = 0; done < count; done += MAX_PART)
         MPI_Allreduce(MPI_IN_PLACE, (char *)data + done * size, part(count - done), types[how],
                       operations[how], self(team)->communicator);
+    if (how == QS_MIN_UINT64)
+        flip_top_bits(data, count);
 }
 
 static void broadcast(qs_team *team, uint32_t root, void *data, size_t bytes) {

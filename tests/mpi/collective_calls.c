@@ -31,6 +31,13 @@ int MPI_Comm_split(MPI_Comm communicator, int colour, int key, MPI_Comm *part) {
     return out_of_communicators ? refuse(communicator)
                                 : PMPI_Comm_split(communicator, colour, key, part);
 }
+
+/* Gives every MPI the fault of MPICH 4.0, whose minimum takes unsigned numbers for signed ones. */
+int MPI_Allreduce(const void *from, void *to, int count, MPI_Datatype type, MPI_Op operation,
+                  MPI_Comm communicator) {
+    bool as_signed = type == MPI_UINT64_T && operation == MPI_MIN;
+    return PMPI_Allreduce(from, to, count, as_signed ? MPI_INT64_T : type, operation, communicator);
+}
 // NOLINTEND(readability-inconsistent-declaration-parameter-name)
 
 static qseam_decoder *decoder_for(qseam_team *ranks) {
