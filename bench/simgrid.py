@@ -4,7 +4,7 @@ The scaffold and the number of shots are fixed, all ranks split every shot, and 
 rank keeps about the same qubits. The error rate grows with L, so that the outer stage always has
 work. Efficiency is the time of one rank on the same shots, over the ranks times their time, and the
 two must give the same predictions. Computing is counted in basic blocks, and a block costs what it
-does on average in the real program on this machine.
+does on average in the real program on this machine. The same run is repeated with each rank timed.
 """
 
 import argparse
@@ -12,7 +12,6 @@ import json
 import os
 import subprocess
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 
 from common import ROOT, Report, header, row, workshop
 
@@ -51,7 +50,8 @@ def simulate(ranks: int, trial: Sequence[object]) -> Report:
     # The decoder has no global state, so the ranks can share one copy of the program.
     options = ["--cfg=smpi/privatization:no", "--log=root.thres:warning"]
     launcher = ["smpirun", "-np", ranks, "-platform", SOURCE / "cluster.xml", *options]
-    report: Report = json.loads(call([*launcher, BUILD / "driver", *trial]))
+    driver = BUILD / ("driver_timed" if trial[-1] == "timed" else "driver_counted")
+    report: Report = json.loads(call([*launcher, driver, *trial]))
     return report
 
 
@@ -66,19 +66,27 @@ def calibrate() -> float:
     return round(seconds / at_one_ns, 2)
 
 
+def compare(ranks: int, trial: Sequence[object]) -> tuple[Report, Report]:
+    """The reports of one rank and of all, run in turn so that neither disturbs the other."""
+    runs = [simulate(count, trial) for count in sorted({1, ranks})]
+    if runs[0]["digest"] != runs[-1]["digest"]:
+        raise SystemExit(f"in {trial}, the predictions of {ranks} ranks differ from those of one")
+    return runs[0], runs[-1]
+
+
+def efficiency(ranks: int, alone: Report, split: Report) -> str:
+    return f"{alone['seconds'] / (ranks * split['seconds']):.0%}"
+
+
 def measure(outer: str, ranks: int, shots: int, block_ns: float) -> None:
     L, p = STEPS[ranks]
-    trial = (BITS, L, p, shots, outer, block_ns)
-    with ThreadPoolExecutor() as pool:
-        runs = list(pool.map(lambda count: simulate(count, trial), sorted({1, ranks})))
-    alone, split = runs[0], runs[-1]
-    if split["digest"] != alone["digest"]:
-        raise SystemExit(f"with {outer}, the predictions of {ranks} ranks differ from those of one")
+    alone, split = compare(ranks, (BITS, L, p, shots, outer, block_ns))
     row(
         *(outer, ranks, L, p, f"{split['qubits']:,}"),
         *(f"{split['inverted_regions'] / shots:.0f}", split["failures"]),
         *(f"{1e3 * run['seconds']:,.1f}" for run in (alone, split)),
-        f"{alone['seconds'] / (ranks * split['seconds']):.0%}",
+        efficiency(ranks, alone, split),
+        efficiency(ranks, *compare(ranks, (BITS, L, p, shots, outer, "timed"))),
         " / ".join(f"{1e3 * split[stage]:.1f}" for stage in PROFILE) if ranks > 1 else "",
     )
 
@@ -96,7 +104,8 @@ def main() -> None:
     header(
         f"Simulated weak scaling of expander:{BITS}:3:4, {args.shots} shots, {block_ns} ns a block",
         *("Outer", "Ranks", "L", "p", "Qubits", "Regions inverted a shot", "Failures"),
-        *("One rank, ms", "All ranks, ms", "Efficiency", "Mean computing / most / outer stage, ms"),
+        *("One rank, ms", "All ranks, ms", "Efficiency, counted", "Efficiency, timed"),
+        "Mean computing / most / outer stage, ms",
     )
     for outer in args.outer:
         for ranks in args.ranks:

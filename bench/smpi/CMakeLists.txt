@@ -7,11 +7,12 @@ set(CMAKE_BUILD_TYPE Release)
 set(CMAKE_C_STANDARD 11)
 include(${PROJECT_SOURCE_DIR}/cmake/Compile.cmake)
 
-qseam_add_layers(decoder
-    src/base src/code src/model src/noise src/belief src/global src/staged
-    partition src/decoding src/mpi)
-target_compile_options(decoder PUBLIC -fopenmp -fno-semantic-interposition)
-target_compile_options(decoder PRIVATE -fsanitize-coverage=trace-pc) # for stopwatch.c
-
-add_executable(driver driver.c stopwatch.c)
-target_link_libraries(driver PRIVATE decoder metis xxhash -fopenmp)
+foreach(kind counted timed)
+    qseam_add_layers(decoder_${kind}
+        src/base src/code src/model src/noise src/belief src/global src/staged
+        partition src/decoding src/mpi)
+    target_compile_options(decoder_${kind} PUBLIC -fopenmp -fno-semantic-interposition)
+    add_executable(driver_${kind} driver.c stopwatch.c)
+    target_link_libraries(driver_${kind} PRIVATE decoder_${kind} metis xxhash -fopenmp)
+endforeach()
+target_compile_options(decoder_counted PRIVATE -fsanitize-coverage=trace-pc) # for stopwatch.c

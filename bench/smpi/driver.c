@@ -49,12 +49,14 @@ static qseam_status parse_real(const char *text, double bound, double *number, q
 
 static qseam_status parse(int argc, char **argv, trial *t, qseam_error *error) {
     if (argc != 7)
-        return QS_BAD_INPUT(error, "expected BITS L P SHOTS OUTER BLOCK_NS");
+        return QS_BAD_INPUT(error, "expected BITS L P SHOTS OUTER BLOCK_NS|timed");
     QS_TRY(parse_real(argv[3], 1, &t->p, error));
     QS_TRY(parse_count(argv[1], QS_BIREGULAR_LIMIT, &t->bits, error));
     QS_TRY(parse_count(argv[2], QS_MAX_L, &t->L, error));
     QS_TRY(parse_count(argv[4], QS_MAX_BATCH, &t->shots, error));
-    QS_TRY(parse_real(argv[6], 1000, &t->block_ns, error));
+    t->block_ns = 0;
+    if (strcmp(argv[6], "timed") != 0)
+        QS_TRY(parse_real(argv[6], 1000, &t->block_ns, error));
     return qs_choose("outer decoder", qs_outer_names, argv[5], &t->outer, error);
 }
 

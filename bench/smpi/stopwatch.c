@@ -1,18 +1,26 @@
 #include "bench/smpi/stopwatch.h"
 
 #include <mpi.h>
+#include <time.h>
 
 /* Since the running rank came back from MPI. Simulated ranks take turns only inside MPI. */
 static uint64_t blocks;
+static clock_t resumed;
 
 /* -fsanitize-coverage=trace-pc calls this. */
 void __sanitizer_cov_trace_pc(void) { // NOLINT(bugprone-reserved-identifier)
     blocks++;
 }
 
+static void resume(void) {
+    resumed = clock();
+    blocks = 0;
+}
+
 static const qs_transport *interrupt(qs_team *team) {
     stopwatch *watch = (stopwatch *)team->transport;
-    double seconds = (double)blocks * watch->block_seconds;
+    double seconds = watch->block_seconds > 0 ? (double)blocks * watch->block_seconds
+                                              : (double)(clock() - resumed) / CLOCKS_PER_SEC;
     watch->computed += seconds;
 #ifdef SMPI_H
     smpi_execute(seconds);
@@ -22,37 +30,37 @@ static const qs_transport *interrupt(qs_team *team) {
 
 static void reduce(qs_team *team, qs_reduction how, void *data, size_t count) {
     interrupt(team)->reduce(team, how, data, count);
-    blocks = 0;
+    resume();
 }
 
 static void broadcast(qs_team *team, uint32_t root, void *data, size_t bytes) {
     interrupt(team)->broadcast(team, root, data, bytes);
-    blocks = 0;
+    resume();
 }
 
 static void send_to(qs_team *team, uint32_t peer, const void *data, size_t bytes) {
     interrupt(team)->send(team, peer, data, bytes);
-    blocks = 0;
+    resume();
 }
 
 static void receive_from(qs_team *team, uint32_t peer, void *data, size_t bytes) {
     interrupt(team)->receive(team, peer, data, bytes);
-    blocks = 0;
+    resume();
 }
 
 static void wait_for_all(qs_team *team) {
     interrupt(team)->wait(team);
-    blocks = 0;
+    resume();
 }
 
 static void drop_off(qs_team *team, uint32_t peer, const void *data, size_t bytes) {
     interrupt(team)->drop_off(team, peer, data, bytes);
-    blocks = 0;
+    resume();
 }
 
 static size_t pick_up(qs_team *team, void *data, size_t most_bytes) {
     size_t bytes = interrupt(team)->pick_up(team, data, most_bytes);
-    blocks = 0;
+    resume();
     return bytes;
 }
 
@@ -62,7 +70,7 @@ void stopwatch_start(stopwatch *watch, double block_seconds, qs_team *team) {
                     team->transport,
                     .block_seconds = block_seconds};
     team->transport = &watch->timed;
-    blocks = 0;
+    resume();
 }
 
 void stopwatch_stop(qs_team *team) {
