@@ -1,23 +1,22 @@
 /* What a detector does in a pass, for a vector of lanes. Only pass_kernels.c includes this.
  *
  * The exact rule combines two ratios a and b into 2 atanh(tanh(a / 2) tanh(b / 2)). Its sign is the
- * product of theirs. For its size this takes min(a, b, (a + b) / 2 - 0.75), and not below 0, which
- * is within 0.4 of the exact one. */
+ * product of theirs. For its size this takes min(a, b, (a + b) / 2 - 1), and not below 0. That errs
+ * towards doubt, by up to 0.6, which makes the decoder fail less often than a closer fit does. */
 #ifndef QS_BELIEF_DETECTOR_RULE_H
 #define QS_BELIEF_DETECTOR_RULE_H
 
 #include "belief/pass.h"
 #include "belief/vectors.h"
 
-enum { SOFTENING = 6 }; /* that 0.75 */
-
 QS_ALWAYS_INLINE sizes combine(sizes a, sizes b) {
-    return smaller(smaller(a, b), subtract_clamped(mean(a, b), (sizes)all(SOFTENING)));
+    return smaller(smaller(a, b), subtract_clamped(mean(a, b), (sizes)all(QS_RATIO_UNIT)));
 }
 
-QS_ALWAYS_INLINE sizes scaled(sizes size, uint16_t k) {
-    byte_pairs p = (byte_pairs)size;
-    return (sizes)((((p & 255) * k + 128) >> 8) | (((p >> 8) * k + 128) & 0xFF00));
+/* Messages that go round a short loop count the same evidence twice, so a detector sends only seven
+ * eighths of each, to the nearest unit. */
+QS_ALWAYS_INLINE sizes scaled(sizes size) {
+    return size - shifted_down(size + 4, 3);
 }
 
 /* Updates `count` lanes of a detector, or of consecutive ones. Its messages start at
@@ -26,8 +25,8 @@ QS_ALWAYS_INLINE sizes scaled(sizes size, uint16_t k) {
  * Each message out combines all the messages in but one. They are combined as a binary tree, whose
  * leaves are tree[degree] onwards. Along a chain, the rule above would soon stop noticing further
  * weak faults, which is what a circuit's detectors have by the dozen. */
-QS_ALWAYS_INLINE void update_detector(uint16_t caution, const int8_t *lit, int8_t *const *slots,
-                                      size_t offset, uint32_t degree, sizes *tree, size_t count) {
+QS_ALWAYS_INLINE void update_detector(const int8_t *lit, int8_t *const *slots, size_t offset,
+                                      uint32_t degree, sizes *tree, size_t count) {
     bytes parity = load(lit + offset);
 #pragma GCC unroll 6
     for (size_t i = 0; i < degree; i++) {
@@ -55,7 +54,7 @@ QS_ALWAYS_INLINE void update_detector(uint16_t caution, const int8_t *lit, int8_
 #pragma GCC unroll 6
     for (size_t i = 0; i < degree; i++) {
         bytes sign = parity ^ load(slots[i] + offset);
-        store(slots[i] + offset, with_sign(scaled(tree[degree + i], caution), sign), count);
+        store(slots[i] + offset, with_sign(scaled(tree[degree + i]), sign), count);
     }
 }
 

@@ -132,13 +132,11 @@ QS_ALWAYS_INLINE uint32_t add_time_slots(const qs_pass *pass, uint32_t detector,
 
 QS_ALWAYS_INLINE void run_of_detectors(const qs_pass *pass, uint32_t first, size_t total,
                                        int8_t *const *slots, uint32_t degree, sizes *tree) {
-    uint16_t caution = pass->state->caution == QS_FEW_SHORT_LOOPS ? 230 : 205;
     int8_t *lit = pass->state->lit + first * pass->lanes;
     if (pass->ends_mean)
         EACH_VECTOR(at, count, total, explain_detector(lit, slots, at, degree, count));
     else
-        EACH_VECTOR(at, count, total,
-                    update_detector(caution, lit, slots, at, degree, tree, count));
+        EACH_VECTOR(at, count, total, update_detector(lit, slots, at, degree, tree, count));
 }
 
 QS_ALWAYS_INLINE void small_detectors(const qs_pass *pass, uint32_t first, size_t total,

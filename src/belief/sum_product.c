@@ -1,5 +1,6 @@
 #include "belief/sum_product.h"
 
+#include "belief/partners.h"
 #include "belief/pass.h"
 
 /* The mean is over at most 2 to this power of rounds. */
@@ -13,8 +14,8 @@ static size_t slot_count(const qs_model *model) {
 }
 
 qseam_status qs_sum_product_init(qs_arena *arena, const qs_model *model, qs_team *team,
-                                 qs_lanes most, qs_caution caution, qs_isa isa,
-                                 qs_sum_product *sum_product, qseam_error *error) {
+                                 qs_lanes most, qs_isa isa, qs_sum_product *sum_product,
+                                 qseam_error *error) {
     size_t lanes = most.count, detector_bytes = model->detectors * lanes;
     size_t time_bytes = qs_has_measurement_faults(most.layers) ? detector_bytes : 0;
     size_t crossing = qs_max(model->to_detectors.send.count, model->to_detectors.receive.count);
@@ -22,7 +23,6 @@ qseam_status qs_sum_product_init(qs_arena *arena, const qs_model *model, qs_team
         model,
         team,
         QS_KERNELS_FOR(qs_pass_kernels, isa),
-        caution,
         .lit = qs_lanes_new(arena, detector_bytes),
         .ratios = qs_lanes_new(arena, qs_faults_a_layer(model, most.layers) * lanes),
         .messages = qs_lanes_new(arena, slot_count(model) * lanes),
@@ -92,10 +92,14 @@ static void run_pass(const qs_pass *pass) {
         exchange(pass, &(qs_route){route->receive, route->send});
 }
 
+/* The mean is over 2 to this power of rounds, of which there may be at most `rounds`. */
+static unsigned mean_shift(uint32_t rounds) {
+    return (unsigned)qs_min(MOST_MEAN_SHIFT, qs_highest_bit(qs_max(1, rounds)));
+}
+
 /* Pass 0 sends bare priors. Each later pass gives the faults' ratios after that many rounds. */
 static qs_pass pass_for(const qs_sum_product *state, qs_lanes lanes, uint32_t rounds,
-                        uint32_t number) {
-    unsigned shift = (unsigned)qs_min(MOST_MEAN_SHIFT, rounds > 1 ? qs_highest_bit(rounds - 1) : 0);
+                        unsigned shift, uint32_t number) {
     uint32_t first_in_mean = rounds + 1 - (1U << shift);
     /* Halves are rounded up and down by turns, so that the mean has no bias. */
     return (qs_pass){state,
@@ -124,8 +128,27 @@ static void forget_messages(const qs_sum_product *state, qs_lanes lanes) {
 void qs_sum_product_run(qs_sum_product *sum_product, qs_lanes lanes, uint32_t rounds) {
     forget_messages(sum_product, lanes);
     for (uint32_t number = 0; number <= rounds; number++) {
-        qs_pass pass = pass_for(sum_product, lanes, rounds, number);
+        qs_pass pass =
+            pass_for(sum_product, lanes, rounds, mean_shift(rounds - (rounds > 0)), number);
         run_pass(&pass);
+    }
+}
+
+/* Partners are heard every second round, until the mean starts. */
+void qs_sum_product_run_informed(qs_sum_product *sum_product, const qs_informer *informer,
+                                 qs_lanes lanes, uint32_t rounds) {
+    const int8_t *priors = sum_product->priors;
+    forget_messages(sum_product, lanes);
+    for (uint32_t number = 0; number <= rounds; number++) {
+        qs_pass pass = pass_for(sum_product, lanes, rounds, mean_shift(rounds / 2), number);
+        bool informs = !pass.adds_to_mean && number > 0 && number % 2 == 0;
+        if (informs) /* a mean of this one pass leaves its ratios behind */
+            pass = (qs_pass){sum_product, lanes.count, .adds_to_mean = true, .starts_mean = true};
+        run_pass(&pass);
+        if (informs) {
+            qs_inform_priors(informer, priors, lanes);
+            sum_product->priors = informer->informed;
+        }
     }
 }
 
@@ -137,7 +160,8 @@ void qs_sum_product_run_jointly(qs_sum_product *x, qs_sum_product *z, int8_t *ev
     memset(evidence, 0, x->model->faults * lanes.count);
     for (uint32_t number = 0; number <= rounds; number++) {
         for (unsigned i = 0; i < QS_COUNT(types); i++) {
-            qs_pass pass = pass_for(types[i], lanes, rounds, number);
+            qs_pass pass =
+                pass_for(types[i], lanes, rounds, mean_shift(rounds - (rounds > 0)), number);
             pass.evidence = evidence;
             run_pass(&pass);
         }

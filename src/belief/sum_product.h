@@ -11,19 +11,10 @@
 #include "belief/pass_order.h"
 #include "belief/ratio.h"
 
-/* Messages that go round a short loop count the same evidence twice, so detectors scale theirs
- * down.
- */
-typedef enum qs_caution {
-    QS_FEW_SHORT_LOOPS, /* codes, with or without cycles */
-    QS_MANY_SHORT_LOOPS /* circuits */
-} qs_caution;
-
 typedef struct qs_sum_product {
     const qs_model *model;
     qs_team *team; /* its ranks are the model's parts */
     const struct qs_pass_kernels *kernels;
-    qs_caution caution;
 
     /* The lanes of each own detector, negative where it is lit. A run flips the detectors of the
      * likely faults, whose ratios are negative, and so leaves lit what those do not explain. */
@@ -43,12 +34,18 @@ typedef struct qs_sum_product {
 
 /* Local. `most` is the largest shape that will be run. */
 qseam_status qs_sum_product_init(qs_arena *arena, const qs_model *model, qs_team *team,
-                                 qs_lanes most, qs_caution caution, qs_isa isa,
-                                 qs_sum_product *sum_product, qseam_error *error);
+                                 qs_lanes most, qs_isa isa, qs_sum_product *sum_product,
+                                 qseam_error *error);
 
 /* Collective among neighbours. Leaves in `ratios` the mean over the last few rounds, since the
  * ratios on short loops swing from one round to the next. */
 void qs_sum_product_run(qs_sum_product *sum_product, qs_lanes lanes, uint32_t rounds);
+
+/* The same for a model with partners, which inform the priors every few rounds. Afterwards `priors`
+ * points to the last ones that were used. */
+struct qs_informer;
+void qs_sum_product_run_informed(qs_sum_product *sum_product, const struct qs_informer *informer,
+                                 qs_lanes lanes, uint32_t rounds);
 
 /* The same for a code's X and Z errors together, under depolarizing noise. The priors of qubits are
  * those of qs_ratio_without_other_type. `evidence` is work space, with the lanes of each qubit. */

@@ -37,7 +37,8 @@ static qseam_status init_global(qs_arena *arena, qs_subject subject, qs_team *te
     decoder->parts[QS_X_ERRORS] = decoder->parts[QS_Z_ERRORS] = parts;
     decoder->global = QS_NEW(arena, qs_global_decoder, 1);
     QS_TRY(qs_team_agree(team, qs_arena_status(arena, error), error));
-    QS_TRY(qs_choose_parts(arena, subject, team, plan.parts_a_rank, parts, error));
+    QS_TRY(qs_choose_parts(arena, qs_subject_to_decode(subject, &decoder->form), team,
+                           plan.parts_a_rank, parts, error));
     return qs_global_init(arena, parts, &options, &decoder->form, decoder->global, error);
 }
 

@@ -42,6 +42,7 @@ static uint32_t best_fit(uint32_t layers, uint64_t most, uint32_t width) {
 
 qs_global_plan qs_plan_global(qs_subject subject, const qs_global_options *options,
                               const qs_batch_form *form, uint32_t ranks) {
+    subject = qs_subject_to_decode(subject, form);
     uint32_t layers = qs_layers_in_view(options->windows, form->layers), threads = options->threads;
     uint32_t width = options->isa == QS_ISA_AVX512 ? QS_VECTOR_SLACK : QS_COMMON_VECTOR;
     double faults = (double)qs_subject_faults(subject) * layers;
@@ -66,6 +67,7 @@ enum { GROWTH_FAULT_BYTES = 12 };
 
 double qs_global_bytes(qs_subject subject, const qs_global_options *options,
                        const qs_batch_form *form, uint32_t ranks) {
+    subject = qs_subject_to_decode(subject, form);
     qs_global_plan plan = qs_plan_global(subject, options, form, ranks);
     double links = (double)qs_subject_links(subject), faults = (double)qs_subject_faults(subject);
     double detectors = (double)qs_subject_detectors(subject, qs_first_type(form));
@@ -76,6 +78,8 @@ double qs_global_bytes(qs_subject subject, const qs_global_options *options,
     double lane = faults;
     if (!plan.growth_alone)
         lane += links + detectors + faults * (options->tries > 1 ? 2.25 : 1.125);
+    if (subject.stored && subject.stored->partners.of.start)
+        lane += faults * (1 + sizeof(float));
     double thread =
         qs_type_count(form) * (qs_model_bytes(subject) + lane * (double)plan.lanes.count) +
         (options->rates.joint ? faults * (double)plan.lanes.count : 0) +

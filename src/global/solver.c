@@ -28,8 +28,11 @@ static qseam_status init_type(qs_solver *solver, qs_pauli pauli, qseam_error *er
         type->varied_priors = qs_lanes_new(arena, lanes);
         QS_TRY(qs_pieces_init(arena, model, solver->team, &type->pieces, error));
     }
-    return qs_sum_product_init(arena, model, solver->team, most, settings->caution, settings->isa,
-                               &type->sum_product, error);
+    QS_TRY(qs_sum_product_init(arena, model, solver->team, most, settings->isa, &type->sum_product,
+                               error));
+    if (!model->partners.of.start)
+        return QSEAM_OK;
+    return qs_informer_init(arena, &type->sum_product, most, settings->isa, &type->informer, error);
 }
 
 qseam_status qs_solver_init(qs_arena *arena, const qs_model *const models[QS_PAULIS], qs_team *team,
@@ -99,12 +102,17 @@ static void weigh(qs_solver *solver, const qs_observed observed[QS_PAULIS], qs_l
     double mark = qs_now();
     QS_EACH_SOLVED_TYPE (pauli, solver) {
         qs_type_solver *type = &solver->types[pauli];
-        qs_light_lanes(type->model, &observed[pauli], lanes, type->sum_product.lit);
+        qs_sum_product *run = &type->sum_product;
+        qs_light_lanes(type->model, &observed[pauli], lanes, run->lit);
         if (try > 0)
             qs_vary_priors(type, lanes, try);
-        type->sum_product.priors = try > 0 ? type->varied_priors : type->priors.ratios;
-        if (!settings->rates.joint)
-            qs_sum_product_run(&type->sum_product, lanes, settings->rounds);
+        run->priors = try > 0 ? type->varied_priors : type->priors.ratios;
+        if (try == 0 && type->informer.informed)
+            qs_sum_product_run_informed(run, &type->informer, lanes, settings->rounds);
+        else if (!settings->rates.joint)
+            qs_sum_product_run(run, lanes, settings->rounds);
+        if (try == 0)
+            type->first_priors = run->priors;
     }
     if (settings->rates.joint)
         qs_sum_product_run_jointly(&solver->types[QS_X_ERRORS].sum_product,

@@ -3,6 +3,7 @@
 #ifndef QS_GLOBAL_SOLVER_H
 #define QS_GLOBAL_SOLVER_H
 
+#include "belief/partners.h"
 #include "belief/prior_lanes.h"
 #include "belief/sum_product.h"
 #include "code/sector.h"
@@ -13,7 +14,6 @@
 typedef struct qs_solver_settings {
     qs_fault_rates rates;
     uint32_t rounds, tries;
-    qs_caution caution;
     qs_isa isa;
     qs_lanes most;
     bool priors[QS_PAULIS]; /* whether shots will come with them */
@@ -26,6 +26,9 @@ typedef struct qs_type_solver {
     const qs_model *model; /* NULL if this type is not decoded */
     qs_prior_lanes priors;
     qs_sum_product sum_product;
+    qs_informer informer; /* for a model with partners */
+    const int8_t
+        *first_priors; /* of the first try: the prior lanes, or those that partners informed */
 
     /* Solutions, as a bit for each lane of each fault. */
     uint64_t *best, *latest;

@@ -15,7 +15,7 @@ void qs_vary_priors(const qs_type_solver *type, qs_lanes lanes, uint32_t try) {
     size_t layers = lanes.layers.count, used = lanes.shots * layers;
     uint32_t faults = (uint32_t)qs_faults_a_layer(type->model, lanes.layers);
     for (uint32_t fault = 0; fault < faults; fault++) {
-        const int8_t *priors = type->priors.ratios + fault * lanes.count;
+        const int8_t *priors = type->first_priors + fault * lanes.count;
         int8_t *result = type->varied_priors + fault * lanes.count;
         uint64_t key = qs_scramble(qs_scramble(try) + qs_global_fault(type->model, fault));
         for (size_t layer = 0; layer < layers; layer++) {
@@ -36,7 +36,7 @@ static int32_t cost_of_flipping(const qs_solver *solver, qs_pauli pauli, qs_lane
     if (solver->settings.rates.joint && lane < type->model->faults * lanes.count &&
         qs_bit((const uint8_t *)solver->types[!pauli].best, lane))
         return 0;
-    int32_t weight = (int32_t)type->priors.ratios[lane];
+    int32_t weight = (int32_t)type->first_priors[lane];
     return qs_bit((const uint8_t *)type->best, lane) ? -weight : weight;
 }
 

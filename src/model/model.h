@@ -24,6 +24,7 @@
 #include "base/slice.h"
 #include "base/sparse.h"
 #include "model/numbering.h"
+#include "model/stored_model.h"
 
 /* What a qs_link has in place of one other detector. */
 #define QS_NO_OTHER QS_NONE
@@ -79,6 +80,11 @@ typedef struct qs_model {
     uint32_t first_cell_slot;
     qs_route to_detectors; /* slots, from faults' owners to detectors' owners */
     qs_route from_ghosts;  /* the same, with each slot's detector in its place */
+
+    /* Of a model of pure faults. Other parts' faults are numbered after this one's, in the order in
+     * which the route brings them. */
+    qs_partners partners;
+    qs_route to_partners; /* faults, from their owners to their partners' */
 } qs_model;
 
 static inline uint32_t qs_model_cells(const qs_model *model) {

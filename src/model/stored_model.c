@@ -1,5 +1,7 @@
 #include "model/stored_model.h"
 
+#include "model/separation.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -162,5 +164,5 @@ qseam_status qs_stored_model_init(qs_arena *arena, const qs_error_lists *errors,
             model->error_of[fault] = e;
     }
     name_model(model);
-    return QSEAM_OK;
+    return qs_separate(arena, model, error);
 }

@@ -10,6 +10,14 @@
 #define QS_MAX_MODEL_DETECTORS (UINT32_C(1) << 26)
 #define QS_MAX_MODEL_OBSERVABLES (UINT32_C(1) << 20)
 
+/* The faults that tend to happen together with each pure fault; see separation.h. */
+typedef struct qs_partners {
+    qs_sparse of; /* a row for each fault, in no order; `start` is NULL if there are no partners */
+    float
+        *share; /* beside each entry: the chance that the fault has happened if that partner has */
+    float *alone; /* each fault's chance of happening without a partner */
+} qs_partners;
+
 /* Faults are the given errors, in order of first appearance. Errors that flip the same detectors
  * and observables merge into one fault, which happens when an odd number of them do. A fault may
  * flip no detector, and a detector may belong to no fault. */
@@ -22,6 +30,10 @@ typedef struct qs_stored_model {
      * Corrections are written over the given errors. */
     uint32_t *error_of;
     char id[33]; /* hexadecimal hash of all the above */
+
+    /* The model of the pure faults, or NULL. Only that model has partners. */
+    const struct qs_stored_model *pure;
+    qs_partners partners;
 } qs_stored_model;
 
 /* The detectors, or the observables, of each error. Error e flips target[start[e]] up to

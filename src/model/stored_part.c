@@ -74,6 +74,57 @@ static qseam_status list_faults(qs_builder *builder, const qs_stored_model *stor
     return QSEAM_OK;
 }
 
+/* A fault goes once to each other part that owns a partner of it. */
+static qseam_status route_to_partners(qs_arena *arena, const qs_stored_model *stored,
+                                      const uint32_t *byte_owner, uint32_t part, qs_model *model,
+                                      qseam_error *error) {
+    const qs_sparse *of = &stored->partners.of;
+    for (uint32_t fault = 0; fault < of->rows; fault++) {
+        uint32_t from = fault_owner(stored, byte_owner, fault);
+        QS_EACH_IN_ROW (entry, of, fault) {
+            uint32_t to = fault_owner(stored, byte_owner, of->column[entry]);
+            bool is_new = to != from && (from == part || to == part);
+            for (uint32_t earlier = of->start[fault]; earlier < entry && is_new; earlier++)
+                is_new = fault_owner(stored, byte_owner, of->column[earlier]) != to;
+            if (is_new)
+                qs_route_add(arena, &model->to_partners, part, from, to,
+                             from == part ? qs_local_number(&model->fault_numbers, fault) : fault);
+        }
+    }
+    return qs_route_finish(arena, &model->to_partners, error);
+}
+
+static qseam_status list_partners(qs_arena *arena, const qs_partners *all, qs_model *model,
+                                  qseam_error *error) {
+    QS_SCRATCH(scratch);
+    const qs_leg *received = &model->to_partners.receive;
+    uint32_t *local = QS_NEW(&scratch, uint32_t, all->of.rows), entries = 0;
+    QS_TRY(qs_arena_status(&scratch, error));
+    for (size_t i = 0; i < received->count; i++)
+        local[received->transfers[i].item] = model->faults + (uint32_t)i;
+    for (uint32_t fault = 0; fault < model->faults; fault++) {
+        uint32_t global = (uint32_t)qs_global_number(&model->fault_numbers, fault);
+        local[global] = fault;
+        entries += qs_sparse_weight(&all->of, global);
+    }
+    qs_partners own = model->partners = (qs_partners){
+        {model->faults, model->faults + (uint32_t)received->count,
+         QS_NEW(arena, uint32_t, model->faults + (size_t)1), QS_NEW(arena, uint32_t, entries)},
+        QS_NEW(arena, float, entries),
+        QS_NEW(arena, float, model->faults)};
+    QS_TRY(qs_arena_status(arena, error));
+    for (uint32_t fault = 0, at = 0; fault < model->faults; fault++) {
+        uint32_t global = (uint32_t)qs_global_number(&model->fault_numbers, fault);
+        QS_EACH_IN_ROW (entry, &all->of, global) {
+            own.of.column[at] = local[all->of.column[entry]];
+            own.share[at++] = all->share[entry];
+        }
+        own.of.start[fault + 1] = at;
+        own.alone[fault] = all->alone[global];
+    }
+    return QSEAM_OK;
+}
+
 qseam_status qs_model_of_stored(qs_arena *arena, const qs_stored_model *stored,
                                 const uint32_t *byte_owner, uint32_t part, const qs_slice *errors,
                                 const qs_slice *detectors, qs_model *model, qseam_error *error) {
@@ -92,6 +143,10 @@ qseam_status qs_model_of_stored(qs_arena *arena, const qs_stored_model *stored,
         probability[fault] = stored->probability[global];
         model->observable_row[fault] =
             qs_sparse_weight(&stored->observables, global) ? global : QS_NONE;
+    }
+    if (stored->partners.of.start) {
+        QS_TRY(route_to_partners(arena, stored, byte_owner, part, model, error));
+        QS_TRY(list_partners(arena, &stored->partners, model, error));
     }
     qs_builder builder = {.scratch = &scratch, model, part};
     QS_TRY(list_faults(&builder, stored, byte_owner, error));

@@ -14,13 +14,13 @@ static int add(int a, int b) {
 
 /* The size of the ratio of the XOR of two faults, from the sizes of theirs. */
 static int combine(int a, int b) {
-    const int softening = 6;
+    const int softening = QS_RATIO_UNIT;
     return clamped((a + b + 1) / 2 - softening, 0, a < b ? a : b);
 }
 
 /* The size of a detector's message, from that of its other faults' XOR. */
-static int scaled(int size, qs_caution caution) {
-    return (size * (caution == QS_FEW_SHORT_LOOPS ? 230 : 205) + 128) / 256;
+static int scaled(int size) {
+    return size - (size + 4) / 8;
 }
 
 /* log(1 + exp(-ratio)) */
@@ -102,7 +102,7 @@ static void update_detector(const plain_beliefs *type, uint32_t detector, int *m
         odd ^= heard[i] < 0;
     }
     for (uint32_t i = 0; i < degree; i++) {
-        int size = scaled(size_without(heard, degree, i), type->caution);
+        int size = scaled(size_without(heard, degree, i));
         if (entries[i] != QS_NONE)
             messages[entries[i]] = odd != (heard[i] < 0) ? -size : size;
     }

@@ -11,7 +11,6 @@ typedef struct plain_beliefs {
      * must be the model of a single part. */
     const qs_model *whole;
     qs_layers layers;
-    qs_caution caution;
 
     const int8_t *priors;
     const uint8_t *lit; /* a bit row */

@@ -12,7 +12,6 @@ typedef struct trial {
     qs_pauli first_type, end_type; /* two types are run jointly */
     qs_lanes lanes;
     uint32_t rounds;
-    qs_caution caution;
     qs_isa isa;
 
     /* The twin's view. Priors and ratios have a row of bytes for each shot. */
@@ -47,8 +46,8 @@ static qseam_status run_part(void *context, uint32_t part, qseam_error *error) {
     EACH_TYPE (pauli, t) {
         const qs_model *model = &t->divided->models[pauli][part];
         bytes = qs_max(bytes, qs_faults_a_layer(model, t->lanes.layers) * t->lanes.count);
-        QS_TRY(qs_sum_product_init(arena, model, t->divided->teams[part], t->lanes, t->caution,
-                                   t->isa, &states[pauli], error));
+        QS_TRY(qs_sum_product_init(arena, model, t->divided->teams[part], t->lanes, t->isa,
+                                   &states[pauli], error));
     }
     int8_t *evidence = qs_lanes_new(arena, bytes);
     for (unsigned run = 0; run < 2; run++) {
@@ -96,7 +95,7 @@ static void run_twin(qs_arena *arena, qs_random *random, trial *t) {
             types[pauli] = (plain_beliefs){&t->faults[pauli],
                                            &whole[pauli],
                                            t->lanes.layers,
-                                           t->caution,
+
                                            (int8_t *)qs_row(t->priors[pauli], shot),
                                            qs_row(t->lit[pauli], shot),
                                            (int8_t *)qs_row(t->ratios[pauli], shot)};
@@ -138,7 +137,6 @@ static void compare(qs_arena *arena, qs_random *random, qs_subject subject, bool
     t.first_type = subject.code && !jointly ? qs_random_below(random, QS_PAULIS) : QS_X_ERRORS;
     t.end_type = jointly ? QS_PAULIS : t.first_type + 1;
     t.rounds = qs_random_below(random, 12);
-    t.caution = qs_random_below(random, 2) ? QS_FEW_SHORT_LOOPS : QS_MANY_SHORT_LOOPS;
     run_twin(arena, random, &t);
     for (t.isa = QS_ISA_PORTABLE; t.isa <= qs_isa_widest(); t.isa++) {
         run_on_parts(t.divided, run_part, &t);

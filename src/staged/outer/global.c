@@ -147,7 +147,6 @@ qseam_status qs_outer_global_init(qs_arena *arena, const qs_outer_setup *setup, 
     qs_solver_settings settings = {.rates = {.p = usual_chance},
                                    .rounds = ROUNDS,
                                    .tries = 1,
-                                   .caution = QS_FEW_SHORT_LOOPS,
                                    .isa = setup->isa,
                                    .most = {shots, {1, false}, shots},
                                    .priors = {setup->soft}};

@@ -1,0 +1,32 @@
+#include "belief/partners.h"
+
+static size_t whole_vectors(size_t lanes) {
+    return QS_CHANCE_LANES * qs_ceil_div(lanes, QS_CHANCE_LANES);
+}
+
+qseam_status qs_informer_init(qs_arena *arena, const qs_sum_product *sum_product, qs_lanes most,
+                              qs_isa isa, qs_informer *informer, qseam_error *error) {
+    const qs_model *model = sum_product->model;
+    *informer = (qs_informer){
+        sum_product, QS_KERNELS_FOR(qs_partner_kernels, isa),
+        QS_NEW(arena, float, model->partners.of.columns *most.count + QS_CHANCE_LANES),
+        QS_NEW(arena, float, model->to_partners.send.count *most.count),
+        qs_lanes_new(arena, model->faults * most.count)};
+    return qs_arena_status(arena, error);
+}
+
+void qs_inform_priors(const qs_informer *informer, const int8_t *priors, qs_lanes lanes) {
+    const qs_sum_product *run = informer->sum_product;
+    const qs_model *model = run->model;
+    const qs_leg *send = &model->to_partners.send;
+    size_t own = model->faults * lanes.count, bytes = lanes.count * sizeof(float);
+    informer->kernels->chances(priors, run->ratios, run->priors, whole_vectors(own),
+                               informer->chances);
+    for (size_t i = 0; i < send->count; i++)
+        memcpy(informer->sent + i * lanes.count,
+               informer->chances + send->transfers[i].item * lanes.count, bytes);
+    qs_team_exchange(run->team, &model->to_partners, bytes, informer->sent,
+                     informer->chances + own);
+    qs_team_wait(run->team);
+    informer->kernels->inform(&model->partners, informer->chances, lanes.count, informer->informed);
+}

@@ -1,0 +1,111 @@
+#include "model/separation.h"
+
+#include "model/sides.h"
+
+/* A smaller model is left whole, and so is one where fewer than one fault in this many is mixed and
+ * lights more than two detectors. */
+enum { LEAST_FAULTS = 1000, MIXED_ONE_IN = 4 };
+
+typedef struct separation {
+    const qs_stored_model *whole;
+    qs_summands *summands;
+    uint32_t mixed;
+    uint32_t *number; /* of each pure fault, in the pure model */
+} separation;
+
+static bool is_mixed(const separation *s, uint32_t fault) {
+    return s->summands[fault].of[0] != QS_NONE;
+}
+
+static void copy_row(qs_sparse *to, const qs_sparse *from, uint32_t row) {
+    uint32_t end = to->start[to->rows];
+    QS_EACH_IN_ROW (entry, from, row)
+        to->column[end++] = from->column[entry];
+    to->start[++to->rows] = end;
+}
+
+static qs_sparse room_for_pure_rows(qs_arena *arena, const separation *s, const qs_sparse *whole,
+                                    uint32_t count) {
+    size_t entries = 0;
+    for (uint32_t fault = 0; fault < whole->rows; fault++)
+        entries += !is_mixed(s, fault) ? qs_sparse_weight(whole, fault) : 0;
+    return (qs_sparse){0, whole->columns, QS_NEW(arena, uint32_t, count + (size_t)1),
+                       QS_NEW(arena, uint32_t, entries)};
+}
+
+static void list_partners(const separation *s, qs_stored_model *pure) {
+    const qs_stored_model *whole = s->whole;
+    qs_partners *partners = &pure->partners;
+    uint32_t *start = partners->of.start;
+    for (uint32_t fault = 0; fault < whole->detectors.rows; fault++) {
+        for (unsigned i = 0; i < 2 && is_mixed(s, fault); i++) {
+            double *total = &pure->probability[s->number[s->summands[fault].of[i]]],
+                   p = whole->probability[fault];
+            *total = *total * (1 - p) + p * (1 - *total);
+            start[s->number[s->summands[fault].of[i]]]++;
+        }
+    }
+    for (uint32_t row = 0; row < partners->of.rows; row++)
+        start[row + 1] += start[row];
+    /* Each start now lies at its row's end, and moves down as the row is filled. */
+    for (uint32_t fault = whole->detectors.rows; fault-- > 0;) {
+        for (unsigned i = 0; i < 2 && is_mixed(s, fault); i++) {
+            uint32_t entry = --start[s->number[s->summands[fault].of[i]]],
+                     partner = s->number[s->summands[fault].of[!i]];
+            partners->of.column[entry] = partner;
+            partners->share[entry] =
+                (float)(whole->probability[fault] / pure->probability[partner]);
+        }
+    }
+}
+
+static qseam_status build_pure_model(qs_arena *arena, const separation *s, qs_stored_model *pure,
+                                     qseam_error *error) {
+    const qs_stored_model *whole = s->whole;
+    uint32_t count = whole->detectors.rows - s->mixed;
+    *pure = *whole;
+    pure->detectors = room_for_pure_rows(arena, s, &whole->detectors, count);
+    pure->observables = room_for_pure_rows(arena, s, &whole->observables, count);
+    pure->probability = QS_NEW(arena, double, count);
+    pure->error_of = QS_NEW(arena, uint32_t, count);
+    pure->partners = (qs_partners){{count, count, QS_NEW(arena, uint32_t, count + (size_t)1),
+                                    QS_NEW(arena, uint32_t, 2 * (size_t)s->mixed)},
+                                   QS_NEW(arena, float, 2 * (size_t)s->mixed),
+                                   QS_NEW(arena, float, count)};
+    QS_TRY(qs_arena_status(arena, error));
+    for (uint32_t fault = 0; fault < whole->detectors.rows; fault++) {
+        if (is_mixed(s, fault))
+            continue;
+        uint32_t own = s->number[fault] = pure->detectors.rows;
+        pure->partners.alone[own] = (float)(pure->probability[own] = whole->probability[fault]);
+        pure->error_of[own] = whole->error_of[fault];
+        copy_row(&pure->detectors, &whole->detectors, fault);
+        copy_row(&pure->observables, &whole->observables, fault);
+    }
+    list_partners(s, pure);
+    return QSEAM_OK;
+}
+
+qseam_status qs_separate(qs_arena *arena, qs_stored_model *model, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    const qs_sparse *detectors = &model->detectors;
+    bool is_suited = detectors->rows >= LEAST_FAULTS;
+    for (uint32_t fault = 0; fault < detectors->rows; fault++)
+        is_suited &= model->probability[fault] > 0 && model->probability[fault] < 0.5;
+    if (!is_suited)
+        return QSEAM_OK;
+    separation s = {model, .number = QS_NEW(&scratch, uint32_t, detectors->rows)};
+    QS_TRY(qs_find_sides(&scratch, model, &s.summands, error));
+    uint32_t heavy = 0;
+    for (uint32_t fault = 0; fault < detectors->rows && s.summands; fault++) {
+        s.mixed += is_mixed(&s, fault);
+        heavy += is_mixed(&s, fault) && qs_sparse_weight(detectors, fault) > 2;
+    }
+    if (heavy < detectors->rows / MIXED_ONE_IN)
+        return QSEAM_OK;
+    qs_stored_model *pure = QS_NEW(arena, qs_stored_model, 1);
+    QS_TRY(qs_arena_status(arena, error));
+    QS_TRY(build_pure_model(arena, &s, pure, error));
+    model->pure = pure;
+    return QSEAM_OK;
+}

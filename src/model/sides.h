@@ -1,0 +1,18 @@
+/* Sorting a stored model's detectors into two sides, such as those of X checks and of Z checks, so
+ * that a fault which lights both is the sum of two faults that each light one. */
+#ifndef QS_MODEL_SIDES_H
+#define QS_MODEL_SIDES_H
+
+#include "model/stored_model.h"
+
+/* The two faults that a mixed one is the sum of. Both are QS_NONE for a fault that lights one side.
+ */
+typedef struct qs_summands {
+    uint32_t of[2];
+} qs_summands;
+
+/* Local. Sets *summands to an entry for each fault, or to NULL if it finds no such sides. */
+qseam_status qs_find_sides(qs_arena *arena, const qs_stored_model *model, qs_summands **summands,
+                           qseam_error *error);
+
+#endif
