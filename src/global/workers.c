@@ -180,7 +180,7 @@ static qseam_status run_worker(void *context, uint32_t thread, qseam_error *erro
 qseam_status qs_workers_run(qs_workers *workers, const qs_window_task *task, qseam_error *error) {
     bool splits = threads_split_shots(workers);
     uint32_t threads =
-        splits ? workers->count : (uint32_t)qs_min(workers->count, qs_max(1, task->shots));
+        splits ? workers->count : (uint32_t)qs_max(1, qs_min(workers->count, task->shots));
     size_t each = splits ? task->shots : qs_ceil_div(task->shots, threads);
     shared_task shared = {workers, task, (uint32_t)qs_min(workers->settings.most.shots, each),
                           .outputs = PTHREAD_MUTEX_INITIALIZER};
