@@ -7,7 +7,7 @@ typedef struct tight_rows {
 } tight_rows;
 
 static bool is_lighter(const qs_growth_row *a, const qs_growth_row *b) {
-    return a->weight != b->weight ? a->weight < b->weight : a->key < b->key;
+    return (a->weight < b->weight) | ((a->weight == b->weight) & (a->key < b->key));
 }
 
 static tight_rows find_pivot(qs_growth *growth, qs_fault *fault) {
@@ -67,27 +67,28 @@ static inline void move_edge(qs_fault *fault, uint32_t position, uint32_t pivot_
     row->size += 2U * stays - 1;
 }
 
-static void add_pivot_to_others(qs_growth *growth, tight_rows tight, const qs_growth_row *pivot) {
+/* Inlined, so that a tight fault with two rows gets a copy that knows so. */
+QS_ALWAYS_INLINE void add_pivot_to_others(qs_growth *growth, tight_rows tight,
+                                          const qs_growth_row *pivot) {
     qs_growth_row *second = &growth->rows[tight.positions[tight.count == 2 ? 1 - tight.pivot : 0]];
+    qs_fault *faults = growth->faults;
+    const uint32_t *cut = pivot->cut, size = pivot->size, name = pivot->name;
     uint64_t own_faults = 0, entries = 0;
-    for (uint32_t i = 0; i < pivot->size; i++) {
-        qs_fault *fault = &growth->faults[pivot->cut[i]];
+    for (uint32_t i = 0; i < size; i++) {
+        qs_fault *fault = &faults[cut[i]];
         bool is_own = fault->number != QS_NONE;
         own_faults += is_own;
         entries += is_own ? fault->row_count : 0;
         if (tight.count == 2 && fault->row_count == 2 && !fault->order)
-            move_edge(fault, pivot->cut[i], pivot->name, second);
+            move_edge(fault, cut[i], name, second);
         else
-            toggle_rows(growth, tight, pivot->cut[i]);
+            toggle_rows(growth, tight, cut[i]);
     }
     growth->updates += own_faults * (tight.count - 1);
     growth->effort += own_faults * tight.count + entries;
 }
 
-void qs_eliminate(qs_growth *growth, uint32_t position) {
-    if (!growth->faults[position].row_count)
-        return;
-    tight_rows tight = find_pivot(growth, &growth->faults[position]);
+QS_ALWAYS_INLINE void retire_pivot(qs_growth *growth, uint32_t position, tight_rows tight) {
     qs_growth_row *pivot = &growth->rows[tight.positions[tight.pivot]];
     if (pivot->listed != pivot->size)
         qs_tidy_cut(growth, pivot);
@@ -95,10 +96,8 @@ void qs_eliminate(qs_growth *growth, uint32_t position) {
     QS_ENSURE(growth, growth->pivots, growth->pivot_capacity, growth->pivot_count + 1);
     growth->pivots[growth->pivot_count++] = (qs_pivot){position, tight.positions[tight.pivot]};
 
-    for (uint32_t i = 0; i < tight.count; i++) {
-        qs_growth_row *row = &growth->rows[tight.positions[i]];
-        if (i == tight.pivot)
-            continue;
+    for (uint32_t i = 0; i + 1 < tight.count; i++) {
+        qs_growth_row *row = &growth->rows[tight.positions[i + (i >= tight.pivot)]];
         if (row->listed + (size_t)pivot->size > (size_t)1 << row->order)
             qs_widen_cut(growth, row, pivot->size);
         row->weight += qs_min(pivot->weight, UINT64_MAX - row->weight);
@@ -107,4 +106,19 @@ void qs_eliminate(qs_growth *growth, uint32_t position) {
     add_pivot_to_others(growth, tight, pivot);
     if (growth->effort > growth->most_effort)
         longjmp(growth->escape, 1);
+}
+
+void qs_eliminate(qs_growth *growth, uint32_t position) {
+    qs_fault *fault = &growth->faults[position];
+    if (fault->row_count == 2) {
+        const uint32_t names[] = {qs_rows_of(fault)[0], qs_rows_of(fault)[1]};
+        const uint32_t positions[] = {qs_row_named(growth, names[0]),
+                                      qs_row_named(growth, names[1])};
+        retire_pivot(
+            growth, position,
+            (tight_rows){2, is_lighter(&growth->rows[positions[1]], &growth->rows[positions[0]]),
+                         names, positions});
+    } else if (fault->row_count) {
+        retire_pivot(growth, position, find_pivot(growth, fault));
+    }
 }

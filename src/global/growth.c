@@ -6,7 +6,7 @@
 
 /* Far above the threshold, elimination on a large expander fills in like a dense matrix. A shot
  * gives up once its effort passes this much for each fault, and a fixed allowance. */
-enum { EFFORT_A_FAULT = 1 << 12, EFFORT_ALLOWANCE = 1 << 30 };
+enum { EFFORT_A_FAULT = 1 << 12, EFFORT_ALLOWANCE = 1 << 26 };
 
 /* After a step that changed nothing, the same rows grow again, so several steps can be taken as
  * one. This count says that none will ever make a fault tight. */
@@ -61,11 +61,13 @@ static void shorten_cuts(qs_growth *growth) {
             qs_tidy_cut(growth, row);
         QS_ENSURE(growth, growth->tight, growth->tight_capacity, tight + row->size + 1);
         const uint32_t *cut = row->cut;
+        qs_fault *faults = growth->faults;
+        uint64_t *found = growth->tight;
         for (uint32_t j = 0, size = row->size; j < size; j++) {
-            qs_fault *fault = &growth->faults[cut[j]];
+            qs_fault *fault = &faults[cut[j]];
             int32_t before = fault->length, after = before - amount;
             fault->length = after;
-            growth->tight[tight] = cut[j];
+            found[tight] = cut[j];
             tight += (before > 0) & (after <= 0);
             shortest = after < shortest ? after : shortest;
             most_rows = fault->row_count > most_rows ? fault->row_count : most_rows;
@@ -97,6 +99,7 @@ static void sort_tight_faults(qs_growth *growth) {
 
 /* The part of a step that needs no other part. */
 static void step_alone(qs_growth *growth) {
+    qs_read_lengths(growth);
     shorten_cuts(growth);
     for (size_t i = 0; i < growth->tight_count; i++) {
         for (uint32_t j = 0; j < growth->faults[growth->tight[i]].row_count; j++) {

@@ -9,7 +9,7 @@ void qs_growth_run_out_of_memory(qs_growth *growth) {
     longjmp(growth->escape, 1);
 }
 
-static uint32_t *take_list(qs_growth *growth, unsigned order) {
+static inline uint32_t *take_list(qs_growth *growth, unsigned order) {
     uint32_t *list = qs_pool_take(&growth->pool, order);
     if (!list)
         qs_growth_run_out_of_memory(growth);
@@ -50,35 +50,55 @@ static void add_name(qs_fault *fault, uint32_t name) {
     names[at] = name;
 }
 
+/* What opening a row's faults needs of the growth, where the stores to those cannot alias it. */
+typedef struct opening {
+    qs_fault *faults;
+    uint32_t *fault_at;
+    uint32_t count, detector;
+} opening;
+
 /* The position of a detector's fault, which is brought into memory if need be. `other` is as in a
- * qs_link, but layered. The caller has made room in `faults`. */
-QS_ALWAYS_INLINE uint32_t open_fault(qs_growth *growth, qs_copy copy, uint32_t detector,
-                                     uint32_t other) {
-    const qs_growth_problem *problem = &growth->problem;
-    uint32_t number = copy.of * problem->view.layers.count + copy.layer;
-    if (growth->fault_at[number])
-        return growth->fault_at[number] - 1;
-    uint32_t position = (uint32_t)growth->fault_count++;
-    qs_fault *fault = &growth->faults[position];
-    int32_t length = abs(problem->ratios[copy.of * problem->lanes + copy.layer]);
-    growth->fault_at[number] = position + 1;
-    *fault = (qs_fault){
-        .length = length == QS_NEVER ? QS_ENDLESS : length + !length,
-        .number = number,
-        .row_count = other == QS_NO_OTHER ? 1 : 2,
-        .few = {detector < other ? detector : other, detector < other ? other : detector}};
-    if (other == QS_SEVERAL_OTHERS) {
-        qs_detectors detectors;
-        qs_find_detectors(&problem->view, number, &detectors);
-        fault->row_count = 0;
-        qs_widen_rows(growth, fault, detectors.count);
-        for (uint32_t i = 0; i < detectors.count; i++)
-            add_name(fault, qs_detector_of(&detectors, i));
-    }
-    return position;
+ * qs_link, but layered. The next free fault is filled in either way, which is quicker than asking.
+ */
+QS_ALWAYS_INLINE uint32_t open_fault(opening *at, uint32_t number, uint32_t other) {
+    uint32_t known = at->fault_at[number], place = known ? known : at->count + 1;
+    qs_fault *fresh = &at->faults[at->count];
+    fresh->number = number;
+    fresh->row_count = 2 - (other == QS_NO_OTHER);
+    fresh->order = 0;
+    fresh->marked = fresh->chosen = false;
+    fresh->few[0] = at->detector < other ? at->detector : other;
+    fresh->few[1] = at->detector < other ? other : at->detector;
+    at->fault_at[number] = place;
+    at->count += !known;
+    return place - 1;
 }
 
-static qs_growth_row *new_row(qs_growth *growth, uint32_t name, size_t room) {
+static void name_several_rows(qs_growth *growth, qs_fault *fault) {
+    qs_detectors detectors;
+    qs_find_detectors(&growth->problem.view, fault->number, &detectors);
+    fault->row_count = 0;
+    qs_widen_rows(growth, fault, detectors.count);
+    for (uint32_t i = 0; i < detectors.count; i++)
+        add_name(fault, qs_detector_of(&detectors, i));
+}
+
+/* Ratios lie far apart. Read in a loop of their own, many are on their way from memory at once. */
+void qs_read_lengths(qs_growth *growth) {
+    const qs_growth_problem problem = growth->problem;
+    qs_fault *fault = growth->faults + growth->lengths_read,
+             *end = growth->faults + growth->fault_count;
+    for (; fault < end; fault++) {
+        if (fault->number == QS_NONE)
+            continue;
+        qs_copy copy = qs_copy_at(&problem.view, fault->number);
+        int32_t length = abs(problem.ratios[copy.of * problem.lanes + copy.layer]);
+        fault->length = length == QS_NEVER ? QS_ENDLESS : length + !length;
+    }
+    growth->lengths_read = growth->fault_count;
+}
+
+QS_ALWAYS_INLINE qs_growth_row *new_row(qs_growth *growth, uint32_t name, size_t room) {
     QS_ENSURE(growth, growth->rows, growth->row_capacity, growth->row_count + 1);
     unsigned order = qs_pool_order(room);
     uint32_t *cut = take_list(growth, order);
@@ -88,37 +108,60 @@ static qs_growth_row *new_row(qs_growth *growth, uint32_t name, size_t room) {
     return row;
 }
 
-uint32_t qs_open_row(qs_growth *growth, uint32_t detector) {
-    const qs_layered_model *view = &growth->problem.view;
-    const qs_model *model = view->model;
-    qs_copy copy = qs_copy_at(view, detector);
+/* Fills a cut with this part's faults among the links, and returns their number. */
+QS_ALWAYS_INLINE uint32_t open_links(qs_growth *growth, opening *at, const qs_link *links,
+                                     uint32_t degree, uint32_t layers, uint32_t layer,
+                                     uint32_t *cut) {
+    uint32_t size = 0;
+#pragma GCC unroll 4
+    for (uint32_t i = 0; i < degree; i++) {
+        uint32_t other = links[i].other, before = at->count;
+        if (links[i].fault == QS_NONE)
+            continue;
+        cut[size++] = open_fault(at, links[i].fault * layers + layer,
+                                 other < QS_SEVERAL_OTHERS ? other * layers + layer : other);
+        if (other == QS_SEVERAL_OTHERS && at->count > before) {
+            growth->fault_count = at->count;
+            name_several_rows(growth, &at->faults[before]);
+        }
+    }
+    return size;
+}
+
+/* Inlined, so that shots without cycles get a copy that knows so. */
+QS_ALWAYS_INLINE uint32_t open_row(qs_growth *growth, uint32_t detector, qs_copy copy,
+                                   qs_layers layers) {
+    const qs_model *model = growth->problem.view.model;
     qs_link room[QS_SIDES];
     const qs_link *links = NULL;
-    uint32_t degree = qs_model_links(model, copy.of, room, &links), layers = view->layers.count;
-    QS_ENSURE(growth, growth->faults, growth->fault_capacity, growth->fault_count + degree + 2);
+    uint32_t degree = qs_model_links(model, copy.of, room, &links),
+             measurement = (model->faults + copy.of) * layers.count + copy.layer;
+    bool is_own = copy.of < model->detectors, has_next = copy.layer + 1 < layers.count;
+    bool has_earlier = copy.layer > 0, has_later = has_next || layers.open_top;
+    QS_ENSURE(growth, growth->faults, growth->fault_capacity, growth->fault_count + degree + 3);
     qs_growth_row *row = new_row(growth, detector, degree + (size_t)2);
-    uint32_t *cut = row->cut, size = 0;
-    for (uint32_t i = 0; i < degree; i++) {
-        uint32_t other = links[i].other;
-        if (links[i].fault != QS_NONE)
-            cut[size++] =
-                open_fault(growth, (qs_copy){links[i].fault, copy.layer}, detector,
-                           other < QS_SEVERAL_OTHERS ? other * layers + copy.layer : other);
-    }
-    uint32_t measurement = model->faults + copy.of;
-    bool is_own = copy.of < model->detectors, has_next = copy.layer + 1 < layers;
-    bool has_earlier = copy.layer > 0, has_later = has_next || view->layers.open_top;
+    opening at = {growth->faults, growth->fault_at, (uint32_t)growth->fault_count, detector};
+    uint32_t *cut = row->cut;
+    uint32_t size = links == room
+                        ? open_links(growth, &at, room, QS_SIDES, layers.count, copy.layer, cut)
+                        : open_links(growth, &at, links, degree, layers.count, copy.layer, cut);
     if (is_own && has_earlier)
-        cut[size++] =
-            open_fault(growth, (qs_copy){measurement, copy.layer - 1}, detector, detector - 1);
+        cut[size++] = open_fault(&at, measurement - 1, detector - 1);
     if (is_own && has_later)
-        cut[size++] = open_fault(growth, (qs_copy){measurement, copy.layer}, detector,
-                                 has_next ? detector + 1 : QS_NO_OTHER);
+        cut[size++] = open_fault(&at, measurement, has_next ? detector + 1 : QS_NO_OTHER);
+    growth->fault_count = at.count;
     row->listed = row->size = size;
     row->weight = (uint64_t)degree + has_earlier + has_later;
     row->shared = !is_own || size < row->weight;
     growth->row_at[detector] = (uint32_t)growth->row_count;
     return (uint32_t)growth->row_count - 1;
+}
+
+uint32_t qs_open_row(qs_growth *growth, uint32_t detector) {
+    const qs_layered_model *view = &growth->problem.view;
+    if (!qs_has_measurement_faults(view->layers))
+        return open_row(growth, detector, (qs_copy){detector, 0}, (qs_layers){1, false});
+    return open_row(growth, detector, qs_copy_at(view, detector), view->layers);
 }
 
 uint32_t qs_open_foreign_row(qs_growth *growth) {
@@ -176,35 +219,22 @@ void qs_tidy_cut(qs_growth *growth, qs_growth_row *row) {
         faults[cut[i]].marked = false;
 }
 
-void qs_touch_row(qs_growth *growth, uint32_t position) {
-    qs_growth_row *row = &growth->rows[position];
-    if (row->touched)
-        return;
-    qs_growth_list(growth, &growth->touched, position);
-    row->touched = true;
-    row->group = position;
-    if (row->size_class == QS_NO_CLASS)
-        return;
-    qs_list *list = &growth->odd_rows[row->size_class];
-    uint32_t last = list->items[--list->count];
-    list->items[row->place] = last;
-    growth->rows[last].place = row->place;
-    growth->classes_in_use &= ~((uint64_t)(list->count == 0) << row->size_class);
-    row->size_class = QS_NO_CLASS;
-}
-
 void qs_classify_touched_rows(qs_growth *growth) {
-    for (size_t i = 0; i < growth->touched.count; i++) {
-        qs_growth_row *row = &growth->rows[growth->touched.items[i]];
+    qs_growth_row *rows = growth->rows;
+    uint32_t *touched = growth->touched.items;
+    size_t odd = 0;
+    for (size_t i = 0, count = growth->touched.count; i < count; i++) {
+        qs_growth_row *row = &rows[touched[odd] = touched[i]];
         row->touched = false;
-        if (!row->shared)
-            row->weight = row->size;
-        if (!row->odd || row->retired)
-            continue;
+        row->weight = row->shared ? row->weight : row->size;
+        odd += row->odd & !row->retired;
+    }
+    for (size_t i = 0; i < odd; i++) {
+        qs_growth_row *row = &rows[touched[i]];
         unsigned digits = row->weight ? 1 + qs_highest_bit(qs_min(row->weight, UINT32_MAX)) : 0;
         row->size_class = (uint8_t)digits;
         row->place = (uint32_t)growth->odd_rows[digits].count;
-        qs_growth_list(growth, &growth->odd_rows[digits], growth->touched.items[i]);
+        qs_growth_list(growth, &growth->odd_rows[digits], touched[i]);
         growth->classes_in_use |= UINT64_C(1) << digits;
     }
     growth->touched.count = 0;
@@ -220,7 +250,8 @@ void qs_forget_rows(qs_growth *growth) {
     for (unsigned digits = 0; digits < QS_CLASSES; digits++)
         growth->odd_rows[digits].count = 0;
     growth->fault_count = growth->row_count = growth->pivot_count = growth->tight_count = 0;
-    growth->touched.count = growth->shared_steps.count = growth->first_mentions.count = 0;
+    growth->lengths_read = growth->touched.count = growth->shared_steps.count =
+        growth->first_mentions.count = 0;
     growth->classes_in_use = growth->updates = growth->effort = 0;
     qs_pool_clear(&growth->pool);
     qs_map_clear(&growth->shared_rows);

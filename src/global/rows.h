@@ -73,6 +73,7 @@ struct qs_growth {
     qs_growth_row *rows;
     size_t fault_count, fault_capacity, row_count, row_capacity;
     uint32_t *fault_at, *row_at; /* by layered number: 1 + the position in those two, or 0 */
+    size_t lengths_read; /* later faults have been opened, but their lengths are not set yet */
     uint32_t first_foreign_name;
     qs_pool pool;
 
@@ -123,6 +124,9 @@ static inline uint32_t *qs_rows_of(qs_fault *fault) {
 /* Brings an untouched detector into memory as a row, with the faults of its cut. */
 uint32_t qs_open_row(qs_growth *growth, uint32_t detector);
 
+/* Sets the lengths of the faults that have been opened since the last call. */
+void qs_read_lengths(qs_growth *growth);
+
 /* A row that holds none of this part's detectors, with an empty cut. */
 uint32_t qs_open_foreign_row(qs_growth *growth);
 
@@ -145,7 +149,22 @@ void qs_widen_rows(qs_growth *growth, qs_fault *fault, size_t count);
 void qs_tidy_cut(qs_growth *growth, qs_growth_row *row);
 
 /* Takes a row out of its class for the rest of the step. */
-void qs_touch_row(qs_growth *growth, uint32_t position);
+static inline void qs_touch_row(qs_growth *growth, uint32_t position) {
+    qs_growth_row *row = &growth->rows[position];
+    QS_ENSURE(growth, growth->touched.items, growth->touched.capacity, growth->touched.count + 1);
+    growth->touched.items[growth->touched.count] = position;
+    growth->touched.count += !row->touched;
+    row->touched = true;
+    row->group = position;
+    if (row->size_class == QS_NO_CLASS)
+        return;
+    qs_list *list = &growth->odd_rows[row->size_class];
+    uint32_t last = list->items[--list->count];
+    list->items[row->place] = last;
+    growth->rows[last].place = row->place;
+    growth->classes_in_use &= ~((uint64_t)(list->count == 0) << row->size_class);
+    row->size_class = QS_NO_CLASS;
+}
 
 /* Puts each touched row that is odd in the class of its weight. */
 void qs_classify_touched_rows(qs_growth *growth);
