@@ -27,10 +27,10 @@ QS_ALWAYS_INLINE sizes scaled(sizes size) {
  * weak faults, which is what a circuit's detectors have by the dozen. */
 QS_ALWAYS_INLINE void update_detector(const int8_t *lit, int8_t *const *slots, size_t offset,
                                       uint32_t degree, sizes *tree, size_t count) {
-    bytes parity = load(lit + offset);
+    bytes parity = load(lit + offset, count);
 #pragma GCC unroll 6
     for (size_t i = 0; i < degree; i++) {
-        bytes in = load(slots[i] + offset);
+        bytes in = load(slots[i] + offset, count);
         parity ^= in;
         tree[degree + i] = size_of(in);
     }
@@ -53,7 +53,7 @@ QS_ALWAYS_INLINE void update_detector(const int8_t *lit, int8_t *const *slots, s
     }
 #pragma GCC unroll 6
     for (size_t i = 0; i < degree; i++) {
-        bytes sign = parity ^ load(slots[i] + offset);
+        bytes sign = parity ^ load(slots[i] + offset, count);
         store(slots[i] + offset, with_sign(scaled(tree[degree + i]), sign), count);
     }
 }
@@ -62,10 +62,10 @@ QS_ALWAYS_INLINE void update_detector(const int8_t *lit, int8_t *const *slots, s
  */
 QS_ALWAYS_INLINE void explain_detector(int8_t *lit, int8_t *const *slots, size_t offset,
                                        uint32_t degree, size_t count) {
-    bytes parity = load(lit + offset);
+    bytes parity = load(lit + offset, count);
 #pragma GCC unroll 6
     for (size_t i = 0; i < degree; i++)
-        parity ^= load(slots[i] + offset);
+        parity ^= load(slots[i] + offset, count);
     store(lit + offset, parity, count);
 }
 

@@ -36,10 +36,10 @@ QS_ALWAYS_INLINE bytes prior_given(bytes alone, bytes evidence) {
 
 /* The prior of the lanes from `at`, whose detectors' messages sum to `heard`. */
 QS_ALWAYS_INLINE bytes prior_at(fault_rule rule, size_t at, bytes heard, size_t count) {
-    bytes prior = load(rule.priors + at);
+    bytes prior = load(rule.priors + at, count);
     if (!rule.evidence)
         return prior;
-    bytes given = prior_given(prior, load(rule.evidence + at));
+    bytes given = prior_given(prior, load(rule.evidence + at, count));
     store(rule.evidence + at, heard, count);
     return choose(size_of(prior) == QS_NEVER, prior, given);
 }
@@ -52,9 +52,9 @@ QS_ALWAYS_INLINE bytes add_to_mean(fault_rule rule, size_t at, bytes ratio, size
     sizes raised = (sizes)(add_clamped(ratio, all(rule.rounding)) ^ INT8_MIN);
     bytes sum = (bytes)(shifted_down(raised, rule.shift) - (uint8_t)(128 >> rule.shift));
     if (!rule.starts_mean)
-        sum = add_clamped(sum, load(rule.ratios + at));
+        sum = add_clamped(sum, load(rule.ratios + at, count));
     if (rule.ends_mean) {
-        bytes prior = load(rule.priors + at);
+        bytes prior = load(rule.priors + at, count);
         sum = with_sign(smaller(size_of(sum), (sizes)all(QS_MOST_RATIO)), sum);
         sum = choose(size_of(prior) == QS_NEVER, prior, sum);
     }
@@ -70,12 +70,12 @@ QS_ALWAYS_INLINE void update_fault(fault_rule rule, size_t at, int8_t *const *sl
     bytes heard = {0};
     if (rule.evidence)
         for (uint32_t i = 0; i < degree; i++)
-            heard = add_clamped(heard, load(slots[i] + offset));
+            heard = add_clamped(heard, load(slots[i] + offset, count));
     bytes sum = prior_at(rule, at, heard, count), after = {0};
 #pragma GCC unroll 6
     for (uint32_t i = 0; i < degree; i++) {
         before[i] = sum;
-        sum = add_clamped(sum, load(slots[i] + offset));
+        sum = add_clamped(sum, load(slots[i] + offset, count));
     }
     bytes mean_ratio = add_to_mean(rule, at, sum, count);
     if (rule.ends_mean) {
@@ -86,7 +86,7 @@ QS_ALWAYS_INLINE void update_fault(fault_rule rule, size_t at, int8_t *const *sl
     }
 #pragma GCC unroll 6
     for (uint32_t i = degree; i-- > 0;) {
-        bytes in = load(slots[i] + offset);
+        bytes in = load(slots[i] + offset, count);
         store(slots[i] + offset, i + 1 == degree ? before[i] : add_clamped(before[i], after),
               count);
         after = i + 1 == degree ? in : add_clamped(after, in);

@@ -5,14 +5,16 @@
 enum { FEW = 6 };
 
 /* Runs `body` on each vector of `total` bytes, with `at` as its first byte and `count` as its
- * length. Whole vectors get a copy of the body that knows their length. */
+ * length. Whole vectors and single bytes each get a copy of the body that knows their length. */
 #define EACH_VECTOR(at, count, total, body)                                                        \
     do {                                                                                           \
         size_t at = 0, count = WIDTH;                                                              \
         for (; at + WIDTH <= (total); at += WIDTH)                                                 \
             body;                                                                                  \
         count = (total)-at;                                                                        \
-        if (count)                                                                                 \
+        if (count == 1)                                                                            \
+            body;                                                                                  \
+        else if (count)                                                                            \
             body;                                                                                  \
     } while (0)
 
@@ -99,8 +101,9 @@ static void grid_faults(const qs_pass *pass, uint32_t first_line, uint32_t end_l
  * shot, which has no earlier fault, and hears that such a fault never happens. */
 QS_ALWAYS_INLINE void update_measurement(fault_rule rule, size_t at, int8_t *upward,
                                          int8_t *downward, bytes below_top, size_t count) {
-    bytes prior = load(rule.priors + at), from_earlier = load(upward);
-    bytes from_later = load(downward) & below_top, to_later = add_clamped(prior, from_earlier);
+    bytes prior = load(rule.priors + at, count), from_earlier = load(upward, count);
+    bytes from_later = load(downward, count) & below_top,
+          to_later = add_clamped(prior, from_earlier);
     bytes mean_ratio = add_to_mean(rule, at, add_clamped(to_later, from_later), count);
     store(upward, rule.ends_mean ? mean_ratio : add_clamped(prior, from_later), count);
     store(downward, choose(below_top, rule.ends_mean ? mean_ratio : to_later, all(QS_NEVER)),
@@ -116,7 +119,7 @@ static void measurement_faults(const qs_pass *pass, uint32_t first, uint32_t end
     const int8_t *below_top = state->below_top;
     for (size_t at = 0, lane = 0; at < total; at += WIDTH) {
         update_measurement(rule, first_fault + at, upward + at, downward + at,
-                           load(below_top + lane), total - at);
+                           load(below_top + lane, WIDTH), total - at);
         lane += advance;
         lane -= lane >= lanes ? lanes : 0;
     }
@@ -188,7 +191,7 @@ static void negatives(const int8_t *ratios, size_t words, uint64_t *bits) {
     for (size_t word = 0; word < words; word++) {
         uint64_t found = 0;
         for (size_t at = 0; at < 64; at += WIDTH)
-            found |= sign_bits(load(ratios + 64 * word + at)) << at;
+            found |= sign_bits(load(ratios + 64 * word + at, WIDTH)) << at;
         bits[word] = found;
     }
 }

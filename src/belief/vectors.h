@@ -20,8 +20,12 @@ typedef int8_t bytes __attribute__((vector_size(WIDTH)));
 typedef uint8_t sizes __attribute__((vector_size(WIDTH))); /* absolute values, up to 128 */
 typedef uint16_t byte_pairs __attribute__((vector_size(WIDTH)));
 
-static inline bytes load(const int8_t *from) {
-    bytes result;
+/* The first `count` bytes mean something, and a whole vector may be read. A single byte is moved by
+ * itself, because reading a vector that overlaps a recent store stalls the processor. */
+static inline bytes load(const int8_t *from, size_t count) {
+    bytes result = {0};
+    if (count == 1)
+        return result + *from;
     memcpy(&result, from, sizeof result);
     return result;
 }
@@ -39,8 +43,13 @@ static inline bytes choose(bytes mask, bytes chosen, bytes otherwise) {
 static inline void store(int8_t *to, bytes value, size_t count) {
     static const uint64_t ones_then_zeros[16] = {UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX,
                                                  UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX};
+    if (count == 1) {
+        *to = value[0];
+        return;
+    }
     if (count < WIDTH)
-        value = choose(load((const int8_t *)ones_then_zeros + 64 - count), value, load(to));
+        value = choose(load((const int8_t *)ones_then_zeros + 64 - count, WIDTH), value,
+                       load(to, WIDTH));
     memcpy(to, &value, sizeof value);
 }
 
