@@ -73,7 +73,7 @@ TEST(one_rank_alone_may_ask_for_a_report_and_stored_flips) {
     assert_ok(qseam_sample_file(code, &noise, 50, "shots.h5", &job, team, error));
     assert_ok(qseam_decode_file(code, NULL, "shots.h5", "result.h5", &job, team,
                                 rank == 0 ? &report : NULL, error));
-    assert_true(rank != 0 || strstr(report, "\"ranks\": 2"));
+    assert_true(rank != 0 || (report && strstr(report, "\"ranks\": 2")));
     free(report);
 }
 
