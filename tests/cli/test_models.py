@@ -20,9 +20,14 @@ def prepare(qseam, text, shots):
     return detectors, observables
 
 
-def test_a_circuits_shots_give_the_same_bits_however_run(qseam):
+# At distance 5 the model is large enough to be separated into its X and Z errors.
+@pytest.mark.parametrize("distance", [3, 5])
+def test_a_circuits_shots_give_the_same_bits_however_run(qseam, distance):
     circuit = stim.Circuit.generated(
-        "surface_code:rotated_memory_z", distance=3, rounds=4, after_clifford_depolarization=0.01
+        "surface_code:rotated_memory_z",
+        distance=distance,
+        rounds=4,
+        after_clifford_depolarization=0.01,
     )
     model = circuit.detector_error_model(decompose_errors=True)
     detectors, truth = prepare(qseam, str(model), 60)
