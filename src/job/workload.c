@@ -139,7 +139,7 @@ static double staged_bytes(const qs_workload *load, uint32_t ranks) {
     double outer = elimination_bytes(load);
     QS_EACH_TYPE (pauli, &load->form)
         if (load->decoder->outer == QS_OUTER_GLOBAL)
-            outer += qs_outer_global_bytes(qs_checks_for(code, pauli), load->shots) / ranks;
+            outer += qs_outer_global_bytes(qs_checks_for(code, pauli)) / ranks;
     return qs_type_count(&load->form) * each_type + outer;
 }
 

@@ -3,7 +3,8 @@
 #include "global/solver.h"
 #include "model/builder.h"
 
-/* Sum-product works on this many shots at once. */
+/* Sum-product works on up to this many shots at once. It always has a lane for each, since part of
+ * a vector takes longer than a whole one. */
 enum { MOST_SHOTS = QS_COMMON_VECTOR };
 
 enum { ROUNDS = 20 };
@@ -148,7 +149,7 @@ qseam_status qs_outer_global_init(qs_arena *arena, const qs_outer_setup *setup, 
                                    .rounds = ROUNDS,
                                    .tries = 1,
                                    .isa = setup->isa,
-                                   .most = {shots, {1, false}, shots},
+                                   .most = {shots, {1, false}, MOST_SHOTS},
                                    .priors = {setup->soft}};
     return qs_solver_init(of_solver, (const qs_model *[QS_PAULIS]){&g->model}, setup->team,
                           &settings, &g->solver, error);
@@ -156,9 +157,8 @@ qseam_status qs_outer_global_init(qs_arena *arena, const qs_outer_setup *setup, 
 
 /* For each entry of the checks there is the model, a message in each lane and a share of growth.
  * Each lane of a qubit has its chance, its prior and its ratio. */
-double qs_outer_global_bytes(const qs_sparse *checks, size_t max_shots) {
+double qs_outer_global_bytes(const qs_sparse *checks) {
     enum { ENTRY_BYTES = 110, QUBIT_LANE_BYTES = sizeof(float) + 2 };
-    double lanes = (double)qs_min(MOST_SHOTS, max_shots);
-    return (ENTRY_BYTES + lanes) * qs_sparse_entries(checks) +
-           lanes * ((double)QUBIT_LANE_BYTES * checks->columns + checks->rows);
+    return (double)(ENTRY_BYTES + MOST_SHOTS) * qs_sparse_entries(checks) +
+           MOST_SHOTS * ((double)QUBIT_LANE_BYTES * checks->columns + checks->rows);
 }

@@ -9,6 +9,6 @@ qseam_status qs_outer_global_init(qs_arena *arena, const qs_outer_setup *setup, 
                                   qseam_error *error);
 
 /* About how many bytes it takes over all ranks, for a scaffold with these checks. */
-double qs_outer_global_bytes(const qs_sparse *checks, size_t max_shots);
+double qs_outer_global_bytes(const qs_sparse *checks);
 
 #endif
