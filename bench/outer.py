@@ -7,10 +7,10 @@ import argparse
 
 from common import Report, Workshop, header, row, workshop
 
-FAMILIES = {
-    "expander": ([f"expander:{bits}:3:4" for bits in (24, 48, 80)], ["bposd", "flip"]),
-    "tanner": ([f"tanner:psl{q}:hamming6" for q in (3, 5, 7)], ["bposd", "flip", "tanner"]),
-}
+EXPANDER_BITS = [24, 48, 80, 160]
+ANY_SCAFFOLD = ["bposd", "flip", "global"]
+TANNER_SCAFFOLDS = [f"tanner:psl{q}:hamming6" for q in (3, 5, 7)]
+MOST_QUBITS_FOR_ALL_SHOTS = 10_000  # a larger scaffold gets fewer shots, in proportion
 OUTER_L = 3
 PATCH_CASES = [(5, 0.06, 60), (9, 0.06, 8), (15, 0.06, 2), (21, 0.03, 1), (21, 0.06, 1)]
 PATCH_SCAFFOLD, PATCHES = "bb:72", 36
@@ -20,21 +20,26 @@ def seconds_a_shot(report: Report, phase: str) -> float:
     return float(report["seconds"][phase] / report["shots"])
 
 
-def compare_outer(shop: Workshop, family: str, p: float, shots: int) -> None:
-    scaffolds, decoders = FAMILIES[family]
+def compare_outer(
+    shop: Workshop, scaffolds: list[str], decoders: list[str], p: float, most_shots: int
+) -> None:
     header(
-        f"L = {OUTER_L}, p = {p}, {shots} shots; time is the outer stage's",
-        *("Scaffold", "Its qubits", "Outer", "Failure rate", "Gave up", "µs a shot", "ns a qubit"),
+        f"L = {OUTER_L}, p = {p}; time is the outer stage's, and memory the whole run's",
+        *("Scaffold", "Its qubits", "Shots", "Outer", "Failed", "Of those, gave up"),
+        *("µs a shot", "ns a qubit", "Peak MiB"),
     )
     for scaffold in scaffolds:
         qubits = shop.build(scaffold, OUTER_L)["scaffold_qubits"]
+        shots = max(1, min(most_shots, most_shots * MOST_QUBITS_FOR_ALL_SHOTS // qubits))
         shop.sample(p, shots)
+        labels = [f"`{scaffold}`", f"{qubits:,}", f"{shots:,}"]
         for outer in decoders:
             report = shop.decode("--outer", outer, "--verify")
             seconds = seconds_a_shot(report, "outer")
-            rates = (f"{report[count] / shots:.3f}" for count in ("failures", "gave_up"))
-            times = f"{1e6 * seconds:,.0f}", f"{1e9 * seconds / qubits:.1f}"
-            row(f"`{scaffold}`", f"{qubits:,}", outer, *rates, *times)
+            times = f"{1e6 * seconds:,.0f}", f"{1e9 * seconds / qubits:,.1f}"
+            memory = f"{report['peak_memory_bytes']['max'] / 2**20:,.0f}"
+            row(*labels, outer, report["failures"], report["gave_up"], *times, memory)
+            labels = [""] * len(labels)
 
 
 def compare_patch_times(shop: Workshop) -> None:
@@ -59,14 +64,23 @@ def compare_patch_failures(shop: Workshop, shots: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=[*FAMILIES, "patch-time", "patch-failures"])
+    parser.add_argument("--only", choices=["expander", "tanner", "patch-time", "patch-failures"])
+    parser.add_argument(
+        "--bits",
+        type=int,
+        nargs="+",
+        default=EXPANDER_BITS,
+        help="of the expanders; 400 is the largest, and takes many minutes to build",
+    )
     parser.add_argument("--p", type=float, default=0.01, help="for the outer decoders")
     parser.add_argument("--shots", type=int, default=1000, help="for the failure rates")
     args = parser.parse_args()
     with workshop() as shop:
-        for family in FAMILIES:
-            if args.only in (None, family):
-                compare_outer(shop, family, args.p, args.shots)
+        if args.only in (None, "expander"):
+            expanders = [f"expander:{bits}:3:4" for bits in args.bits]
+            compare_outer(shop, expanders, ANY_SCAFFOLD, args.p, args.shots)
+        if args.only in (None, "tanner"):
+            compare_outer(shop, TANNER_SCAFFOLDS, [*ANY_SCAFFOLD, "tanner"], args.p, args.shots)
         if args.only in (None, "patch-time"):
             compare_patch_times(shop)
         if args.only in (None, "patch-failures"):
