@@ -22,7 +22,8 @@ typedef struct qs_transport {
     void (*reduce)(qs_team *team, qs_reduction how, void *data, size_t count);
     void (*broadcast)(qs_team *team, uint32_t root, void *data, size_t bytes);
     void (*send)(qs_team *team, uint32_t peer, const void *data, size_t bytes);
-    void (*receive)(qs_team *team, uint32_t peer, void *data, size_t bytes);
+    /* The message may be shorter than `most_bytes`. */
+    void (*receive)(qs_team *team, uint32_t peer, void *data, size_t most_bytes);
     void (*wait)(qs_team *team);
     /* A parcel is a message whose receiver knows neither its sender nor its length. Dropping one
      * off ends with `wait`. Picking one up blocks, and returns its bytes. */

@@ -155,7 +155,7 @@ static void copy_from_sender(const meeting *m, message wanted) {
     const message_list *sends = &m->members[wanted.from % m->threads].sends;
     for (size_t i = 0; i < sends->count; i++)
         if (sends->items[i].to == wanted.to)
-            memcpy(wanted.data, sends->items[i].data, wanted.bytes);
+            memcpy(wanted.data, sends->items[i].data, sends->items[i].bytes);
 }
 
 static void wait_for_messages(qs_team *team) {

@@ -17,10 +17,10 @@ static inline bool qs_chosen_parity(const qs_growth *growth, qs_pivot pivot) {
 }
 
 /* Chooses the pivot's fault if its row would otherwise be left odd. All later pivots must have been
- * settled. `elsewhere` is the parity of the chosen faults in its cut that this part cannot see. */
-static inline void qs_settle(qs_growth *growth, qs_pivot pivot, bool elsewhere) {
+ * settled. */
+static inline void qs_settle(qs_growth *growth, qs_pivot pivot) {
     growth->faults[pivot.fault].chosen =
-        growth->rows[pivot.row].odd ^ elsewhere ^ qs_chosen_parity(growth, pivot);
+        growth->rows[pivot.row].odd ^ qs_chosen_parity(growth, pivot);
 }
 
 #endif

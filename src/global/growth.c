@@ -9,11 +9,18 @@
 enum { EFFORT_A_FAULT = 1 << 12, EFFORT_ALLOWANCE = 1 << 26 };
 
 /* After a step that changed nothing, the same rows grow again, so several steps can be taken as
- * one. This count says that none will ever make a fault tight. */
+ * one. This count says that none will ever make a fault tight. Every other is below 64. */
 enum { NEVER_TIGHT = UINT8_MAX };
 
-/* What the parts add up after each step. A count for each class follows. */
-enum { OUT_OF_MEMORY, UPDATES, EFFORT, FIRST_CLASS, TOTALS = FIRST_CLASS + QS_CLASSES };
+/* What the parts tell each other after a step, as words that are ORed. CLASSES has a bit for each
+ * class in use, and STEPS one for each part's `steps`. */
+enum { CLASSES, STEPS, NEWS_WORDS };
+
+/* In CLASSES: a part is out of memory, or has used more than its share of the allowed effort. */
+static const uint64_t may_stop = UINT64_C(1) << QS_CLASSES;
+
+/* What the parts add up at the end, and whenever they may have to stop. */
+enum { OUT_OF_MEMORY, UPDATES, EFFORT, TOTALS };
 
 qseam_status qs_growth_new(qs_arena *arena, qs_team *team, size_t faults, size_t detectors,
                            qs_growth **growth, qseam_error *error) {
@@ -33,7 +40,7 @@ qseam_status qs_growth_new(qs_arena *arena, qs_team *team, size_t faults, size_t
                            .row_at = QS_NEW(arena, uint32_t, detectors),
                            .first_foreign_name = (uint32_t)detectors,
                            .pool = {.arena = arena},
-                           .gathering = qs_gathering_new(arena, team)};
+                           .offers = qs_offers_new(arena, team)};
     return qs_arena_status(arena, error);
 }
 
@@ -45,7 +52,7 @@ static void light_rows(qs_growth *growth) {
         growth->rows[position].odd = true;
     }
     if (growth->team->size > 1)
-        qs_offer_lit_rows(growth);
+        qs_send_lit_rows(growth);
 }
 
 /* Takes `growth->steps` steps' worth off the cuts of the least class, and notes the faults that
@@ -115,7 +122,7 @@ static void step_alone(qs_growth *growth) {
 }
 
 static bool has_stopped(const qs_growth *growth) {
-    return growth->out_of_memory || growth->effort > growth->most_effort;
+    return growth->arena->refused || growth->effort > growth->most_effort;
 }
 
 /* A part that escapes from its work goes on to the next collective call, where the others learn of
@@ -127,42 +134,63 @@ static void attempt(qs_growth *growth, void (*work)(qs_growth *growth)) {
         work(growth);
 }
 
-static unsigned own_least_class(const qs_growth *growth) {
-    return growth->classes_in_use ? qs_lowest_bit(growth->classes_in_use) : QS_NO_CLASS;
+static unsigned least_class(uint64_t classes) {
+    return qs_lowest_bit(classes | UINT64_C(1) << QS_NO_CLASS);
 }
 
-static void note_own_counts(const qs_growth *growth, uint64_t totals[TOTALS]) {
-    totals[OUT_OF_MEMORY] = growth->out_of_memory;
+static bool has_next_step(const qs_growth *growth) {
+    return growth->least_class != QS_NO_CLASS && growth->steps != NEVER_TIGHT;
+}
+
+/* Collective. Returns whether the growth can go on. */
+static bool add_up(const qs_growth *growth, uint64_t totals[TOTALS]) {
+    totals[OUT_OF_MEMORY] = growth->arena->refused > 0;
     totals[UPDATES] = growth->updates;
     totals[EFFORT] = growth->effort;
-}
-
-/* Ends a step on several parts. `take` handles what the parts offered. */
-static void finish_together(qs_growth *growth, void (*take)(qs_growth *growth),
-                            uint64_t totals[TOTALS]) {
-    if (has_stopped(growth))
-        growth->gathering.own_count = 0;
-    growth->out_of_memory |= !qs_gather(&growth->gathering, &growth->steps);
-    attempt(growth, take);
-    qs_weigh_shared_rows(growth);
-    attempt(growth, qs_classify_touched_rows);
-
-    note_own_counts(growth, totals);
-    for (unsigned digits = 0; digits < QS_CLASSES; digits++)
-        totals[FIRST_CLASS + digits] = digits == own_least_class(growth);
     qs_team_reduce(growth->team, QS_SUM_UINT64, totals, TOTALS);
-    growth->least_class = 0;
-    while (growth->least_class < QS_CLASSES && !totals[FIRST_CLASS + growth->least_class])
-        growth->least_class++;
+    return !totals[OUT_OF_MEMORY] && totals[EFFORT] <= growth->most_effort;
 }
 
-static void grow_together(qs_growth *growth, uint64_t totals[TOTALS]) {
+/* Classifies the touched rows, and returns this part's word CLASSES. */
+static uint64_t own_classes(qs_growth *growth) {
+    attempt(growth, qs_classify_touched_rows);
+    bool is_late = has_stopped(growth) || growth->effort > growth->most_effort / growth->team->size;
+    return growth->classes_in_use | (is_late ? may_stop : 0);
+}
+
+/* Collective. Delivers the waiting letters to `take`, and returns the team's word CLASSES. */
+static uint64_t classify_together(qs_growth *growth, void (*take)(qs_growth *growth)) {
+    qs_deliver(&growth->offers.mail, NULL, 0);
+    attempt(growth, take);
+    uint64_t classes = own_classes(growth);
+    qs_deliver(&growth->offers.mail, &classes, 1);
+    return classes;
+}
+
+/* Collective. Returns the team's word CLASSES. Most late steps touch no shared row anywhere, and
+ * need just the one delivery that shows this. */
+static uint64_t step_together(qs_growth *growth) {
+    qs_clear_offers(&growth->offers);
+    attempt(growth, step_alone);
+    uint64_t news[NEWS_WORDS] = {own_classes(growth),
+                                 growth->steps == NEVER_TIGHT ? 0 : UINT64_C(1) << growth->steps};
+    bool has_offers = qs_spread_offers(&growth->offers, news, NEWS_WORDS);
+    growth->steps = news[STEPS] ? (uint8_t)qs_lowest_bit(news[STEPS]) : NEVER_TIGHT;
+    if (!has_offers)
+        return news[CLASSES];
+    attempt(growth, qs_eliminate_shared_faults);
+    attempt(growth, qs_send_cut_sizes);
+    return classify_together(growth, qs_take_cut_sizes);
+}
+
+static void grow_together(qs_growth *growth) {
+    uint64_t totals[TOTALS];
     attempt(growth, light_rows);
-    finish_together(growth, qs_take_lit_rows, totals);
-    while (growth->least_class != QS_NO_CLASS && growth->steps != NEVER_TIGHT &&
-           !totals[OUT_OF_MEMORY] && totals[EFFORT] <= growth->most_effort) {
-        attempt(growth, step_alone);
-        finish_together(growth, qs_eliminate_shared_faults, totals);
+    for (uint64_t classes = classify_together(growth, qs_take_lit_rows);;
+         classes = step_together(growth)) {
+        growth->least_class = least_class(classes);
+        if (!has_next_step(growth) || (classes & may_stop && !add_up(growth, totals)))
+            return;
     }
 }
 
@@ -170,23 +198,27 @@ static void grow_together(qs_growth *growth, uint64_t totals[TOTALS]) {
 static void grow_alone(qs_growth *growth) {
     for (light_rows(growth);; step_alone(growth)) {
         qs_classify_touched_rows(growth);
-        growth->least_class = own_least_class(growth);
-        if (growth->least_class == QS_NO_CLASS || growth->steps == NEVER_TIGHT)
+        growth->least_class = least_class(growth->classes_in_use);
+        if (!has_next_step(growth))
             return;
     }
 }
 
+static void settle_down_to(qs_growth *growth, size_t *end, size_t first) {
+    while (*end > first)
+        qs_settle(growth, growth->pivots[--*end]);
+}
+
+/* Collective. If memory runs out here, the solution is wrong and the arena remembers why. */
 static void back_substitute(qs_growth *growth, qs_list *chosen) {
-    qs_list *shared = &growth->shared_steps;
-    for (size_t end = growth->pivot_count; end > 0;) {
-        if (shared->count && shared->items[shared->count - 1] == end) {
-            shared->count -= 2;
-            qs_settle_shared_pivots(growth, shared->items[shared->count], end);
-            end = shared->items[shared->count];
-        } else {
-            qs_settle(growth, growth->pivots[--end], false);
-        }
+    size_t end = growth->pivot_count;
+    for (qs_list *steps = &growth->shared_steps; steps->count; steps->count -= 2) {
+        settle_down_to(growth, &end, steps->items[steps->count - 1]);
+        attempt(growth, qs_send_parities);
+        qs_deliver(&growth->offers.mail, NULL, 0);
+        attempt(growth, qs_take_parities);
     }
+    settle_down_to(growth, &end, 0);
     for (size_t i = 0; i < growth->pivot_count; i++) {
         const qs_fault *fault = &growth->faults[growth->pivots[i].fault];
         if (fault->chosen && fault->number != QS_NONE)
@@ -202,12 +234,11 @@ qseam_status qs_grow(qs_growth *growth, const qs_growth_problem *problem, qs_lis
     growth->most_effort =
         EFFORT_ALLOWANCE + EFFORT_A_FAULT * view->model->all_faults * view->layers.count;
     uint64_t totals[TOTALS];
-    if (growth->team->size > 1) {
-        grow_together(growth, totals);
-    } else {
+    if (growth->team->size > 1)
+        grow_together(growth);
+    else
         attempt(growth, grow_alone);
-        note_own_counts(growth, totals);
-    }
+    add_up(growth, totals);
     if (totals[OUT_OF_MEMORY])
         return qs_team_agree(growth->team, qs_arena_status(growth->arena, error), error);
     if (totals[EFFORT] > growth->most_effort)

@@ -17,6 +17,7 @@
 
 #include "base/list.h"
 #include "base/team.h"
+#include "global/holders.h"
 #include "model/layers.h"
 #include "model/outcome.h"
 
@@ -32,6 +33,7 @@ typedef struct qs_growth_problem {
     size_t lanes;
     /* Layered detectors, each once. One that several parts list is lit if an odd number do. */
     const qs_list *lit;
+    const qs_holders *holders; /* of the model's detectors */
 } qs_growth_problem;
 
 /* How a growth went. It is the same on all parts. */
@@ -45,7 +47,8 @@ qseam_status qs_growth_new(qs_arena *arena, qs_team *team, size_t faults, size_t
                            qs_growth **growth, qseam_error *error);
 
 /* Collective. If the outcome is QS_SOLVED, adds this part's faults of the solution to `chosen`,
- * whose memory is from the arena that made the growth. Fails only if memory runs out. */
+ * whose memory is from the arena that made the growth. Fails only if memory runs out. Check the
+ * arena afterwards. */
 qseam_status qs_grow(qs_growth *growth, const qs_growth_problem *problem, qs_list *chosen,
                      qs_verdict *result, qseam_error *error);
 

@@ -1,15 +1,15 @@
 /* A part first joins its own faults. A piece that touches a shared detector may go on in other
- * parts. Such pieces are gathered, and every part joins them alike. */
+ * parts, so it is offered to that detector's holders. A group of such offers is one whole piece. */
 #include "global/pieces.h"
 
-/* What is gathered for each shared detector of each piece. The sums come with its first alone. */
-enum { DETECTOR, PIECE, COST, OBSERVABLES, REACHES_TOP, WORDS };
+/* The words of an offer. */
+enum { COST, OBSERVABLES, REACHES_TOP };
 
-qseam_status qs_pieces_init(qs_arena *arena, const qs_model *model, qs_team *team,
-                            qs_pieces *pieces, qseam_error *error) {
+qseam_status qs_pieces_init(qs_arena *arena, const qs_model *model, const qs_holders *holders,
+                            qs_team *team, qs_pieces *pieces, qseam_error *error) {
     const qs_sparse *observables = model->observables;
-    *pieces = (qs_pieces){arena, model, QS_NEW(arena, uint64_t, observables->rows),
-                          .gathering = qs_gathering_new(arena, team)};
+    *pieces = (qs_pieces){arena, model, holders, QS_NEW(arena, uint64_t, observables->rows),
+                          .offers = qs_offers_new(arena, team)};
     QS_TRY(qs_arena_status(arena, error));
     for (uint32_t row = 0; row < observables->rows; row++)
         QS_EACH_IN_ROW (entry, observables, row)
@@ -23,13 +23,13 @@ static qs_piece *root_of(qs_piece *all, uint32_t at) {
     return &all[at];
 }
 
-/* Joins a piece to the first one that came with the same key. */
-static void join_by_key(qs_pieces *pieces, qs_piece *all, uint32_t at, uint64_t key) {
-    uint32_t *first = qs_map_at(pieces->arena, &pieces->piece_at, key);
+/* Joins a fault's piece to that of the first fault that touched the detector. */
+static void join_at(qs_pieces *pieces, uint32_t at, uint32_t detector) {
+    uint32_t *first = qs_map_at(pieces->arena, &pieces->piece_at, detector);
     if (!first)
         return;
     *first = *first == QS_NONE ? at : *first;
-    qs_piece *root = root_of(all, *first), *other = root_of(all, at);
+    qs_piece *root = root_of(pieces->own, *first), *other = root_of(pieces->own, at);
     if (root == other)
         return;
     other->parent = root->parent;
@@ -54,83 +54,87 @@ void qs_pieces_add(qs_pieces *pieces, const qs_layered_model *view, uint32_t fau
     qs_detectors detectors;
     qs_find_detectors(view, fault, &detectors);
     for (uint32_t i = 0; i < detectors.count; i++)
-        join_by_key(pieces, pieces->own, at, qs_detector_of(&detectors, i));
+        join_at(pieces, at, qs_detector_of(&detectors, i));
 }
 
-static void offer(qs_pieces *pieces, qs_piece *root, qs_index detector) {
-    qs_gathering *gathering = &pieces->gathering;
-    uint32_t at = (uint32_t)(gathering->own_count / WORDS);
-    uint64_t *words = qs_gathering_add(gathering, WORDS);
-    if (!words)
-        return;
-    bool is_first = root->shared == QS_NONE;
-    root->shared = is_first ? at : root->shared;
-    words[DETECTOR] = detector;
-    words[PIECE] = at - root->shared; /* how many records back its first one lies */
-    words[COST] = is_first ? (uint64_t)root->cost : 0;
-    words[OBSERVABLES] = is_first ? root->observables : 0;
-    words[REACHES_TOP] = root->reaches_top;
-}
-
-static void offer_shared_pieces(qs_pieces *pieces, const qs_layered_model *view) {
+static void find_borders(qs_pieces *pieces, const qs_layered_model *view) {
+    pieces->borders.count = 0;
     for (uint32_t at = 0; at < pieces->own_count; at++) {
         qs_detectors detectors;
         qs_find_detectors(view, pieces->own[at].fault, &detectors);
         for (uint32_t i = 0; i < detectors.count; i++) {
             uint32_t detector = qs_detector_of(&detectors, i);
             if (qs_model_shares(pieces->model, qs_copy_at(view, detector).of))
-                offer(pieces, root_of(pieces->own, at), qs_global_layered_detector(view, detector));
+                qs_word_list_add(pieces->arena, &pieces->borders,
+                                 qs_pair(root_of(pieces->own, at)->parent, detector));
         }
+    }
+    qs_sort_distinct(pieces->arena, &pieces->borders);
+}
+
+static void offer_shared_pieces(qs_pieces *pieces, const qs_layered_model *view) {
+    qs_offers *offers = &pieces->offers;
+    find_borders(pieces, view);
+    for (size_t i = 0; i < pieces->borders.count; i++) {
+        qs_piece *root = &pieces->own[qs_first_of(pieces->borders.items[i])];
+        uint32_t detector = qs_second_of(pieces->borders.items[i]);
+        if (root->offer == QS_NONE) {
+            root->offer = (uint32_t)offers->count;
+            qs_start_offer(offers);
+            qs_offer_word(offers, (uint64_t)root->cost);
+            qs_offer_word(offers, root->observables);
+            qs_offer_word(offers, root->reaches_top);
+        }
+        qs_offer_key(offers, qs_global_layered_detector(view, detector),
+                     qs_holders_of(pieces->holders, qs_copy_at(view, detector).of));
     }
 }
 
-/* Returns false if memory ran out. */
-static bool join_gathered(qs_pieces *pieces) {
-    const uint64_t piece_keys = UINT64_C(1) << 63; /* beyond every detector */
-    bool gathered = qs_gather(&pieces->gathering, &(uint8_t){0});
-    size_t count = pieces->gathering.count / WORDS;
-    if (!gathered || !QS_RESERVE(pieces->arena, pieces->gathered, pieces->gathered_capacity, count))
-        return false;
-    qs_map_clear(&pieces->piece_at);
-    for (uint32_t at = 0; at < count; at++) {
-        const uint64_t *words = pieces->gathering.all + (size_t)at * WORDS;
-        pieces->gathered[at] = (qs_piece){
-            QS_NONE, at, (int64_t)words[COST], words[OBSERVABLES], words[REACHES_TOP], QS_NONE};
-        join_by_key(pieces, pieces->gathered, at, words[DETECTOR]);
-        join_by_key(pieces, pieces->gathered, at, piece_keys + at - words[PIECE]);
-    }
-    pieces->gathered_count = count;
-    return true;
+/* The words of the first offer in an offer's group. */
+static uint64_t *words_of_group(const qs_offers *offers, size_t offer) {
+    return offers->words.items + offers->list[offers->list[offer].group].first_word;
 }
 
 /* A piece that reaches an open top is not closed, so what it flips says nothing yet. */
-static uint64_t count_disputes(const qs_piece *all, size_t count) {
+static bool is_dispute(uint64_t observables, bool reaches_top) {
+    return observables && !reaches_top;
+}
+
+/* Leaves each whole piece's sums in its first offer. Returns the disputes among the pieces of which
+ * this part is the first member, so that each is counted once. */
+static uint64_t add_up_offers(const qs_offers *offers) {
     uint64_t disputes = 0;
-    for (uint32_t at = 0; at < count; at++)
-        disputes += all[at].parent == at && all[at].shared == QS_NONE && all[at].observables &&
-                    !all[at].reaches_top;
+    for (size_t at = offers->count; at-- > 0;) {
+        const uint64_t *words = offers->words.items + offers->list[at].first_word;
+        uint64_t *sums = words_of_group(offers, at);
+        if (words != sums) {
+            sums[COST] += words[COST];
+            sums[OBSERVABLES] ^= words[OBSERVABLES];
+            sums[REACHES_TOP] |= words[REACHES_TOP];
+        } else if (qs_members_of(offers, at).parts[0] == offers->mail.team->rank) {
+            disputes += is_dispute(sums[OBSERVABLES], sums[REACHES_TOP]);
+        }
+    }
     return disputes;
 }
 
 uint64_t qs_pieces_choose(qs_pieces *pieces, const qs_layered_model *view, qs_list *taken) {
-    const qs_team *team = pieces->gathering.team;
-    bool is_whole = true;
-    pieces->gathered_count = 0;
-    if (team->size > 1) {
+    qs_offers *offers = &pieces->offers;
+    qs_clear_offers(offers);
+    if (offers->mail.team->size > 1) {
         offer_shared_pieces(pieces, view);
-        is_whole = join_gathered(pieces);
+        qs_spread_offers(offers, NULL, 0);
     }
-    size_t own_first = pieces->gathering.own_first / WORDS;
-    for (uint32_t at = 0; at < pieces->own_count && is_whole; at++) {
+    bool is_intact = !pieces->arena->refused;
+    uint64_t disputes = is_intact ? add_up_offers(offers) : 0;
+    for (uint32_t at = 0; at < pieces->own_count && is_intact; at++) {
         const qs_piece *root = root_of(pieces->own, at);
-        if (root->shared != QS_NONE)
-            root = root_of(pieces->gathered, (uint32_t)own_first + root->shared);
-        if (root->cost < 0)
+        bool is_whole = root->offer == QS_NONE;
+        if ((is_whole ? root->cost : (int64_t)words_of_group(offers, root->offer)[COST]) < 0)
             qs_list_add(pieces->arena, taken, pieces->own[at].fault);
+        disputes +=
+            is_whole && root->parent == at && is_dispute(root->observables, root->reaches_top);
     }
-    uint64_t disputes = count_disputes(pieces->own, pieces->own_count);
-    if (team->rank == 0)
-        disputes += count_disputes(pieces->gathered, pieces->gathered_count);
     pieces->own_count = 0;
     qs_map_clear(&pieces->piece_at);
     return disputes;

@@ -4,9 +4,7 @@
 #ifndef QS_GLOBAL_PIECES_H
 #define QS_GLOBAL_PIECES_H
 
-#include "base/gather.h"
-#include "base/list.h"
-#include "base/map.h"
+#include "global/offers.h"
 #include "model/layers.h"
 
 /* One fault of the difference, or the root of a piece, which then holds the sums of its faults. */
@@ -15,22 +13,24 @@ typedef struct qs_piece {
     int64_t cost;         /* how much weight the solution gains by taking it */
     uint64_t observables; /* a linear hash of those that it flips */
     bool reaches_top;     /* it holds a measurement fault that leaves an open top layer */
-    uint32_t shared;      /* its number among those that go on in other parts, or QS_NONE */
+    uint32_t offer;       /* if it may go on in other parts; otherwise QS_NONE */
 } qs_piece;
 
 typedef struct qs_pieces {
     qs_arena *arena;
     const qs_model *model;
+    const qs_holders *holders;
     uint64_t *hash_of_row; /* for each row of the model's observables */
-    qs_piece *own, *gathered;
-    size_t own_count, own_capacity, gathered_count, gathered_capacity;
-    qs_map piece_at; /* from a detector to a fault or piece that touches it */
-    qs_gathering gathering;
+    qs_piece *own;
+    size_t own_count, own_capacity;
+    qs_map piece_at;      /* from a detector to a fault that touches it */
+    qs_word_list borders; /* pairs of a piece's root and a shared detector that the piece touches */
+    qs_offers offers;
 } qs_pieces;
 
 /* Local. The team's ranks are the model's parts. */
-qseam_status qs_pieces_init(qs_arena *arena, const qs_model *model, qs_team *team,
-                            qs_pieces *pieces, qseam_error *error);
+qseam_status qs_pieces_init(qs_arena *arena, const qs_model *model, const qs_holders *holders,
+                            qs_team *team, qs_pieces *pieces, qseam_error *error);
 
 /* Local. Adds one of this part's layered faults to the difference. */
 void qs_pieces_add(qs_pieces *pieces, const qs_layered_model *view, uint32_t fault, int32_t cost);

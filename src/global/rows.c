@@ -5,7 +5,6 @@
 #include <stdlib.h>
 
 void qs_growth_run_out_of_memory(qs_growth *growth) {
-    growth->out_of_memory = true;
     longjmp(growth->escape, 1);
 }
 
@@ -250,8 +249,7 @@ void qs_forget_rows(qs_growth *growth) {
     for (unsigned digits = 0; digits < QS_CLASSES; digits++)
         growth->odd_rows[digits].count = 0;
     growth->fault_count = growth->row_count = growth->pivot_count = growth->tight_count = 0;
-    growth->lengths_read = growth->touched.count = growth->shared_steps.count =
-        growth->first_mentions.count = 0;
+    growth->lengths_read = growth->touched.count = growth->shared_steps.count = 0;
     growth->classes_in_use = growth->updates = growth->effort = 0;
     qs_pool_clear(&growth->pool);
     qs_map_clear(&growth->shared_rows);

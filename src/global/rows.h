@@ -5,10 +5,10 @@
 #ifndef QS_GLOBAL_ROWS_H
 #define QS_GLOBAL_ROWS_H
 
-#include "base/gather.h"
 #include "base/isa.h"
 #include "base/map.h"
 #include "global/growth.h"
+#include "global/offers.h"
 #include "global/pool.h"
 
 #include <setjmp.h>
@@ -42,14 +42,18 @@ typedef struct qs_growth_row {
     uint64_t weight;
     uint64_t key;  /* breaks ties: its first detector's local number, or the global one if shared */
     uint32_t name; /* that local number; a row without one has a name past them all */
-    uint32_t place; /* in its class's list, while it is odd and waits for a step */
-    uint32_t group; /* its parent, while a step finds which rows tight faults connect */
-    uint8_t order;  /* `cut` has room for 2^order */
+    union {
+        uint32_t place; /* in its class's list, while it is odd and waits for a step */
+        uint32_t group; /* its parent, while a step finds which touched rows are connected */
+    };
+    /* Of a shared row: a count, and that many parts. NULL while they are its detector's holders. */
+    uint32_t *holders;
+    uint8_t order; /* `cut` has room for 2^order */
     uint8_t size_class;
     bool odd, retired;
-    bool touched;  /* a tight fault of this step is in its cut */
-    bool gathered; /* it is among this step's `first_mentions` */
-    bool shared;   /* every part has a copy of it, since several may own faults of its cut */
+    bool touched; /* a tight fault of this step is in its cut */
+    bool offered; /* its key is in one of this part's offers, which have not been handled yet */
+    bool shared;  /* other parts have a copy of it, since they may own faults of its cut */
 } qs_growth_row;
 
 /* A row that retired, and the fault that it was the pivot for. */
@@ -57,7 +61,7 @@ typedef struct qs_pivot {
     uint32_t fault, row;
 } qs_pivot;
 
-/* A tight fault of a step that all parts handle alike. */
+/* A tight fault of a step that several parts handle alike. */
 typedef struct qs_shared_fault {
     int32_t length;
     uint32_t fault;
@@ -91,18 +95,17 @@ struct qs_growth {
 
     /* This part's counts. `effort` is in entries of faults' lists, which is what takes time. */
     uint64_t updates, effort, most_effort;
-    bool out_of_memory;
     jmp_buf escape; /* taken when memory or the allowed effort runs out */
 
     /* Between parts; see shared_rows.c. */
-    qs_gathering gathering;
-    qs_map shared_rows; /* from keys to positions in `rows` */
-    qs_list own_shared; /* this part's faults among those gathered, in order */
+    qs_offers offers;
+    qs_map shared_rows;      /* from keys to positions in `rows` */
+    qs_word_list own_shared; /* pairs of a group and a fault, in the order of this part's offers */
+    qs_word_list offered_rows; /* pairs of a row and an offer that has it */
+    qs_word_list new_holders;  /* pairs of such a row and a part */
     qs_shared_fault *shared_faults;
     size_t shared_count, shared_capacity;
-    qs_list
-        first_mentions; /* for each row in the gathered words: its position, and its place there */
-    qs_list shared_steps; /* for each step with shared pivots: the first of them, and the end */
+    qs_list shared_steps; /* for each step with offers: its first shared pivot, and the end */
 };
 
 _Noreturn void qs_growth_run_out_of_memory(qs_growth *growth);
@@ -155,15 +158,15 @@ static inline void qs_touch_row(qs_growth *growth, uint32_t position) {
     growth->touched.items[growth->touched.count] = position;
     growth->touched.count += !row->touched;
     row->touched = true;
+    if (row->size_class != QS_NO_CLASS) {
+        qs_list *list = &growth->odd_rows[row->size_class];
+        uint32_t last = list->items[--list->count];
+        list->items[row->place] = last;
+        growth->rows[last].place = row->place;
+        growth->classes_in_use &= ~((uint64_t)(list->count == 0) << row->size_class);
+        row->size_class = QS_NO_CLASS;
+    }
     row->group = position;
-    if (row->size_class == QS_NO_CLASS)
-        return;
-    qs_list *list = &growth->odd_rows[row->size_class];
-    uint32_t last = list->items[--list->count];
-    list->items[row->place] = last;
-    growth->rows[last].place = row->place;
-    growth->classes_in_use &= ~((uint64_t)(list->count == 0) << row->size_class);
-    row->size_class = QS_NO_CLASS;
 }
 
 /* Puts each touched row that is odd in the class of its weight. */

@@ -1,5 +1,6 @@
-/* A fault travels as its key, a word of its overshoot and its number of rows, and then its rows.
- * A row travels as its key and a word of its weight and parity. */
+/* In an offer, a fault is its key, a pair of its overshoot and its number of rows, and then its
+ * rows. A row is its key and a word of its weight and parity. A letter is about one row, and starts
+ * with its key. */
 #include "global/shared_rows.h"
 
 #include "global/elimination.h"
@@ -8,59 +9,78 @@
 
 enum { FAULT_WORDS = 2, ROW_WORDS = 2 };
 
-static uint64_t *offer(qs_growth *growth, size_t count) {
-    uint64_t *words = qs_gathering_add(&growth->gathering, count);
-    if (!words)
+/* The lists of base/ drop what they have no memory for. */
+static void require_intact(qs_growth *growth) {
+    if (growth->arena->refused)
         qs_growth_run_out_of_memory(growth);
-    return words;
 }
 
-static void offer_row(qs_growth *growth, const qs_growth_row *row) {
-    uint64_t *words = offer(growth, ROW_WORDS);
-    words[0] = row->name < growth->first_foreign_name
-                   ? qs_global_layered_detector(&growth->problem.view, row->name)
-                   : row->key;
-    words[1] = row->weight << 1 | row->odd;
+static uint64_t key_of(const qs_growth *growth, const qs_growth_row *row) {
+    return row->name < growth->first_foreign_name
+               ? qs_global_layered_detector(&growth->problem.view, row->name)
+               : row->key;
 }
 
-/* Finds or makes this part's copy of the row whose words start at `at` in the gathering. */
-static qs_growth_row *take_row(qs_growth *growth, size_t at) {
+/* Finds or makes this part's copy of a row, and returns its position. */
+static uint32_t row_with_key(qs_growth *growth, uint64_t key) {
     const qs_layered_model *view = &growth->problem.view;
-    uint64_t key = growth->gathering.all[at];
     uint32_t *position = qs_map_at(growth->arena, &growth->shared_rows, key);
-    if (!position)
-        qs_growth_run_out_of_memory(growth);
+    require_intact(growth);
     if (*position == QS_NONE) {
         uint32_t layers = view->layers.count;
         uint32_t detector = qs_model_local_detector(view->model, key / layers);
         *position = detector == QS_NONE
                         ? qs_open_foreign_row(growth)
                         : qs_row_named(growth, detector * layers + (uint32_t)(key % layers));
+        growth->rows[*position].key = key;
+        growth->rows[*position].shared = true;
     }
-    qs_touch_row(growth, *position);
-    qs_growth_row *row = &growth->rows[*position];
-    if (!row->gathered) {
-        qs_growth_list(growth, &growth->first_mentions, *position);
-        qs_growth_list(growth, &growth->first_mentions, (uint32_t)(at / ROW_WORDS));
-    }
-    row->shared = row->gathered = true;
-    row->key = key;
-    return row;
+    return *position;
 }
 
-void qs_offer_lit_rows(qs_growth *growth) {
-    for (size_t i = 0; i < growth->touched.count; i++) {
-        qs_growth_row *row = &growth->rows[growth->touched.items[i]];
-        if (row->shared) {
-            offer_row(growth, row);
-            row->odd = false;
-        }
+static qs_part_set holders_of(const qs_growth *growth, const qs_growth_row *row) {
+    if (row->holders)
+        return (qs_part_set){row->holders + 1, row->holders[0]};
+    return qs_holders_of(growth->problem.holders, qs_copy_at(&growth->problem.view, row->name).of);
+}
+
+/* Gives a row a new list of holders, for the caller to fill. */
+static uint32_t *replace_holders(qs_growth *growth, qs_growth_row *row, size_t count) {
+    if (row->holders)
+        qs_pool_return(&growth->pool, row->holders, qs_pool_order(row->holders[0] + (size_t)1));
+    row->holders = qs_pool_take(&growth->pool, qs_pool_order(count + 1));
+    require_intact(growth);
+    row->holders[0] = (uint32_t)count;
+    return row->holders + 1;
+}
+
+static void send_to_others(qs_growth *growth, qs_part_set parts, const uint64_t *words,
+                           size_t count) {
+    for (uint32_t i = 0; i < parts.count; i++) {
+        if (parts.parts[i] == growth->team->rank)
+            continue;
+        uint64_t *letter = qs_add_letter(&growth->offers.mail, parts.parts[i], count);
+        if (letter)
+            memcpy(letter, words, count * sizeof *words);
     }
+}
+
+static void tell_holders(qs_growth *growth, const qs_growth_row *row) {
+    send_to_others(growth, holders_of(growth, row), (uint64_t[]){key_of(growth, row)}, 1);
+}
+
+void qs_send_lit_rows(qs_growth *growth) {
+    for (size_t i = 0; i < growth->touched.count; i++)
+        if (growth->rows[growth->touched.items[i]].shared)
+            tell_holders(growth, &growth->rows[growth->touched.items[i]]);
 }
 
 void qs_take_lit_rows(qs_growth *growth) {
-    for (size_t at = 0; at < growth->gathering.count; at += ROW_WORDS)
-        take_row(growth, at)->odd ^= true;
+    QS_EACH_LETTER (letter, &growth->offers.mail) {
+        uint32_t position = row_with_key(growth, letter.words[0]);
+        qs_touch_row(growth, position);
+        growth->rows[position].odd ^= true;
+    }
 }
 
 static qs_growth_row *group_of(qs_growth *growth, uint32_t name) {
@@ -88,50 +108,72 @@ static void find_groups(qs_growth *growth) {
     }
 }
 
-static void offer_fault(qs_growth *growth, uint32_t position) {
+static void offer_fault(qs_growth *growth, qs_fault *fault) {
     const qs_layered_model *view = &growth->problem.view;
-    qs_fault *fault = &growth->faults[position];
+    qs_offers *offers = &growth->offers;
     qs_copy copy = qs_copy_at(view, fault->number);
-    uint64_t *words = offer(growth, FAULT_WORDS);
-    words[0] = qs_global_fault(view->model, copy.of) * view->layers.count + copy.layer;
-    words[1] = (uint64_t)-fault->length << 32 | fault->row_count;
-    for (uint32_t i = 0; i < fault->row_count; i++)
-        offer_row(growth, &growth->rows[qs_row_named(growth, qs_rows_of(fault)[i])]);
-    qs_growth_list(growth, &growth->own_shared, position);
+    qs_offer_word(offers, qs_global_fault(view->model, copy.of) * view->layers.count + copy.layer);
+    qs_offer_word(offers, qs_pair((uint32_t)-fault->length, fault->row_count));
+    for (uint32_t i = 0; i < fault->row_count; i++) {
+        qs_growth_row *row = &growth->rows[qs_row_named(growth, qs_rows_of(fault)[i])];
+        uint64_t key = key_of(growth, row);
+        qs_offer_word(offers, key);
+        qs_offer_word(offers, row->weight << 1 | row->odd);
+        if (row->shared && !row->offered)
+            qs_offer_key(offers, key, holders_of(growth, row));
+        row->offered = true;
+    }
 }
 
 void qs_offer_shared_faults(qs_growth *growth) {
+    qs_word_list *own = &growth->own_shared;
     size_t kept = 0;
-    growth->own_shared.count = 0;
+    own->count = 0;
     find_groups(growth);
     for (size_t i = 0; i < growth->tight_count; i++) {
         uint32_t position = (uint32_t)growth->tight[i];
-        if (group_of(growth, qs_rows_of(&growth->faults[position])[0])->shared)
-            offer_fault(growth, position);
+        const qs_growth_row *root = group_of(growth, qs_rows_of(&growth->faults[position])[0]);
+        if (root->shared)
+            qs_word_list_add(growth->arena, own, qs_pair(root->group, position));
         else
             growth->tight[kept++] = position;
     }
     growth->tight_count = kept;
+    qs_sort_distinct(growth->arena, own);
+    for (size_t i = 0; i < own->count; i++) {
+        if (i == 0 || qs_first_of(own->items[i]) != qs_first_of(own->items[i - 1]))
+            qs_start_offer(&growth->offers);
+        offer_fault(growth, &growth->faults[qs_second_of(own->items[i])]);
+    }
+    require_intact(growth);
 }
 
-static void take_faults(qs_growth *growth) {
-    const qs_gathering *gathering = &growth->gathering;
-    const uint64_t *words = gathering->all;
-    growth->shared_count = 0;
-    for (size_t at = 0, own = 0; at < gathering->count;) {
-        bool is_own = at >= gathering->own_first && at < gathering->own_end;
-        qs_shared_fault fault = {-(int32_t)(words[at + 1] >> 32), .key = words[at]};
-        uint32_t count = (uint32_t)words[at + 1];
+/* Brings this part's copy of an offered row up to date, and returns its name. */
+static uint32_t take_row(qs_growth *growth, uint32_t offer, const uint64_t words[ROW_WORDS]) {
+    uint32_t position = row_with_key(growth, words[0]);
+    qs_growth_row *row = &growth->rows[position];
+    if (!row->touched)
+        qs_word_list_add(growth->arena, &growth->offered_rows, qs_pair(position, offer));
+    qs_touch_row(growth, position);
+    row->offered = false;
+    row->weight = words[1] >> 1;
+    row->odd = words[1] & 1;
+    return row->name;
+}
+
+static void take_offer(qs_growth *growth, uint32_t number) {
+    const qs_offer *offer = &growth->offers.list[number];
+    const uint64_t *words = growth->offers.words.items + offer->first_word;
+    for (const uint64_t *end = words + offer->word_count; words < end;) {
+        qs_shared_fault fault = {-(int32_t)qs_first_of(words[1]), .key = words[0]};
+        uint32_t count = qs_second_of(words[1]);
         QS_ENSURE(growth, growth->work_space, growth->work_capacity, count);
-        at += FAULT_WORDS;
-        for (uint32_t i = 0; i < count; i++, at += ROW_WORDS) {
-            qs_growth_row *row = take_row(growth, at);
-            row->weight = words[at + 1] >> 1;
-            row->odd = words[at + 1] & 1;
-            growth->work_space[i] = row->name;
-        }
-        fault.fault = is_own ? growth->own_shared.items[own++]
-                             : qs_open_foreign_fault(growth, growth->work_space, count);
+        words += FAULT_WORDS;
+        for (uint32_t i = 0; i < count; i++, words += ROW_WORDS)
+            growth->work_space[i] = take_row(growth, number, words);
+        fault.fault = number < growth->offers.own_count
+                          ? qs_second_of(growth->own_shared.items[growth->shared_count])
+                          : qs_open_foreign_fault(growth, growth->work_space, count);
         QS_ENSURE(growth, growth->shared_faults, growth->shared_capacity, growth->shared_count + 1);
         growth->shared_faults[growth->shared_count++] = fault;
     }
@@ -145,45 +187,69 @@ static int compare_faults(const void *left, const void *right) {
 }
 
 void qs_eliminate_shared_faults(qs_growth *growth) {
-    if (!growth->gathering.count)
-        return;
-    take_faults(growth);
-    qsort(growth->shared_faults, growth->shared_count, sizeof *growth->shared_faults,
-          compare_faults);
+    growth->shared_count = growth->offered_rows.count = 0;
+    for (uint32_t offer = 0; offer < growth->offers.count; offer++)
+        take_offer(growth, offer);
+    if (growth->shared_count)
+        qsort(growth->shared_faults, growth->shared_count, sizeof *growth->shared_faults,
+              compare_faults);
     qs_growth_list(growth, &growth->shared_steps, (uint32_t)growth->pivot_count);
     for (size_t i = 0; i < growth->shared_count; i++)
         qs_eliminate(growth, growth->shared_faults[i].fault);
     qs_growth_list(growth, &growth->shared_steps, (uint32_t)growth->pivot_count);
 }
 
-/* The gathered words have been read, and now hold the sums. Their number is the same on all parts,
- * even on one that escaped while it read them. */
-void qs_weigh_shared_rows(qs_growth *growth) {
-    const qs_list *mentions = &growth->first_mentions;
-    uint64_t *sizes = growth->gathering.all;
-    size_t count = growth->gathering.count / ROW_WORDS;
-    if (!count)
-        return;
-    memset(sizes, 0, count * sizeof *sizes);
-    for (size_t i = 0; i + 1 < mentions->count; i += 2)
-        sizes[mentions->items[i + 1]] = growth->rows[mentions->items[i]].size;
-    qs_team_reduce(growth->team, QS_SUM_UINT64, sizes, count);
-    for (size_t i = 0; i + 1 < mentions->count; i += 2) {
-        growth->rows[mentions->items[i]].weight = sizes[mentions->items[i + 1]];
-        growth->rows[mentions->items[i]].gathered = false;
+/* A retired row keeps its group's members as holders, since they all must settle it. */
+void qs_send_cut_sizes(qs_growth *growth) {
+    growth->new_holders.count = 0;
+    for (size_t i = 0; i < growth->offered_rows.count; i++) {
+        uint32_t position = qs_first_of(growth->offered_rows.items[i]);
+        qs_growth_row *row = &growth->rows[position];
+        qs_part_set members =
+            qs_members_of(&growth->offers, qs_second_of(growth->offered_rows.items[i]));
+        row->weight = row->size;
+        if (row->retired) {
+            memcpy(replace_holders(growth, row, members.count), members.parts,
+                   members.count * sizeof *members.parts);
+        } else if (row->size) {
+            send_to_others(growth, members, (uint64_t[]){row->key, row->size}, 2);
+            qs_word_list_add(growth->arena, &growth->new_holders,
+                             qs_pair(position, growth->team->rank));
+        }
     }
-    growth->first_mentions.count = 0;
 }
 
-/* Faults of later steps are known only to their owners, so their parities are added up first. Every
- * part knows the faults of this step. The gathering once held them, and so has room for the sums.
- */
-void qs_settle_shared_pivots(qs_growth *growth, size_t first, size_t end) {
-    size_t count = end - first;
-    uint8_t *everywhere = (uint8_t *)growth->gathering.all, *here = everywhere + count;
-    for (size_t i = 0; i < count; i++)
-        everywhere[i] = here[i] = qs_chosen_parity(growth, growth->pivots[first + i]);
-    qs_team_reduce(growth->team, QS_XOR_BYTES, everywhere, count);
-    for (size_t i = count; i-- > 0;)
-        qs_settle(growth, growth->pivots[first + i], everywhere[i] ^ here[i]);
+/* A part that owns nothing of a row's cut drops out, and forgets that the row is odd. If an offer
+ * brings the row back, it brings the parity too. */
+void qs_take_cut_sizes(qs_growth *growth) {
+    qs_word_list *pairs = &growth->new_holders;
+    QS_EACH_LETTER (letter, &growth->offers.mail) {
+        uint32_t position = row_with_key(growth, letter.words[0]);
+        qs_growth_row *row = &growth->rows[position];
+        row->weight += letter.words[1];
+        row->odd &= row->size > 0;
+        qs_word_list_add(growth->arena, pairs, qs_pair(position, letter.from));
+    }
+    qs_sort_distinct(growth->arena, pairs);
+    for (size_t first = 0, end = 0; first < pairs->count; first = end) {
+        end = qs_end_of_run(pairs, first);
+        uint32_t *holders =
+            replace_holders(growth, &growth->rows[qs_first_of(pairs->items[first])], end - first);
+        for (size_t i = first; i < end; i++)
+            *holders++ = qs_second_of(pairs->items[i]);
+    }
+}
+
+void qs_send_parities(qs_growth *growth) {
+    const uint32_t *range = growth->shared_steps.items + growth->shared_steps.count - 2;
+    for (size_t i = range[0]; i < range[1]; i++)
+        if (qs_chosen_parity(growth, growth->pivots[i]))
+            tell_holders(growth, &growth->rows[growth->pivots[i].row]);
+}
+
+void qs_take_parities(qs_growth *growth) {
+    QS_EACH_LETTER (letter, &growth->offers.mail) {
+        uint32_t position = row_with_key(growth, letter.words[0]);
+        growth->rows[position].odd ^= true;
+    }
 }

@@ -26,7 +26,7 @@ static qseam_status init_type(qs_solver *solver, qs_pauli pauli, qseam_error *er
     if (settings->tries > 1) {
         type->latest = lane_bits_new(arena, lanes);
         type->varied_priors = qs_lanes_new(arena, lanes);
-        QS_TRY(qs_pieces_init(arena, model, solver->team, &type->pieces, error));
+        QS_TRY(qs_pieces_init(arena, model, &type->holders, solver->team, &type->pieces, error));
     }
     QS_TRY(qs_sum_product_init(arena, model, solver->team, most, settings->isa, &type->sum_product,
                                error));
@@ -64,7 +64,7 @@ static qseam_status grow(qs_solver *solver, const qs_type_solver *type, const in
                          qseam_error *error) {
     qs_growth_problem problem = {qs_in_layers(type->model, lanes.layers),
                                  ratios + (size_t)shot * lanes.layers.count, lanes.count,
-                                 &solver->lists[shot]};
+                                 &solver->lists[shot], &type->holders};
     if (solver->stop && *solver->stop)
         return QS_FAILED(error, "stopped");
     chosen->count = 0;
@@ -180,6 +180,9 @@ qseam_status qs_solve(qs_solver *solver, const qs_observed observed[QS_PAULIS], 
                       qseam_error *error) {
     QS_EACH_SOLVED_TYPE (pauli, solver) {
         qs_type_solver *type = &solver->types[pauli];
+        if (!type->holders.parts)
+            QS_TRY(
+                qs_find_holders(solver->arena, type->model, solver->team, &type->holders, error));
         memset(type->disputes, 0, lanes.shots * sizeof *type->disputes);
         qs_fill_prior_lanes(&type->priors, &observed[pauli], lanes);
         if (solver->settings.growth_alone)

@@ -24,6 +24,7 @@ typedef struct qs_solver_settings {
 /* What a solver keeps for one type of error. The short arrays have an entry for each shot. */
 typedef struct qs_type_solver {
     const qs_model *model; /* NULL if this type is not decoded */
+    qs_holders holders;    /* found before the first shot, since that takes the whole team */
     qs_prior_lanes priors;
     qs_sum_product sum_product;
     qs_informer informer; /* for a model with partners */

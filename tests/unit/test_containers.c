@@ -1,9 +1,10 @@
 /* The hash table, the sort, and what threads do as a team. */
-#include "base/gather.h"
+#include "base/mail.h"
 #include "base/map.h"
 #include "base/sort.h"
 #include "base/thread_team.h"
 #include "base/threads.h"
+#include "global/offers.h"
 #include "tests/support/testing.h"
 
 #include <stdlib.h>
@@ -120,33 +121,76 @@ TEST(threads_exchange_messages_along_a_route) {
     check_teams(exchanges);
 }
 
-static bool gathers_once(qs_gathering *gathering, uint32_t most) {
-    const qs_team *team = gathering->team;
-    for (uint64_t i = 0; i < most * team->rank % 100; i++)
-        *qs_gathering_add(gathering, 1) = (uint64_t)team->rank << 62 | i;
-    uint8_t least = (uint8_t)(UINT8_MAX - team->rank);
-    bool holds = qs_gather(gathering, &least) && least == UINT8_MAX + 1 - team->size;
-    size_t at = 0;
-    for (uint64_t rank = 0; rank < team->size; rank++) {
-        holds &= rank != team->rank || gathering->own_first == at;
-        for (uint64_t i = 0; i < most * rank % 100; i++, at++)
-            holds &= at < gathering->count && gathering->all[at] == (rank << 62 | i);
-        holds &= rank != team->rank || gathering->own_end == at;
-    }
-    return holds && gathering->count == at;
+/* Some letters are empty, and some too long for a stage's first message. */
+static size_t letter_length(uint32_t from, uint32_t to, uint32_t round) {
+    const size_t lengths[] = {0, 1, 7, 1500, 9000};
+    return lengths[(round + 3 * from + to) % QS_COUNT(lengths)];
 }
 
-static bool gathers(qs_team *team, uint32_t round) {
+static bool delivers_once(qs_mail *mail, uint32_t round) {
+    const qs_team *team = mail->team;
+    uint64_t flags[] = {UINT64_C(1) << team->rank, round}, senders = 0, expected = 0;
+    for (uint32_t other = 0; other < team->size; other++) {
+        expected |= (uint64_t)((round + team->rank * other) % 3 > 0) << other;
+        if ((round + team->rank * other) % 3 == 0)
+            continue;
+        size_t count = letter_length(team->rank, other, round);
+        uint64_t *words = qs_add_letter(mail, other, count);
+        for (uint32_t i = 0; i < count; i++)
+            words[i] = qs_pair(other, i);
+    }
+    qs_deliver(mail, flags, QS_COUNT(flags));
+    bool holds = flags[0] == (UINT64_C(1) << team->size) - 1 && flags[1] == round;
+    QS_EACH_LETTER (letter, mail) {
+        senders += UINT64_C(1) << letter.from;
+        holds &= letter.count == letter_length(letter.from, team->rank, round);
+        for (uint32_t i = 0; i < letter.count; i++)
+            holds &= letter.words[i] == qs_pair(team->rank, i);
+    }
+    return holds && senders == expected;
+}
+
+static bool delivers(qs_team *team, uint32_t round) {
     QS_SCRATCH(arena);
-    qs_gathering gathering = qs_gathering_new(&arena, team);
-    bool holds = true;
-    for (uint32_t use = 0; use < 4; use++)
-        holds &= gathers_once(&gathering, use % 3 * 7 * round);
+    qs_mail mail = qs_mail_new(&arena, team);
+    bool holds = delivers_once(&mail, round);
+    return delivers_once(&mail, round + 1) && holds;
+}
+
+TEST(each_letter_arrives_once_and_flags_reach_everyone) {
+    check_teams(delivers);
+}
+
+/* Member i offers the keys i and i + 1, and key i is held by members i - 1 and i. So the offers
+ * form a chain, whose ends hear of each other only through the rest. Member `gap` offers nothing,
+ * and thus belongs to the groups on both its sides, which know nothing of each other. */
+static bool spreads(qs_team *team, uint32_t round) {
+    QS_SCRATCH(arena);
+    uint32_t me = team->rank, gap = round % (team->size + 1), parts[MOST_THREADS];
+    for (uint32_t i = 0; i < team->size; i++)
+        parts[i] = i;
+    qs_offers offers = qs_offers_new(&arena, team);
+    if (me != gap) {
+        qs_start_offer(&offers);
+        for (uint32_t key = me + !me; key <= me + 1 && key < team->size; key++)
+            qs_offer_key(&offers, key, (qs_part_set){parts + key - 1, 2});
+        qs_offer_word(&offers, 100 + me);
+    }
+    bool holds = qs_spread_offers(&offers, NULL, 0) == (team->size > 1 || gap > 0);
+    uint32_t below = gap, above = team->size - (uint32_t)qs_min(gap + 1, team->size);
+    holds &= offers.count == (me <= gap ? below : 0) + (me >= gap ? above : 0);
+    for (size_t i = 0; i < offers.count; i++) {
+        uint32_t from = offers.list[i].from;
+        qs_part_set members = qs_members_of(&offers, i);
+        holds &= offers.words.items[offers.list[i].first_word] == 100 + from &&
+                 members.parts[0] == (from < gap ? 0 : gap) &&
+                 members.count == (from < gap ? below : above) + (gap < team->size);
+    }
     return holds;
 }
 
-TEST(a_gathering_gives_every_member_all_words_in_order) {
-    check_teams(gathers);
+TEST(a_group_of_offers_reaches_its_members_and_no_others) {
+    check_teams(spreads);
 }
 
 static qseam_status fail_from_second(void *context, uint32_t thread, qseam_error *error) {
@@ -169,7 +213,8 @@ int main(void) {
         cmocka_unit_test(words_sort_as_qsort_sorts_them_whichever_bits_vary),
         cmocka_unit_test(threads_reduce_and_broadcast),
         cmocka_unit_test(threads_exchange_messages_along_a_route),
-        cmocka_unit_test(a_gathering_gives_every_member_all_words_in_order),
+        cmocka_unit_test(each_letter_arrives_once_and_flags_reach_everyone),
+        cmocka_unit_test(a_group_of_offers_reaches_its_members_and_no_others),
         cmocka_unit_test(all_threads_run_and_the_first_failure_is_returned),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -4,7 +4,7 @@
 #include "tests/support/plain_growth.h"
 
 /* One shot after another on the same growths, so that anything left behind would show. */
-enum { SHOTS = 4, MOST_PARTS = 4 };
+enum { SHOTS = 4, MOST_PARTS = 7 };
 
 typedef struct trial {
     divided_subject *divided;
@@ -12,6 +12,7 @@ typedef struct trial {
     qs_layers layers;
     qs_sparse faults;
     qs_growth *growths[MOST_PARTS];
+    qs_holders holders[MOST_PARTS];
 
     /* One shot, by global numbers, and what each part makes of it. */
     int8_t *ratios;
@@ -27,10 +28,12 @@ static qseam_status grow_part(void *context, uint32_t part, qseam_error *error) 
     qs_layered_model view = qs_in_layers(model, t->layers);
     uint32_t layers = t->layers.count, lanes = layers + 1;
     uint32_t faults = (uint32_t)qs_faults_a_layer(model, t->layers) * layers;
-    if (!t->growths[part])
+    if (!t->growths[part]) {
+        QS_TRY(qs_find_holders(arena, model, t->divided->teams[part], &t->holders[part], error));
         QS_TRY(qs_growth_new(arena, t->divided->teams[part], faults,
                              ((size_t)model->detectors + model->ghosts) * layers, &t->growths[part],
                              error));
+    }
     int8_t *ratios = QS_NEW(arena, int8_t, (size_t)faults * lanes);
     for (uint32_t fault = 0; fault < faults; fault++)
         ratios[fault / layers * lanes + fault % layers] =
@@ -40,7 +43,8 @@ static qseam_status grow_part(void *context, uint32_t part, qseam_error *error) 
         if (qs_bit(t->lit, qs_global_layered_detector(&view, detector)))
             qs_list_add(arena, &lit, detector);
     t->chosen[part].count = 0;
-    return qs_grow(t->growths[part], &(qs_growth_problem){view, ratios, lanes, &lit},
+    return qs_grow(t->growths[part],
+                   &(qs_growth_problem){view, ratios, lanes, &lit, &t->holders[part]},
                    &t->chosen[part], &t->verdicts[part], error);
 }
 

@@ -1,0 +1,117 @@
+#include "base/mail.h"
+
+#include <string.h>
+
+/* A letter's header: its receiver and sender as a pair, and the number of its words. */
+enum { ADDRESS, LENGTH, HEADER_WORDS };
+
+/* Up to this many words go in a stage's first message. More wait until the receiver has room. */
+enum { WORDS_AT_ONCE = 4096 };
+
+typedef struct qs_stage_message {
+    uint64_t flags[QS_MOST_FLAG_WORDS], count;
+    uint64_t words[WORDS_AT_ONCE];
+} qs_stage_message;
+
+qs_mail qs_mail_new(qs_arena *arena, qs_team *team) {
+    return (qs_mail){arena, team, .sent = QS_NEW(arena, qs_stage_message, team->size > 1),
+                     .received = QS_NEW(arena, qs_stage_message, team->size > 1)};
+}
+
+uint64_t *qs_add_letter(qs_mail *mail, uint32_t to, size_t count) {
+    uint64_t *letter = qs_word_list_extend(mail->arena, &mail->waiting, HEADER_WORDS + count);
+    if (!letter)
+        return NULL;
+    letter[ADDRESS] = qs_pair(to, mail->team->rank);
+    letter[LENGTH] = count;
+    return letter + HEADER_WORDS;
+}
+
+bool qs_next_letter(const qs_mail *mail, qs_letter *letter) {
+    if (letter->next >= mail->arrived.count)
+        return false;
+    const uint64_t *header = mail->arrived.items + letter->next;
+    *letter = (qs_letter){qs_second_of(header[ADDRESS]), header + HEADER_WORDS, header[LENGTH],
+                          letter->next + HEADER_WORDS + header[LENGTH]};
+    return true;
+}
+
+/* Moves the letters that must travel in this stage from `arrived` to `leaving`. */
+static void pick_leaving(qs_mail *mail, uint64_t distance) {
+    const qs_team *team = mail->team;
+    size_t kept = 0;
+    mail->leaving.count = 0;
+    for (size_t at = 0, length = 0; at < mail->arrived.count; at += length) {
+        const uint64_t *letter = mail->arrived.items + at;
+        uint64_t to = qs_first_of(letter[ADDRESS]);
+        length = HEADER_WORDS + letter[LENGTH];
+        if ((to + team->size - team->rank) % team->size & distance) {
+            qs_word_list_append(mail->arena, &mail->leaving, letter, length);
+        } else {
+            memmove(mail->arrived.items + kept, letter, length * sizeof *letter);
+            kept += length;
+        }
+    }
+    mail->arrived.count = kept;
+}
+
+static void send_to(qs_team *team, uint32_t peer, const void *data, size_t bytes) {
+    team->transport->send(team, peer, data, bytes);
+    team->bytes_sent += bytes;
+}
+
+/* The words that did not fit a stage's first message. A rank waits here even if it has none to send
+ * or receive, as a team of threads requires. */
+static void pass_long_mail(qs_mail *mail, uint32_t to, uint32_t from) {
+    qs_team *team = mail->team;
+    size_t outgoing = mail->sent->count, incoming = mail->received->count;
+    uint64_t *room = incoming > WORDS_AT_ONCE
+                         ? qs_word_list_extend(mail->arena, &mail->arrived, incoming)
+                         : NULL;
+    bool has_room = room != NULL, is_welcome = false;
+    if (incoming > WORDS_AT_ONCE)
+        send_to(team, from, &has_room, sizeof has_room);
+    if (outgoing > WORDS_AT_ONCE)
+        team->transport->receive(team, to, &is_welcome, sizeof is_welcome);
+    qs_team_wait(team);
+    if (has_room)
+        team->transport->receive(team, from, room, incoming * sizeof *room);
+    if (is_welcome)
+        send_to(team, to, mail->leaving.items, outgoing * sizeof *room);
+    qs_team_wait(team);
+}
+
+static void run_stage(qs_mail *mail, uint64_t distance) {
+    qs_team *team = mail->team;
+    qs_stage_message *sent = mail->sent, *received = mail->received;
+    uint32_t to = (uint32_t)((team->rank + distance) % team->size);
+    uint32_t from = (uint32_t)((team->rank + (team->size - distance)) % team->size);
+    pick_leaving(mail, distance);
+    sent->count = mail->leaving.count;
+    size_t bytes = sent->count <= WORDS_AT_ONCE ? sent->count * sizeof *sent->words : 0;
+    if (bytes)
+        memcpy(sent->words, mail->leaving.items, bytes);
+    team->transport->receive(team, from, received, sizeof *received);
+    send_to(team, to, sent, offsetof(qs_stage_message, words) + bytes);
+    qs_team_wait(team);
+
+    for (size_t i = 0; i < QS_MOST_FLAG_WORDS; i++)
+        sent->flags[i] |= received->flags[i];
+    if (received->count <= WORDS_AT_ONCE)
+        qs_word_list_append(mail->arena, &mail->arrived, received->words, received->count);
+    pass_long_mail(mail, to, from);
+}
+
+void qs_deliver(qs_mail *mail, uint64_t *flags, size_t flag_words) {
+    qs_word_list old = mail->arrived;
+    mail->arrived = mail->waiting;
+    mail->waiting = (qs_word_list){old.items, 0, old.capacity};
+    if (mail->team->size == 1)
+        return;
+    for (size_t i = 0; i < QS_MOST_FLAG_WORDS; i++)
+        mail->sent->flags[i] = i < flag_words ? flags[i] : 0;
+    for (uint64_t distance = 1; distance < mail->team->size; distance *= 2)
+        run_stage(mail, distance);
+    for (size_t i = 0; i < flag_words; i++)
+        flags[i] = mail->sent->flags[i];
+}
