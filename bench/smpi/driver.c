@@ -13,10 +13,12 @@
 #include <stdlib.h>
 #include <xxhash.h>
 
-enum { COLUMN_WEIGHT = 3, ROW_WEIGHT = 4 };
+enum { COLUMN_WEIGHT = 3, ROW_WEIGHT = 4, MOST_CYCLES = 1000 };
 
 typedef struct trial {
-    uint32_t bits, L, shots, outer;
+    uint32_t bits; /* of the scaffold expander:BITS:3:4, or 0 for gross */
+    uint32_t L, shots, outer;
+    uint32_t cycles; /* for the global decoder, and 0 for the staged one */
     double p, block_ns;
 } trial;
 
@@ -25,7 +27,7 @@ typedef struct profile {
         double seconds, computing;
     } most; /* over the ranks */
     struct {
-        uint64_t computing_ns, outer_ns, inverted_regions;
+        uint64_t computing_ns, outer_ns, weighing_ns, inverted_regions, bytes_sent;
     } sum;
 } profile;
 
@@ -49,30 +51,47 @@ static qseam_status parse_real(const char *text, double bound, double *number, q
 
 static qseam_status parse(int argc, char **argv, trial *t, qseam_error *error) {
     if (argc != 7)
-        return QS_BAD_INPUT(error, "expected BITS L P SHOTS OUTER BLOCK_NS|timed");
+        return QS_BAD_INPUT(error, "expected BITS|gross L P SHOTS OUTER|cycles=T BLOCK_NS|timed");
     QS_TRY(parse_real(argv[3], 1, &t->p, error));
-    QS_TRY(parse_count(argv[1], QS_BIREGULAR_LIMIT, &t->bits, error));
+    t->bits = 0;
+    if (strcmp(argv[1], "gross") != 0)
+        QS_TRY(parse_count(argv[1], QS_BIREGULAR_LIMIT, &t->bits, error));
     QS_TRY(parse_count(argv[2], QS_MAX_L, &t->L, error));
     QS_TRY(parse_count(argv[4], QS_MAX_BATCH, &t->shots, error));
     t->block_ns = 0;
     if (strcmp(argv[6], "timed") != 0)
         QS_TRY(parse_real(argv[6], 1000, &t->block_ns, error));
+    t->outer = t->cycles = 0;
+    const char prefix[] = "cycles=";
+    if (strncmp(argv[5], prefix, strlen(prefix)) == 0)
+        return parse_count(argv[5] + strlen(prefix), MOST_CYCLES, &t->cycles, error);
     return qs_choose("outer decoder", qs_outer_names, argv[5], &t->outer, error);
 }
 
-/* The code of expander:BITS:3:4. Simulated ranks share one process, so only the first builds it. */
+/* The parser of scaffolds' names cannot be linked here, since it also reads HDF5. */
+static qseam_status build_scaffold(qs_arena *arena, uint32_t bits, qs_scaffold *scaffold,
+                                   qseam_error *error) {
+    if (!bits) {
+        struct qs_monomial a[] = {{0, 0, 3, 0}, {0, 0, 0, 1}, {0, 0, 0, 2}};
+        struct qs_monomial b[] = {{0, 0, 0, 3}, {0, 0, 1, 0}, {0, 0, 2, 0}};
+        return qs_bivariate_bicycle(arena, 12, 6, &(qs_polynomials){1, 1, QS_COUNT(a), a},
+                                    &(qs_polynomials){1, 1, QS_COUNT(b), b}, scaffold, error);
+    }
+    qs_random random = qs_random_stream(0, QS_FOR_SCAFFOLD, 0, 0);
+    qs_sparse factor;
+    QS_TRY(qs_random_biregular(arena, bits, COLUMN_WEIGHT, ROW_WEIGHT, &random, &factor, error));
+    return qs_hypergraph_product(arena, &factor, &factor, scaffold, error);
+}
+
+/* Simulated ranks share one process, so only the first builds the code. */
 static qseam_status find_code(const trial *t, const qs_code **found, qseam_error *error) {
     static qs_arena arena;
     static qs_code code;
     *found = &code;
     if (code.L)
         return QSEAM_OK;
-    qs_random random = qs_random_stream(0, QS_FOR_SCAFFOLD, 0, 0);
-    qs_sparse factor;
     qs_scaffold scaffold = {0};
-    QS_TRY(
-        qs_random_biregular(&arena, t->bits, COLUMN_WEIGHT, ROW_WEIGHT, &random, &factor, error));
-    QS_TRY(qs_hypergraph_product(&arena, &factor, &factor, &scaffold, error));
+    QS_TRY(build_scaffold(&arena, t->bits, &scaffold, error));
     QS_TRY(qs_scaffold_complete(&arena, &scaffold, error));
     return qs_code_init(&arena, &scaffold, t->L, &code, error);
 }
@@ -82,13 +101,15 @@ static qseam_status time_decoding(const trial *t, qs_decoder *decoder, qs_team *
     stopwatch watch;
     MPI_Barrier(qs_mpi_communicator(team));
     double start = qs_now();
+    uint64_t sent_before = team->bytes_sent;
     stopwatch_start(&watch, 1e-9 * t->block_ns, team);
-    qseam_status status = qs_decode(decoder, t->shots, qs_all_layers(1), error);
+    qseam_status status = qs_decode(decoder, t->shots, qs_all_layers(decoder->form.layers), error);
     stopwatch_stop(team);
     *all = (profile){{qs_now() - start, watch.computed},
                      {(uint64_t)(1e9 * watch.computed),
                       (uint64_t)(1e9 * qs_decoder_seconds(decoder, (qs_activity)QS_STAGE_OUTER)),
-                      qs_decoder_inverted_regions(decoder)}};
+                      (uint64_t)(1e9 * qs_decoder_seconds(decoder, QS_WEIGHING)),
+                      qs_decoder_inverted_regions(decoder), team->bytes_sent - sent_before}};
     qs_team_reduce(team, QS_MAX_DOUBLE, &all->most, sizeof all->most / sizeof(double));
     qs_team_reduce(team, QS_SUM_UINT64, &all->sum, sizeof all->sum / sizeof(uint64_t));
     return status;
@@ -106,21 +127,29 @@ static void print(const qs_simulator *simulator, const qs_code *code, uint32_t r
     double scale = 1e-9 / ranks;
     printf("{\"code_id\": \"%s\", \"qubits\": %" PRIu64 ", \"failures\": %zu, "
            "\"digest\": \"%016" PRIx64 "\", \"inverted_regions\": %" PRIu64 ", "
-           "\"seconds\": %g, \"most_computing\": %g, \"mean_computing\": %g, \"outer\": %g}\n",
+           "\"seconds\": %g, \"most_computing\": %g, \"mean_computing\": %g, \"outer\": %g, "
+           "\"weights\": %g, \"mean_bytes_sent\": %" PRIu64 "}\n",
            code->id, code->qubits, failures, digest, all->sum.inverted_regions, all->most.seconds,
            all->most.computing, scale * (double)all->sum.computing_ns,
-           scale * (double)all->sum.outer_ns);
+           scale * (double)all->sum.outer_ns, scale * (double)all->sum.weighing_ns,
+           all->sum.bytes_sent / ranks);
 }
 
 static qseam_status run(qs_arena *arena, const trial *t, qs_team *team, qseam_error *error) {
     const qs_code *code = NULL;
     QS_TRY(qs_team_agree(team, find_code(t, &code, error), error));
-    qs_noise noise = {QS_NOISE_X, .p = t->p};
+    qs_noise noise = {QS_NOISE_X, .p = t->p, .cycles = t->cycles, .q = t->cycles ? t->p : 0};
     qs_decoder_options options = qs_decoder_defaults();
     qs_batch_form form = qs_form_of_noise(&noise);
     qs_decoder decoder;
     qs_simulator simulator;
     options.outer = t->outer;
+    if (t->cycles) {
+        options.kind = QS_GLOBAL;
+        options.p = options.q = t->p;
+        options.window = t->cycles + 1;
+        options.buffer = 0;
+    }
     form.max_shots = t->shots;
     form.max_layers = form.layers;
     QS_TRY(

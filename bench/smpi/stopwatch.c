@@ -65,10 +65,10 @@ static size_t pick_up(qs_team *team, void *data, size_t most_bytes) {
 }
 
 void stopwatch_start(stopwatch *watch, double block_seconds, qs_team *team) {
-    *watch =
-        (stopwatch){{reduce, broadcast, send_to, receive_from, wait_for_all, drop_off, pick_up},
-                    team->transport,
-                    .block_seconds = block_seconds};
+    *watch = (stopwatch){{reduce, broadcast, send_to, receive_from, wait_for_all, drop_off, pick_up,
+                          team->transport->allow_messages},
+                         team->transport,
+                         .block_seconds = block_seconds};
     team->transport = &watch->timed;
     resume();
 }

@@ -1,8 +1,8 @@
 #include "job/workload.h"
 
-#include "belief/belief.h"
 #include "code/split.h"
 #include "staged/outer/global.h"
+#include "staged/prepass/belief.h"
 
 #include <math.h>
 

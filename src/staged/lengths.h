@@ -2,7 +2,7 @@
 #ifndef QS_STAGED_LENGTHS_H
 #define QS_STAGED_LENGTHS_H
 
-#include "staged/prepass.h"
+#include "staged/prepass/prepass.h"
 
 typedef struct qs_lengths {
     const qs_subdomain *subdomain;

@@ -2,7 +2,7 @@
 #ifndef QS_STAGED_PATCH_STAGE_H
 #define QS_STAGED_PATCH_STAGE_H
 
-#include "staged/prepass.h"
+#include "staged/prepass/prepass.h"
 
 typedef struct qs_patch_stage qs_patch_stage;
 

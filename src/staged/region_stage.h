@@ -2,7 +2,7 @@
 #ifndef QS_STAGED_REGION_STAGE_H
 #define QS_STAGED_REGION_STAGE_H
 
-#include "staged/prepass.h"
+#include "staged/prepass/prepass.h"
 
 typedef struct qs_region_stage {
     const qs_region_bits *region_bits;

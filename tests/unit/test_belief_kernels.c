@@ -1,5 +1,5 @@
 /* Every build of the sum-product kernels against plain arithmetic. */
-#include "belief/nodes.h"
+#include "staged/prepass/nodes.h"
 #include "tests/support/testing.h"
 
 #include <math.h>
@@ -59,27 +59,27 @@ TEST(cells_equal_their_plain_twin) {
 }
 
 /* Folds the ports before `port` forwards and those after it backwards, as the kernels do. */
-static int check_message(int c, const qs_bank *bank, uint32_t port, size_t node) {
-    const int8_t *in = bank->in + node;
-    int before = (int)in[0], after = (int)in[(bank->degree - 1) * COUNT];
+static int check_message(int c, const qs_node_group *group, uint32_t port, size_t node) {
+    const int8_t *in = group->in + node;
+    int before = (int)in[0], after = (int)in[(group->degree - 1) * COUNT];
     for (uint32_t i = 1; i < port; i++)
         before = combine(c, before, in[i * COUNT]);
-    for (uint32_t i = bank->degree - 1; i-- > port + 1;)
+    for (uint32_t i = group->degree - 1; i-- > port + 1;)
         after = combine(c, after, in[i * COUNT]);
-    int message = bank->degree == 1          ? 127
-                  : port == 0                ? after
-                  : port == bank->degree - 1 ? before
-                                             : combine(c, before, after);
-    return clamp((bank->own[node] & QS_LIT ? -message : message) +
-                 bank->port_priors[port * COUNT + node]);
+    int message = group->degree == 1          ? 127
+                  : port == 0                 ? after
+                  : port == group->degree - 1 ? before
+                                              : combine(c, before, after);
+    return clamp((group->own[node] & QS_LIT ? -message : message) +
+                 group->port_priors[port * COUNT + node]);
 }
 
-static int qubit_message(const qs_bank *bank, uint32_t port, size_t node) {
-    int before = (int)bank->own[node], after = 0;
+static int qubit_message(const qs_node_group *group, uint32_t port, size_t node) {
+    int before = (int)group->own[node], after = 0;
     for (uint32_t i = 0; i < port; i++)
-        before = clamp(before + bank->in[i * COUNT + node]);
-    for (uint32_t i = bank->degree; i-- > port + 1;)
-        after = clamp(after + bank->in[i * COUNT + node]);
+        before = clamp(before + group->in[i * COUNT + node]);
+    for (uint32_t i = group->degree; i-- > port + 1;)
+        after = clamp(after + group->in[i * COUNT + node]);
     return clamp(before + after);
 }
 
@@ -91,17 +91,18 @@ TEST(banks_equal_their_plain_twins) {
     for (qs_isa isa = QS_ISA_PORTABLE; isa <= qs_isa_widest(); isa++) {
         const qs_node_kernels *kernels = QS_KERNELS_FOR(qs_node_kernels, isa);
         for (uint32_t degree = 0; degree <= MAX_DEGREE; degree++) {
-            qs_bank bank = {degree, COUNT, in, out, priors, own, totals};
+            qs_node_group group = {degree, COUNT, in, out, priors, own, totals};
             random_messages(&random, in, sizeof in);
             random_messages(&random, own, COUNT);
-            kernels->checks(5, &bank);
+            kernels->checks(5, &group);
             for (size_t i = 0; i < degree * COUNT; i++)
-                assert_int_equal(out[i], check_message(5, &bank, (uint32_t)(i / COUNT), i % COUNT));
-            kernels->qubits(&bank);
+                assert_int_equal(out[i],
+                                 check_message(5, &group, (uint32_t)(i / COUNT), i % COUNT));
+            kernels->qubits(&group);
             for (size_t i = 0; i < degree * COUNT; i++)
-                assert_int_equal(out[i], qubit_message(&bank, (uint32_t)(i / COUNT), i % COUNT));
+                assert_int_equal(out[i], qubit_message(&group, (uint32_t)(i / COUNT), i % COUNT));
             for (size_t i = 0; i < COUNT; i++)
-                assert_int_equal(totals[i], qubit_message(&bank, degree, i));
+                assert_int_equal(totals[i], qubit_message(&group, degree, i));
         }
     }
 }

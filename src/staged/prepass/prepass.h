@@ -1,9 +1,9 @@
 /* Takes a range of shots through the belief pre-pass, and hands the stages what it found. */
-#ifndef QS_STAGED_PREPASS_H
-#define QS_STAGED_PREPASS_H
+#ifndef QS_STAGED_PREPASS_PREPASS_H
+#define QS_STAGED_PREPASS_PREPASS_H
 
-#include "belief/belief.h"
 #include "staged/options.h"
+#include "staged/prepass/belief.h"
 #include "staged/region_bits.h"
 
 typedef struct qs_prepass {

@@ -1,5 +1,5 @@
 #include "base/logarithm.h"
-#include "belief/nodes.h"
+#include "staged/prepass/nodes.h"
 
 #include <math.h>
 

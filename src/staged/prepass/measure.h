@@ -1,6 +1,6 @@
 /* From errors to their syndromes and logical flips, with each rank handling its own qubits. */
-#ifndef QS_STAGED_MEASURE_H
-#define QS_STAGED_MEASURE_H
+#ifndef QS_STAGED_PREPASS_MEASURE_H
+#define QS_STAGED_PREPASS_MEASURE_H
 
 #include "staged/region_bits.h"
 

@@ -1,4 +1,4 @@
-#include "belief/wiring.h"
+#include "staged/prepass/wiring.h"
 
 #include <string.h>
 

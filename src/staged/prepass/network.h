@@ -1,33 +1,34 @@
 /* The nodes of sum-product that lie outside one rank's squares, and how they are joined.
  *
- * They are sorted into banks by degree. An ordinary qubit is no node, but a prior that is added to
- * the messages that pass it. A square's sides read and write the ports of its seams and arms
- * themselves, or those of a stand-in if the arm is another rank's. */
-#ifndef QS_BELIEF_NETWORK_H
-#define QS_BELIEF_NETWORK_H
+ * A node has a port for each neighbour, where it keeps the messages to and from it. Nodes of the
+ * same degree form a group, which vectors can work through. A qubit between just two checks is no
+ * node, but a prior that is added to the messages that pass it. A square's sides read and write the
+ * ports of its seams and arms themselves, or those of a stand-in if the arm is another rank's. */
+#ifndef QS_STAGED_PREPASS_NETWORK_H
+#define QS_STAGED_PREPASS_NETWORK_H
 
-#include "belief/nodes.h"
-#include "belief/wiring.h"
 #include "code/ownership.h"
+#include "staged/prepass/nodes.h"
+#include "staged/prepass/wiring.h"
 
-/* A post is the m nodes along an arm or a seam, or the one of a U check or a centre. The first
+/* A block is the m nodes along an arm or a seam, or the one of a U check or a centre. The first
  * two kinds are checks, and the others qubits. */
-typedef enum qs_post_kind {
-    QS_ARM_POST,
-    QS_U_POST,
-    QS_SEAM_POST,
-    QS_CENTRE_POST,
-    QS_POST_KINDS
-} qs_post_kind;
+typedef enum qs_node_kind {
+    QS_ARM_NODES,
+    QS_U_NODES,
+    QS_SEAM_NODES,
+    QS_CENTRE_NODES,
+    QS_NODE_KINDS
+} qs_node_kind;
 
 /* The ports of an arm's check. Those of its sides follow. */
 enum { QS_TO_CENTRE, QS_TO_U_CHECK, QS_ARM_PORTS };
 
-/* Positions count messages. */
-typedef struct qs_post {
+/* Where a block's nodes lie. Positions count messages. */
+typedef struct qs_node_place {
     size_t port, pitch; /* its first node's first port, and the distance between ports */
     size_t node;
-} qs_post;
+} qs_node_place;
 
 typedef struct qs_network {
     const qs_sector *sector;
@@ -35,13 +36,13 @@ typedef struct qs_network {
     qs_team *team;
     uint32_t lanes;
 
-    qs_post *posts[QS_POST_KINDS];
+    qs_node_place *places[QS_NODE_KINDS];
     uint32_t faces, *face_place; /* this rank's, and each one's place among them */
     uint32_t (*face_ports)[4];   /* by place and direction, the first of m ports */
 
     /* Checks come first, then qubits, and among ports then stand-ins. Sizes are bytes. */
-    qs_bank *banks;
-    size_t check_banks, bank_count;
+    qs_node_group *groups;
+    size_t check_groups, group_count;
     size_t check_port_bytes, port_bytes, check_node_bytes, node_bytes;
     int8_t *in, *out; /* one array, `out` after `in` */
     int8_t *port_priors, *own, *totals;

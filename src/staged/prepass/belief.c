@@ -1,4 +1,4 @@
-#include "belief/belief.h"
+#include "staged/prepass/belief.h"
 
 #include <string.h>
 
@@ -37,8 +37,8 @@ void qs_belief_clear(qs_belief *belief) {
         forget_priors(belief);
 }
 
-uint8_t *qs_belief_flags(const qs_belief *belief, qs_post_kind kind, uint32_t post) {
-    return (uint8_t *)belief->net.own + qs_node_at(&belief->net, kind, post);
+uint8_t *qs_belief_flags(const qs_belief *belief, qs_node_kind kind, uint32_t block) {
+    return (uint8_t *)belief->net.own + qs_node_at(&belief->net, kind, block);
 }
 
 void qs_belief_erase(const qs_belief *belief, qs_qubit_block kind, uint32_t number, uint32_t t,
@@ -54,14 +54,14 @@ void qs_belief_erase(const qs_belief *belief, qs_qubit_block kind, uint32_t numb
     } else if (kind == QS_ARM_QUBITS) {
         net->port_priors[qs_arm_qubits_at(net, number) + at] = 0;
     } else {
-        net->own[qs_node_at(net, kind == QS_SEAM_QUBITS ? QS_SEAM_POST : QS_CENTRE_POST, number) +
+        net->own[qs_node_at(net, kind == QS_SEAM_QUBITS ? QS_SEAM_NODES : QS_CENTRE_NODES, number) +
                  at] = 0;
     }
 }
 
 static void update_qubits(const qs_belief *belief) {
-    for (size_t i = belief->net.check_banks; i < belief->net.bank_count; i++)
-        belief->squares.kernels->qubits(&belief->net.banks[i]);
+    for (size_t i = belief->net.check_groups; i < belief->net.group_count; i++)
+        belief->squares.kernels->qubits(&belief->net.groups[i]);
 }
 
 static void send_priors(const qs_network *net) {
@@ -94,8 +94,8 @@ void qs_belief_run(qs_belief *belief) {
     for (uint32_t round = 1; round <= squares->rounds; round++) {
         qs_squares_sweep(squares, round);
         qs_wiring_run(&net->inwards, net->in);
-        for (size_t i = 0; i < net->check_banks; i++)
-            squares->kernels->checks(squares->softening, &net->banks[i]);
+        for (size_t i = 0; i < net->check_groups; i++)
+            squares->kernels->checks(squares->softening, &net->groups[i]);
         qs_wiring_run(&net->outwards, net->in);
         update_qubits(belief);
     }

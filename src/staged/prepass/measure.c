@@ -1,4 +1,4 @@
-#include "staged/measure.h"
+#include "staged/prepass/measure.h"
 
 /* Applies errors to one shot. */
 typedef struct shot_meter {

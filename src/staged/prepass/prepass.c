@@ -1,6 +1,6 @@
-#include "staged/prepass.h"
+#include "staged/prepass/prepass.h"
 
-#include "staged/measure.h"
+#include "staged/prepass/measure.h"
 
 static void list_faces(qs_arena *arena, qs_prepass *prepass) {
     const qs_subdomain *subdomain = prepass->region_bits->subdomain;
@@ -53,11 +53,11 @@ static void light_region_bits(const qs_prepass *prepass, size_t shot, uint32_t l
     const qs_belief *belief = &prepass->belief;
     qs_index m = subdomain->sector->m;
     QS_EACH_BIT (check, qs_row(region_bits->parities, shot), 0, subdomain->sector->u_checks)
-        qs_belief_flags(belief, QS_U_POST, (uint32_t)check)[lane] = QS_LIT;
+        qs_belief_flags(belief, QS_U_NODES, (uint32_t)check)[lane] = QS_LIT;
     qs_divider by_m = qs_divider_of(subdomain->sector->m);
     QS_EACH_BIT (at, qs_row(region_bits->arms, shot), 0, subdomain->own_slots * m) {
         uint32_t slot = qs_divide((uint32_t)at, by_m); /* fewer than the ports, which fit 32 bits */
-        qs_belief_flags(belief, QS_ARM_POST,
+        qs_belief_flags(belief, QS_ARM_NODES,
                         subdomain->slot_arm[slot])[(at - slot * m) * belief->net.lanes + lane] =
             QS_LIT;
     }

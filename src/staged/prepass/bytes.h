@@ -1,8 +1,8 @@
 /* Vectors of bytes, as wide as the instruction set that this file is compiled for. */
-#ifndef QS_BELIEF_BYTES_H
-#define QS_BELIEF_BYTES_H
+#ifndef QS_STAGED_PREPASS_BYTES_H
+#define QS_STAGED_PREPASS_BYTES_H
 
-#include "belief/nodes.h"
+#include "staged/prepass/nodes.h"
 
 #include <string.h>
 

@@ -2,10 +2,10 @@
  *
  * It works on 1, 4 or 16 shots at once, in lanes. Item t of a block, in the sector's frame, has
  * its byte for a lane at t * lanes + lane. Only a rank's own blocks may be named. */
-#ifndef QS_BELIEF_BELIEF_H
-#define QS_BELIEF_BELIEF_H
+#ifndef QS_STAGED_PREPASS_BELIEF_H
+#define QS_STAGED_PREPASS_BELIEF_H
 
-#include "belief/squares.h"
+#include "staged/prepass/squares.h"
 
 typedef struct qs_belief {
     qs_network net;
@@ -26,19 +26,19 @@ static inline size_t qs_face_at(const qs_network *net, uint32_t face) {
 }
 
 static inline size_t qs_arm_qubits_at(const qs_network *net, uint32_t arm) {
-    qs_post post = net->posts[QS_ARM_POST][arm];
-    return (post.port + QS_TO_U_CHECK * post.pitch) * net->lanes;
+    qs_node_place block = net->places[QS_ARM_NODES][arm];
+    return (block.port + QS_TO_U_CHECK * block.pitch) * net->lanes;
 }
 
-static inline size_t qs_node_at(const qs_network *net, qs_post_kind kind, uint32_t post) {
-    return net->posts[kind][post].node * net->lanes;
+static inline size_t qs_node_at(const qs_network *net, qs_node_kind kind, uint32_t block) {
+    return net->places[kind][block].node * net->lanes;
 }
 
 /* Forgets the last shots, outside the squares. qs_squares_light does so inside them. */
 void qs_belief_clear(qs_belief *belief);
 
 /* The flags of an arm's checks or of a U check, in which to set QS_LIT. */
-uint8_t *qs_belief_flags(const qs_belief *belief, qs_post_kind kind, uint32_t post);
+uint8_t *qs_belief_flags(const qs_belief *belief, qs_node_kind kind, uint32_t block);
 
 /* A side's qubits are the m^2 on its axis. */
 typedef enum qs_qubit_block {
@@ -64,7 +64,7 @@ static inline const int8_t *qs_belief_ratios(const qs_belief *belief, qs_qubit_b
     if (kind == QS_ARM_QUBITS)
         return net->out + qs_arm_qubits_at(net, number);
     return net->totals +
-           qs_node_at(net, kind == QS_SEAM_QUBITS ? QS_SEAM_POST : QS_CENTRE_POST, number);
+           qs_node_at(net, kind == QS_SEAM_QUBITS ? QS_SEAM_NODES : QS_CENTRE_NODES, number);
 }
 
 #endif

@@ -1,4 +1,4 @@
-#include "belief/squares.h"
+#include "staged/prepass/squares.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Wires carry runs of messages from port to port, on this rank or to another. All ports lie in one
  * array. Positions count messages, each of which is a byte for every lane. */
-#ifndef QS_BELIEF_WIRING_H
-#define QS_BELIEF_WIRING_H
+#ifndef QS_STAGED_PREPASS_WIRING_H
+#define QS_STAGED_PREPASS_WIRING_H
 
 #include "base/team.h"
 

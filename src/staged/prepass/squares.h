@@ -4,11 +4,11 @@
  * with what leaves, and then the whole plane moves by one cell, which hands every message on
  * without touching it. What falls off a side goes to a port, and that port's reply takes its place.
  * So the stencil is a loop over five flat arrays, whatever the size of the squares. */
-#ifndef QS_BELIEF_SQUARES_H
-#define QS_BELIEF_SQUARES_H
+#ifndef QS_STAGED_PREPASS_SQUARES_H
+#define QS_STAGED_PREPASS_SQUARES_H
 
 #include "base/bits.h"
-#include "belief/network.h"
+#include "staged/prepass/network.h"
 
 typedef struct qs_squares {
     const qs_network *net;

@@ -1,4 +1,4 @@
-#include "belief/bytes.h"
+#include "staged/prepass/bytes.h"
 
 static inline sizes combine(sizes c, sizes a, sizes b) {
     return smaller(smaller(a, b), subtract_clamped(mean(a, b), c));
@@ -45,11 +45,11 @@ static void start_cells(int8_t softening, int8_t *const planes[4], const int8_t 
             store(plane[d] + i, prior_towards(load(flags + i), d));
 }
 
-/* In both kinds of bank, a first pass leaves in `out` what the earlier ports come to, and a pass
+/* In both kinds of group, a first pass leaves in `out` what the earlier ports come to, and a pass
  * backwards adds the later ones. */
-static void checks(int8_t softening, const qs_bank *bank) {
+static void checks(int8_t softening, const qs_node_group *group) {
     sizes c = (sizes)all(softening);
-    const qs_bank b = *bank;
+    const qs_node_group b = *group;
     for (size_t first = 0; first < b.width && b.degree; first += WIDTH) {
         size_t last = first + (b.degree - 1) * b.width;
         bytes parity = load(b.own + first);
@@ -79,8 +79,8 @@ static inline bytes add(bytes a, bytes b) {
     return sum - (sum == INT8_MIN);
 }
 
-static void qubits(const qs_bank *bank) {
-    const qs_bank b = *bank;
+static void qubits(const qs_node_group *group) {
+    const qs_node_group b = *group;
     for (size_t first = 0; first < b.width; first += WIDTH) {
         size_t at = first;
         bytes run = load(b.own + first);
