@@ -1,4 +1,4 @@
-"""Weak scaling of the real decoder on a simulated cluster, smpi/cluster.xml, under SimGrid SMPI.
+"""Weak scaling of `staged` on a simulated cluster.
 
 The scaffold and the number of shots are fixed, all ranks split every shot, and L grows so that a
 rank keeps about the same qubits. The error rate grows with L, so that the outer stage always has
@@ -8,14 +8,10 @@ does on average in the real program on this machine. The same run is repeated wi
 """
 
 import argparse
-import json
-import os
-import subprocess
-from collections.abc import Sequence
 
-from common import ROOT, Report, header, row, workshop
+from common import header, row, workshop
+from simulated_cluster import build, compare, efficiency, simulate
 
-SOURCE, BUILD = ROOT / "bench" / "smpi", ROOT / "build-smpi"
 BITS = 52  # expander:52:3:4 has 2,028 patches
 # L and p for each count of ranks.
 STEPS = {
@@ -29,32 +25,6 @@ STEPS = {
 PROFILE = ("mean_computing", "most_computing", "outer")
 
 
-def call(command: Sequence[object]) -> str:
-    words = list(map(str, command))
-    try:
-        done = subprocess.run(words, capture_output=True, text=True, check=False)
-    except FileNotFoundError:
-        raise SystemExit(f"{words[0]} is missing; `./run bench simgrid` installs it") from None
-    if done.returncode:
-        raise SystemExit(f"{' '.join(words)} failed:\n{done.stdout}{done.stderr}")
-    return done.stdout
-
-
-def build() -> None:
-    call(["smpicc", "--version"])
-    call(["cmake", "-S", SOURCE, "-B", BUILD, "-DCMAKE_C_COMPILER=smpicc"])
-    call(["cmake", "--build", BUILD, "--parallel", os.cpu_count() or 1])
-
-
-def simulate(ranks: int, trial: Sequence[object]) -> Report:
-    # The decoder has no global state, so the ranks can share one copy of the program.
-    options = ["--cfg=smpi/privatization:no", "--log=root.thres:warning"]
-    launcher = ["smpirun", "-np", ranks, "-platform", SOURCE / "cluster.xml", *options]
-    driver = BUILD / ("driver_timed" if trial[-1] == "timed" else "driver_counted")
-    report: Report = json.loads(call([*launcher, driver, *trial]))
-    return report
-
-
 def calibrate() -> float:
     """Nanoseconds a block: the program's quickest time for a shot, over the blocks in that shot."""
     L, p = STEPS[max(STEPS)]
@@ -64,18 +34,6 @@ def calibrate() -> float:
         seconds: float = min(shop.decode()["seconds"]["decode"] for _ in range(5))
     at_one_ns: float = simulate(1, (BITS, L, p, 1, "bposd", 1))["seconds"]
     return round(seconds / at_one_ns, 2)
-
-
-def compare(ranks: int, trial: Sequence[object]) -> tuple[Report, Report]:
-    """The reports of one rank and of all, run in turn so that neither disturbs the other."""
-    runs = [simulate(count, trial) for count in sorted({1, ranks})]
-    if runs[0]["digest"] != runs[-1]["digest"]:
-        raise SystemExit(f"in {trial}, the predictions of {ranks} ranks differ from those of one")
-    return runs[0], runs[-1]
-
-
-def efficiency(ranks: int, alone: Report, split: Report) -> str:
-    return f"{alone['seconds'] / (ranks * split['seconds']):.0%}"
 
 
 def measure(outer: str, ranks: int, shots: int, block_ns: float) -> None:

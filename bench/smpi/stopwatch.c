@@ -12,13 +12,17 @@ void __sanitizer_cov_trace_pc(void) { // NOLINT(bugprone-reserved-identifier)
     blocks++;
 }
 
-static void resume(void) {
-    resumed = clock();
+static stopwatch *watch_of(qs_team *team) {
+    return (stopwatch *)team->transport;
+}
+
+static void resume(qs_team *team) {
+    resumed = watch_of(team)->block_seconds > 0 ? 0 : clock();
     blocks = 0;
 }
 
 static const qs_transport *interrupt(qs_team *team) {
-    stopwatch *watch = (stopwatch *)team->transport;
+    stopwatch *watch = watch_of(team);
     double seconds = watch->block_seconds > 0 ? (double)blocks * watch->block_seconds
                                               : (double)(clock() - resumed) / CLOCKS_PER_SEC;
     watch->computed += seconds;
@@ -30,37 +34,44 @@ static const qs_transport *interrupt(qs_team *team) {
 
 static void reduce(qs_team *team, qs_reduction how, void *data, size_t count) {
     interrupt(team)->reduce(team, how, data, count);
-    resume();
+    resume(team);
 }
 
 static void broadcast(qs_team *team, uint32_t root, void *data, size_t bytes) {
     interrupt(team)->broadcast(team, root, data, bytes);
-    resume();
+    resume(team);
 }
 
 static void send_to(qs_team *team, uint32_t peer, const void *data, size_t bytes) {
     interrupt(team)->send(team, peer, data, bytes);
-    resume();
+    watch_of(team)->in_flight = true;
+    resume(team);
 }
 
 static void receive_from(qs_team *team, uint32_t peer, void *data, size_t bytes) {
     interrupt(team)->receive(team, peer, data, bytes);
-    resume();
+    watch_of(team)->in_flight = true;
+    resume(team);
 }
 
+/* Waiting for nothing is free, but simulating it is not. */
 static void wait_for_all(qs_team *team) {
+    if (!watch_of(team)->in_flight)
+        return;
+    watch_of(team)->in_flight = false;
     interrupt(team)->wait(team);
-    resume();
+    resume(team);
 }
 
 static void drop_off(qs_team *team, uint32_t peer, const void *data, size_t bytes) {
     interrupt(team)->drop_off(team, peer, data, bytes);
-    resume();
+    watch_of(team)->in_flight = true;
+    resume(team);
 }
 
 static size_t pick_up(qs_team *team, void *data, size_t most_bytes) {
     size_t bytes = interrupt(team)->pick_up(team, data, most_bytes);
-    resume();
+    resume(team);
     return bytes;
 }
 
@@ -70,7 +81,7 @@ void stopwatch_start(stopwatch *watch, double block_seconds, qs_team *team) {
                          team->transport,
                          .block_seconds = block_seconds};
     team->transport = &watch->timed;
-    resume();
+    resume(team);
 }
 
 void stopwatch_stop(qs_team *team) {

@@ -17,6 +17,7 @@ typedef struct stopwatch {
     const qs_transport *plain;
     double block_seconds; /* 0 for timing */
     double computed;      /* seconds so far */
+    bool in_flight;       /* a message has been started since the last wait */
 } stopwatch;
 
 /* Local. Between these, the team's transport charges for the computing before each of its calls. */
