@@ -1,7 +1,7 @@
 /* A T-region goes to a rank that owns a patch beside it, and each such patch is a vote for its
- * rank. The bytes sent are the same whichever of them wins. So the most votes win only among ranks
- * that stay within the mean number of arms, and otherwise the rank with fewer arms does. U checks
- * are placed in the same way. */
+ * rank. The bytes sent are the same whichever of those ranks wins, so balance comes first. Among
+ * ranks that would stay within the mean number of arms, the one with the most votes wins. Otherwise
+ * the rank with fewer arms does. U checks are placed in the same way. */
 #include "partition/followers.h"
 
 #include "partition/division.h"

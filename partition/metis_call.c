@@ -62,8 +62,8 @@ static void bisect_recursively(void *argument) {
 }
 
 /* METIS seeds rand() and draws from it. So rand() is switched to a separate state for the call, and
- * only one thread at a time may be here. METIS also replaces the handlers of SIGTERM and
- * SIGABRT. */
+ * only one thread at a time may be here. METIS also replaces the handlers of SIGTERM and SIGABRT,
+ * so it runs through qs_call_keeping_handlers. */
 static qseam_status call_metis(problem *p, qseam_error *error) {
     static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
     int32_t lent_state[32] = {0};

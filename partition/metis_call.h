@@ -6,8 +6,9 @@
 
 #include <stdint.h>
 
-/* In compressed rows. Both ends of an edge list it, once each and with the same weight, and no
- * vertex is its own neighbour. A weight of 0 counts as 1, and so does each of a NULL array. */
+/* A graph in compressed rows. Both ends of an edge list it, once each and with the same weight, and
+ * no vertex is its own neighbour. A weight of 0 counts as 1, and a NULL array makes all of its
+ * weights 1. */
 typedef struct qs_graph {
     uint32_t vertices;
     const uint32_t *start;         /* vertices + 1 positions in `neighbour` */

@@ -39,8 +39,8 @@ static size_t vertex_of(const qs_split *split, const uint32_t *owner) {
 }
 
 /* Joins a square's bands to each other and to its four edges. The first and the last line lie along
- * an edge each, and every line ends on the other two. Weights count lines' ends in units of a band.
- */
+ * an edge each, and every line ends on the other two. The side of a band is `bands` times as long
+ * as its end, so that join is repeated as often, up to a limit. */
 static void join_square(qs_entries *edges, const qs_code *code, const qs_split *split,
                         uint32_t number) {
     qs_square s = code->squares[number];
@@ -62,7 +62,8 @@ static void join_square(qs_entries *edges, const qs_code *code, const qs_split *
     }
 }
 
-/* Work on the scaffold's edges goes one qubit at a time, and inside squares a vector at a time. */
+/* A vertex weighs as much as its qubits. Those outside squares count several times, since they are
+ * handled one at a time, and those inside a vector at a time. */
 static qseam_status cut_code(const qs_code *code, qs_split *split, qseam_error *error) {
     enum { COST_OUTSIDE_SQUARES = 4 };
     QS_SCRATCH(scratch);
@@ -129,8 +130,8 @@ qseam_status qs_split_by_patches(qs_arena *arena, const qs_sector *sector,
     return QSEAM_OK;
 }
 
-/* A fault joins the byte of its first detector, whose owner it will have, to those of the others.
- */
+/* The vertices are the bytes of a row of detectors. A fault will belong to the owner of its first
+ * detector, so it joins that detector's byte to the bytes of its other detectors. */
 static qseam_status cut_model(const qs_stored_model *model, size_t bytes, uint32_t parts,
                               uint32_t *byte_owner, qseam_error *error) {
     QS_SCRATCH(scratch);

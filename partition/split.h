@@ -1,4 +1,5 @@
-/* Choosing a split, for the global decoder and for sampling. */
+/* Choosing a split (code/split.h): which rank or thread owns what, for the global decoder and for
+ * sampling. */
 #ifndef QS_PARTITION_SPLIT_H
 #define QS_PARTITION_SPLIT_H
 

@@ -43,7 +43,7 @@ typedef struct qseam_source {
     size_t size;
     const char *scaffold; /* a SPEC such as "gross", or a file that holds both matrices */
     const char *hx, *hz;  /* matrix files */
-    const char *lx, *lz;  /* matrix files of the logicals to predict in */
+    const char *lx, *lz;  /* matrix files of the logicals that predictions refer to */
     const char *alist;    /* what ambiguous alist files list first: "rows" or "columns" */
 } qseam_source;
 
@@ -88,8 +88,9 @@ QSEAM_EXPORT qseam_status qseam_code_save(const qseam_code *code, const char *pa
 /* Zero for a NULL code or an unknown quantity. */
 QSEAM_EXPORT uint64_t qseam_code_count(const qseam_code *code, qseam_quantity quantity);
 
-/* Gives the shape and count of the subdivided "hx", "hz", "lx" or "lz". If the matrix has arrays,
- * with room for the `count` that it comes with, this fills them too. */
+/* Gives the shape and the number of ones of the subdivided "hx", "hz", "lx" or "lz". To get the
+ * ones too, call it again with `row` and `column` pointing at arrays, and `count` set to their
+ * length. */
 QSEAM_EXPORT qseam_status qseam_code_matrix(const qseam_code *code, const char *name,
                                             qseam_matrix *matrix, qseam_error *error);
 
@@ -105,8 +106,8 @@ QSEAM_EXPORT qseam_status qseam_model_load(const char *path, qseam_model **model
 QSEAM_EXPORT qseam_status qseam_model_parse(const char *text, size_t length, qseam_model **model,
                                             qseam_error *error);
 
-/* Each column is an error, with a chance in `priors`. None are merged. `observables` may be NULL.
- */
+/* Each column is an error, with a chance in `priors`. Equal columns are not merged. `observables`
+ * may be NULL. */
 QSEAM_EXPORT qseam_status qseam_model_from_matrices(const qseam_matrix *checks,
                                                     const double *priors,
                                                     const qseam_matrix *observables,
@@ -161,16 +162,17 @@ typedef struct qseam_batch {
     uint8_t *erasures; /* over the qubits */
     uint8_t *status;   /* a byte a shot: 0 solved, 1 gave up, 2 no error has this syndrome */
 
-    /* Not NULL lets a signal handler or another thread end the call early, by making *stop nonzero
-     * on any rank. It then fails within about 0.1 s, or once the few shots in hand are done. */
+    /* If this is not NULL, a signal handler or another thread can end the call early by making
+     * *stop nonzero on any rank. The call then fails within about 0.1 s, or once the few shots that
+     * it has begun are done. */
     const volatile int *stop;
 
     /* The rest are for the global decoder. */
 
-    /* With T noisy cycles a shot has T + 1 layers, and without it has 0. Syndromes and erasures
-     * then hold a row for each layer, shot after shot. Those syndromes are detectors: each check's
-     * outcome XOR its outcome in the layer before. Logicals and flips are summed over the layers.
-     */
+    /* T + 1 for shots of T noisy cycles, and 0 for shots without cycles. With layers, syndromes and
+     * erasures hold a row for each layer, shot after shot. Those syndromes are detectors: each
+     * check's outcome XOR its outcome in the layer before. Logicals and flips are the XOR over all
+     * layers. */
     uint64_t layers;
     const uint8_t *measurements; /* the outcomes themselves, in place of `syndromes` */
 
@@ -221,14 +223,14 @@ typedef struct qseam_method {
     uint64_t threads;
     const char *isa; /* "portable", "avx2" or "avx512"; NULL for $QSEAM_ISA, or else the widest */
 
-    /* The channel that p belongs to, as in a qseam_noise. NULL is a shots file's own, and otherwise
-     * makes p the chance of each type of error. Under "depolarizing", global decodes both jointly.
-     */
+    /* The channel that p belongs to, as in a qseam_noise. NULL takes the shots file's channel, or
+     * without one makes p the chance of each type of error. Under "depolarizing", global decodes
+     * both types jointly. */
     const char *noise;
 
     /* The rest are for the global decoder. */
     double q;       /* the chance of a wrong outcome; negative for a shots file's, or else p */
-    uint64_t tries; /* each is one more decoding, of which the better pieces are kept */
+    uint64_t tries; /* decodings of each shot, whose likeliest pieces are kept */
     /* Long shots are decoded window + buffer layers at a time, of which the first `window` are then
      * final. A negative number takes the code's default. */
     int64_t window, buffer;
@@ -237,8 +239,8 @@ typedef struct qseam_method {
 #define QSEAM_METHOD_DEFAULTS                                                                      \
     { sizeof(qseam_method), "staged", "union-find", "bposd", -1, 10, 1, NULL, NULL, -1, 1, -1, -1 }
 
-/* Collective. The team splits every shot. It and the code must outlive the decoder, which serves
- * one thread at a time. */
+/* Collective. The team splits every shot. The team and the code must outlive the decoder, which
+ * serves one thread at a time. */
 QSEAM_EXPORT qseam_status qseam_decoder_new(const qseam_code *code, qseam_errors errors,
                                             const qseam_method *method, qseam_team *team,
                                             qseam_decoder **decoder, qseam_error *error);
@@ -248,9 +250,9 @@ QSEAM_EXPORT qseam_status qseam_model_decoder_new(const qseam_model *model,
                                                   const qseam_method *method, qseam_team *team,
                                                   qseam_decoder **decoder, qseam_error *error);
 
-/* Collective. Reads the batch's syndromes and any erasures and priors, of which a rank looks only
- * at its own part. Writes whichever of logicals, flips, status and confidence are not NULL on this
- * rank, whole. */
+/* Collective. Reads the batch's syndromes and any erasures and priors; each rank looks only at its
+ * own part of them. Writes whichever of logicals, flips, status and confidence are not NULL on this
+ * rank. Those outputs are complete, and not just the rank's part. */
 QSEAM_EXPORT qseam_status qseam_decode(qseam_decoder *decoder, const qseam_batch *batch,
                                        qseam_error *error);
 
@@ -293,8 +295,8 @@ QSEAM_EXPORT void qseam_stream_free(qseam_stream *stream);
  * all ranks if any sets them. */
 typedef struct qseam_job {
     size_t size;
-    uint64_t ranks_per_shot; /* 0 chooses */
-    uint64_t batch;          /* the most shots that a group takes at once; 0 chooses */
+    uint64_t ranks_per_shot; /* 0 lets qseam choose */
+    uint64_t batch;          /* the most shots that a group takes at once; 0 likewise */
     bool flips;              /* also store the errors, or the corrections */
 
     /* For decoding alone. */

@@ -20,8 +20,7 @@ static inline uint64_t qs_bits_of(double number) {
 qseam_status qs_require_same(qs_team *team, const qs_argument *arguments, size_t count,
                              qseam_error *error);
 
-/* Collective. The same for a subject, and for the options that choose a decoder, if there are any.
- */
+/* Collective. The same for the code or model, and for the decoder's options if they are given. */
 qseam_status qs_require_same_problem(qs_team *team, qs_subject subject,
                                      const qs_decoder_options *options, qseam_error *error);
 

@@ -4,7 +4,8 @@
 
 #include "api/handles.h"
 
-/* Opens a public function, whose caller need not want the message. */
+/* Goes first in a public function. If the caller passed a NULL error, messages go to a
+ * temporary. */
 #define QS_ALLOW_NULL(error) ((error) = (error) ? (error) : &(qseam_error){""})
 
 /* Refuses a NULL argument, by its name in the public header. */

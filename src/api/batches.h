@@ -19,7 +19,8 @@ typedef struct qs_given_batches {
 qseam_status qs_read_batches(const qseam_decoder *decoder, const qseam_batch *batch,
                              qs_given_batches *given, qseam_error *error);
 
-/* Collective. Refuses rows with ones in their padding, and priors that are no chances. */
+/* Collective. Refuses rows with ones in their padding, and priors that are NaN or outside [0,
+ * 1]. */
 qseam_status qs_validate_batches(const qs_decoder *decoder, const qs_given_batches *given,
                                  qseam_error *error);
 

@@ -7,11 +7,13 @@
  * alternate. */
 enum { KEPT_DECODER_BYTES = 1 << 26 };
 
-/* The belief decoder pays for 16 shots at once however few it gets, and threads of the global one
- * split a shot only if they cannot have one each. So a few shots have a decoder of their own. */
+/* The belief decoder takes as long for one shot as for 16. The global decoder's threads should
+ * split a shot only if there are too few shots to have one each. So in both, a call with few shots
+ * gets a separate inner decoder, built for one shot at a time. */
 enum { FEW_SHOTS = 3 };
 
-/* A batch that may be stopped goes in stretches that grow until they take this long. */
+/* If the caller may stop a batch, it is decoded a stretch of shots at a time, with a look at `stop`
+ * in between. Stretches double in length until one takes this long. */
 static const double stretch_seconds = 0.04;
 
 static void drop(qs_built_decoder *built) {
@@ -49,8 +51,7 @@ static qseam_status build(qseam_decoder *decoder, const qs_workload *load, qs_bu
     return QSEAM_OK;
 }
 
-/* Finds or builds the inner decoder for batches of this form. The oldest makes way for a new one.
- */
+/* Finds the inner decoder for batches of this form, or builds one in place of the oldest. */
 static qseam_status find_built(qseam_decoder *decoder, const qs_batch_form *form,
                                qs_demands demands, uint64_t shots, qs_built_decoder **found,
                                qseam_error *error) {
@@ -83,7 +84,9 @@ static qseam_status configure(qseam_decoder *decoder, const qseam_method *method
     return qs_options_from(method, &decoder->options, error);
 }
 
-/* What is wrong with a method shows at once, unless priors or layers could yet make it right. */
+/* Builds an inner decoder now, so that a bad method is refused when the handle is made. The global
+ * decoder of a code has to wait, since its batches may yet bring the priors or layers that its
+ * method needs. */
 static qseam_status build_for_plain_shots(qseam_decoder *decoder, qseam_error *error) {
     qs_batch_form form = {{decoder->errors != QSEAM_Z_ERRORS, decoder->errors != QSEAM_X_ERRORS},
                           .layers = 1};
@@ -93,7 +96,7 @@ static qseam_status build_for_plain_shots(qseam_decoder *decoder, qseam_error *e
     return find_built(decoder, &form, (qs_demands){0}, QS_MAX_BATCH, &built, error);
 }
 
-/* `status` says whether this rank has its subject. */
+/* `status` is a failure if this rank's code or model is NULL. All ranks then fail together. */
 static qseam_status new_decoder(qseam_status status, qs_subject subject, qseam_errors errors,
                                 const qseam_method *method, qseam_team *team,
                                 qseam_decoder **decoder, qseam_error *error) {

@@ -39,7 +39,7 @@ static qseam_status require_paths(const char *shots_path, const char *result_pat
     return QSEAM_OK;
 }
 
-/* `status` says whether this rank has its subject. */
+/* `status` is a failure if this rank's code or model is NULL. All ranks then fail together. */
 static qseam_status decode_file(qseam_status status, qs_subject subject, const qseam_method *method,
                                 const char *shots_path, const char *result_path,
                                 const qseam_job *job, qseam_team *team, char **report,

@@ -1,4 +1,5 @@
-/* Moving bit rows between a caller's buffers, which are whole and have no slack, and a rank's. */
+/* Moving bit rows between a caller's buffers and a rank's slices. The caller's rows are whole, and
+ * lack the QS_BITS_SLACK bytes that base/bits.h needs after a row. */
 #ifndef QS_API_ROWS_H
 #define QS_API_ROWS_H
 
@@ -32,7 +33,8 @@ void qs_give_slices(const qs_slice *slice, qs_team *team, qs_rows rows, qs_stret
 /* Local. For rows that are whole already. */
 void qs_give_rows(qs_rows rows, qs_stretch stretch, uint8_t *whole);
 
-/* Collective. Fails if the batch's `stop` is set on some rank, when `done` of its shots are. */
+/* Collective. Fails if the batch's `stop` is set on some rank. `done` counts the finished shots,
+ * for the message. */
 qseam_status qs_require_no_stop(qs_team *team, const qseam_batch *batch, uint64_t done,
                                 qseam_error *error);
 

@@ -48,7 +48,7 @@ typedef struct qs_slice {
 qs_index qs_slice_append(qs_arena *arena, qs_slice *slice, uint32_t rank, qs_index bits,
                          uint32_t owner);
 
-/* Room for this many of the slice. */
+/* Allocates that many rows, each as long as the slice. */
 static inline qs_rows qs_slice_rows(qs_arena *arena, const qs_slice *slice, size_t count) {
     return qs_rows_new(arena, count, 8 * (qs_index)slice->bytes);
 }

@@ -4,8 +4,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Sorts words into ascending order, several times as fast as qsort. `spare` has room for as many.
- */
+/* Sorts words in ascending order, several times as fast as qsort. `spare` is work space for as many
+ * words. */
 void qs_sort_words(uint64_t *words, uint64_t *spare, size_t count);
 
 #endif

@@ -25,8 +25,9 @@ typedef struct qs_transport {
     /* The message may be shorter than `most_bytes`. */
     void (*receive)(qs_team *team, uint32_t peer, void *data, size_t most_bytes);
     void (*wait)(qs_team *team);
-    /* A parcel is a message whose receiver knows neither its sender nor its length. Dropping one
-     * off ends with `wait`. Picking one up blocks, and returns its bytes. */
+    /* A parcel is a message whose receiver knows neither its sender nor its length. `drop_off`
+     * starts to send one, and `wait` completes that. `pick_up` blocks until one has arrived from
+     * any rank, and returns its length in bytes. */
     void (*drop_off)(qs_team *team, uint32_t peer, const void *data, size_t bytes);
     size_t (*pick_up)(qs_team *team, void *data, size_t most_bytes);
     /* Local. At first one message to and from each peer may be in flight. This allows `count`. */

@@ -128,7 +128,7 @@ static int compare_messages(const void *left, const void *right) {
     return (a->to > b->to) - (a->to < b->to);
 }
 
-/* Two ranks' messages are matched in the order of posting, so both ranks sort them alike. */
+/* MPI matches two ranks' messages in the order in which they start, so both sort them alike. */
 static void post_remote_messages(meeting *m) {
     size_t count = 0;
     for (uint32_t t = 0; t < m->threads; t++) {

@@ -70,8 +70,8 @@ typedef struct qs_command {
 /* In the order that help lists them, then NULL. */
 extern const qs_command *const qs_commands[];
 
-/* A call with the command's flags, none of them given. A flag hides any later one of its name,
- * and an output brings --force with it. */
+/* A call with the command's flags, none of them given. If two of its groups have a flag of the same
+ * name, the first counts. A command with an output also gets --force. */
 qs_call qs_call_of(const qs_command *command);
 
 /* Reads the words after the command's name, which is argv[0], and validates every value. */

@@ -18,11 +18,11 @@ qseam_noise qs_noise_of(const qs_call *call);
 extern const qs_flag qs_method_flags[];
 qseam_method qs_method_of(const qs_call *call);
 
-/* --ranks-per-shot, --batch and --quiet. Collective; the job is watched. */
+/* --ranks-per-shot, --batch and --quiet. Collective. The job gets the callbacks of progress.h. */
 extern const qs_flag qs_job_flags[];
 qseam_status qs_job_of(const qs_call *call, qseam_job *job, qseam_error *error);
 
-/* If the flag was given, says that something has no use for it. The job is from qs_job_of. */
+/* If the flag was given, prints a notice that it has no effect here. The job is from qs_job_of. */
 void qs_say_ignored(const qs_call *call, const qseam_job *job, const char *flag, const char *by,
                     const char *purpose);
 

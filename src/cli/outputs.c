@@ -48,7 +48,7 @@ static const char *format_of(const qs_call *call) {
     return qs_is_result(qs_choice(call, "--what")) ? QS_RESULT_FORMAT : QS_SHOTS_FORMAT;
 }
 
-/* `export` and `draw` see to their own names. */
+/* Warns if the name suggests another format. `export` and `draw` check their own outputs' names. */
 static void warn_of_name(const qs_call *call, const char *path, const char *format) {
     static const char *const known[] = {"h5",  "hdf5",  "csv",  "json", "npy",   "npz", "mat",
                                         "mtx", "alist", "dem",  "stim", "svg",   "png", "01",

@@ -8,7 +8,7 @@
 /* Sets the job's callbacks. From then on SIGTERM, SIGINT and SIGUSR1 stop it after its round. */
 qseam_status qs_watch_job(const qs_call *call, qseam_job *job, qseam_error *error);
 
-/* For a command that has no job to say them. */
+/* Prints warnings for a command that has no job, and so no notice callback. */
 void qs_print_warnings(const qs_warnings *warnings);
 
 #endif

@@ -24,7 +24,8 @@ static rate block_rate(qs_stats stats) {
                   stats.errors < kept ? (centre + margin) / scale : 1};
 }
 
-/* The rate at which k independent logical qubits, or cycles, would give the block's. */
+/* The failure rate that each of k independent logical qubits, or cycles, would need for the block
+ * to fail at its rate. */
 static double each_of(double block, uint64_t k) {
     return k > 1 && block > 0 ? -expm1(log1p(-block) / (double)k) : block;
 }

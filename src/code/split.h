@@ -1,4 +1,4 @@
-/* A split deals a code's qubits and checks to some parts, which are ranks or their threads.
+/* A split divides a code's qubits and checks among parts, which are ranks or their threads.
  *
  * It is the same for both types of error. A line is the m checks of each type and the 2m qubits
  * that have one value of a in a square's numbering, and a band is a run of whole lines. Since a
@@ -9,7 +9,7 @@
 #include "base/slice.h"
 #include "code/sector.h"
 
-/* Each array names an owner for each piece. */
+/* Each array gives the part that owns each piece of one kind. */
 typedef struct qs_split {
     uint32_t parts;
     uint32_t bands;             /* in each square: from 1 to m, and 1 if m is 0 */

@@ -7,8 +7,8 @@
 #include "noise/noise.h"
 #include "staged/options.h"
 
-/* The usual decoder is `staged` for a code's syndromes, and `global` for all that it cannot take.
- */
+/* QS_USUAL_DECODER means that none was chosen. It becomes `staged` for a code's syndromes, and
+ * `global` for anything that `staged` cannot decode. */
 typedef enum qs_decoder_kind { QS_STAGED, QS_BELIEF, QS_GLOBAL, QS_USUAL_DECODER } qs_decoder_kind;
 
 /* In the order of qs_decoder_kind, with NULL for the usual one. */
@@ -35,7 +35,7 @@ typedef struct qs_decoder_options {
 
 qs_decoder_options qs_decoder_defaults(void);
 
-/* What a caller has to decode, beyond the form of its batches. */
+/* What a caller asks of a decoder, beyond the form of its batches. */
 typedef struct qs_demands {
     bool layers; /* shots come in layers, even if they have just one */
     bool confidence;

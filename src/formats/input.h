@@ -50,7 +50,8 @@ bool qs_input_starts(const qs_input *input, const char *magic);
 /* Consumes *size bytes, or all that remain, and sets *size to their number. */
 qseam_status qs_input_read(qs_input *input, uint8_t *bytes, size_t *size, qseam_error *error);
 
-/* Consumes the rest into new memory, unless it comes near `most` bytes: *has_ended says which. */
+/* Reads the rest into new memory, but stops when that comes near `most` bytes. *has_ended says
+ * whether it reached the end. */
 qseam_status qs_input_take_all(qs_arena *arena, qs_input *input, size_t most, uint8_t **bytes,
                                size_t *size, bool *has_ended, qseam_error *error);
 

@@ -60,7 +60,7 @@ qs_chars qs_chars_trim(qs_chars chars);
 /* Ignores letter case. */
 bool qs_chars_is(qs_chars chars, const char *word);
 
-/* Takes the first word off `rest`. Spaces and tabs part words. It is empty if none is left. */
+/* Takes the first word off `rest`, or an empty one if none is left. Spaces and tabs end a word. */
 qs_chars qs_chars_word(qs_chars *rest);
 
 typedef enum qs_numeral { QS_NO_NUMBER, QS_WHOLE_NUMBER, QS_OTHER_NUMBER } qs_numeral;

@@ -126,14 +126,15 @@ static qseam_status end_round(void *context, uint64_t done, bool *stop, qseam_er
     return QSEAM_OK;
 }
 
-/* The checkpoint goes first, so that a snapshot never follows shots that are not saved. */
+/* Saves the checkpoint before the snapshot, so that all shots before a snapshot's are on disk. */
 static qseam_status pause_in_shots(void *context, qs_unfinished shots, qs_range own, bool stop,
                                    qseam_error *error) {
     decoding *run = context;
     if (!checkpoint_is_due(run) && !stop)
         return QSEAM_OK;
     QS_TRY(qs_checkpoint_save(&run->output, &run->report.totals, error));
-    /* With fewer ranks than the run before, some shots of its snapshot may still be waiting. */
+    /* With fewer ranks than the run before, the shots in hand may be only some of those in the old
+     * snapshot. That is then kept, since the others still need it. */
     if (shots.shots.count >= qs_unfinished_from(run->saved, shots.shots.first)) {
         QS_TRY(qs_snapshot_save(&run->snapshot, run->groups.world, shots, own, error));
         run->saved = shots;

@@ -56,7 +56,7 @@ static bool is_suspect(const qs_table *table, double lit_shots, uint64_t first, 
     for (size_t i = 0; i < storage->unwritten_count; i++)
         if (storage->unwritten[i].first < end &&
             storage->unwritten[i].first + storage->unwritten[i].count > first)
-            return false; /* there is a surer warning */
+            return false; /* unwritten data has a more certain warning of its own */
     /* The places where a run could start, times the chance that all lit shots would miss it. */
     double chance = lit_shots + 1;
     for (uint64_t i = 0; i < end - first && chance >= false_alarm_rate; i++)

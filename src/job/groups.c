@@ -38,7 +38,8 @@ static uint32_t choose_group_size(const qs_workload *load, uint32_t ranks, uint6
     return best;
 }
 
-/* Several shots share the cost of messages, and give every rank some of the outer stage. */
+/* A batch of several shots spreads the cost of messages, and lets each rank run the outer stage on
+ * some of them. */
 static size_t choose_batch(const qs_workload *load, uint32_t size, uint64_t memory) {
     uint64_t bytes = 1 + (uint64_t)qs_workload_shot_bytes(load, size);
     uint64_t spare = (memory - (uint64_t)qs_workload_bytes(load, size)) / 2;

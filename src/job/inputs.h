@@ -9,10 +9,9 @@
 typedef struct qs_inputs {
     const qs_shots_file *file;
     qs_decoder *decoder;
-    qs_rows truth[QS_PAULIS]; /* the observables of a batch, on its group's rank 0 */
-    qs_range
-        *fault_ranges[QS_PAULIS]; /* what the slice of faults holds, one for each of its spans */
-    qs_lit_shots lit[QS_PAULIS];  /* as qs_inputs_digest found them */
+    qs_rows truth[QS_PAULIS];          /* the observables of a batch, on its group's rank 0 */
+    qs_range *fault_ranges[QS_PAULIS]; /* the faults in each span of the slice */
+    qs_lit_shots lit[QS_PAULIS];       /* as qs_inputs_digest found them */
 } qs_inputs;
 
 /* The form of the file's shots, without corrections or the size of a batch. */

@@ -24,7 +24,7 @@ typedef struct qs_report {
     bool has_truth[QS_PAULIS];
     qs_checkpoint totals;
     uint64_t resumed_at;
-    uint64_t resumed_layers;   /* that earlier runs did of later shots, in all */
+    uint64_t resumed_layers;   /* of unfinished shots, done by earlier runs, in all */
     double seconds[QS_PHASES]; /* this rank's */
     uint64_t bytes_sent;       /* likewise */
 } qs_report;

@@ -15,7 +15,7 @@ typedef struct qs_start {
 qseam_status qs_identify_run(qs_arena *arena, const qs_groups *groups, const qs_workload *load,
                              uint64_t digest, qs_identity *identity, qseam_error *error);
 
-/* Collective. Without the job's `resume` the start is afresh. */
+/* Collective. Unless the job has `resume` set, it starts from the first shot. */
 qseam_status qs_find_start(const qs_groups *groups, const qs_workload *load,
                            const qs_snapshot *snapshot, const char *path, qs_start *start,
                            qseam_error *error);

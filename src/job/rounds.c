@@ -4,8 +4,9 @@
 
 #include <math.h>
 
-/* Long enough to hide the meeting, and short enough to save before mpirun follows SIGTERM with
- * SIGKILL a second later. */
+/* A round should be long beside the time that the ranks take to meet after it. It must also be
+ * short enough to save a checkpoint after SIGTERM, which mpirun follows with SIGKILL a second
+ * later. */
 static const double round_seconds = 0.2;
 
 static qseam_status run_batches(const qs_groups *groups, const qs_work *work, uint64_t first,
@@ -17,8 +18,9 @@ static qseam_status run_batches(const qs_groups *groups, const qs_work *work, ui
     return QSEAM_OK;
 }
 
-/* Rounds start short, and grow or shrink until they take their time. Where a slow network or disk
- * makes short rounds halve the rate, they grow towards a whole batch instead. */
+/* How many shots each group takes in the next round. The number starts small, and is adjusted until
+ * a round takes round_seconds. If a slow network or disk makes such short rounds halve the rate, it
+ * grows towards a whole batch instead. */
 static uint64_t next_quota(const qs_groups *groups, uint64_t quota, double seconds,
                            double *best_rate) {
     size_t batch = groups->form.max_shots;

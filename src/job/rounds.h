@@ -1,25 +1,27 @@
-/* The groups of a job work in rounds, and meet after each. So the shots that are done are always a
- * prefix. Shots that are too long for one round go a range of layers at a time, all in step. */
+/* The groups of a job work in rounds, which have nothing to do with those of sum-product. In a
+ * round each group takes some shots, and then all ranks meet. So the finished shots are always the
+ * first ones, without gaps. Shots that are too long for one round go a range of layers at a time,
+ * with all groups in step. */
 #ifndef QS_JOB_ROUNDS_H
 #define QS_JOB_ROUNDS_H
 
 #include "job/groups.h"
 #include "store/snapshot.h"
 
-/* Only `batch` is needed. */
+/* What a job does with its shots. Every callback but `batch` may be NULL. */
 typedef struct qs_work {
     void *context;
     /* Collective over a group. */
     qseam_status (*batch)(void *context, qs_range shots, qs_layer_range layers, qseam_error *error);
-    /* Collective over all ranks, once all shots before `done` are. It may set *stop, on all ranks
-     * alike; the job's progress callback may have done so already. */
+    /* Collective over all ranks, after each round, when all shots before `done` are finished. It
+     * may set *stop, on all ranks alike; the job's progress callback may have done so already. */
     qseam_status (*round)(void *context, uint64_t done, bool *stop, qseam_error *error);
 
     /* Collective over all ranks, in the middle of long shots, of which this group has `own`. */
     qseam_status (*pause)(void *context, qs_unfinished shots, qs_range own, bool stop,
                           qseam_error *error);
-    /* Shots that an earlier run left in the middle, and a call that is collective over a group and
-     * takes up some of them. */
+    /* The shots that an earlier run left unfinished. `take_up` is collective over a group, and
+     * restores the decoder's state for some of them. */
     qs_unfinished left;
     qseam_status (*take_up)(void *context, qs_range shots, qseam_error *error);
 } qs_work;

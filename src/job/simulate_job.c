@@ -1,5 +1,5 @@
-/* An experiment's shots are numbered on from those in the file, whatever seed they had. So the file
- * always holds a prefix of the numbers, and no shot is drawn twice. */
+/* An experiment numbers its new shots on from the count in the statistics file, whatever seed the
+ * earlier ones had. So the file always counts shots 0 to n - 1, and no shot is drawn twice. */
 #include "job/simulate_job.h"
 
 #include "base/clock.h"

@@ -15,8 +15,9 @@ typedef struct qs_experiment {
     qs_noise noise;
     qs_decoder_options options;
     uint64_t max_shots, max_errors;
-    /* Shots whose confidence is below the first are discarded; it is -infinity to keep them all. If
-     * the second is not 0, it is the fraction to discard, and the confidence is found from it. */
+    /* Shots whose confidence is below `least_confidence` are discarded, so -infinity keeps them
+     * all. If `discard` is not 0, it is the fraction of shots to discard, and a pilot run finds the
+     * confidence that does so. */
     double least_confidence, discard;
 } qs_experiment;
 
@@ -24,7 +25,7 @@ static inline bool qs_experiment_discards(const qs_experiment *experiment) {
     return experiment->discard > 0 || experiment->least_confidence > -INFINITY;
 }
 
-/* Local. Tells the options the noise, and completes them. It needs the code. */
+/* Local. Copies the noise into the options, and completes them. The code must be set. */
 qseam_status qs_complete_experiment(qs_experiment *experiment, qseam_error *error);
 
 typedef struct qs_findings {

@@ -14,15 +14,16 @@ enum {
     BELIEF_QUBIT_BYTES = 3 /* messages, flags and rows, for each lane */
 };
 
-/* The global decoder takes about 0.2 s for this many faults, which is how often a job should look
- * up from its work. */
+/* The global decoder takes about 0.2 s for this many faults. A job should report progress and look
+ * for a stop that often. */
 enum { FAULTS_AT_ONCE = 1 << 25 };
 
-/* What exchanges and waiting add to the time of a split shot, roughly. The global decoder's ranks
- * also meet at each step of growth, which takes as long as this many faults. */
+/* Exchanges and waiting multiply the time of a split shot by roughly `split_cost`. The global
+ * decoder's ranks also meet at each step of growth, which adds as much time as decoding
+ * `meeting_faults` more faults would. */
 static const double split_cost = 1.15, meeting_faults = 1e5;
 
-/* Beyond this many ranks a shot, no advice is sought. */
+/* The search for a number of ranks whose memory would hold a shot ends here. */
 enum { MOST_RANKS = 1 << 16 };
 
 static bool is_global(const qs_workload *load) {
@@ -82,7 +83,8 @@ uint64_t qs_workload_batch_unit(const qs_workload *load) {
     return (uint64_t)QS_VECTOR_SLACK * load->decoder->threads;
 }
 
-/* Vectors across shots save more than a long wait costs, so a batch may always fill them. */
+/* A batch should take about as long as FAULTS_AT_ONCE allows. But the global decoder is much
+ * quicker with a shot in every lane, so it always gets enough shots for that. */
 uint64_t qs_workload_longest_batch(const qs_workload *load, uint32_t ranks) {
     if (!is_global(load) && load->form.layers == 1)
         return UINT64_MAX;

@@ -19,7 +19,7 @@ size_t qs_workload_layers_at_once(const qs_workload *load);
 /* The time of a shot that is split over some ranks, as a fraction of its time on one. */
 double qs_workload_time(const qs_workload *load, uint32_t ranks);
 
-/* The shots of a batch should be a multiple of this, and no more than the second. */
+/* A batch's shots should be a multiple of the unit, and no more than the longest batch. */
 uint64_t qs_workload_batch_unit(const qs_workload *load);
 uint64_t qs_workload_longest_batch(const qs_workload *load, uint32_t ranks);
 

@@ -1,5 +1,5 @@
-/* The fault model of a subdivided code: one type of error on each qubit, and the checks that see
- * it.
+/* The fault model of a subdivided code, for one type of error: a fault for each qubit, and a
+ * detector for each check that sees that type.
  *
  * Squares become grids, so the model takes memory in proportion to L for each square, not to L^2.
  * Both types of error number a part's faults alike, so their arrays can be used side by side. */

@@ -42,7 +42,7 @@ static inline qs_layered_model qs_in_layers(const qs_model *model, qs_layers lay
     return (qs_layered_model){model, layers, qs_divider_of(layers.count)};
 }
 
-/* A fault or a detector, as one of the model's and a layer. */
+/* A layered fault or detector, as the model's own that it is a copy of, and its layer. */
 typedef struct qs_copy {
     uint32_t of, layer;
 } qs_copy;

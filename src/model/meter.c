@@ -98,8 +98,9 @@ static inline void light_cells(const targets *to, const qs_fault_block *block, c
     }
 }
 
-/* The fault at a line's end leaves the grid. Where light_cells took it round to the neighbouring
- * line instead, that is undone. */
+/* Adds a block of `across` faults. The one at each line's end leaves the grid, and flips a detector
+ * beyond the border. light_cells wrongly gives it a cell of the neighbouring line, so that is
+ * undone. */
 static void add_across(const targets *to, const qs_fault_block *block, const uint8_t *flips,
                        qs_index at) {
     const qs_model *model = to->model;
@@ -145,7 +146,8 @@ void qs_meter_add(const qs_meter *meter, size_t first, size_t end, const uint8_t
     }
 }
 
-/* A ghost is on the route once for each of its faults here. Its bits travel with the first. */
+/* Sends the flips of ghosts to their owners. A ghost is on the route once for each of its faults
+ * here, so its bits are cleared once they are packed, and only its first item carries them. */
 static void send_ghosts(const qs_meter *meter, qs_rows detectors, size_t rows) {
     const qs_model *model = &meter->model;
     const qs_leg *send = &model->from_ghosts.send, *receive = &model->from_ghosts.receive;

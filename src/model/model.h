@@ -26,7 +26,7 @@
 #include "model/numbering.h"
 #include "model/stored_model.h"
 
-/* What a qs_link has in place of one other detector. */
+/* A qs_link's `other` if the fault has no other detector, or more than one. */
 #define QS_NO_OTHER QS_NONE
 #define QS_SEVERAL_OTHERS (QS_NONE - 1)
 
@@ -79,10 +79,10 @@ typedef struct qs_model {
     uint32_t *fault_slots; /* beside `fault_detectors` */
     uint32_t first_cell_slot;
     qs_route to_detectors; /* slots, from faults' owners to detectors' owners */
-    qs_route from_ghosts;  /* the same, with each slot's detector in its place */
+    qs_route from_ghosts;  /* the same, but each item is the slot's detector */
 
-    /* Of a model of pure faults. Other parts' faults are numbered after this one's, in the order in
-     * which the route brings them. */
+    /* Only a model of pure faults has these (separation.h). Partners that other parts own are
+     * numbered after this part's faults, in the order in which the route brings them. */
     qs_partners partners;
     qs_route to_partners; /* faults, from their owners to their partners' */
 } qs_model;

@@ -2,8 +2,8 @@
 
 #include "model/sides.h"
 
-/* A smaller model is left whole, and so is one where fewer than one fault in this many is mixed and
- * lights more than two detectors. */
+/* Separating does not pay in a model with fewer than LEAST_FAULTS faults. Nor does it unless one
+ * fault in MIXED_ONE_IN is mixed and lights more than two detectors. */
 enum { LEAST_FAULTS = 1000, MIXED_ONE_IN = 4 };
 
 typedef struct separation {

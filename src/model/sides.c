@@ -1,7 +1,7 @@
-/* A fault that is no sum of lighter ones shows that its detectors are on one side. That joins them
- * into classes. Often two classes hold nearly all, but a detector that has a fault of its own, as
- * each one at a boundary does, may be left alone. So each class then takes the side that leaves the
- * fewest pure faults. */
+/* Faults are visited from the lightest up. One that is not a sum of earlier ones must be pure, so
+ * its detectors are on one side, and are joined into a class. Often two classes end up with nearly
+ * all the detectors. But a detector that some fault lights alone, as at a boundary, may stay in a
+ * class by itself. So each class then takes the side that leaves the fewest pure faults. */
 #include "model/sides.h"
 
 #include "base/map.h"
@@ -9,13 +9,14 @@
 
 #include <string.h>
 
-/* Where no class has this many detectors, the code is all boundary and gives no clue. */
+/* If no class has this many detectors, nearly all lie at boundaries, and no sides are sought. */
 enum { LEAST_CLASS = 16 };
 
 /* A fault that lights more classes than this is not tried as a sum. */
 enum { MOST_CLASSES = 16 };
 
-/* What a fault costs a choice of sides. */
+/* Sides are chosen to minimise the sum of these over the faults. An unexplained fault lights both
+ * sides, but is not the sum of two faults that each light one. */
 enum { MIXED_COST = 0, PURE_COST = 1, UNEXPLAINED_COST = 4 };
 
 typedef struct search {
@@ -23,7 +24,7 @@ typedef struct search {
     const qs_sparse *detectors;
     uint32_t *parent;     /* of each detector, in a union-find of the classes */
     bool *side;           /* of each class, by its root */
-    qs_map fault_by_hash; /* the first whose detectors have it */
+    qs_map fault_by_hash; /* the first fault whose set of detectors has each hash */
 } search;
 
 /* A set's hash is the XOR of its members'. */
@@ -42,7 +43,8 @@ static uint32_t fault_with(search *s, uint64_t hash) {
     return fault ? *fault : QS_NONE;
 }
 
-/* Whether some known fault does just what this one does to each class. */
+/* Whether the fault lights several classes, and for each of them some earlier fault lights exactly
+ * the same detectors of that class, and no others. */
 static bool is_sum_by_classes(search *s, uint32_t fault) {
     uint32_t roots[MOST_CLASSES], count = 0;
     uint64_t hashes[MOST_CLASSES] = {0};

@@ -5,8 +5,7 @@
 
 #include "model/stored_model.h"
 
-/* The two faults that a mixed one is the sum of. Both are QS_NONE for a fault that lights one side.
- */
+/* The two faults that a mixed one is the sum of. Both are QS_NONE for a pure fault. */
 typedef struct qs_summands {
     uint32_t of[2];
 } qs_summands;

@@ -44,7 +44,7 @@ static qseam_status validate(const qs_error_lists *errors, qseam_error *error) {
                           QS_MAX_MODEL_OBSERVABLES, error);
 }
 
-/* No rows yet, and room for as many as if nothing merged. */
+/* An empty matrix, with room for all the errors in case none of them merge. */
 static qs_sparse room_for(qs_arena *arena, const qs_target_lists *lists, uint32_t errors) {
     return (qs_sparse){0, lists->range, QS_NEW(arena, uint32_t, (size_t)errors + 1),
                        QS_NEW(arena, uint32_t, lists->start ? lists->start[errors] : 0)};

@@ -13,8 +13,8 @@
 /* The faults that tend to happen together with each pure fault; see separation.h. */
 typedef struct qs_partners {
     qs_sparse of; /* a row for each fault, in no order; `start` is NULL if there are no partners */
-    float
-        *share; /* beside each entry: the chance that the fault has happened if that partner has */
+    /* Beside each entry of `of`: the chance that the fault has happened if that partner has. */
+    float *share;
     float *alone; /* each fault's chance of happening without a partner */
 } qs_partners;
 

@@ -1,5 +1,5 @@
-/* One part's share of a stored model. Detectors are owned a byte of their bit row at a time, and a
- * fault goes with its first detector. */
+/* What one part holds of a stored model. Detectors are owned a byte of their bit row at a time, and
+ * a fault belongs to the owner of its first detector. */
 #ifndef QS_MODEL_STORED_PART_H
 #define QS_MODEL_STORED_PART_H
 

@@ -1,5 +1,6 @@
 /* The subject is what gets decoded: a subdivided code, or a stored model. A code has a fault model
- * for each type of error. A stored model is just one, which takes the place of the X errors'. */
+ * for each type of error. A stored model is a single fault model, and uses the entries for X errors
+ * in arrays that have one for each type. */
 #ifndef QS_MODEL_SUBJECT_H
 #define QS_MODEL_SUBJECT_H
 

@@ -2,7 +2,8 @@
 
 #include "base/logarithm.h"
 
-/* A hit takes 16 random bits: QS_GAP_BITS towards its gap, and the rest for its kind. */
+/* A hit is a qubit that the noise strikes, and takes 16 random bits. QS_GAP_BITS of them go towards
+ * its gap, the number of qubits skipped before it. The rest are its kind, which picks its Pauli. */
 enum { HIT_BITS = 16, BINS = 1 << QS_GAP_BITS, KINDS = 1 << (HIT_BITS - QS_GAP_BITS) };
 enum { HITS_A_WORD = 64 / HIT_BITS, UNDECIDED = UINT16_MAX };
 
@@ -67,7 +68,8 @@ void qs_sampler_init_measurements(qs_sampler *sampler, const qs_noise *noise, qs
     init_hits(&sampler->erasures, QS_FOR_ERASURE, 0, pauli);
 }
 
-/* Draws the rest of a uniform number whose leading bits left the gap open. */
+/* For when the table of gaps cannot decide from a uniform number's leading bits. This draws the
+ * rest of the number, and computes the gap. */
 static uint32_t exact_gap(const qs_hits *hits, unsigned bin, qs_random *random) {
     double gap = qs_log((bin + qs_random_unit(random)) / BINS) * hits->scale;
     return gap < QS_NOISE_BLOCK ? (uint32_t)gap : QS_NOISE_BLOCK;

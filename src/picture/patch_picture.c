@@ -109,8 +109,7 @@ static void stroke_clusters(const page *p, const tile *t) {
     }
 }
 
-/* The bit row of qubits that a layer shows. NULL if it shows something else, or the row is unknown.
- */
+/* The bit row of qubits that a layer shows, or NULL if it shows no such row or that is unknown. */
 static const uint8_t *row_of(const qs_scene *scene, layer which) {
     return which == ERASURES     ? scene->erasures
            : which == ERRORS     ? scene->errors
@@ -166,8 +165,7 @@ static void draw_layer(const page *p, layer which) {
     fputs("</g>\n", p->stream);
 }
 
-/* Each seam is named after the scaffold qubit that it leads to, so it can be found on other sheets.
- */
+/* A seam is named after the scaffold qubit at its end, so that it can be found on other sheets. */
 static void draw_names(const page *p) {
     const qs_sector *sector = p->scene->sector;
     double out = p->L + 0.65 + 20 / p->step;

@@ -8,8 +8,8 @@ typedef struct filling {
 } filling;
 
 /* Tries each unplaced square that could fill the sheet's next quadrant, and goes on from there. The
- * first sheet found with the most squares stays in `best`. A fourth square must close the circle.
- */
+ * first sheet found with the most squares stays in `best`. A fourth square must also share a seam
+ * with the first. */
 // NOLINTNEXTLINE(misc-no-recursion): four deep at most
 static void extend(filling *f, qs_sheet sheet) {
     if (sheet.count == QS_QUADRANTS && sheet.seam[QS_QUADRANTS] != sheet.seam[0])

@@ -1,4 +1,4 @@
-/* Stage S over all of a rank's patches. */
+/* The first stage: decoding all of a rank's patches. */
 #ifndef QS_STAGED_PATCH_STAGE_H
 #define QS_STAGED_PATCH_STAGE_H
 

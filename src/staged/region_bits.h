@@ -7,7 +7,7 @@
 
 typedef struct qs_region_bits {
     const qs_subdomain *subdomain;
-    qs_rows arms;     /* m bits for each slot: the arm's checks, which stage T turns into qubits */
+    qs_rows arms;     /* m bits a slot: the arm's checks, and its qubits once it is decoded */
     qs_rows parities; /* this rank's part of the U syndrome */
     qs_rows classes;  /* for each region, this rank's parity of flips on its centre and seams */
 

@@ -1,4 +1,4 @@
-/* Stage T over all of a rank's T-regions. */
+/* The second stage: decoding all of a rank's T-regions. */
 #ifndef QS_STAGED_REGION_STAGE_H
 #define QS_STAGED_REGION_STAGE_H
 

@@ -6,8 +6,7 @@
 
 #define QS_CODE_FORMAT "qseam-code"
 
-/* `origin` says where the scaffold came from. It refuses to replace a qseam file of another kind.
- */
+/* Refuses to replace a qseam file of another kind. `origin` says where the scaffold came from. */
 qseam_status qs_code_write(const qs_code *code, const char *origin, const char *path,
                            qseam_error *error);
 

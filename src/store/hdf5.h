@@ -21,8 +21,9 @@ hid_t qs_h5_keep(qs_arena *arena, hid_t id);
 /* Local. Read-only. */
 qseam_status qs_h5_open(qs_arena *arena, const char *path, qs_h5 *file, qseam_error *error);
 
-/* The same for a source of one of the parent's virtual datasets. It is opened as HDF5 will open it,
- * so while it stays open HDF5 cannot fail to, which would read as zeros. */
+/* The same for a source of one of the parent's virtual datasets. If HDF5 fails to open a source, it
+ * silently reads zeros. So this opens the file just as HDF5 will, and while it stays open that
+ * cannot happen. */
 qseam_status qs_h5_open_source(qs_arena *arena, const qs_h5 *parent, const char *path, qs_h5 *file,
                                qseam_error *error);
 
@@ -47,7 +48,8 @@ qseam_status qs_h5_read_status(int64_t result, const qs_h5 *file, const char *ob
                                qseam_error *error);
 qseam_status qs_h5_write_status(int64_t result, const qs_h5 *file, qseam_error *error);
 
-/* Whether there is a link at the path. A damaged file counts as having it, so reading reports. */
+/* Whether there is a link at the path. A damaged file counts as having one, so that the attempt to
+ * read it reports the damage. */
 bool qs_h5_has(const qs_h5 *file, const char *path);
 
 /* Attributes of the root. One that is absent leaves *value as it was. */

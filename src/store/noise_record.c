@@ -12,8 +12,7 @@ qseam_status qs_noise_write(const qs_h5 *file, const void *noise, qseam_error *e
     return qs_h5_set_number(file, "seed", H5T_NATIVE_UINT64, &n->seed, error);
 }
 
-/* The attribute `noise` of a user's own file may mean anything, so an unknown one is passed over.
- */
+/* In a user's own file the attribute `noise` may mean anything, so an unknown value is ignored. */
 static qseam_status read_channel(const qs_h5 *file, qs_channel *channel, qseam_error *error) {
     QS_SCRATCH(scratch);
     const char *noise = "";
@@ -23,7 +22,8 @@ static qseam_status read_channel(const qs_h5 *file, qs_channel *channel, qseam_e
     return status == QSEAM_FAILED ? status : QSEAM_OK;
 }
 
-/* Leaves a rate that is known. One that the file lacks, or that is no chance, stays negative. */
+/* Does nothing if the rate is known already. If the file lacks it, or its value is outside [0, 1],
+ * it stays negative. */
 static qseam_status read_rate(const qs_h5 *file, const char *name, double *rate,
                               qseam_error *error) {
     if (*rate < 0)

@@ -22,7 +22,8 @@ qseam_status qs_output_spares(const char *path, const char *input, qseam_error *
 qseam_status qs_output_join(qs_arena *arena, const char *path, qs_output **output,
                             qseam_error *error);
 
-/* Also takes charge of them. It fails if another run has, where the file system can tell. */
+/* Also locks them for this run. It fails if another run holds the lock, on a file system that has
+ * locks. */
 qseam_status qs_output_new(qs_arena *arena, const char *path, qs_output **output,
                            qseam_error *error);
 

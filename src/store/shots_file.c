@@ -72,8 +72,8 @@ int qs_dimensions_of(const qs_h5 *file, const char *path) {
                                                                                   : 0;
 }
 
-/* A dataset's name says what its layers hold. One that the user pointed to needs a layer axis too.
- */
+/* Whether a dataset holds layers, which goes by its name. Outside the groups x_errors and z_errors
+ * it must also have three axes. */
 static bool has_layers(const qs_h5 *file, const char *path) {
     bool is_usual = strstr(path, "x_errors/") || strstr(path, "z_errors/");
     return (qs_is_named(path, "detectors") || qs_is_named(path, "measurements")) &&
@@ -135,8 +135,8 @@ const char *qs_path_beside(qs_arena *arena, const char *dataset, const char *nam
     return qs_arena_format(arena, "/%.*s%s", slash ? (int)(slash + 1 - path) : 0, path, name);
 }
 
-/* Observables or priors beside both types' syndromes could be either's, and so count for neither.
- */
+/* If both types' syndromes lie in one group, observables or priors there could belong to either,
+ * and so count for neither. */
 static qseam_status find_beside(qs_arena *arena, const qs_h5 *file, const qs_shots_query *query,
                                 qs_pauli pauli, const char *name, const char **path,
                                 qseam_error *error) {

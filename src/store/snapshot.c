@@ -97,8 +97,9 @@ qseam_status qs_snapshot_save(const qs_snapshot *snapshot, qs_team *world, qs_un
     return qs_data_file_finish(&data, error);
 }
 
-/* Taking charge of an output, and letting go, removes its partial file and its lock. The partial
- * file of a data file starts as an output of its own. */
+/* A killed save may have left partial files and their locks. Making an output for each and freeing
+ * it removes them. There are two levels, since a data file's partial file is itself first written
+ * as an output. */
 void qs_snapshot_remove(const qs_snapshot *snapshot) {
     QS_SCRATCH(scratch);
     qs_output *output = NULL, *draft = NULL;

@@ -37,8 +37,8 @@ void qs_snapshot_remove(const qs_snapshot *snapshot);
 /* Local. The shots that the snapshot holds. They are none if it is missing, or is another run's. */
 qseam_status qs_snapshot_find(const qs_snapshot *snapshot, qs_unfinished *all, qseam_error *error);
 
-/* Collective over the decoder's team. Puts the shots `own`, which are among `all`, in the decoder.
- */
+/* Collective over the decoder's team. Restores the decoder's state for the shots `own`, which are
+ * among `all`. */
 qseam_status qs_snapshot_load(const qs_snapshot *snapshot, qs_unfinished all, qs_range own,
                               qseam_error *error);
 

@@ -1,5 +1,6 @@
 /* The gates of one type of check on one half of the qubits are the edges of a bipartite graph, and
- * giving them layers is colouring those edges. By Koenig's theorem the largest degree is enough. */
+ * giving them layers is colouring those edges. By Koenig's theorem that takes only as many colours
+ * as the largest degree. */
 #include "code/schedule/schedule.h"
 
 #include "code/schedule/halves.h"

@@ -1,4 +1,5 @@
-/* The order of the CNOT gates that measure every check, each with an ancilla of its own.
+/* The order of the CNOT gates that measure every check, each with an ancilla of its own. A layer
+ * here is one tick's gates, and not a layer of detectors.
  *
  * The qubits are split into an early and a late half (see halves.h). Z checks run `delay` layers
  * behind X checks, so that the two types work at the same time, on different halves:

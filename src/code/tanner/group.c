@@ -63,7 +63,7 @@ static int compare_elements(const void *left, const void *right) {
     return 0;
 }
 
-/* The lesser of a matrix and its negative stands for both. */
+/* In PSL a matrix and its negative are one element, which is stored as the lesser of the two. */
 static qs_element up_to_sign(const qs_finite_group *group, qs_element matrix) {
     qs_element negative;
     for (unsigned i = 0; i < QS_MAX_COORDINATES; i++)

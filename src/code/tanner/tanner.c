@@ -54,7 +54,7 @@ static void set_hand(qs_tanner *tanner, const qs_finite_group *group, unsigned h
                                       : qs_finite_group_multiply(group, g, list[i]);
 }
 
-/* Elements repeat only if the group has too few. */
+/* Draws a hand's generators at random. They repeat only if the group has too few elements. */
 static void draw_hand(qs_tanner *tanner, const qs_finite_group *group, unsigned hand,
                       qs_random *random, uint32_t *deck) {
     uint32_t cards = (uint32_t)qs_max(group->order, tanner->codes[hand].length);

@@ -1,7 +1,7 @@
 /* Stim's detector error models. docs/formats.md gives the syntax and the limits.
  *
- * All but one of these are local. Errors are numbered as Stim numbers them, with `repeat` unrolled.
- */
+ * All of these but qs_dem_read_together are local. Errors are numbered as Stim numbers them, with
+ * `repeat` unrolled. */
 #ifndef QS_FORMATS_DEM_DEM_H
 #define QS_FORMATS_DEM_DEM_H
 

@@ -21,9 +21,10 @@ typedef struct model {
     double flip_rate; /* of each of a qubit's errors */
 } model;
 
-/* The errors of a model are independent, and those of depolarizing noise exclude each other. Both
- * shrink a qubit's Bloch vector, by (1 - 2 rate)^2 and by 1 - 4p/3, and are equal when these are.
- * This form of the solution keeps its digits when p is small. */
+/* A model's errors are independent, while those of depolarizing noise exclude each other.
+ * Independent X, Y and Z errors shrink a qubit's Bloch vector by (1 - 2 rate)^2, and depolarizing
+ * noise by 1 - 4p/3. The two channels are the same when those factors are equal. This form of the
+ * solution keeps its digits when p is small. */
 static double independent_rate(double p) {
     return 2 * p / 3 / (1 + sqrt(1 - 4 * p / 3));
 }

@@ -172,8 +172,7 @@ static qs_chars first_word(qs_chars text) {
 }
 
 bool qs_label_leads_to_rows(qs_chars label, qs_chars rest) {
-    /* Brackets may be the argument of a call, as in np.array([[1, 0]]) or matrix(GF(2), [[1, 0]]).
-     */
+    /* The brackets may be a call's argument, as in np.array([[1]]) or matrix(GF(2), [[1]]). */
     const char *at = rest.start;
     while (at < rest.end && is_in_name(*at))
         at++;

@@ -93,8 +93,8 @@ static qseam_status put_inside(reader *r, qs_chars text, qseam_error *error) {
     return qs_grid_put_cells(&r->grid, qs_chars_trim(text), error);
 }
 
-/* Whether to skip this bracket because of a list of matrices, as in [[[1, 1]], ...] or [array([[1,
- * 1]]), ...]. The list's opening bracket was read as a matrix's before that was known, so the
+/* Whether to skip this bracket because it belongs to a list of matrices, which starts as "[[[1," or
+ * "[array([[1,". The list's opening bracket was read as a matrix's before that was known, so the
  * opening bracket that reveals the list is skipped in its place. */
 static bool meets_list(reader *r, qs_chars before, char bracket) {
     if (r->in_list) {
@@ -141,8 +141,8 @@ static qseam_status put_bracket(reader *r, qs_chars before, char bracket, qseam_
     return depth == 0 && r->enclosed ? end_matrix(r, error) : QSEAM_OK;
 }
 
-/* `last` is what the line has after its last bracket. Unless the line ends a row, the row goes on.
- */
+/* `last` is the text after the line's last bracket. A row that this line does not end continues on
+ * the next. */
 static qseam_status end_line(reader *r, qs_chars last, qseam_error *error) {
     if (r->depth == 1 && !r->grid.separator)
         r->open_ended = true;
@@ -207,7 +207,7 @@ static qseam_status put_blank_line(reader *r, const char *line, qseam_error *err
     return name_rows_ahead(r, qs_role_in_comment(line), error);
 }
 
-/* A rule such as ---- parts rows as a blank line does. */
+/* A rule such as ---- separates rows as a blank line does. */
 static bool is_blank(qs_chars line) {
     size_t length = qs_chars_length(qs_without_padding(line));
     return length == 0 || (length > 2 && strspn(line.start, "-=") >= length);

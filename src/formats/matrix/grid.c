@@ -60,8 +60,9 @@ static qseam_status put_part(qs_grid *grid, qs_chars cells, bool whole, qseam_er
     return QSEAM_OK;
 }
 
-/* The character between the two halves of a row, or NULL: its only bar, or else whatever parts two
- * runs of the same length, as in 1100 0011. Runs such as 0001 0000 may be numbers with padding. */
+/* The character between the two halves of a row, or NULL. It is the row's only bar, or else what
+ * separates two runs of the same length, as in 1100 0011. Runs such as 0001 0000 may be numbers
+ * with padding. */
 static const char *find_middle(const qs_grid *grid, qs_chars cells) {
     const char *bar = grid->separator == '|' ? NULL : qs_chars_find(cells, '|');
     if (bar)

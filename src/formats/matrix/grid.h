@@ -1,12 +1,12 @@
-/* One matrix of dense text, collected a row at a time. The first row settles what parts the cells.
- */
+/* One matrix of dense text, collected a row at a time. The first row decides which character
+ * separates the cells. */
 #ifndef QS_FORMATS_MATRIX_GRID_H
 #define QS_FORMATS_MATRIX_GRID_H
 
 #include "formats/matrix/ones.h"
 #include "formats/text.h"
 
-/* Set `ones` as it asks, and zero the rest. */
+/* Set `ones.entries.arena`, and zero the rest. */
 typedef struct qs_grid {
     qs_ones ones;
     uint32_t rows, width; /* the width is 0 until the first row ends */

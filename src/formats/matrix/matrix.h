@@ -34,8 +34,7 @@ typedef struct qs_matrix_file {
 qseam_status qs_matrix_file_read(qs_arena *arena, const char *path, qs_matrix_file *file,
                                  qseam_error *error);
 
-/* The same for an open input, but without HDF5. The path is NULL unless it leads to a regular file.
- */
+/* The same for an open input, which cannot be HDF5. The path is that of a regular file, or NULL. */
 qseam_status qs_matrix_file_parse(qs_arena *arena, qs_input *input, const char *path,
                                   qs_matrix_file *file, qseam_error *error);
 

@@ -3,17 +3,18 @@
 #include "global/solver.h"
 #include "model/builder.h"
 
-/* Sum-product works on up to this many shots at once. It always has a lane for each, since part of
- * a vector takes longer than a whole one. */
+/* Sum-product works on up to this many shots at once, one in each lane of a vector. Room for a
+ * whole vector is kept even for fewer shots, since a partial vector takes longer than a whole
+ * one. */
 enum { MOST_SHOTS = QS_COMMON_VECTOR };
 
 enum { ROUNDS = 20 };
 
-/* The chance that a region has the wrong solution, if stage T gives no confidences. */
+/* The chance that a region has the wrong solution, if the T-region stage gives no confidences. */
 static const double usual_chance = 0.04;
 
-/* Otherwise a region with confidence 0 has even odds, and each step multiplies them by this. The
- * surest region is then wrong about once in a thousand times. */
+/* With confidences, a region with confidence 0 has even odds, and each unit of confidence
+ * multiplies the odds by this. The surest region is then wrong about once in a thousand times. */
 static const double odds_a_step = 1.028;
 
 typedef struct outer_global {
@@ -155,8 +156,8 @@ qseam_status qs_outer_global_init(qs_arena *arena, const qs_outer_setup *setup, 
                           &settings, &g->solver, error);
 }
 
-/* For each entry of the checks there is the model, a message in each lane and a share of growth.
- * Each lane of a qubit has its chance, its prior and its ratio. */
+/* Each nonzero of the check matrix takes ENTRY_BYTES for the model and for growth, and a byte of
+ * message for each shot. For each shot, a qubit also has its chance, its prior and its ratio. */
 double qs_outer_global_bytes(const qs_sparse *checks) {
     enum { ENTRY_BYTES = 110, QUBIT_LANE_BYTES = sizeof(float) + 2 };
     return (double)(ENTRY_BYTES + MOST_SHOTS) * qs_sparse_entries(checks) +

@@ -1,4 +1,4 @@
-/* Stage U: decoders of the scaffold, behind one interface. */
+/* The last stage (the paper's U): decoders of the scaffold, behind one interface. */
 #ifndef QS_STAGED_OUTER_OUTER_H
 #define QS_STAGED_OUTER_OUTER_H
 
@@ -8,8 +8,9 @@
 #include "code/ownership.h"
 #include "model/outcome.h"
 
-/* How sure stage T is of a region, from 0 (a guess) to 255, in proportion to a log-likelihood
- * ratio. */
+/* How sure the T-region stage is of its solution for a region, from 0 (a guess) to 255, in
+ * proportion to a log-likelihood ratio. It is not the confidence that `global` gives a whole
+ * shot. */
 typedef uint8_t qs_confidence;
 
 /* One rank's view of a batch of shots. */

@@ -1,4 +1,4 @@
-/* Stage S: what a patch decoder is asked, and what it answers. */
+/* The first stage (the paper's S): what a patch decoder is asked, and what it answers. */
 #ifndef QS_STAGED_PATCH_PATCH_H
 #define QS_STAGED_PATCH_PATCH_H
 

@@ -69,8 +69,9 @@ static void send_priors(const qs_network *net) {
     qs_wiring_run(&net->outwards, net->in);
 }
 
-/* Leaves every node about to hear its neighbours' priors. The first time, and whenever erasures
- * change them, checks learn the priors of their other ports from what they hear. */
+/* Prepares the first round, in which each node receives its neighbours' priors. A check learns the
+ * priors of its other ports from those messages, on the first call and whenever erasures change
+ * them. */
 static void start(qs_belief *belief) {
     const qs_network *net = &belief->net;
     if (!belief->knows_priors)

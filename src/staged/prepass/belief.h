@@ -1,7 +1,8 @@
 /* The pre-pass: rounds of sum-product over the whole subdivided code.
  *
- * It works on 1, 4 or 16 shots at once, in lanes. Item t of a block, in the sector's frame, has
- * its byte for a lane at t * lanes + lane. Only a rank's own blocks may be named. */
+ * It works on 1, 4 or 16 shots at once, each in a lane of the vectors. Item t of a block, in the
+ * sector's frame, has its byte for a lane at t * lanes + lane. These functions take only blocks
+ * that the rank owns. */
 #ifndef QS_STAGED_PREPASS_BELIEF_H
 #define QS_STAGED_PREPASS_BELIEF_H
 
@@ -13,7 +14,8 @@ typedef struct qs_belief {
     bool erasures, knows_priors;
 } qs_belief;
 
-/* Lanes make the wires cheap where squares are small, and cost memory where they are large. */
+/* How many shots to work on at once. Where squares are small, more lanes spread the cost of moving
+ * messages between them. Where squares are large, they only cost memory. */
 uint32_t qs_belief_lanes(size_t shots, double qubits_a_rank);
 
 /* Local. Set `erasures`, and the first fields of the other two; zero the rest. The belief must stay

@@ -24,9 +24,9 @@ static uint32_t degree_of(const qs_network *net, qs_node_kind kind, uint32_t blo
         for (uint32_t block = 0; (block) < neighbours((net)->sector, kind)->rows; (block)++)       \
             if (owner_of(net, kind, block) == (net)->team->rank)
 
-/* `starts` has the place of the first node of each group: one for each degree of check, and then
- * one for each degree of qubit. This finds the entry for the group that a block's nodes belong to.
- */
+/* The entry of `starts` for the group that a block's nodes belong to. `starts` has the place of
+ * each group's first node: an entry for each degree of check, and then one for each degree of
+ * qubit. */
 static qs_node_place *start_of_group(const qs_network *net, qs_node_place *starts, size_t degrees,
                                      qs_node_kind kind, uint32_t block) {
     return &starts[(kind < QS_SEAM_NODES ? 0 : degrees) + degree_of(net, kind, block)];

@@ -45,8 +45,9 @@ static void start_cells(int8_t softening, int8_t *const planes[4], const int8_t 
             store(plane[d] + i, prior_towards(load(flags + i), d));
 }
 
-/* In both kinds of group, a first pass leaves in `out` what the earlier ports come to, and a pass
- * backwards adds the later ones. */
+/* Each outgoing message combines what came in at all the other ports. For checks and for qubits
+ * alike, a pass forwards leaves in `out` the combination of the earlier ports, and a pass backwards
+ * adds the later ones. */
 static void checks(int8_t softening, const qs_node_group *group) {
     sizes c = (sizes)all(softening);
     const qs_node_group b = *group;
@@ -117,7 +118,8 @@ static void join_ports(int8_t *out, const int8_t *in, const int8_t *priors, size
         store(out + i, join(load(out + i), load(in + i), load(priors + i)));
 }
 
-/* A prior is four half-steps. Finer lengths are slower and no more accurate. */
+/* A qubit whose ratio equals the prior gets the length 4, where an edge of `staged` has 2. Finer
+ * lengths are slower and no more accurate. */
 static void lengths(int8_t *ratios, size_t count) {
     for (size_t i = 0; i < count; i += WIDTH) {
         sizes length = (size_of(load(ratios + i)) + QS_PRIOR / 8) / (QS_PRIOR / 4);

@@ -30,8 +30,9 @@ qseam_status qs_prepass_new(qs_arena *arena, const qs_region_bits *region_bits,
 /* Collective. Finds every qubit's ratio. */
 void qs_prepass_run(qs_prepass *prepass, qs_shot_range range);
 
-/* Local. Applies the guess to the residuals, the region bits and any corrections. T-regions need
- * none, as they weigh their solutions with signed ratios. */
+/* Local. The guess flips each qubit of a patch whose ratio is negative. This applies it to the
+ * residuals, the region bits and any corrections. T-regions need no guess, as they weigh their
+ * solutions with signed ratios. */
 void qs_prepass_guess(const qs_prepass *prepass, qs_shot_range range);
 
 /* The syndrome that a shot's patches have to correct. */

@@ -6,8 +6,8 @@
 /* Beyond these rates the decisions no longer change. */
 static const double least_p = 1e-3, most_p = 0.45;
 
-/* A little over log 2, the exact loss at a = b, as the line must also stand for the curve's tail.
- */
+/* The c of nodes.h. For two large messages of equal size, the exact rule gives log 2 less than
+ * their mean. This is a little more, so that the straight line also fits where the sizes differ. */
 static const double softening = 0.75;
 
 int8_t qs_softening_for(double p) {

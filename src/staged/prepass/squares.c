@@ -37,8 +37,9 @@ void qs_squares_light(const qs_squares *squares, qs_rows lit, size_t shots) {
     }
 }
 
-/* What cell c sends towards the arms reaches cell c + 1, so those planes move back each round. For
- * the ratios they stay, to meet the replies. */
+/* What cell c sends towards the arms must reach cell c + 1, so those planes start one cell earlier
+ * in each round. In the last sweep they do not move, so that each message lies beside the one that
+ * came back over the same qubit. */
 static int8_t *plane_in_round(const qs_squares *squares, unsigned direction, uint32_t round) {
     size_t shift = direction < 2 ? squares->rounds - qs_min(round, squares->rounds) : round;
     return squares->memory[direction] + shift * qs_cell_stride(squares->net, direction % 2);
@@ -48,8 +49,8 @@ const int8_t *qs_squares_ratios(const qs_squares *squares, unsigned axis) {
     return plane_in_round(squares, axis, squares->rounds);
 }
 
-/* Rows [first, end), counted over all squares. They get their replies, are updated and send, all
- * while in the cache. */
+/* Rows [first, end) of cells, counted over all squares. A band receives its ports' messages, is
+ * updated, and sends new ones, all while it is in the cache. */
 typedef struct band {
     size_t first, end;
 } band;

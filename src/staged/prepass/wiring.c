@@ -15,7 +15,8 @@ void qs_wiring_add(qs_wiring *wiring, uint32_t sender, uint32_t receiver, struct
         list->wires[list->count++] = wire;
 }
 
-/* A wire's messages stay together in the route, so its first gives its place in the box. */
+/* A wire's messages stay together in the route, so the first of them gives the wire's place in the
+ * outbox or the inbox. */
 qseam_status qs_wiring_finish(qs_wiring *wiring, qseam_error *error) {
     const qs_leg *send = &wiring->route.send, *receive = &wiring->route.receive;
     wiring->outbox = QS_NEW(wiring->arena, int8_t, send->count * wiring->lanes);

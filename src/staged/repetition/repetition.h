@@ -1,4 +1,4 @@
-/* Stage T: the generalized repetition code of one T-region.
+/* Decoding one T-region, which is a generalized repetition code.
  *
  *     centre - check 0 - qubit 0 - check 1 - ... - check m-1 - qubit m-1 - U check      (an arm)
  *

@@ -1,5 +1,5 @@
-/* The cost of flipping each qubit of the scaffold. It grows with stage T's confidence in the
- * qubit's region, which the region's owner must send to the ranks that hold its generators. */
+/* The cost of flipping each qubit of the scaffold. It grows with the confidence of the qubit's
+ * T-region, which the region's owner must send to the ranks that hold its generators. */
 #ifndef QS_STAGED_OUTER_FLIP_COSTS_H
 #define QS_STAGED_OUTER_FLIP_COSTS_H
 
@@ -8,8 +8,8 @@
 typedef struct qs_costs {
     qs_outer_setup setup;
     qs_route route; /* an item for each seam, from its region's owner to its patch's owner */
-    uint32_t
-        *arrival; /* for each own seam whose region is another rank's: its item in `incoming` */
+    /* For each own seam whose region is another rank's, its item in `incoming`. */
+    uint32_t *arrival;
     qs_confidence *outgoing, *incoming;
     const qs_outer_batch *batch;
 } qs_costs;

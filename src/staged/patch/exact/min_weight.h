@@ -10,8 +10,7 @@ enum { QS_MIN_WEIGHT_MAX_L = 51 };
 /* Fails if there is no solver, or L is too large. */
 qseam_status qs_min_weight_require(const qs_sector *sector, qseam_error *error);
 
-/* Appends to the answer a correction of least total length. It reads the sieve's lit checks alone.
- */
+/* Appends a correction of least total length to the answer. Of the sieve it reads only `lit`. */
 qseam_status qs_min_weight_decode(const qs_sector *sector, const qs_patch *patch,
                                   qs_patch_answer *answer, qseam_error *error);
 
