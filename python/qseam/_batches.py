@@ -83,7 +83,7 @@ class Batches:
         erasures: Any,
         **syndromes: Any,
     ) -> None:
-        """The one other keyword is what the caller's function names its syndromes."""
+        """`syndromes` is one keyword, named as the public method names it, for error messages."""
         ((name, values),) = syndromes.items()
         if (values is None) == (measurements is None):
             raise TypeError(f"give either {name} or measurements")

@@ -35,7 +35,7 @@ def require_values(name: str, array: NDArray[Any], most: int) -> None:
 
 
 def _pack(name: str, array: NDArray[Any]) -> Bits:
-    # A short row is checked sooner as bytes than numpy can start on it.
+    # For a short row, checking its bytes in Python is quicker than a call into numpy.
     short = array.size <= _SHORT_ROW and array.dtype in _BYTE_TYPES
     if not short or array.tobytes().translate(None, b"\0\1"):
         require_values(name, array, 1)
@@ -87,7 +87,7 @@ def matrix_from(name: str, matrix: Any, columns_are: str = "qubits") -> Matrix |
 
 
 def _pack_sparse(name: str, matrix: Any) -> Bits:
-    """Never holds a byte for each bit."""
+    """Packs a scipy matrix without first making it dense."""
     row, column = ones_of(name, matrix)
     rows = np.zeros((matrix.shape[0], (matrix.shape[1] + 7) // 8), np.uint8)
     np.bitwise_or.at(rows, (row, column // 8), (1 << column % 8).astype(np.uint8))

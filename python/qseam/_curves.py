@@ -18,7 +18,7 @@ NOISE_RATES = ("p", "erasure", "q")
 
 
 def wilson_interval(errors: ArrayLike, shots: ArrayLike) -> tuple[Floats, Floats]:
-    """At 95%. It stays honest with few errors or none."""
+    """Wilson's 95% interval, which stays honest with few errors or none."""
     z, errors, shots = 1.959963984540054, np.asarray(errors, float), np.asarray(shots, float)
     centre = errors + z * z / 2
     margin = z * np.sqrt(errors * (1 - errors / np.maximum(shots, 1)) + z * z / 4)
@@ -50,8 +50,11 @@ class Family:
 
 
 def _without_defaults(points: Sequence[Point], name: str) -> list[Any]:
-    """The default window and buffer grow with L, but not in proportion. A value counts as a default
-    if it alone, of a code's values, belongs to no other L."""
+    """Each point's window or buffer, or None where that looks like the default.
+
+    The defaults grow with L, but not in proportion. So a value counts as a default if it occurs
+    at just one L of its scaffold, and is the only such value at that L.
+    """
     sizes = defaultdict(set)
     for point in points:
         sizes[point.get("scaffold"), point.get(name)].add(point["L"])
@@ -67,8 +70,9 @@ def _without_defaults(points: Sequence[Point], name: str) -> list[Any]:
 
 
 def _describe(points: Sequence[Point], name: str, axis: str) -> list[Any]:
-    """A setting's value at each point. One that follows L or the noise rate, as 2L cycles or q = p
-    do, is given as such, so that it does not part the points into families."""
+    """A setting's value at each point. One that follows L or the noise rate becomes a rule, such
+    as "2L" for cycles or "p" for q, so that it does not split the points into separate families.
+    """
 
     def as_multiple(point: Point, leader: str) -> Any:
         value = point.get(name)
@@ -80,7 +84,8 @@ def _describe(points: Sequence[Point], name: str, axis: str) -> list[Any]:
         return _without_defaults(points, name)
     ways = [[point.get(name) for point in points]]
     ways += [[as_multiple(point, leader) for point in points] for leader in ("L", axis)]
-    # A sweep may mix the ways, as in cycles=[10, "2L"]. Each point then takes its most common.
+    # A sweep may mix numbers and rules, as in cycles=[10, "2L"]. So one more candidate describes
+    # each point in whichever way it has in common with the most other points.
     counts = [Counter(map(repr, way)) for way in ways]
     ways.append(
         [

@@ -171,7 +171,8 @@ class Decoder:
 
     def _shapes(self, *axes: str) -> Shapes:
         subject, _, _, options = self._recipe
-        # Many shots that were given for one must not pass for layers unless layers could be meant.
+        # A 2-D array given to `decode` is either one shot's layers, or a batch given by mistake.
+        # It counts as layers only if this decoder could decode those.
         may_be_global = options["decoder"] == "global" or (
             options["decoder"] is None and options["p"] >= 0
         )

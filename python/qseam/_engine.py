@@ -30,7 +30,7 @@ def _work_of_a_layer(subject: Code | Model, options: dict[str, Any]) -> float:
 
 
 class Engine:
-    """Holds all of a Decoder that a pickle leaves out. Calls take turns by its lock."""
+    """Holds all of a Decoder that a pickle leaves out. A lock allows one call at a time."""
 
     def __init__(
         self,
@@ -64,7 +64,7 @@ class Engine:
                 team.close()
             raise
 
-        # Setting up a call costs more than decoding a small shot, so `decode_small` keeps all this.
+        # Making these buffers costs more than decoding a small shot, so `decode_small` reuses them.
         is_small = self.many_layers > 1 and sizes.logicals is not None and not team
         self.small_shape = (sum(sizes.checks),) if is_small else None
         logicals = (sizes.logicals or 0) * len(sizes.checks)
@@ -84,7 +84,7 @@ class Engine:
         return handle
 
     def decode_small(self, syndrome: bytes, erasures: bytes | None) -> Bits:
-        """Takes a byte for each of `small_shape` bits, and for each qubit."""
+        """Decodes one small shot, whose syndrome and erasures have a byte for each bit."""
         with self.lock:
             handle = self.handle or self.open_handle()
             if failed := c.decode_unpacked(

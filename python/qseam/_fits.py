@@ -86,7 +86,7 @@ def fit_threshold(family: Family) -> Threshold:
     size = (RESAMPLES, len(family.L))
     draws = random.binomial(family.shots.astype(int), scaling_law(best, family), size)
     refits = [solve(replace(family, errors=errors), best)[1] for errors in draws]
-    # A law that misses by more than chance is that much less certain.
+    # If the law fits worse than chance would explain, its standard errors grow to match.
     spread = (np.std(refits, axis=0) * np.sqrt(max(1, misfit))).tolist()
     value, exponent, *_ = parameters = tuple(best.tolist())
     return Threshold(

@@ -14,7 +14,8 @@ from qseam._library import Batch
 
 T = TypeVar("T")
 
-# Shots times qubits. Less takes a fraction of a second, and more dwarfs the start of a thread.
+# In shots times qubits. A smaller call takes a fraction of a second, and needs no interrupting. A
+# larger one takes far longer than starting the thread that makes it interruptible.
 LONG_WORK = 1 << 19
 
 

@@ -154,7 +154,7 @@ sample = _checked("sample", c_void_p, POINTER(Noise), c_int, c_uint64, POINTER(B
 decoder_new = _checked("decoder_new", c_void_p, c_int, POINTER(Method), c_void_p, _out)
 model_decoder_new = _checked("model_decoder_new", c_void_p, POINTER(Method), c_void_p, _out)
 decode = _checked("decode", c_void_p, POINTER(Batch))
-# Without checks of the arguments' types, which take as long as a small shot does.
+# Bound without argument types, since ctypes takes as long to check them as a small shot takes.
 decode_unpacked = _library["qseam_decode_unpacked"]
 decoder_free = _plain("decoder_free", None, c_void_p)
 stream_new = _checked("stream_new", c_void_p, _out)
@@ -171,7 +171,7 @@ model_decode_file = _checked("model_decode_file", *_file_arguments)
 team_from_handle = _checked("team_from_handle", c_int64, _out)
 team_free = _plain("team_free", None, c_void_p)
 
-# The C library's own, which frees what a function hands over.
+# libc's free, for the strings and arrays that the library leaves to its caller.
 free = ctypes.CDLL(None).free
 free.restype, free.argtypes = None, [c_void_p]
 
@@ -219,7 +219,7 @@ def types_in(errors: Types) -> tuple[Errors, ...]:
 
 
 def chance(name: str, value: float | None) -> float:
-    """The library takes any negative number for one that was not given."""
+    """The library reads any negative number as "not given"."""
     if value is not None and value < 0:
         raise ValueError(f"{name} is {value}; it must be from 0 to 1")
     return -1 if value is None else value

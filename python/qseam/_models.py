@@ -21,7 +21,7 @@ def _make(function: Callable[..., None], *arguments: object) -> c.Handle:
 
 
 class Model:
-    """Keeps what it was made from, as the recipe that a pickle holds."""
+    """A model of the library. Its recipe is the call that made it, which a pickle repeats."""
 
     def __init__(self, handle: c.Handle, recipe: tuple[Any, ...] | None) -> None:
         self._handle, self._recipe = handle, recipe
@@ -52,14 +52,14 @@ def _from_path(path: c.Text) -> Model:
 
 
 def _from_file_content(content: bytes) -> Model:
-    """Unlike text, it may be compressed."""
+    """Goes through a temporary file, since only the file reader takes gzipped content."""
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "model.dem")).write_bytes(content)
         return _from_path(path)
 
 
 def _names_a_file(text: str) -> bool:
-    """A model's text has more than one word, unless it is empty or a comment."""
+    """Tells a path from a model's text, which has several words unless empty or a comment."""
     return "\n" not in text and (
         os.path.exists(text) or bool(re.fullmatch(r"[^\s#(]+|.*\.dem(\.gz)?", text))
     )

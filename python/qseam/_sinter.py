@@ -1,4 +1,4 @@
-"""The global decoder for sinter, which goes by the names of methods, and so is not imported."""
+"""The global decoder for sinter. sinter only calls methods by name, so it is not imported here."""
 
 from dataclasses import asdict, dataclass
 from pathlib import Path
