@@ -58,8 +58,7 @@ QS_ALWAYS_INLINE void update_detector(const int8_t *lit, int8_t *const *slots, s
     }
 }
 
-/* After the last pass the slots hold the faults' own ratios. Each negative one flips the detector.
- */
+/* After the last pass the slots hold the faults' ratios. Each negative one flips the detector. */
 QS_ALWAYS_INLINE void explain_detector(int8_t *lit, int8_t *const *slots, size_t offset,
                                        uint32_t degree, size_t count) {
     bytes parity = load(lit + offset, count);

@@ -65,7 +65,7 @@ const qs_flag qs_method_flags[] = {
      .help = "global commits this many layers of a long shot at a time; the default depends on the "
              "code"},
     {"--buffer", "B", QS_WHOLE, .most = QS_MAX_WINDOW,
-     .help = "and looks this many layers beyond them; the default depends on the code"},
+     .help = "global looks this many layers beyond its --window; the default depends on the code"},
     {"--threads", "N", QS_WHOLE, .least = 1, .most = QS_MAX_THREADS, .fallback = "1",
      .help = "threads for each rank"},
     {"--isa", "NAME", QS_TEXT,

@@ -22,8 +22,7 @@ typedef struct qs_holders {
 qseam_status qs_find_holders(qs_arena *arena, const qs_model *model, qs_team *team,
                              qs_holders *holders, qseam_error *error);
 
-/* Local. The set is empty if this part alone holds the detector, which is given without its layer.
- */
+/* Local. The detector is given without its layer. The set is empty if only this part holds it. */
 qs_part_set qs_holders_of(const qs_holders *holders, uint32_t detector);
 
 #endif

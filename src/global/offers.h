@@ -8,8 +8,8 @@
  *
  * Spreading gives each member all the offers of the group, and other parts hear nothing of it. A
  * part sends each of its offers to all the members that it knows of, and so they learn of further
- * members. Above, part 0 first writes to 1, and then to 2. This ends when nobody has more to send.
- */
+ * members. Above, part 0 first writes to 1, and then to 2. This ends when no part has anything
+ * more to send. */
 #ifndef QS_GLOBAL_OFFERS_H
 #define QS_GLOBAL_OFFERS_H
 

@@ -57,8 +57,8 @@ typedef struct opening {
 } opening;
 
 /* The position of a detector's fault, which is brought into memory if need be. `other` is as in a
- * qs_link, but layered. The next free fault is filled in either way, which is quicker than asking.
- */
+ * qs_link, but layered. The next free fault is filled in either way, which is quicker than
+ * branching on whether it is needed. */
 QS_ALWAYS_INLINE uint32_t open_fault(opening *at, uint32_t number, uint32_t other) {
     uint32_t known = at->fault_at[number], place = known ? known : at->count + 1;
     qs_fault *fresh = &at->faults[at->count];

@@ -9,8 +9,8 @@
  * the try, the fault and its layer alone. */
 void qs_vary_priors(const qs_type_solver *type, qs_lanes lanes, uint32_t try);
 
-/* Collective. Moves the pieces of `latest` that lower the weight into `best`. Overwrites `latest`.
- */
+/* Collective. Moves the pieces of `latest` that lower the weight into `best`. This overwrites
+ * `latest`. */
 void qs_take_better_pieces(qs_solver *solver, qs_pauli pauli, qs_lanes lanes);
 
 #endif
