@@ -158,6 +158,9 @@ static qseam_status run(qs_arena *arena, const trial *t, qs_team *team, qseam_er
         qs_team_agree(team, qs_simulator_init(arena, &decoder, &noise, &simulator, error), error));
     qs_simulator_sample(&simulator, 0, t->shots, qs_all_layers(form.layers));
 
+    /* Touching memory for the first time is slow, and a run of many shots does it only once. */
+    if (t->cycles && t->block_ns == 0)
+        QS_TRY(qs_decode(&decoder, t->shots, qs_all_layers(form.layers), error));
     profile all;
     QS_TRY(time_decoding(t, &decoder, team, &all, error));
     if (team->rank == 0)

@@ -169,8 +169,14 @@ class Decoder:
         checks, qubits, _ = self._engine.sizes
         return self._priors if priors is None else priors_from(priors, qubits, len(checks), shots)
 
-    def _shapes(self, *axes: str) -> Shapes:
+    def _shapes(self, measurements: BitsLike | None, *axes: str) -> Shapes:
         subject, _, _, options = self._recipe
+        if measurements is not None:
+            if not isinstance(subject, Code):
+                raise ValueError(
+                    "a detector error model or a check matrix takes detectors, not measurements"
+                )
+            return [(*axes, "layers")]
         # A 2-D array given to `decode` is either one shot's layers, or a batch given by mistake.
         # It counts as layers only if this decoder could decode those.
         may_be_global = options["decoder"] == "global" or (
@@ -200,7 +206,7 @@ class Decoder:
             if row and (erased := bytes_from("erasures", erasures, (engine.sizes.qubits,))):
                 return engine.decode_small(row, erased)
         arrays = {"syndrome": syndrome, "measurements": measurements, "erasures": erasures}
-        batches = Batches(engine.sizes, self._shapes(), False, **arrays)
+        batches = Batches(engine.sizes, self._shapes(measurements), False, **arrays)
         batches.add_priors(self._priors_for(priors, None))
         batches.add_outputs(False, False)
         self._run(batches)
@@ -252,7 +258,8 @@ class Decoder:
         """Like `decode_batch`, but gives each shot's status, and its correction and confidence if
         asked. Erasures are packed as the shots are, and corrections as the predictions are."""
         arrays = {"shots": shots, "measurements": measurements, "erasures": erasures}
-        batches = Batches(self._engine.sizes, self._shapes("shots"), bit_packed_shots, **arrays)
+        shapes = self._shapes(measurements, "shots")
+        batches = Batches(self._engine.sizes, shapes, bit_packed_shots, **arrays)
         batches.add_priors(self._priors_for(priors, batches.shots))
         batches.add_outputs(corrections, confidence)
         self._run(batches)

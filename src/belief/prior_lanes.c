@@ -3,10 +3,6 @@
 /* Floats from 0 to 1 ascend with their bits. The leading 16 name a narrow range of them. */
 enum { FLOAT_SHIFT = 16, RANGE_OF_ONE = 0x3F80 };
 
-static int8_t fault_ratio(qs_fault_rates rates, double chance) {
-    return (rates.joint ? qs_ratio_without_other_type : qs_ratio_of)(chance);
-}
-
 qseam_status qs_prior_lanes_init(qs_arena *arena, const qs_model *model, qs_fault_rates rates,
                                  qs_lanes most, bool with_chances, qs_prior_lanes *priors,
                                  qseam_error *error) {
@@ -16,11 +12,11 @@ qseam_status qs_prior_lanes_init(qs_arena *arena, const qs_model *model, qs_faul
         .by_float_bits = with_chances ? QS_NEW(arena, int8_t, RANGE_OF_ONE + 2) : NULL};
     QS_TRY(qs_arena_status(arena, error));
     for (uint32_t fault = 0; model->probability && fault < model->faults; fault++)
-        priors->of_model[fault] = fault_ratio(rates, model->probability[fault]);
+        priors->of_model[fault] = qs_fault_ratio(rates, model->probability[fault]);
     for (uint32_t range = 0; with_chances && range < RANGE_OF_ONE + 2; range++) {
         float least = 0;
         memcpy(&least, &(uint32_t){range << FLOAT_SHIFT}, sizeof least);
-        priors->by_float_bits[range] = fault_ratio(rates, least);
+        priors->by_float_bits[range] = qs_fault_ratio(rates, least);
     }
     return QSEAM_OK;
 }
@@ -31,7 +27,7 @@ static inline int8_t ratio_of_float(const qs_prior_lanes *priors, float chance) 
     memcpy(&bits, &chance, sizeof bits);
     const int8_t *ends =
         priors->by_float_bits + qs_min((bits & INT32_MAX) >> FLOAT_SHIFT, RANGE_OF_ONE);
-    return ends[0] == ends[1] ? ends[0] : fault_ratio(priors->rates, chance);
+    return ends[0] == ends[1] ? ends[0] : qs_fault_ratio(priors->rates, chance);
 }
 
 static void fill_from_chances(const qs_prior_lanes *priors, qs_chances chances, qs_lanes lanes) {
@@ -77,7 +73,7 @@ void qs_fill_prior_lanes(qs_prior_lanes *priors, const qs_observed *observed, qs
         for (size_t fault = 0; fault < model->faults; fault++)
             memset(priors->ratios + fault * lanes.count, priors->of_model[fault], lanes.count);
     else
-        memset(priors->ratios, fault_ratio(priors->rates, priors->rates.p),
+        memset(priors->ratios, qs_fault_ratio(priors->rates, priors->rates.p),
                model->faults * lanes.count);
     if (qs_has_measurement_faults(lanes.layers))
         fill_measurement_faults(priors, lanes);

@@ -12,6 +12,10 @@ typedef struct qs_fault_rates {
     bool joint; /* qubits get the ratios of qs_ratio_without_other_type */
 } qs_fault_rates;
 
+static inline int8_t qs_fault_ratio(qs_fault_rates rates, double chance) {
+    return (rates.joint ? qs_ratio_without_other_type : qs_ratio_of)(chance);
+}
+
 typedef struct qs_prior_lanes {
     const qs_model *model;
     qs_fault_rates rates;

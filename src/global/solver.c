@@ -1,6 +1,7 @@
 #include "global/solver.h"
 
 #include "base/clock.h"
+#include "global/noisy_outcomes.h"
 #include "global/tries.h"
 
 static uint64_t *lane_bits_new(qs_arena *arena, size_t lanes) {
@@ -135,6 +136,7 @@ static qseam_status grow_from_weights(qs_solver *solver, qs_type_solver *type, q
                            qs_faults_a_layer(model, lanes.layers) * lanes.count, bits);
     for (uint32_t shot = 0; shot < lanes.shots; shot++) {
         qs_verdict verdict = type->verdicts[shot];
+        qs_limit_measurement_ratios(solver, type, lanes, shot);
         if (try == 0 || verdict.outcome == QS_SOLVED)
             QS_TRY(
                 grow(solver, type, weights->ratios, lanes, shot, &solver->chosen, &verdict, error));

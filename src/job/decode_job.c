@@ -276,6 +276,7 @@ static qseam_status decode_all(qs_arena *arena, decoding *run, const char *path,
     QS_EACH_TYPE (pauli, &run->load.form)
         qs_doubt_blank_shots(&run->groups, &run->file.syndromes[pauli], run->inputs.lit[pauli],
                              &run->file.warnings);
+    qs_doubt_buffer(&run->load, &run->file.warnings);
     QS_TRY(say_warnings(run, error));
     QS_TRY(qs_find_start(&run->groups, &run->load, &run->snapshot, path, &start, error));
     lap(run, QS_PHASE_READ);
@@ -285,9 +286,12 @@ static qseam_status decode_all(qs_arena *arena, decoding *run, const char *path,
     run->report.resumed_layers =
         qs_unfinished_from(run->saved, start.checkpoint.done) * run->saved.layers_done;
     QS_TRY(decode_rest(arena, run, path, start.stage, error));
-    QS_EACH_TYPE (pauli, &run->load.form)
-        qs_doubt_bit_order(&run->file.syndromes[pauli], run->report.totals.each[pauli].impossible,
-                           &run->file.warnings);
+    QS_EACH_TYPE (pauli, &run->load.form) {
+        const qs_table *syndromes = &run->file.syndromes[pauli];
+        uint64_t impossible = run->report.totals.each[pauli].impossible;
+        if (!qs_doubt_certainty(&run->load, syndromes, impossible, &run->file.warnings))
+            qs_doubt_bit_order(syndromes, impossible, &run->file.warnings);
+    }
     return say_warnings(run, error);
 }
 

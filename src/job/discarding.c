@@ -1,5 +1,6 @@
 #include "job/discarding.h"
 
+#include "base/warnings.h"
 #include "job/rounds.h"
 
 #include <math.h>
@@ -46,6 +47,14 @@ qseam_status qs_find_least_confidence(const qs_groups *groups, qs_decoder *decod
         return QS_FAILED(error, "stopped in the pilot run that finds which shots to discard");
     qs_team_reduce(groups->world, QS_MAX_DOUBLE, run.confidence, shots);
     qsort(run.confidence, shots, sizeof *run.confidence, compare_numbers);
-    *least = run.confidence[qs_min(shots - 1, (uint64_t)(fraction * (double)shots))];
+    uint64_t below = qs_min(shots - 1, (uint64_t)(fraction * (double)shots));
+    *least = run.confidence[below];
+    while (below > 0 && run.confidence[below - 1] == *least)
+        below--;
+    if ((double)below < 0.8 * fraction * (double)shots)
+        qs_say(groups,
+               QS_WARNING_PREFIX "--discard %g will drop only about %.2g of the shots, because so "
+                                 "many others have one and the same confidence",
+               fraction, (double)below / (double)shots);
     return QSEAM_OK;
 }

@@ -1,4 +1,4 @@
-/* Signs in the shots themselves that a file was not saved as its writer meant. */
+/* Signs that a file was not saved as its writer meant, or that the options do not suit it. */
 #ifndef QS_JOB_DOUBTS_H
 #define QS_JOB_DOUBTS_H
 
@@ -29,6 +29,14 @@ void qs_doubt_blank_shots(const qs_groups *groups, const qs_table *syndromes, qs
 
 /* Local. Warns if so many shots are impossible that their bits are probably out of order. */
 void qs_doubt_bit_order(const qs_table *syndromes, uint64_t impossible, qs_warnings *warnings);
+
+/* Local. The same where some fault is ruled out, which is then the likelier cause. Returns whether
+ * it warned. */
+bool qs_doubt_certainty(const qs_workload *load, const qs_table *syndromes, uint64_t impossible,
+                        qs_warnings *warnings);
+
+/* Local. Warns if the default buffer is too short for outcomes this noisy. */
+void qs_doubt_buffer(const qs_workload *load, qs_warnings *warnings);
 
 /* Local. Passes on the warnings from number `first`, as notices. */
 void qs_say_warnings(const qs_groups *groups, const qs_warnings *warnings, size_t first);

@@ -4,6 +4,7 @@
 
 #include "base/clock.h"
 #include "job/discarding.h"
+#include "job/doubts.h"
 #include "job/rounds.h"
 
 #include <jansson.h>
@@ -178,6 +179,9 @@ static qseam_status prepare(qs_arena *arena, simulation *run, const qseam_job *j
                         &experiment->options,
                         true};
     QS_TRY(qs_groups_form(arena, world, job, &load, &run->groups, error));
+    qs_warnings warnings = {.arena = arena};
+    qs_doubt_buffer(&load, &warnings);
+    qs_say_warnings(&run->groups, &warnings, 0);
     qseam_status status = qs_decoder_init(arena, load.subject, load.decoder, &run->groups.form,
                                           run->groups.own, &run->decoder, error);
     if (status == QSEAM_OK)

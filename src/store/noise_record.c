@@ -1,5 +1,9 @@
 #include "store/noise_record.h"
 
+#include "base/choice.h"
+
+#include <inttypes.h>
+
 qseam_status qs_noise_write(const qs_h5 *file, const void *noise, qseam_error *error) {
     const qs_noise *n = noise;
     QS_TRY(qs_h5_set_text(file, "noise", qs_channel_names[n->channel], error));
@@ -12,34 +16,63 @@ qseam_status qs_noise_write(const qs_h5 *file, const void *noise, qseam_error *e
     return qs_h5_set_number(file, "seed", H5T_NATIVE_UINT64, &n->seed, error);
 }
 
-/* In a user's own file the attribute `noise` may mean anything, so an unknown value is ignored. */
-static qseam_status read_channel(const qs_h5 *file, qs_channel *channel, qseam_error *error) {
+/* In a user's own file the attribute `noise` may mean anything, so an unknown value is no error. It
+ * matters only if the file has both types of error. */
+static qseam_status read_channel(qs_shots_file *shots, qs_channel *channel, qseam_error *error) {
     QS_SCRATCH(scratch);
     const char *noise = "";
-    qseam_status status = qs_h5_get_text(&scratch, file, "noise", &noise, error);
+    uint32_t known = 0;
+    if (qs_h5_get_text(&scratch, &shots->file, "noise", &noise, error) == QSEAM_FAILED)
+        return QSEAM_FAILED;
     if (strcmp(noise, qs_channel_names[QS_NOISE_DEPOLARIZING]) == 0)
         *channel = QS_NOISE_DEPOLARIZING;
-    return status == QSEAM_FAILED ? status : QSEAM_OK;
+    if (*noise && qs_choose("noise", qs_channel_names, noise, &known, error) != QSEAM_OK &&
+        shots->syndromes[QS_X_ERRORS].path && shots->syndromes[QS_Z_ERRORS].path)
+        qs_warn(
+            &shots->warnings,
+            "%s: the attribute noise is \"%.40s\", which is none of ours, so X and Z errors are "
+            "taken to be independent; if they are not, give --noise depolarizing",
+            shots->file.path, noise);
+    return QSEAM_OK;
 }
 
 /* Does nothing if the rate is known already. If the file lacks it, or its value is outside [0, 1],
  * it stays negative. */
-static qseam_status read_rate(const qs_h5 *file, const char *name, double *rate,
+static qseam_status read_rate(qs_shots_file *shots, const char *name, double *rate,
                               qseam_error *error) {
-    if (*rate < 0)
-        QS_TRY(qs_h5_get_number(file, name, H5T_NATIVE_DOUBLE, rate, error));
-    *rate = *rate >= 0 && *rate <= 1 ? *rate : -1;
+    if (*rate >= 0)
+        return QSEAM_OK;
+    double found = -1;
+    QS_TRY(qs_h5_get_number(&shots->file, name, H5T_NATIVE_DOUBLE, &found, error));
+    if (found >= 0 && found <= 1)
+        *rate = found;
+    else if (found != -1)
+        qs_warn(&shots->warnings, "%s: the attribute %s is %g, which is no chance, and is ignored",
+                shots->file.path, name, found);
     return QSEAM_OK;
 }
 
-qseam_status qs_assume_noise_of_shots(const qs_shots_file *shots, qs_decoder_options *options,
+static void compare_cycles(qs_shots_file *shots) {
+    double cycles = -1;
+    qseam_error unread;
+    if (qs_h5_get_number(&shots->file, "cycles", H5T_NATIVE_DOUBLE, &cycles, &unread) == QSEAM_OK &&
+        cycles >= 0 && cycles + 1 != (double)shots->layers)
+        qs_warn(&shots->warnings,
+                "%s: the attribute cycles is %g, but shots have %" PRIu64 " layers, and T cycles "
+                "make T + 1; the last layer is taken to be the one without noise",
+                shots->file.path, cycles, (uint64_t)shots->layers);
+}
+
+qseam_status qs_assume_noise_of_shots(qs_shots_file *shots, qs_decoder_options *options,
                                       qseam_error *error) {
     const qs_h5 *file = &shots->file;
     if (!options->has_channel)
-        QS_TRY(read_channel(file, &options->channel, error));
-    QS_TRY(read_rate(file, "p", &options->p, error));
+        QS_TRY(read_channel(shots, &options->channel, error));
+    QS_TRY(read_rate(shots, "p", &options->p, error));
+    if (shots->layers > 0)
+        compare_cycles(shots);
     if (shots->layers > 1)
-        QS_TRY(read_rate(file, "q", &options->q, error));
+        QS_TRY(read_rate(shots, "q", &options->q, error));
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
         if (options->p < 0 && shots->syndromes[pauli].path && !shots->priors[pauli].path)
             return QS_BAD_INPUT(error,

@@ -9,8 +9,8 @@
 qseam_status qs_noise_write(const qs_h5 *file, const void *noise, qseam_error *error);
 
 /* Takes the channel, p and q from the file where the options do not give them. Fails if the decoder
- * needs a rate that neither has. */
-qseam_status qs_assume_noise_of_shots(const qs_shots_file *shots, qs_decoder_options *options,
+ * needs a rate that neither has. Attributes that make no sense add to the file's warnings. */
+qseam_status qs_assume_noise_of_shots(qs_shots_file *shots, qs_decoder_options *options,
                                       qseam_error *error);
 
 #endif

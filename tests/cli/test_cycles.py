@@ -2,6 +2,7 @@
 
 import resource
 
+import h5py
 import numpy as np
 import pytest
 import sinter
@@ -148,3 +149,49 @@ def test_a_sweep_takes_multiples_of_L_and_matches_sample_and_decode(qseam):
     assert qseam.decode()["failures"] == points[1]["errors"] > 0
     for bad in "1.5L", "L2", "-1", "2l":
         assert "--cycles" in qseam.refuses(*sweep, f"--cycles={bad}")
+
+
+def test_very_noisy_outcomes_do_not_mislead_the_weights(qseam):
+    qseam.build("toric:3", 3)
+    qseam.sample(0.0005, 100, "--cycles", 100, "--q", 0.3)
+    whole = ("--q", 0.3, "--window", 101)
+    assert qseam.decode(*whole, "--corrections", "--confidence")["failures"] <= 1
+
+    shots = sampled(qseam) | {"x_errors/priors": np.full(QUBITS, 0.0005)}
+    (qseam.folder / "result.h5").rename(qseam.folder / "from_p.h5")
+    save(qseam, shots)
+    assert_same_however_run(qseam, "code.h5", "mine.h5", *whole)
+    for path, expected in qseam.datasets("from_p.h5").items():
+        assert np.array_equal(qseam.datasets("result.h5")[path], expected), path
+
+
+def test_a_default_buffer_that_is_too_short_for_q_draws_a_warning(qseam):
+    qseam.build("toric:3", 3)
+    noise = ("--p", 0.002, "--q", 0.2, "--cycles", 30)
+    qseam.sample(0.002, 2, *noise[2:])
+    decode = ("decode", "code.h5", "shots.h5", "-o", "result.h5")
+    simulate = ("simulate", "--scaffold", "toric:3", "-L", 3, *noise, "--max-shots", 2)
+    for command in (decode, simulate):
+        assert "try --buffer 41" in qseam.attempt(*command).stderr
+    for flags in (("--buffer", 10), ("--window", 31), ("--q", 0.004)):
+        assert "buffer" not in qseam.attempt(*decode, *flags).stderr
+
+
+@pytest.mark.parametrize(
+    ("attributes", "warning"),
+    [
+        ({"noise": "depolarising"}, "give --noise depolarizing"),
+        ({"q": np.nan}, "the attribute q is nan, which is no chance"),
+        ({"cycles": 5}, "cycles is 5, but shots have 5 layers"),
+        ({"q": 0}, "q is exactly 0 or 1"),
+    ],
+)
+def test_attributes_that_make_no_sense_draw_a_warning(qseam, attributes, warning):
+    qseam.build("toric:3", 3)
+    qseam.sample(0.02, 20, "--cycles", 4, "--noise", "depolarizing")
+    decode = ("decode", "code.h5", "shots.h5", "-o", "result.h5")
+    assert "warning" not in qseam.attempt(*decode).stderr
+    with h5py.File(qseam.folder / "shots.h5", "r+") as file:
+        file.attrs.update(attributes)
+    said = qseam.attempt(*decode).stderr
+    assert warning in said and "bit order" not in said

@@ -130,3 +130,9 @@ def test_discarded_shots_hold_most_failures_and_sinter_counts_them(qseam):
         assert (other["errors"], other["discards"]) == (kept["errors"], kept["discards"])
     assert "global" in qseam.refuses(*simulate, "--decoder", "belief", "--discard", 0.1)
     assert "not both" in qseam.refuses(*simulate, *GLOBAL, "--discard", 0.1, "--min-confidence", -1)
+
+
+def test_a_fraction_that_ties_keep_from_being_discarded_draws_a_warning(qseam):
+    simulate = ("simulate", "--scaffold", "toric:3", "-L", 3, *GLOBAL, "--max-shots", 100)
+    assert "will drop only about" in qseam.attempt(*simulate, "--p", 0.01, "--discard", 0.5).stderr
+    assert "warning" not in qseam.attempt(*simulate, "--p", 0.1, "--discard", 0.2).stderr

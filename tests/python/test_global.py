@@ -290,3 +290,11 @@ def test_a_call_needs_exactly_one_kind_of_rows():
     for arrays in {}, {"shots": LAYERS, "measurements": LAYERS}:
         with pytest.raises(TypeError, match="either shots or measurements"):
             Decoder(CODE, p=0.1).solve(**arrays)
+
+
+def test_measurements_need_their_layers_and_a_code():
+    outcomes = CODE.sample(0.01, 2, cycles=3).measurements
+    with pytest.raises(ValueError, match="measurements has shape"):
+        Decoder(CODE, p=0.01, decoder="global").decode_batch(measurements=outcomes[0])
+    with pytest.raises(ValueError, match="takes detectors, not measurements"):
+        Decoder.from_check_matrix([[1, 1]], [0.1, 0.1]).decode(measurements=[1])
