@@ -80,7 +80,8 @@ def report_each_cycle(sweep: qseam.Sweep, title: str, picture: Path) -> None:
         bars = np.abs([low - rate, high - rate])[:, seen]
         drawn = axes.errorbar(p[seen], rate[seen], bars, fmt="o-", ms=4, lw=1, label=f"L = {L}")
         axes.plot(p[~seen], high[~seen], "v", color=drawn.lines[0].get_color(), fillstyle="none")
-    axes.set_title("Triangles are upper bounds, where no shot failed", fontsize="medium")
+    if not all(point["errors"] for point in points):
+        axes.set_title("Triangles are upper bounds, where no shot failed", fontsize="medium")
     axes.grid(alpha=0.25)
     axes.legend(frameon=False, fontsize="small")
     figure.savefig(picture)

@@ -106,9 +106,9 @@ STUDIES: dict[str, Sequence[Curve | CircuitCurve]] = {
         CircuitCurve("toric:3", 7, span(0.0073, 0.0088, 4), 700, 21, BESIDE_MATCHING),
     ],
     "circuit-gross": [
-        CircuitCurve("gross", 1, span(0.003, 0.007, 5), 4000, 6, most_failures=100),
-        CircuitCurve("gross", 3, span(0.0065, 0.008, 4), 500, 6, most_failures=60),
-        CircuitCurve("gross", 5, span(0.007, 0.008, 3), 200, 6, most_failures=40),
+        CircuitCurve("gross", 1, span(0.003, 0.007, 5), 40_000, 6, most_failures=100),
+        CircuitCurve("gross", 3, span(0.0065, 0.008, 4), 8000, 6, most_failures=60),
+        CircuitCurve("gross", 5, span(0.007, 0.008, 3), 2000, 6, most_failures=40),
     ],
     "erasure": [
         Curve("toric:3", 25, span(0.40, 0.50), 1000, axis="erasure"),

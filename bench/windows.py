@@ -15,7 +15,7 @@ ROWS = {
     "toric3": Experiment("toric:3", 3, 0.023, 4000, cycles=72),
     "toric5": Experiment("toric:5", 5, 0.0285, 600, cycles=150),
     "gross1": Experiment("gross", 1, 0.022, 3000, cycles=72),
-    "gross3": Experiment("gross", 3, 0.030, 400, cycles=156),
+    "gross3": Experiment("gross", 3, 0.0315, 1200, cycles=156),
 }
 FRACTIONS = (2, 4, 8)
 
