@@ -28,13 +28,13 @@ QS_ALWAYS_INLINE sizes scaled(sizes size) {
 QS_ALWAYS_INLINE void update_detector(const int8_t *lit, int8_t *const *slots, size_t offset,
                                       uint32_t degree, sizes *tree, size_t count) {
     bytes parity = load(lit + offset, count);
-#pragma GCC unroll 6
+#pragma GCC unroll 7
     for (size_t i = 0; i < degree; i++) {
         bytes in = load(slots[i] + offset, count);
         parity ^= in;
         tree[degree + i] = size_of(in);
     }
-#pragma GCC unroll 6
+#pragma GCC unroll 7
     for (size_t node = degree - 1; node >= 2; node--)
         tree[node] = combine(tree[2 * node], tree[2 * node + 1]);
     /* From the root down, each node changes from what lies under it to what lies outside it. */
@@ -45,13 +45,13 @@ QS_ALWAYS_INLINE void update_detector(const int8_t *lit, int8_t *const *slots, s
         tree[2] = tree[3];
         tree[3] = left;
     }
-#pragma GCC unroll 6
+#pragma GCC unroll 7
     for (size_t node = 2; node < degree; node++) {
         sizes left = tree[2 * node];
         tree[2 * node] = combine(tree[node], tree[2 * node + 1]);
         tree[2 * node + 1] = combine(tree[node], left);
     }
-#pragma GCC unroll 6
+#pragma GCC unroll 7
     for (size_t i = 0; i < degree; i++) {
         bytes sign = parity ^ load(slots[i] + offset, count);
         store(slots[i] + offset, with_sign(scaled(tree[degree + i]), sign), count);
@@ -62,7 +62,7 @@ QS_ALWAYS_INLINE void update_detector(const int8_t *lit, int8_t *const *slots, s
 QS_ALWAYS_INLINE void explain_detector(int8_t *lit, int8_t *const *slots, size_t offset,
                                        uint32_t degree, size_t count) {
     bytes parity = load(lit + offset, count);
-#pragma GCC unroll 6
+#pragma GCC unroll 7
     for (size_t i = 0; i < degree; i++)
         parity ^= load(slots[i] + offset, count);
     store(lit + offset, parity, count);

@@ -20,6 +20,15 @@ QS_ALWAYS_INLINE fault_rule fault_rule_of(const qs_pass *pass) {
                         pass->shift,         pass->rounding};
 }
 
+/* Most passes need neither evidence nor a mean, and get loops that do not ask. */
+QS_ALWAYS_INLINE bool is_plain(const qs_pass *pass) {
+    return !pass->evidence && !pass->adds_to_mean;
+}
+
+QS_ALWAYS_INLINE fault_rule plain_rule(const qs_pass *pass) {
+    return (fault_rule){.priors = pass->state->priors};
+}
+
 /* log(1 + exp(-ratio)), to within one unit where it is not large anyway. */
 QS_ALWAYS_INLINE bytes softened_minus(bytes ratio) {
     sizes bend = subtract_clamped((sizes)all(5), shifted_down(size_of(ratio), 2));
@@ -72,19 +81,19 @@ QS_ALWAYS_INLINE void update_fault(fault_rule rule, size_t at, int8_t *const *sl
         for (uint32_t i = 0; i < degree; i++)
             heard = add_clamped(heard, load(slots[i] + offset, count));
     bytes sum = prior_at(rule, at, heard, count), after = {0};
-#pragma GCC unroll 6
+#pragma GCC unroll 7
     for (uint32_t i = 0; i < degree; i++) {
         before[i] = sum;
         sum = add_clamped(sum, load(slots[i] + offset, count));
     }
     bytes mean_ratio = add_to_mean(rule, at, sum, count);
     if (rule.ends_mean) {
-#pragma GCC unroll 6
+#pragma GCC unroll 7
         for (uint32_t i = 0; i < degree; i++)
             store(slots[i] + offset, mean_ratio, count);
         return;
     }
-#pragma GCC unroll 6
+#pragma GCC unroll 7
     for (uint32_t i = degree; i-- > 0;) {
         bytes in = load(slots[i] + offset, count);
         store(slots[i] + offset, i + 1 == degree ? before[i] : add_clamped(before[i], after),

@@ -2,7 +2,7 @@
 #include "belief/fault_rule.h"
 
 /* Up to this degree a node has a loop of its own, with its messages in registers. */
-enum { FEW = 6 };
+enum { FEW = 7 };
 
 /* Runs `body` on each vector of `total` bytes, with `at` as its first byte and `count` as its
  * length. Whole vectors and single bytes each get a copy of the body that knows their length. */
@@ -24,15 +24,15 @@ static int8_t **slots_of_large_node(const qs_sum_product *state) {
     return (int8_t **)((int8_t *)state->tree + 2 * degree * QS_VECTOR_SLACK);
 }
 
-QS_ALWAYS_INLINE void faults_of_degree(const qs_pass *pass, const qs_fault_group *group,
-                                       uint32_t degree, int8_t **slots, bytes *before) {
-    fault_rule rule = fault_rule_of(pass);
+QS_ALWAYS_INLINE void faults_of_degree(const qs_pass *pass, fault_rule rule,
+                                       const qs_fault_group *group, uint32_t degree, int8_t **slots,
+                                       bytes *before) {
     int8_t *messages = pass->state->messages;
     size_t lanes = pass->lanes;
     const uint32_t *row = group->table, *end = row + (size_t)group->count * (degree + 1);
     for (; row < end; row += degree + 1) {
         size_t first = row[0] * lanes;
-#pragma GCC unroll 6
+#pragma GCC unroll 7
         for (uint32_t i = 0; i < degree; i++)
             slots[i] = messages + row[1 + i] * lanes;
         EACH_VECTOR(at, count, lanes,
@@ -44,7 +44,10 @@ QS_ALWAYS_INLINE void faults_of_small_degree(const qs_pass *pass, const qs_fault
                                              uint32_t degree) {
     int8_t *slots[FEW];
     bytes before[FEW];
-    faults_of_degree(pass, group, degree, slots, before);
+    if (is_plain(pass))
+        faults_of_degree(pass, plain_rule(pass), group, degree, slots, before);
+    else
+        faults_of_degree(pass, fault_rule_of(pass), group, degree, slots, before);
 }
 
 static void listed_faults(const qs_pass *pass, const qs_fault_group *group) {
@@ -59,8 +62,8 @@ static void listed_faults(const qs_pass *pass, const qs_fault_group *group) {
         faults_of_small_degree(pass, group, 4);
         break;
     default:
-        faults_of_degree(pass, group, group->degree, slots_of_large_node(pass->state),
-                         pass->state->tree);
+        faults_of_degree(pass, fault_rule_of(pass), group, group->degree,
+                         slots_of_large_node(pass->state), pass->state->tree);
     }
 }
 
@@ -89,12 +92,11 @@ QS_ALWAYS_INLINE void lines_of_faults(const qs_pass *pass, fault_rule rule, uint
     }
 }
 
-/* Most passes need neither evidence nor a mean, and get a loop that does not ask. */
 static void grid_faults(const qs_pass *pass, uint32_t first_line, uint32_t end_line) {
-    if (pass->evidence || pass->adds_to_mean)
-        lines_of_faults(pass, fault_rule_of(pass), first_line, end_line);
+    if (is_plain(pass))
+        lines_of_faults(pass, plain_rule(pass), first_line, end_line);
     else
-        lines_of_faults(pass, (fault_rule){.priors = pass->state->priors}, first_line, end_line);
+        lines_of_faults(pass, fault_rule_of(pass), first_line, end_line);
 }
 
 /* A fault of the top layer has no later detector. In that detector's place lies layer 0 of the next
@@ -146,7 +148,7 @@ QS_ALWAYS_INLINE void small_detectors(const qs_pass *pass, uint32_t first, size_
                                       int8_t *const *given, uint32_t degree) {
     int8_t *slots[FEW];
     sizes tree[2 * FEW];
-#pragma GCC unroll 6
+#pragma GCC unroll 7
     for (uint32_t i = 0; i < degree; i++)
         slots[i] = given[i];
     run_of_detectors(pass, first, total, slots, degree, tree);
@@ -156,8 +158,12 @@ QS_ALWAYS_INLINE void detectors(const qs_pass *pass, uint32_t first, size_t tota
                                 int8_t *const *slots, uint32_t degree) {
     if (degree == 4)
         small_detectors(pass, first, total, slots, 4);
+    else if (degree == 5)
+        small_detectors(pass, first, total, slots, 5);
     else if (degree == 6)
         small_detectors(pass, first, total, slots, 6);
+    else if (degree == 7)
+        small_detectors(pass, first, total, slots, 7);
     else if (degree)
         run_of_detectors(pass, first, total, slots, degree, pass->state->tree);
 }

@@ -56,36 +56,54 @@ static void light_rows(qs_growth *growth) {
 }
 
 /* Takes `growth->steps` steps' worth off the cuts of the least class, and notes the faults that
- * become tight. Sets the number of steps that can safely come next, as far as this part knows. */
+ * become tight. */
 static void shorten_cuts(qs_growth *growth) {
     const qs_list *growing = &growth->odd_rows[growth->least_class];
-    int32_t amount = growth->steps * QS_GROWTH_STEP, shortest = QS_ENDLESS;
-    uint32_t most_rows = 1;
+    int32_t amount = growth->steps * QS_GROWTH_STEP;
     size_t tight = 0;
     for (size_t i = 0; i < growing->count; i++) {
         qs_growth_row *row = &growth->rows[growing->items[i]];
         if (row->listed != row->size)
             qs_tidy_cut(growth, row);
         QS_ENSURE(growth, growth->tight, growth->tight_capacity, tight + row->size + 1);
-        const uint32_t *cut = row->cut;
         qs_fault *faults = growth->faults;
         uint64_t *found = growth->tight;
-        for (uint32_t j = 0, size = row->size; j < size; j++) {
-            qs_fault *fault = &faults[cut[j]];
-            int32_t before = fault->length, after = before - amount;
-            fault->length = after;
-            found[tight] = cut[j];
-            tight += (before > 0) & (after <= 0);
-            shortest = after < shortest ? after : shortest;
-            most_rows = fault->row_count > most_rows ? fault->row_count : most_rows;
+        for (const uint32_t *at = row->cut, *end = at + row->size; at < end; at++) {
+            uint32_t position = *at;
+            int32_t left = faults[position].length -= amount;
+            found[tight] = position;
+            tight += (uint32_t)-left < (uint32_t)amount; /* it has just fallen to 0 or below */
         }
     }
     growth->tight_count = tight;
-    if (tight || shortest > QS_ENDLESS / 2)
-        growth->steps = tight ? 1 : NEVER_TIGHT;
-    else
-        growth->steps = (uint8_t)(1 + (uint64_t)(shortest - 1) /
-                                          (QS_GROWTH_STEP * qs_min(most_rows, growing->count)));
+}
+
+/* After a step that made none of this part's faults tight: how many steps can be taken as one,
+ * such that none of them becomes tight before the last. */
+static uint8_t safe_steps(const qs_growth *growth) {
+    const qs_list *growing = &growth->odd_rows[growth->least_class];
+    int32_t shortest = QS_ENDLESS;
+    uint32_t most_rows = 1;
+    for (size_t i = 0; i < growing->count; i++) {
+        const qs_growth_row *row = &growth->rows[growing->items[i]];
+        for (uint32_t j = 0; j < row->size; j++) {
+            const qs_fault *fault = &growth->faults[row->cut[j]];
+            shortest = fault->length < shortest ? fault->length : shortest;
+            most_rows = fault->row_count > most_rows ? fault->row_count : most_rows;
+        }
+    }
+    if (shortest > QS_ENDLESS / 2)
+        return NEVER_TIGHT;
+    return (uint8_t)(1 + (uint64_t)(shortest - 1) /
+                             (QS_GROWTH_STEP * qs_min(most_rows, growing->count)));
+}
+
+/* Opening a row moves the array of faults, but not a fault's list of many rows. */
+static void touch_rows_of(qs_growth *growth, size_t position) {
+    qs_fault fault = growth->faults[position];
+    const uint32_t *names = qs_rows_of(&fault);
+    for (uint32_t i = 0; i < fault.row_count; i++)
+        qs_touch_row(growth, qs_row_named(growth, names[i]));
 }
 
 /* While they are sorted, tight faults are words of their length and their number. */
@@ -108,12 +126,9 @@ static void sort_tight_faults(qs_growth *growth) {
 static void step_alone(qs_growth *growth) {
     qs_read_lengths(growth);
     shorten_cuts(growth);
-    for (size_t i = 0; i < growth->tight_count; i++) {
-        for (uint32_t j = 0; j < growth->faults[growth->tight[i]].row_count; j++) {
-            uint32_t name = qs_rows_of(&growth->faults[growth->tight[i]])[j];
-            qs_touch_row(growth, qs_row_named(growth, name));
-        }
-    }
+    growth->steps = growth->tight_count ? 1 : safe_steps(growth);
+    for (size_t i = 0; i < growth->tight_count; i++)
+        touch_rows_of(growth, growth->tight[i]);
     if (growth->team->size > 1)
         qs_offer_shared_faults(growth);
     sort_tight_faults(growth);

@@ -4,6 +4,10 @@
 
 #include <stdlib.h>
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 void qs_growth_run_out_of_memory(qs_growth *growth) {
     longjmp(growth->escape, 1);
 }
@@ -60,7 +64,8 @@ typedef struct opening {
  * qs_link, but layered. The next free fault is filled in either way, which is quicker than
  * branching on whether it is needed. */
 QS_ALWAYS_INLINE uint32_t open_fault(opening *at, uint32_t number, uint32_t other) {
-    uint32_t known = at->fault_at[number], place = known ? known : at->count + 1;
+    uint32_t known = at->fault_at[number], is_new = !known;
+    uint32_t place = known | (-is_new & (at->count + 1));
     qs_fault *fresh = &at->faults[at->count];
     fresh->number = number;
     fresh->row_count = 2 - (other == QS_NO_OTHER);
@@ -69,7 +74,7 @@ QS_ALWAYS_INLINE uint32_t open_fault(opening *at, uint32_t number, uint32_t othe
     fresh->few[0] = at->detector < other ? at->detector : other;
     fresh->few[1] = at->detector < other ? other : at->detector;
     at->fault_at[number] = place;
-    at->count += !known;
+    at->count += is_new;
     return place - 1;
 }
 
@@ -83,18 +88,25 @@ static void name_several_rows(qs_growth *growth, qs_fault *fault) {
 }
 
 /* Ratios lie far apart. Read in a loop of their own, many are on their way from memory at once. */
-void qs_read_lengths(qs_growth *growth) {
+QS_ALWAYS_INLINE void read_lengths(qs_growth *growth, bool has_layers) {
     const qs_growth_problem problem = growth->problem;
-    qs_fault *fault = growth->faults + growth->lengths_read,
-             *end = growth->faults + growth->fault_count;
-    for (; fault < end; fault++) {
-        if (fault->number == QS_NONE)
+    qs_fault *faults = growth->faults;
+    for (size_t i = growth->lengths_read, end = growth->fault_count; i < end; i++) {
+        uint32_t number = faults[i].number;
+        if (number == QS_NONE)
             continue;
-        qs_copy copy = qs_copy_at(&problem.view, fault->number);
+        qs_copy copy = has_layers ? qs_copy_at(&problem.view, number) : (qs_copy){number, 0};
         int32_t length = abs(problem.ratios[copy.of * problem.lanes + copy.layer]);
-        fault->length = length == QS_NEVER ? QS_ENDLESS : length + !length;
+        faults[i].length = length == QS_NEVER ? QS_ENDLESS : length + !length;
     }
     growth->lengths_read = growth->fault_count;
+}
+
+void qs_read_lengths(qs_growth *growth) {
+    if (growth->problem.view.layers.count > 1)
+        read_lengths(growth, true);
+    else
+        read_lengths(growth, false);
 }
 
 QS_ALWAYS_INLINE qs_growth_row *new_row(qs_growth *growth, uint32_t name, size_t room) {
@@ -185,11 +197,23 @@ uint32_t qs_open_foreign_fault(qs_growth *growth, const uint32_t *names, uint32_
     return position;
 }
 
+static inline bool is_among_few(const qs_fault *fault, uint32_t name) {
+#ifdef __SSE2__
+    __m128i names = _mm_loadu_si128((const __m128i *)fault->few);
+    unsigned matches =
+        _mm_movemask_ps(_mm_castsi128_ps(_mm_cmpeq_epi32(names, _mm_set1_epi32((int)name))));
+#else
+    unsigned matches = 0;
+    for (unsigned i = 0; i < QS_FEW_ROWS; i++)
+        matches |= (unsigned)(fault->few[i] == name) << i;
+#endif
+    return qs_lowest_bit(matches | 1U << QS_FEW_ROWS) < fault->row_count;
+}
+
 static inline bool is_in_cut(const qs_fault *fault, uint32_t name) {
     uint32_t count = fault->row_count;
     if (!fault->order)
-        return ((fault->few[0] == name) & (count > 0)) | ((fault->few[1] == name) & (count > 1)) |
-               ((fault->few[2] == name) & (count > 2)) | ((fault->few[3] == name) & (count > 3));
+        return is_among_few(fault, name);
     const uint32_t *names = fault->many;
     for (uint32_t left = count; left > 1; left -= left / 2)
         names += names[left / 2] <= name ? left / 2 : 0;
