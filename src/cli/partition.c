@@ -45,11 +45,11 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
 const qs_command qs_partition_command = {
     .name = "partition",
     .summary = "show how METIS would divide a code among ranks",
-    .details = "Divides the patches as `decode` would, and compares that with blocks of\n"
-               "consecutive patches. The imbalance is the heaviest part's squares over the mean,\n"
-               "less one, and the arm imbalance is the same for T-regions' arms. The cut counts\n"
-               "square sides whose T-region has another owner. The bytes are what patches push\n"
-               "across it in one shot, and are what the partition minimises.",
+    .details = "Divides the patches as `staged` and `belief` would, and compares that with blocks\n"
+               "of consecutive patches. The imbalance is the heaviest part's squares over the\n"
+               "mean, less one, and the arm imbalance is the same for T-regions' arms. The cut\n"
+               "counts square sides whose T-region has another owner. The bytes are what patches\n"
+               "push across it in one shot, and are what the partition minimises.",
     .examples = "qseam partition code.h5 --parts 4",
     .groups = {flags},
     .run = run};
