@@ -54,7 +54,7 @@ def main() -> None:
     for p in args.p:
         block_ns = args.block_ns or calibrate(p)
         header(
-            f"Simulated scaling of global on gross, {CYCLES} cycles, p = {p}, {block_ns} ns a block",
+            f"Simulated global on gross, {CYCLES} cycles, p = {p}, {block_ns} ns a block",
             *("Scaling", "Ranks", "L", "Logicals", "One rank, ms", "All ranks, ms"),
             *("Efficiency, counted", "Efficiency, timed", "Mean / most computing, ms"),
             *("Sum-product with its messages, ms", "MiB sent a rank"),

@@ -19,7 +19,7 @@
 qseam_status qs_adopt(const char *name, void *defaults, const void *given, qseam_error *error);
 
 qseam_status qs_matrix_from(qs_arena *arena, const qseam_matrix *given, uint32_t longest_side,
-                            qs_sparse *matrix, qseam_error *error);
+                            qs_sparse *sparse, qseam_error *error);
 
 qseam_status qs_noise_from(const qseam_noise *given, qs_noise *noise, qseam_error *error);
 qseam_status qs_options_from(const qseam_method *given, qs_decoder_options *options,

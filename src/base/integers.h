@@ -10,7 +10,7 @@
 typedef uint64_t qs_index;
 
 #define QS_NONE UINT32_MAX
-#define QS_COUNT(array) (sizeof(array) / sizeof *(array))
+#define QS_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 static inline uint64_t qs_min(uint64_t a, uint64_t b) {
     return a < b ? a : b;

@@ -6,6 +6,7 @@ enum { FEW = 7 };
 
 /* Runs `body` on each vector of `total` bytes, with `at` as its first byte and `count` as its
  * length. Whole vectors and single bytes each get a copy of the body that knows their length. */
+// NOLINTBEGIN(bugprone-macro-parentheses,bugprone-branch-clone): names, and the copies
 #define EACH_VECTOR(at, count, total, body)                                                        \
     do {                                                                                           \
         size_t at = 0, count = WIDTH;                                                              \
@@ -17,6 +18,7 @@ enum { FEW = 7 };
         else if (count)                                                                            \
             body;                                                                                  \
     } while (0)
+// NOLINTEND(bugprone-macro-parentheses,bugprone-branch-clone)
 
 /* The work space holds the tree of the largest node, and after it that node's slots. */
 static int8_t **slots_of_large_node(const qs_sum_product *state) {

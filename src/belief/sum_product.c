@@ -119,10 +119,12 @@ static void forget_messages(const qs_sum_product *state, qs_lanes lanes) {
     memset(state->upward, 0, state->model->detectors * lanes.count);
     memset(state->downward, 0, state->model->detectors * lanes.count);
     size_t layers = lanes.layers.count;
-    for (size_t at = 0; at < lanes.count + QS_VECTOR_SLACK; at++) {
-        size_t lane = at % lanes.count;
-        state->below_top[at] = lane < lanes.shots * layers && lane % layers + 1 < layers ? -1 : 0;
-    }
+    memset(state->below_top, 0, lanes.count);
+    for (size_t shot = 0; shot < lanes.shots; shot++)
+        memset(state->below_top + shot * layers, -1, layers - 1);
+    /* A vector that starts in the last lanes goes on into the first. */
+    for (size_t at = 0; at < QS_VECTOR_SLACK; at++)
+        state->below_top[lanes.count + at] = state->below_top[at];
 }
 
 void qs_sum_product_run(qs_sum_product *sum_product, qs_lanes lanes, uint32_t rounds) {

@@ -33,7 +33,7 @@ static inline uint32_t *qs_pool_take(qs_pool *pool, unsigned order) {
     uint32_t *list = pool->spare[order];
     size_t count = (size_t)1 << order;
     if (list) {
-        memcpy(&pool->spare[order], list, sizeof list);
+        memcpy(&pool->spare[order], list, sizeof *pool->spare);
         return list;
     }
     if (pool->left < count && !qs_pool_advance(pool, count))
@@ -44,7 +44,7 @@ static inline uint32_t *qs_pool_take(qs_pool *pool, unsigned order) {
 }
 
 static inline void qs_pool_return(qs_pool *pool, uint32_t *list, unsigned order) {
-    memcpy(list, &pool->spare[order], sizeof list);
+    memcpy(list, &pool->spare[order], sizeof *pool->spare);
     pool->spare[order] = list;
 }
 

@@ -27,6 +27,7 @@ static inline qs_layer_range qs_next_layers(const qs_batch_form *form, uint64_t 
 
 /* Rounds down, unless there is less than one unit. */
 static inline uint64_t qs_whole_units(uint64_t shots, uint64_t unit) {
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a unit is never 0
     return shots < unit ? qs_max(shots, 1) : shots - shots % unit;
 }
 

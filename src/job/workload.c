@@ -31,7 +31,7 @@ static bool is_global(const qs_workload *load) {
 }
 
 static bool is_staged(const qs_workload *load) {
-    return load->decoder && load->decoder->kind != QS_GLOBAL;
+    return load->subject.code && load->decoder && load->decoder->kind != QS_GLOBAL;
 }
 
 static double patches_of(const qs_workload *load) {
@@ -65,7 +65,7 @@ size_t qs_workload_layers_at_once(const qs_workload *load) {
 
 /* A measure of the work on a shot's layers that are handled at once. */
 static double faults_at_once(const qs_workload *load) {
-    double faults = (double)(qs_subject_links(load->subject) / 2 + 1) * qs_type_count(&load->form);
+    double faults = ((double)qs_subject_links(load->subject) / 2 + 1) * qs_type_count(&load->form);
     return faults * (double)qs_workload_layers_at_once(load);
 }
 

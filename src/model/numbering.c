@@ -2,10 +2,10 @@
 
 void qs_numbering_append(qs_arena *arena, qs_numbering *numbering, qs_index global,
                          qs_index count) {
-    struct qs_number_range *last =
-        numbering->range_count ? &numbering->ranges[numbering->range_count - 1] : NULL;
-    if (last && last->global + last->count == global)
-        last->count += count;
+    struct qs_number_range *ranges = numbering->ranges;
+    size_t last = numbering->range_count - 1;
+    if (numbering->range_count && ranges[last].global + ranges[last].count == global)
+        ranges[last].count += count;
     else if (count &&
              QS_RESERVE(arena, numbering->ranges, numbering->capacity, numbering->range_count + 1))
         numbering->ranges[numbering->range_count++] =

@@ -134,7 +134,7 @@ TEST(an_unpacked_shot_equals_its_row_of_a_batch) {
         experiment e = experiment_of(&arena, public_code(&arena, "toric:3", 3), noise, 20);
         qseam_decoder *decoder = public_decoder(&e, NULL);
         batches all = decode_whole(&e, decoder);
-        uint8_t syndrome[162], erasures[162], expected[4], found[4], status = 9;
+        uint8_t syndrome[162] = {0}, erasures[162], expected[4], found[4], status = 9;
         for (size_t shot = 0; shot < e.shots; shot++) {
             for (size_t type = 0; type < e.types; type++) {
                 unpack(syndrome + 81 * type, all.of[type].syndromes + shot * 11, 81);
