@@ -126,7 +126,7 @@ def rank_memory(shop: Workshop, shrink: float) -> None:
 
 
 def second_core(shop: Workshop, shrink: float) -> None:
-    shot, repeats = Shot("gross", 31, 31, 0.02).shrunk(shrink), 5
+    shot, repeats = Shot("gross", 31, 31, 0.02).shrunk(shrink), 21
     header(
         f"{shot}: {shot.sample(shop):,} faults; medians of {repeats} turns; target 1.7×",
         *("Cores", "Seconds", "Sum-product", "Growth", "Speed-up", "Peak MiB a rank", "Logicals"),

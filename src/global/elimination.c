@@ -23,6 +23,11 @@ static tight_rows find_pivot(qs_growth *growth, qs_fault *fault) {
     return (tight_rows){count, pivot, names, positions};
 }
 
+static inline void toggle_in_cut(qs_growth_row *row, uint32_t position, bool enters) {
+    row->cut[row->listed++] = position;
+    row->size += 2U * enters - 1;
+}
+
 /* Toggles each of the tight fault's rows in the list of a fault of the pivot's cut. The two
  * ascending lists are merged from their ends, into the room behind the fault's own. */
 static void toggle_rows(qs_growth *growth, tight_rows tight, uint32_t position) {
@@ -36,15 +41,13 @@ static void toggle_rows(qs_growth *growth, tight_rows tight, uint32_t position) 
         uint32_t name = tight.names[i];
         while (own > 0 && names[own - 1] > name)
             merged[--at] = names[--own];
-        qs_growth_row *row = &growth->rows[tight.positions[i]];
-        if (own > 0 && names[own - 1] == name) {
+        bool leaves = own > 0 && names[own - 1] == name;
+        if (leaves)
             own--;
-            row->size -= i != tight.pivot; /* the pivot keeps its cut, for back-substitution */
-        } else {
+        else
             merged[--at] = name;
-            row->cut[row->listed++] = position;
-            row->size++;
-        }
+        if (i != tight.pivot) /* the pivot keeps its cut, for back-substitution */
+            toggle_in_cut(&growth->rows[tight.positions[i]], position, !leaves);
     }
     fault->row_count = own;
     if (is_short)
@@ -62,9 +65,7 @@ static inline void move_edge(qs_fault *fault, uint32_t position, uint32_t pivot_
     fault->few[0] = far < near ? far : near;
     fault->few[1] = far < near ? near : far;
     fault->row_count = 2 * stays;
-    row->cut[row->listed] = position;
-    row->listed += stays;
-    row->size += 2U * stays - 1;
+    toggle_in_cut(row, position, stays);
 }
 
 /* Inlined, so that a tight fault with two rows gets a copy that knows so. */

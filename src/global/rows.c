@@ -4,10 +4,6 @@
 
 #include <stdlib.h>
 
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
-
 void qs_growth_run_out_of_memory(qs_growth *growth) {
     longjmp(growth->escape, 1);
 }
@@ -70,7 +66,7 @@ QS_ALWAYS_INLINE uint32_t open_fault(opening *at, uint32_t number, uint32_t othe
     fresh->number = number;
     fresh->row_count = 2 - (other == QS_NO_OTHER);
     fresh->order = 0;
-    fresh->marked = fresh->chosen = false;
+    fresh->chosen = false;
     fresh->few[0] = at->detector < other ? at->detector : other;
     fresh->few[1] = at->detector < other ? other : at->detector;
     at->fault_at[number] = place;
@@ -197,49 +193,20 @@ uint32_t qs_open_foreign_fault(qs_growth *growth, const uint32_t *names, uint32_
     return position;
 }
 
-static inline bool is_among_few(const qs_fault *fault, uint32_t name) {
-#ifdef __SSE2__
-    __m128i names = _mm_loadu_si128((const __m128i *)fault->few);
-    unsigned matches =
-        _mm_movemask_ps(_mm_castsi128_ps(_mm_cmpeq_epi32(names, _mm_set1_epi32((int)name))));
-#else
-    unsigned matches = 0;
-    for (unsigned i = 0; i < QS_FEW_ROWS; i++)
-        matches |= (unsigned)(fault->few[i] == name) << i;
-#endif
-    return qs_lowest_bit(matches | 1U << QS_FEW_ROWS) < fault->row_count;
-}
-
-static inline bool is_in_cut(const qs_fault *fault, uint32_t name) {
-    uint32_t count = fault->row_count;
-    if (!fault->order)
-        return is_among_few(fault, name);
-    const uint32_t *names = fault->many;
-    for (uint32_t left = count; left > 1; left -= left / 2)
-        names += names[left / 2] <= name ? left / 2 : 0;
-    return count && *names == name;
-}
-
+/* The flags lie close together, unlike the faults, so even those of a large cut stay in the cache.
+ */
 void qs_tidy_cut(qs_growth *growth, qs_growth_row *row) {
-    qs_fault *faults = growth->faults;
-    uint32_t *cut = row->cut, kept = 0, listed = row->listed, name = row->name;
+    QS_ENSURE(growth, growth->is_in_cut, growth->in_cut_capacity, growth->fault_count);
+    bool *is_in_cut = growth->is_in_cut;
+    uint32_t *cut = row->cut, kept = 0, listed = row->listed;
+    for (uint32_t i = 0; i < listed; i++)
+        is_in_cut[cut[i]] ^= true;
     for (uint32_t i = 0; i < listed; i++) {
         uint32_t position = cut[kept] = cut[i];
-        kept += is_in_cut(&faults[position], name);
+        kept += is_in_cut[position];
+        is_in_cut[position] = false;
     }
-    row->listed = row->size;
-    if (kept == row->size)
-        return;
-    /* A fault that left the cut and came back is listed twice. */
-    listed = kept;
-    kept = 0;
-    for (uint32_t i = 0; i < listed; i++) {
-        uint32_t position = cut[kept] = cut[i];
-        kept += !faults[position].marked;
-        faults[position].marked = true;
-    }
-    for (uint32_t i = 0; i < kept; i++)
-        faults[cut[i]].marked = false;
+    row->listed = kept;
 }
 
 void qs_classify_touched_rows(qs_growth *growth) {

@@ -26,7 +26,7 @@ typedef struct qs_fault {
     uint32_t number; /* layered; QS_NONE for another part's fault, which stands in for one step */
     uint32_t row_count;
     uint8_t order; /* 0 while the rows are `few`; then `many` has room for 2^order */
-    bool marked, chosen;
+    bool chosen;
     union { /* the names of the rows whose cuts hold it, ascending */
         uint32_t few[QS_FEW_ROWS];
         uint32_t *many;
@@ -34,7 +34,8 @@ typedef struct qs_fault {
 } qs_fault;
 
 typedef struct qs_growth_row {
-    /* Positions in `faults`. Those that have left the cut stay listed until qs_tidy_cut. */
+    /* Positions in `faults`. A fault is listed each time that it enters or leaves the cut, so until
+     * qs_tidy_cut the cut is those that are listed an odd number of times. */
     uint32_t *cut;
     uint32_t listed, size; /* `size` counts this part's faults that are truly in the cut */
 
@@ -92,6 +93,8 @@ struct qs_growth {
     size_t pivot_count, pivot_capacity;
     uint32_t *work_space;
     size_t work_capacity;
+    bool *is_in_cut; /* by position in `faults`; all false except within qs_tidy_cut */
+    size_t in_cut_capacity;
 
     /* This part's counts. `effort` is in entries of faults' lists, which is what takes time. */
     uint64_t updates, effort, most_effort;
