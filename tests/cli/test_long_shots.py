@@ -1,9 +1,11 @@
 """Shots of more than 2^25 qubit-layers, which go a range of layers at a time."""
 
+import shutil
 import signal
 
 import numpy as np
 import pytest
+from conftest import ROOT
 from own_shots import sampled, save
 
 CYCLES = 8400  # of 4,050 qubits
@@ -65,3 +67,12 @@ def test_the_shots_of_two_groups_go_on_in_one(qseam, fault):
     assert "remove it" in qseam.refuses(*DECODE, "--resume")
     snapshot.write_bytes(intact)
     assert assert_resumes(qseam)[1] > 0
+
+
+def test_a_version_1_snapshot_goes_on(qseam):
+    """The shots are too large to keep, but their seed makes them again."""
+    qseam.sample(0.0005, 1, "--cycles", CYCLES, "--seed", 1)
+    windows = ("--window", 8, "--buffer", 4)
+    qseam.decode(*FLAGS, *windows, name="unbroken.h5")
+    shutil.copytree(ROOT / "tests/fixtures/v1-unfinished", qseam.folder, dirs_exist_ok=True)
+    assert 0 < assert_resumes(qseam, *windows)[1] < CYCLES
