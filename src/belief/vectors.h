@@ -114,10 +114,9 @@ static inline sizes subtract_clamped(sizes a, sizes b) {
     return a - smaller(a, b);
 }
 
+/* Rounded up, and with no sum that could overflow. */
 static inline sizes mean(sizes a, sizes b) {
-    for (size_t i = 0; i < WIDTH; i++)
-        a[i] = (uint8_t)((a[i] + b[i] + 1) >> 1);
-    return a;
+    return (a | b) - shifted_down(a ^ b, 1);
 }
 
 static inline uint64_t sign_bits(bytes a) {
