@@ -4,7 +4,7 @@
 
 enum { FEW = 48, DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS };
 
-static void sort_by_insertion(uint64_t *words, size_t count) {
+void qs_sort_by_insertion(uint64_t *words, size_t count) {
     for (size_t i = 1; i < count; i++) {
         uint64_t word = words[i];
         size_t at = i;
@@ -30,7 +30,7 @@ static void sort_by_digit(const uint64_t *from, uint64_t *to, size_t count, unsi
 /* A radix sort from the lowest digit up, which skips the bits that all the words share. */
 void qs_sort_words(uint64_t *words, uint64_t *spare, size_t count) {
     if (count <= FEW) {
-        sort_by_insertion(words, count);
+        qs_sort_by_insertion(words, count);
         return;
     }
     uint64_t varying = 0, *from = words, *to = spare;

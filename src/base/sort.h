@@ -8,4 +8,7 @@
  * words. */
 void qs_sort_words(uint64_t *words, uint64_t *spare, size_t count);
 
+/* Ascending. It needs no spare room, but is quick only for a few words. */
+void qs_sort_by_insertion(uint64_t *words, size_t count);
+
 #endif

@@ -1,5 +1,6 @@
 #include "code/flat_matrix.h"
 
+#include "base/sort.h"
 #include "code/flat.h"
 
 qseam_status qs_flat_matrix_init(qs_arena *arena, const qs_code *code, qs_pauli pauli,
@@ -15,21 +16,11 @@ qseam_status qs_flat_matrix_init(qs_arena *arena, const qs_code *code, qs_pauli 
     return qs_arena_status(arena, error);
 }
 
-static void sort_few(qs_index *items, uint32_t count) {
-    for (uint32_t i = 1; i < count; i++) {
-        qs_index item = items[i];
-        uint32_t at = i;
-        for (; at > 0 && items[at - 1] > item; at--)
-            items[at] = items[at - 1];
-        items[at] = item;
-    }
-}
-
 uint32_t qs_flat_matrix_column(const qs_flat_matrix *matrix, qs_index column) {
     uint32_t count = 0;
     if (!matrix->logicals_of.start) {
         count = qs_flat_checks(&matrix->sector, column, matrix->ones);
-        sort_few(matrix->ones, count);
+        qs_sort_by_insertion(matrix->ones, count);
         return count;
     }
     uint32_t region = qs_flat_region(&matrix->sector, column);

@@ -193,8 +193,7 @@ uint32_t qs_open_foreign_fault(qs_growth *growth, const uint32_t *names, uint32_
     return position;
 }
 
-/* The flags lie close together, unlike the faults, so even those of a large cut stay in the cache.
- */
+/* The flags lie close together, unlike the faults, so even a large cut's stay in the cache. */
 void qs_tidy_cut(qs_growth *growth, qs_growth_row *row) {
     QS_ENSURE(growth, growth->is_in_cut, growth->in_cut_capacity, growth->fault_count);
     bool *is_in_cut = growth->is_in_cut;

@@ -181,6 +181,7 @@ void qs_meter_finish(const qs_meter *meter, qs_rows detectors, size_t rows, qs_r
 
 void qs_measure(const qs_meter *meter, size_t shots, qs_rows flips, qs_rows detectors,
                 qs_rows observables) {
+    /* Not qs_rows_clear, whose test for absent rows makes clang-tidy think that these may be. */
     memset(detectors.data, 0, shots * detectors.stride);
     qs_rows_clear(observables, shots);
     for (size_t shot = 0; shot < shots; shot++)

@@ -7,8 +7,7 @@ static inline sizes combine(sizes c, sizes a, sizes b) {
 
 /* The message of this size, with the top bit of `sign` as its sign, and the prior added. */
 static inline bytes message(sizes size, bytes sign, bytes prior) {
-    bytes negative = sign < 0;
-    return add_clamped(((bytes)size ^ negative) - negative, prior);
+    return add_clamped(with_sign(size, sign), prior);
 }
 
 static inline bytes prior_towards(bytes flags, unsigned direction) {
