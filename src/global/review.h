@@ -1,0 +1,50 @@
+/* A review looks again at one doubtful place of a correction, with sum-product and several tries,
+ * and weighs what they find by the whole model.
+ *
+ * A place is the detectors around a seed. Its review depends only on the graph, the seed, and the
+ * correction's faults that touch the place. So all places can be reviewed against the same first
+ * correction, in any order and on any rank, and their changes merged afterwards.
+ *
+ * Corrections here are lists of pure faults. Everything is local. */
+#ifndef QS_GLOBAL_REVIEW_H
+#define QS_GLOBAL_REVIEW_H
+
+#include "base/isa.h"
+#include "base/word_list.h"
+#include "global/islands.h"
+
+typedef struct qs_review_settings {
+    bool high_effort;
+    uint32_t rounds, most_tries;
+    qs_isa isa;
+} qs_review_settings;
+
+/* Work space, which serves one thread. */
+typedef struct qs_reviewer qs_reviewer;
+
+qseam_status qs_reviewer_new(qs_arena *arena, qs_review_settings settings, qs_reviewer **reviewer,
+                             qseam_error *error);
+
+/* Appends to `seeds` enough detectors that their places cover these faults, whose order does not
+ * matter. Pass a doubtful island's faults, or at high effort a whole correction. The list's memory
+ * is from `arena`. */
+qseam_status qs_choose_seeds(qs_reviewer *reviewer, const qs_graph *graph, qs_numbers faults,
+                             qs_arena *arena, qs_word_list *seeds, qseam_error *error);
+
+/* The place's detectors, which last until the reviewer's next call of this function. */
+qseam_status qs_open_place(qs_reviewer *reviewer, const qs_graph *graph, qs_index seed,
+                           qs_numbers *detectors, qseam_error *error);
+
+/* Reviews the place that was opened last. `faults` must hold all of the correction's faults whose
+ * first detector is in it, in any order, and may hold others. Appends the findings to `findings`,
+ * as words that can be sent to another rank. */
+qseam_status qs_review_place(qs_reviewer *reviewer, qs_numbers faults, qs_arena *arena,
+                             qs_word_list *findings, qseam_error *error);
+
+/* Merges the findings of any places, strung together in any order. Appends to `changes` the faults
+ * to toggle in the correction, and adds the odds that the prediction is wrong to *odds_against. */
+qseam_status qs_merge_findings(qs_reviewer *reviewer, const qs_graph *graph, qs_numbers findings,
+                               qs_arena *arena, qs_word_list *changes, double *odds_against,
+                               qseam_error *error);
+
+#endif

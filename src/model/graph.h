@@ -1,0 +1,112 @@
+/* A fault graph is a whole fault model, in global numbers, that any rank can ask about any place.
+ * Its answers come from arithmetic, or from one period of a table, so it costs next to no memory
+ * however large the shot is. Work that follows the lit detectors uses a graph. Work that visits
+ * every fault uses a qs_model, which is one part's share laid out in arrays.
+ *
+ * Faults happen independently. A mixed fault does just what two pure faults, its halves, would do
+ * together, as a Y error does. Those two are partners. Detectors list their pure faults alone,
+ * since these can explain whatever the mixed ones can.
+ *
+ * Detectors and faults come in layers, which are cycles or any other slices of time:
+ *
+ *     detector = layer * detectors_a_layer + number within the layer
+ *     fault    = layer * faults_a_layer    + number within the layer
+ *
+ * A fault's detectors lie in its own layer and the `span` layers after it. Numbers may have gaps: a
+ * fault that does not exist has the chance 0, and a detector that does not exist has no faults.
+ *
+ * Everything here is local, and threads may share a graph. */
+#ifndef QS_MODEL_GRAPH_H
+#define QS_MODEL_GRAPH_H
+
+#include "base/logarithm.h"
+#include "code/sector.h"
+
+#include <float.h>
+#include <math.h>
+
+/* A weight is ln((1 - chance) / chance), and a length is its size in these units. */
+enum { QS_LENGTH_UNIT = 64 };
+
+/* An edge's `other` if the fault has no other detector, or more than one. */
+#define QS_BOUNDARY UINT64_MAX
+#define QS_HYPEREDGE (UINT64_MAX - 1)
+
+/* A pure fault as one of its detectors sees it. */
+typedef struct qs_edge {
+    qs_index fault, other;
+    /* From the chance that it happens, alone or as half of a mixed fault. A fault for which that
+     * chance is exactly 0 or 1 is never listed. */
+    uint32_t length;
+} qs_edge;
+
+typedef struct qs_partner {
+    qs_index fault, mixed; /* the other half, and the fault that the two make */
+} qs_partner;
+
+/* A bit in the rows of one type of error. */
+typedef struct qs_typed_bit {
+    qs_pauli pauli;
+    qs_index bit;
+} qs_typed_bit;
+
+typedef struct qs_graph qs_graph;
+
+/* Those that return a count fill that many places of their last argument, in an order that depends
+ * on the graph alone. All but `edges` and `partners` take mixed faults too. */
+typedef struct qs_graph_operations {
+    uint32_t (*edges)(const qs_graph *graph, qs_index detector, qs_edge *edges);
+    uint32_t (*detectors)(const qs_graph *graph, qs_index fault, qs_index *ascending);
+    uint32_t (*observables)(const qs_graph *graph, qs_index fault, uint32_t *observables);
+    /* Of this very fault, without the mixed ones that it is half of. */
+    double (*chance)(const qs_graph *graph, qs_index fault);
+    /* NULL if there are no mixed faults. */
+    uint32_t (*partners)(const qs_graph *graph, qs_index fault, qs_partner *partners);
+    /* The bits that the fault flips in a correction: none for a wrong outcome, two for a Y. */
+    uint32_t (*correction_bits)(const qs_graph *graph, qs_index fault, qs_typed_bit bits[2]);
+} qs_graph_operations;
+
+struct qs_graph {
+    const qs_graph_operations *operations;
+    const void *source; /* what the operations compute from */
+
+    /* QS_ANY_LAYERS while a stream's end is unknown. A caller may copy the graph and set it later,
+     * which changes no answer about layers more than `span` + 1 below the end. */
+    uint64_t layers;
+    uint32_t span;
+    qs_index detectors_a_layer, faults_a_layer;
+
+    /* A graph may hold both types of error. Then those of X errors come first among a layer's
+     * detectors, and among the observables. A stored model counts as X errors. */
+    qs_index detectors_of_type[QS_PAULIS]; /* in a layer */
+    uint32_t observables_of_type[QS_PAULIS];
+
+    uint32_t most_edges, most_detectors, most_partners; /* that one call returns */
+
+    /* About the weight of the lightest set of pure faults that flips an observable and lights
+     * nothing, counted by their lengths. Too low a value costs time, and too high a one accuracy.
+     * 0 is always safe. */
+    double logical_weight;
+
+    /* Some pure fault's chance is above 1/2. Growth takes faults to be absent unless detectors say
+     * otherwise, so it cannot go first on such a graph. */
+    bool has_likely_faults;
+};
+
+static inline uint32_t qs_graph_observables(const qs_graph *graph) {
+    return graph->observables_of_type[QS_X_ERRORS] + graph->observables_of_type[QS_Z_ERRORS];
+}
+
+/* The same bits on every processor. It is infinite for a chance of exactly 0 or 1. */
+static inline double qs_weight_of(double chance) {
+    if (chance <= 0 || chance >= 1)
+        return chance <= 0 ? INFINITY : -INFINITY;
+    return qs_log_one_minus(chance) - qs_log(fmax(chance, DBL_MIN));
+}
+
+/* For a chance that is neither 0 nor 1. No length is 0. */
+static inline uint32_t qs_length_of(double chance) {
+    return (uint32_t)fmax(1, floor(fabs(qs_weight_of(chance)) * QS_LENGTH_UNIT + 0.5));
+}
+
+#endif
