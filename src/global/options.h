@@ -3,8 +3,8 @@
 #define QS_GLOBAL_OPTIONS_H
 
 #include "base/isa.h"
-#include "belief/prior_lanes.h"
 #include "model/subject.h"
+#include "sum_product/prior_lanes.h"
 
 enum { QS_MAX_TRIES = 10000, QS_MAX_WINDOW = 1000000000 };
 

@@ -1,6 +1,6 @@
 #include "global/rows.h"
 
-#include "belief/ratio.h"
+#include "sum_product/ratio.h"
 
 #include <stdlib.h>
 

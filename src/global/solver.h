@@ -3,12 +3,12 @@
 #ifndef QS_GLOBAL_SOLVER_H
 #define QS_GLOBAL_SOLVER_H
 
-#include "belief/partners.h"
-#include "belief/prior_lanes.h"
-#include "belief/sum_product.h"
 #include "code/sector.h"
 #include "global/growth.h"
 #include "global/pieces.h"
+#include "sum_product/partners.h"
+#include "sum_product/prior_lanes.h"
+#include "sum_product/sum_product.h"
 
 /* These are the same on all parts. */
 typedef struct qs_solver_settings {

@@ -1,6 +1,6 @@
 #include "job/doubts.h"
 
-#include "belief/ratio.h"
+#include "sum_product/ratio.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "tests/support/plain_growth.h"
 
 #include "base/bits.h"
-#include "belief/ratio.h"
+#include "sum_product/ratio.h"
 
 #include <stdlib.h>
 

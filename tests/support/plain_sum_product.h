@@ -2,7 +2,7 @@
 #ifndef QS_TESTS_SUPPORT_PLAIN_SUM_PRODUCT_H
 #define QS_TESTS_SUPPORT_PLAIN_SUM_PRODUCT_H
 
-#include "belief/sum_product.h"
+#include "sum_product/sum_product.h"
 
 /* One type of error. Faults and detectors have their global layered numbers. */
 typedef struct plain_beliefs {

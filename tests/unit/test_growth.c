@@ -1,5 +1,5 @@
 /* Growth with elimination against its plain twin, on one part and on several. */
-#include "belief/ratio.h"
+#include "sum_product/ratio.h"
 #include "tests/support/models.h"
 #include "tests/support/plain_growth.h"
 

@@ -1,5 +1,5 @@
 /* Separating a model into pure faults, and letting partners inform each other's priors. */
-#include "belief/partners.h"
+#include "sum_product/partners.h"
 #include "tests/support/models.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Each instruction set's sum-product against its plain twin, on one part and on several. */
-#include "belief/prior_lanes.h"
+#include "sum_product/prior_lanes.h"
 #include "tests/support/models.h"
 #include "tests/support/plain_sum_product.h"
 

@@ -1,5 +1,5 @@
-#include "belief/vectors.h"
 #include "staged/prepass/nodes.h"
+#include "sum_product/vectors.h"
 
 static inline sizes combine(sizes c, sizes a, sizes b) {
     return smaller(smaller(a, b), subtract_clamped(mean(a, b), c));

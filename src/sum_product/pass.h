@@ -1,9 +1,9 @@
 /* One pass of sum-product, and the kernels that do its arithmetic. They work in place: a slot holds
  * the detector's message until the fault replaces it with its own, and the other way round. */
-#ifndef QS_BELIEF_PASS_H
-#define QS_BELIEF_PASS_H
+#ifndef QS_SUM_PRODUCT_PASS_H
+#define QS_SUM_PRODUCT_PASS_H
 
-#include "belief/sum_product.h"
+#include "sum_product/sum_product.h"
 
 typedef struct qs_pass {
     const qs_sum_product *state;

@@ -1,4 +1,4 @@
-#include "belief/partners.h"
+#include "sum_product/partners.h"
 
 static size_t whole_vectors(size_t lanes) {
     return QS_CHANCE_LANES * qs_ceil_div(lanes, QS_CHANCE_LANES);

@@ -1,10 +1,10 @@
 /* Each fault's ratio before any detector is heard, in the lanes that sum-product reads. All of
  * these functions are local. */
-#ifndef QS_BELIEF_PRIOR_LANES_H
-#define QS_BELIEF_PRIOR_LANES_H
+#ifndef QS_SUM_PRODUCT_PRIOR_LANES_H
+#define QS_SUM_PRODUCT_PRIOR_LANES_H
 
-#include "belief/lanes.h"
-#include "belief/ratio.h"
+#include "sum_product/lanes.h"
+#include "sum_product/ratio.h"
 
 typedef struct qs_fault_rates {
     double p;   /* of a fault whose chance neither its model nor its shot gives */

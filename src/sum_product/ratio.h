@@ -1,8 +1,8 @@
 /* A ratio is log(chance that a fault did not happen / chance that it did), as a signed byte in
  * eighths. Bytes put 32 or 64 ratios in a vector, need no division, cannot become NaN, and come out
  * the same on every instruction set. */
-#ifndef QS_BELIEF_RATIO_H
-#define QS_BELIEF_RATIO_H
+#ifndef QS_SUM_PRODUCT_RATIO_H
+#define QS_SUM_PRODUCT_RATIO_H
 
 #include <stdbool.h>
 #include <stdint.h>

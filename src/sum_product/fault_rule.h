@@ -1,9 +1,9 @@
 /* What a fault does in a pass, for a vector of lanes. Only pass_kernels.c includes this. */
-#ifndef QS_BELIEF_FAULT_RULE_H
-#define QS_BELIEF_FAULT_RULE_H
+#ifndef QS_SUM_PRODUCT_FAULT_RULE_H
+#define QS_SUM_PRODUCT_FAULT_RULE_H
 
-#include "belief/pass.h"
-#include "belief/vectors.h"
+#include "sum_product/pass.h"
+#include "sum_product/vectors.h"
 
 /* The kernels keep what they need of a pass in one of these, which stores cannot alias. */
 typedef struct fault_rule {

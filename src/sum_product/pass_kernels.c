@@ -1,5 +1,5 @@
-#include "belief/detector_rule.h"
-#include "belief/fault_rule.h"
+#include "sum_product/detector_rule.h"
+#include "sum_product/fault_rule.h"
 
 /* Up to this degree a node has a loop of its own, with its messages in registers. */
 enum { FEW = 7 };

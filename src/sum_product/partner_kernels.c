@@ -1,7 +1,7 @@
 /* Sums of chances need floats. Their additions keep one order, so they give the same bits on every
  * instruction set. A float's bits, read as an integer, are its logarithm to within half a unit of a
  * ratio, and that is how ratios become odds and back. */
-#include "belief/partners.h"
+#include "sum_product/partners.h"
 
 enum {
     BITS_OF_ONE = 0x3F800000,

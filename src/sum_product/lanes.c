@@ -1,4 +1,4 @@
-#include "belief/lanes.h"
+#include "sum_product/lanes.h"
 
 qs_observed qs_observed_from(qs_observed observed, size_t first_shot) {
     observed.detectors.data = qs_row(observed.detectors, first_shot * observed.rows_a_shot);

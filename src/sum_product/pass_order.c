@@ -1,4 +1,4 @@
-#include "belief/pass_order.h"
+#include "sum_product/pass_order.h"
 
 #include "base/sort.h"
 

@@ -3,11 +3,11 @@
  * The exact rule combines two ratios a and b into 2 atanh(tanh(a / 2) tanh(b / 2)). Its sign is the
  * product of theirs. For its size this takes min(a, b, (a + b) / 2 - 1), and not below 0. That errs
  * towards doubt, by up to 0.6, which makes the decoder fail less often than a closer fit does. */
-#ifndef QS_BELIEF_DETECTOR_RULE_H
-#define QS_BELIEF_DETECTOR_RULE_H
+#ifndef QS_SUM_PRODUCT_DETECTOR_RULE_H
+#define QS_SUM_PRODUCT_DETECTOR_RULE_H
 
-#include "belief/pass.h"
-#include "belief/vectors.h"
+#include "sum_product/pass.h"
+#include "sum_product/vectors.h"
 
 QS_ALWAYS_INLINE sizes combine(sizes a, sizes b) {
     return smaller(smaller(a, b), subtract_clamped(mean(a, b), (sizes)all(QS_RATIO_UNIT)));

@@ -3,8 +3,8 @@
  * Each fault, detector and slot has a row of bytes, its lanes, and layer t of shot s is in lane
  * s * layers + t. So one vector instruction serves many lanes of one node, or, where lanes are few,
  * many cells along a line. All of these functions are local. */
-#ifndef QS_BELIEF_LANES_H
-#define QS_BELIEF_LANES_H
+#ifndef QS_SUM_PRODUCT_LANES_H
+#define QS_SUM_PRODUCT_LANES_H
 
 #include "base/list.h"
 #include "model/batch.h"

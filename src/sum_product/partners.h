@@ -3,10 +3,10 @@
  * If sum-product finds a fault likely, a mixed fault may be the cause, and then its partner has
  * happened too. So a fault's chance becomes its chance alone, plus each partner's chance as
  * sum-product sees it, times the share of that partner's cases in which the two go together. */
-#ifndef QS_BELIEF_PARTNERS_H
-#define QS_BELIEF_PARTNERS_H
+#ifndef QS_SUM_PRODUCT_PARTNERS_H
+#define QS_SUM_PRODUCT_PARTNERS_H
 
-#include "belief/sum_product.h"
+#include "sum_product/sum_product.h"
 
 /* The arithmetic for whole vectors of lanes. Counts are multiples of QS_CHANCE_LANES. */
 enum { QS_CHANCE_LANES = 8 };

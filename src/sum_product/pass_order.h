@@ -4,8 +4,8 @@
  * then still in the cache. A fault comes in the stage of its first detector, so the result is that
  * of updating all faults and then all detectors. Stage 0 has no detectors, and holds the faults
  * that other parts wait for. Within a stage, faults of one degree are kept together. */
-#ifndef QS_BELIEF_PASS_ORDER_H
-#define QS_BELIEF_PASS_ORDER_H
+#ifndef QS_SUM_PRODUCT_PASS_ORDER_H
+#define QS_SUM_PRODUCT_PASS_ORDER_H
 
 #include "model/model.h"
 

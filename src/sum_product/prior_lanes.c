@@ -1,4 +1,4 @@
-#include "belief/prior_lanes.h"
+#include "sum_product/prior_lanes.h"
 
 /* Floats from 0 to 1 ascend with their bits. The leading 16 name a narrow range of them. */
 enum { FLOAT_SHIFT = 16, RANGE_OF_ONE = 0x3F80 };

@@ -1,7 +1,7 @@
-#include "belief/sum_product.h"
+#include "sum_product/sum_product.h"
 
-#include "belief/partners.h"
-#include "belief/pass.h"
+#include "sum_product/partners.h"
+#include "sum_product/pass.h"
 
 /* The mean is over at most 2 to this power of rounds. */
 enum { MOST_MEAN_SHIFT = 2 };

@@ -1,4 +1,4 @@
-#include "belief/ratio.h"
+#include "sum_product/ratio.h"
 
 #include "base/logarithm.h"
 

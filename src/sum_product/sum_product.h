@@ -3,13 +3,13 @@
  * In a round every fault tells each of its detectors what its prior and its other detectors say of
  * it, and then every detector tells each of its faults what its outcome and its other faults say.
  * It works on several shots and layers at once, as lanes.h describes. */
-#ifndef QS_BELIEF_SUM_PRODUCT_H
-#define QS_BELIEF_SUM_PRODUCT_H
+#ifndef QS_SUM_PRODUCT_SUM_PRODUCT_H
+#define QS_SUM_PRODUCT_SUM_PRODUCT_H
 
 #include "base/isa.h"
-#include "belief/lanes.h"
-#include "belief/pass_order.h"
-#include "belief/ratio.h"
+#include "sum_product/lanes.h"
+#include "sum_product/pass_order.h"
+#include "sum_product/ratio.h"
 
 typedef struct qs_sum_product {
     const qs_model *model;

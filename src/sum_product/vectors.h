@@ -1,6 +1,6 @@
 /* Vectors of bytes, as wide as the instruction set that the including file is compiled for. */
-#ifndef QS_BELIEF_VECTORS_H
-#define QS_BELIEF_VECTORS_H
+#ifndef QS_SUM_PRODUCT_VECTORS_H
+#define QS_SUM_PRODUCT_VECTORS_H
 
 #include <stddef.h>
 #include <stdint.h>
