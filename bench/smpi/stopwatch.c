@@ -63,21 +63,21 @@ static void wait_for_all(qs_team *team) {
     resume(team);
 }
 
-static void drop_off(qs_team *team, uint32_t peer, const void *data, size_t bytes) {
-    interrupt(team)->drop_off(team, peer, data, bytes);
+static void send_unannounced(qs_team *team, uint32_t peer, const void *data, size_t bytes) {
+    interrupt(team)->send_unannounced(team, peer, data, bytes);
     watch_of(team)->in_flight = true;
     resume(team);
 }
 
-static size_t pick_up(qs_team *team, void *data, size_t most_bytes) {
-    size_t bytes = interrupt(team)->pick_up(team, data, most_bytes);
+static size_t receive_unannounced(qs_team *team, void *data, size_t most_bytes) {
+    size_t bytes = interrupt(team)->receive_unannounced(team, data, most_bytes);
     resume(team);
     return bytes;
 }
 
 void stopwatch_start(stopwatch *watch, double block_seconds, qs_team *team) {
-    *watch = (stopwatch){{reduce, broadcast, send_to, receive_from, wait_for_all, drop_off, pick_up,
-                          team->transport->allow_messages},
+    *watch = (stopwatch){{reduce, broadcast, send_to, receive_from, wait_for_all, send_unannounced,
+                          receive_unannounced, team->transport->allow_messages},
                          team->transport,
                          .block_seconds = block_seconds};
     team->transport = &watch->timed;

@@ -2,53 +2,53 @@
 
 #include <string.h>
 
-/* A letter's header: its receiver and sender as a pair, and the number of its words. */
+/* A message's header: its receiver and sender as a pair, and the number of its words. */
 enum { ADDRESS, LENGTH, HEADER_WORDS };
 
-/* Up to this many words go in a stage's first message. More wait until the receiver has room. */
+/* Up to this many words go in a hop's packet. More wait until the receiver has room. */
 enum { WORDS_AT_ONCE = 4096 };
 
-typedef struct qs_stage_message {
+typedef struct qs_packet {
     uint64_t flags[QS_MOST_FLAG_WORDS], count;
     uint64_t words[WORDS_AT_ONCE];
-} qs_stage_message;
+} qs_packet;
 
 qs_mail qs_mail_new(qs_arena *arena, qs_team *team) {
-    return (qs_mail){arena, team, .sent = QS_NEW(arena, qs_stage_message, team->size > 1),
-                     .received = QS_NEW(arena, qs_stage_message, team->size > 1)};
+    return (qs_mail){arena, team, .sent = QS_NEW(arena, qs_packet, team->size > 1),
+                     .received = QS_NEW(arena, qs_packet, team->size > 1)};
 }
 
-uint64_t *qs_add_letter(qs_mail *mail, uint32_t to, size_t count) {
-    uint64_t *letter = qs_word_list_extend(mail->arena, &mail->waiting, HEADER_WORDS + count);
-    if (!letter)
+uint64_t *qs_add_message(qs_mail *mail, uint32_t to, size_t count) {
+    uint64_t *message = qs_word_list_extend(mail->arena, &mail->waiting, HEADER_WORDS + count);
+    if (!message)
         return NULL;
-    letter[ADDRESS] = qs_pair(to, mail->team->rank);
-    letter[LENGTH] = count;
-    return letter + HEADER_WORDS;
+    message[ADDRESS] = qs_pair(to, mail->team->rank);
+    message[LENGTH] = count;
+    return message + HEADER_WORDS;
 }
 
-bool qs_next_letter(const qs_mail *mail, qs_letter *letter) {
-    if (letter->next >= mail->arrived.count)
+bool qs_next_message(const qs_mail *mail, qs_message *message) {
+    if (message->next >= mail->arrived.count)
         return false;
-    const uint64_t *header = mail->arrived.items + letter->next;
-    *letter = (qs_letter){qs_second_of(header[ADDRESS]), header + HEADER_WORDS, header[LENGTH],
-                          letter->next + HEADER_WORDS + header[LENGTH]};
+    const uint64_t *header = mail->arrived.items + message->next;
+    *message = (qs_message){qs_second_of(header[ADDRESS]), header + HEADER_WORDS, header[LENGTH],
+                            message->next + HEADER_WORDS + header[LENGTH]};
     return true;
 }
 
-/* Moves the letters that must travel in this stage from `arrived` to `leaving`. */
+/* Moves the messages that must travel in this hop from `arrived` to `leaving`. */
 static void pick_leaving(qs_mail *mail, uint64_t distance) {
     const qs_team *team = mail->team;
     size_t kept = 0;
     mail->leaving.count = 0;
     for (size_t at = 0, length = 0; at < mail->arrived.count; at += length) {
-        const uint64_t *letter = mail->arrived.items + at;
-        uint64_t to = qs_first_of(letter[ADDRESS]);
-        length = HEADER_WORDS + letter[LENGTH];
+        const uint64_t *message = mail->arrived.items + at;
+        uint64_t to = qs_first_of(message[ADDRESS]);
+        length = HEADER_WORDS + message[LENGTH];
         if ((to + team->size - team->rank) % team->size & distance) {
-            qs_word_list_append(mail->arena, &mail->leaving, letter, length);
+            qs_word_list_append(mail->arena, &mail->leaving, message, length);
         } else {
-            memmove(mail->arrived.items + kept, letter, length * sizeof *letter);
+            memmove(mail->arrived.items + kept, message, length * sizeof *message);
             kept += length;
         }
     }
@@ -60,7 +60,7 @@ static void send_to(qs_team *team, uint32_t peer, const void *data, size_t bytes
     team->bytes_sent += bytes;
 }
 
-/* The words that did not fit a stage's first message. A rank waits here even if it has none to send
+/* The words that did not fit a hop's packet. A rank waits here even if it has none to send
  * or receive, as a team of threads requires. */
 static void pass_long_mail(qs_mail *mail, uint32_t to, uint32_t from) {
     qs_team *team = mail->team;
@@ -81,9 +81,9 @@ static void pass_long_mail(qs_mail *mail, uint32_t to, uint32_t from) {
     qs_team_wait(team);
 }
 
-static void run_stage(qs_mail *mail, uint64_t distance) {
+static void run_hop(qs_mail *mail, uint64_t distance) {
     qs_team *team = mail->team;
-    qs_stage_message *sent = mail->sent, *received = mail->received;
+    qs_packet *sent = mail->sent, *received = mail->received;
     uint32_t to = (uint32_t)((team->rank + distance) % team->size);
     uint32_t from = (uint32_t)((team->rank + (team->size - distance)) % team->size);
     pick_leaving(mail, distance);
@@ -92,7 +92,7 @@ static void run_stage(qs_mail *mail, uint64_t distance) {
     if (bytes)
         memcpy(sent->words, mail->leaving.items, bytes);
     team->transport->receive(team, from, received, sizeof *received);
-    send_to(team, to, sent, offsetof(qs_stage_message, words) + bytes);
+    send_to(team, to, sent, offsetof(qs_packet, words) + bytes);
     qs_team_wait(team);
 
     for (size_t i = 0; i < QS_MOST_FLAG_WORDS; i++)
@@ -111,7 +111,7 @@ void qs_deliver(qs_mail *mail, uint64_t *flags, size_t flag_words) {
     for (size_t i = 0; i < QS_MOST_FLAG_WORDS; i++)
         mail->sent->flags[i] = i < flag_words ? flags[i] : 0;
     for (uint64_t distance = 1; distance < mail->team->size; distance *= 2)
-        run_stage(mail, distance);
+        run_hop(mail, distance);
     for (size_t i = 0; i < flag_words; i++)
         flags[i] = mail->sent->flags[i];
 }

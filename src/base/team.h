@@ -14,7 +14,7 @@ typedef enum qs_reduction {
     QS_MAX_DOUBLE,
 } qs_reduction;
 
-enum { QS_MAX_PARCEL = INT32_MAX };
+enum { QS_MAX_UNANNOUNCED = INT32_MAX };
 
 typedef struct qs_team qs_team;
 
@@ -25,11 +25,11 @@ typedef struct qs_transport {
     /* The message may be shorter than `most_bytes`. */
     void (*receive)(qs_team *team, uint32_t peer, void *data, size_t most_bytes);
     void (*wait)(qs_team *team);
-    /* A parcel is a message whose receiver knows neither its sender nor its length. `drop_off`
-     * starts to send one, and `wait` completes that. `pick_up` blocks until one has arrived from
-     * any rank, and returns its length in bytes. */
-    void (*drop_off)(qs_team *team, uint32_t peer, const void *data, size_t bytes);
-    size_t (*pick_up)(qs_team *team, void *data, size_t most_bytes);
+    /* An unannounced message is one whose receiver knows neither its sender nor its length.
+     * `send_unannounced` starts to send one, and `wait` completes that. `receive_unannounced`
+     * blocks until one has arrived from any rank, and returns its length in bytes. */
+    void (*send_unannounced)(qs_team *team, uint32_t peer, const void *data, size_t bytes);
+    size_t (*receive_unannounced)(qs_team *team, void *data, size_t most_bytes);
     /* Local. At first one message to and from each peer may be in flight. This allows `count`. */
     qseam_status (*allow_messages)(qs_team *team, size_t count, qseam_error *error);
 } qs_transport;
@@ -38,6 +38,9 @@ struct qs_team {
     uint32_t rank, size;
     const qs_transport *transport;
     uint64_t bytes_sent; /* to neighbours and into collectives */
+    /* How often this rank has waited for others, in a collective or for messages, and how long. */
+    uint64_t exchanges;
+    double waiting_seconds;
 };
 
 static inline qs_team qs_team_of_one(void) {

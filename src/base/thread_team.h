@@ -2,7 +2,8 @@
  * r * threads + t. Code that is written for ranks thus runs on threads as it is.
  *
  * Only thread 0 of each rank uses the ranks' own team, so MPI is called from one thread. Unlike
- * ranks, all of a rank's threads must call qs_team_wait together, and they have no parcels. */
+ * ranks, all of a rank's threads must call qs_team_wait together, and they have no unannounced
+ * messages. */
 #ifndef QS_BASE_THREAD_TEAM_H
 #define QS_BASE_THREAD_TEAM_H
 

@@ -28,7 +28,7 @@ qseam_status qs_updates_open(qs_arena *arena, qs_updates *updates, qseam_error *
         if (!own && box->capacity)
             updates->neighbours[updates->neighbour_count++] = rank;
     }
-    if (total > QS_MAX_PARCEL / sizeof(qs_update) || updates->neighbour_count >= UINT16_MAX)
+    if (total > QS_MAX_UNANNOUNCED / sizeof(qs_update) || updates->neighbour_count >= UINT16_MAX)
         return QS_BAD_INPUT(error, "the scaffold is too dense for the flip decoder's messages");
     updates->room = total;
     updates->inbox = QS_NEW(arena, qs_update, total);
@@ -53,7 +53,7 @@ static void send_box(qs_updates *updates, uint32_t peer) {
     struct qs_outbox *box = &updates->outboxes[peer];
     size_t bytes = box->count * sizeof(qs_update);
     if (bytes)
-        updates->team->transport->drop_off(updates->team, peer, box->items, bytes);
+        updates->team->transport->send_unannounced(updates->team, peer, box->items, bytes);
     updates->team->bytes_sent += bytes;
     box->count = 0;
 }
@@ -70,7 +70,8 @@ bool qs_updates_exchange(qs_updates *updates) {
     updates->arrived = own->count;
     for (uint32_t taken = own->count > 0; taken < updates->expected[team->rank]; taken++) {
         size_t room = (updates->room - updates->arrived) * sizeof(qs_update);
-        size_t bytes = team->transport->pick_up(team, updates->inbox + updates->arrived, room);
+        size_t bytes =
+            team->transport->receive_unannounced(team, updates->inbox + updates->arrived, room);
         updates->arrived += bytes / sizeof(qs_update);
     }
     own->count = 0;

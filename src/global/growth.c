@@ -40,7 +40,7 @@ qseam_status qs_growth_new(qs_arena *arena, qs_team *team, size_t faults, size_t
                            .row_at = QS_NEW(arena, uint32_t, detectors),
                            .first_foreign_name = (uint32_t)detectors,
                            .pool = {.arena = arena},
-                           .offers = qs_offers_new(arena, team)};
+                           .contributions = qs_contributions_new(arena, team)};
     return qs_arena_status(arena, error);
 }
 
@@ -130,7 +130,7 @@ static void step_alone(qs_growth *growth) {
     for (size_t i = 0; i < growth->tight_count; i++)
         touch_rows_of(growth, growth->tight[i]);
     if (growth->team->size > 1)
-        qs_offer_shared_faults(growth);
+        qs_contribute_shared_faults(growth);
     sort_tight_faults(growth);
     for (size_t i = 0; i < growth->tight_count; i++)
         qs_eliminate(growth, (uint32_t)growth->tight[i]);
@@ -173,25 +173,25 @@ static uint64_t own_classes(qs_growth *growth) {
     return growth->classes_in_use | (is_late ? may_stop : 0);
 }
 
-/* Collective. Delivers the waiting letters to `take`, and returns the team's word CLASSES. */
+/* Collective. Delivers the waiting messages to `take`, and returns the team's word CLASSES. */
 static uint64_t classify_together(qs_growth *growth, void (*take)(qs_growth *growth)) {
-    qs_deliver(&growth->offers.mail, NULL, 0);
+    qs_deliver(&growth->contributions.mail, NULL, 0);
     attempt(growth, take);
     uint64_t classes = own_classes(growth);
-    qs_deliver(&growth->offers.mail, &classes, 1);
+    qs_deliver(&growth->contributions.mail, &classes, 1);
     return classes;
 }
 
 /* Collective. Returns the team's word CLASSES. Most late steps touch no shared row anywhere, and
  * need just the one delivery that shows this. */
 static uint64_t step_together(qs_growth *growth) {
-    qs_clear_offers(&growth->offers);
+    qs_clear_contributions(&growth->contributions);
     attempt(growth, step_alone);
     uint64_t news[NEWS_WORDS] = {own_classes(growth),
                                  growth->steps == NEVER_TIGHT ? 0 : UINT64_C(1) << growth->steps};
-    bool has_offers = qs_spread_offers(&growth->offers, news, NEWS_WORDS);
+    bool has_contributions = qs_spread_contributions(&growth->contributions, news, NEWS_WORDS);
     growth->steps = news[STEPS] ? (uint8_t)qs_lowest_bit(news[STEPS]) : NEVER_TIGHT;
-    if (!has_offers)
+    if (!has_contributions)
         return news[CLASSES];
     attempt(growth, qs_eliminate_shared_faults);
     attempt(growth, qs_send_cut_sizes);
@@ -230,7 +230,7 @@ static void back_substitute(qs_growth *growth, qs_list *chosen) {
     for (qs_list *steps = &growth->shared_steps; steps->count; steps->count -= 2) {
         settle_down_to(growth, &end, steps->items[steps->count - 1]);
         attempt(growth, qs_send_parities);
-        qs_deliver(&growth->offers.mail, NULL, 0);
+        qs_deliver(&growth->contributions.mail, NULL, 0);
         attempt(growth, qs_take_parities);
     }
     settle_down_to(growth, &end, 0);

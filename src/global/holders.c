@@ -3,7 +3,7 @@
 
 #include "base/mail.h"
 
-/* `pairs` are of a detector and a holder. A letter has the detector's global number, and then a
+/* `pairs` are of a detector and a holder. A message has the detector's global number, and then a
  * word for each holder. */
 static void tell_holders(qs_mail *mail, const qs_model *model, const qs_word_list *pairs) {
     for (size_t first = 0, end = 0; first < pairs->count; first = end) {
@@ -11,7 +11,7 @@ static void tell_holders(qs_mail *mail, const qs_model *model, const qs_word_lis
         for (size_t i = first; i < end; i++) {
             uint32_t holder = qs_second_of(pairs->items[i]);
             uint64_t *words =
-                holder == mail->team->rank ? NULL : qs_add_letter(mail, holder, 1 + end - first);
+                holder == mail->team->rank ? NULL : qs_add_message(mail, holder, 1 + end - first);
             if (!words)
                 continue;
             *words++ = qs_model_global_detector(model, qs_first_of(pairs->items[i]));
@@ -31,10 +31,10 @@ static void pair_detectors_with_holders(qs_mail *mail, const qs_model *model, qs
     qs_sort_distinct(mail->arena, pairs);
     tell_holders(mail, model, pairs);
     qs_deliver(mail, NULL, 0);
-    QS_EACH_LETTER (letter, mail) {
-        uint32_t ghost = qs_model_local_detector(model, letter.words[0]);
-        for (size_t i = 1; i < letter.count; i++)
-            qs_word_list_add(mail->arena, pairs, qs_pair(ghost, (uint32_t)letter.words[i]));
+    QS_EACH_MESSAGE(message, mail) {
+        uint32_t ghost = qs_model_local_detector(model, message.words[0]);
+        for (size_t i = 1; i < message.count; i++)
+            qs_word_list_add(mail->arena, pairs, qs_pair(ghost, (uint32_t)message.words[i]));
     }
     qs_sort_distinct(mail->arena, pairs);
 }

@@ -1,15 +1,16 @@
 /* A part first joins its own faults. A piece that touches a shared detector may go on in other
- * parts, so it is offered to that detector's holders. A group of such offers is one whole piece. */
+ * parts, so it is sent to that detector's holders. A group of such contributions is one whole
+ * piece. */
 #include "global/pieces.h"
 
-/* The words of an offer. */
+/* The words of a contribution. */
 enum { COST, OBSERVABLES, REACHES_TOP };
 
 qseam_status qs_pieces_init(qs_arena *arena, const qs_model *model, const qs_holders *holders,
                             qs_team *team, qs_pieces *pieces, qseam_error *error) {
     const qs_sparse *observables = model->observables;
     *pieces = (qs_pieces){arena, model, holders, QS_NEW(arena, uint64_t, observables->rows),
-                          .offers = qs_offers_new(arena, team)};
+                          .contributions = qs_contributions_new(arena, team)};
     QS_TRY(qs_arena_status(arena, error));
     for (uint32_t row = 0; row < observables->rows; row++)
         QS_EACH_IN_ROW (entry, observables, row)
@@ -72,27 +73,28 @@ static void find_borders(qs_pieces *pieces, const qs_layered_model *view) {
     qs_sort_distinct(pieces->arena, &pieces->borders);
 }
 
-static void offer_shared_pieces(qs_pieces *pieces, const qs_layered_model *view) {
-    qs_offers *offers = &pieces->offers;
+static void contribute_shared_pieces(qs_pieces *pieces, const qs_layered_model *view) {
+    qs_contributions *contributions = &pieces->contributions;
     find_borders(pieces, view);
     for (size_t i = 0; i < pieces->borders.count; i++) {
         qs_piece *root = &pieces->own[qs_first_of(pieces->borders.items[i])];
         uint32_t detector = qs_second_of(pieces->borders.items[i]);
-        if (root->offer == QS_NONE) {
-            root->offer = (uint32_t)offers->count;
-            qs_start_offer(offers);
-            qs_offer_word(offers, (uint64_t)root->cost);
-            qs_offer_word(offers, root->observables);
-            qs_offer_word(offers, root->reaches_top);
+        if (root->contribution == QS_NONE) {
+            root->contribution = (uint32_t)contributions->count;
+            qs_start_contribution(contributions);
+            qs_contribute_word(contributions, (uint64_t)root->cost);
+            qs_contribute_word(contributions, root->observables);
+            qs_contribute_word(contributions, root->reaches_top);
         }
-        qs_offer_key(offers, qs_global_layered_detector(view, detector),
-                     qs_holders_of(pieces->holders, qs_copy_at(view, detector).of));
+        qs_contribute_key(contributions, qs_global_layered_detector(view, detector),
+                          qs_holders_of(pieces->holders, qs_copy_at(view, detector).of));
     }
 }
 
-/* The words of the first offer in an offer's group. */
-static uint64_t *words_of_group(const qs_offers *offers, size_t offer) {
-    return offers->words.items + offers->list[offers->list[offer].group].first_word;
+/* The words of the first contribution in a contribution's group. */
+static uint64_t *words_of_group(const qs_contributions *contributions, size_t contribution) {
+    return contributions->words.items +
+           contributions->list[contributions->list[contribution].group].first_word;
 }
 
 /* A piece that reaches an open top is not closed, so what it flips says nothing yet. */
@@ -100,18 +102,18 @@ static bool is_dispute(uint64_t observables, bool reaches_top) {
     return observables && !reaches_top;
 }
 
-/* Leaves each whole piece's sums in its first offer. Returns the disputes among the pieces of which
- * this part is the first member, so that each is counted once. */
-static uint64_t add_up_offers(const qs_offers *offers) {
+/* Leaves each whole piece's sums in its first contribution. Returns the disputes among the pieces
+ * of which this part is the first member, so that each is counted once. */
+static uint64_t add_up_contributions(const qs_contributions *contributions) {
     uint64_t disputes = 0;
-    for (size_t at = offers->count; at-- > 0;) {
-        const uint64_t *words = offers->words.items + offers->list[at].first_word;
-        uint64_t *sums = words_of_group(offers, at);
+    for (size_t at = contributions->count; at-- > 0;) {
+        const uint64_t *words = contributions->words.items + contributions->list[at].first_word;
+        uint64_t *sums = words_of_group(contributions, at);
         if (words != sums) {
             sums[COST] += words[COST];
             sums[OBSERVABLES] ^= words[OBSERVABLES];
             sums[REACHES_TOP] |= words[REACHES_TOP];
-        } else if (qs_members_of(offers, at).parts[0] == offers->mail.team->rank) {
+        } else if (qs_members_of(contributions, at).parts[0] == contributions->mail.team->rank) {
             disputes += is_dispute(sums[OBSERVABLES], sums[REACHES_TOP]);
         }
     }
@@ -119,18 +121,19 @@ static uint64_t add_up_offers(const qs_offers *offers) {
 }
 
 uint64_t qs_pieces_choose(qs_pieces *pieces, const qs_layered_model *view, qs_list *taken) {
-    qs_offers *offers = &pieces->offers;
-    qs_clear_offers(offers);
-    if (offers->mail.team->size > 1) {
-        offer_shared_pieces(pieces, view);
-        qs_spread_offers(offers, NULL, 0);
+    qs_contributions *contributions = &pieces->contributions;
+    qs_clear_contributions(contributions);
+    if (contributions->mail.team->size > 1) {
+        contribute_shared_pieces(pieces, view);
+        qs_spread_contributions(contributions, NULL, 0);
     }
     bool is_intact = !pieces->arena->refused;
-    uint64_t disputes = is_intact ? add_up_offers(offers) : 0;
+    uint64_t disputes = is_intact ? add_up_contributions(contributions) : 0;
     for (uint32_t at = 0; at < pieces->own_count && is_intact; at++) {
         const qs_piece *root = root_of(pieces->own, at);
-        bool is_whole = root->offer == QS_NONE;
-        if ((is_whole ? root->cost : (int64_t)words_of_group(offers, root->offer)[COST]) < 0)
+        bool is_whole = root->contribution == QS_NONE;
+        if ((is_whole ? root->cost
+                      : (int64_t)words_of_group(contributions, root->contribution)[COST]) < 0)
             qs_list_add(pieces->arena, taken, pieces->own[at].fault);
         disputes +=
             is_whole && root->parent == at && is_dispute(root->observables, root->reaches_top);

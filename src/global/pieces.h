@@ -4,16 +4,16 @@
 #ifndef QS_GLOBAL_PIECES_H
 #define QS_GLOBAL_PIECES_H
 
-#include "global/offers.h"
+#include "global/contributions.h"
 #include "model/layers.h"
 
 /* One fault of the difference, or the root of a piece, which then holds the sums of its faults. */
 typedef struct qs_piece {
     uint32_t fault, parent;
-    int64_t cost;         /* how much weight the solution gains by taking it */
-    uint64_t observables; /* a linear hash of those that it flips */
-    bool reaches_top;     /* it holds a measurement fault that leaves an open top layer */
-    uint32_t offer;       /* if it may go on in other parts; otherwise QS_NONE */
+    int64_t cost;          /* how much weight the solution gains by taking it */
+    uint64_t observables;  /* a linear hash of those that it flips */
+    bool reaches_top;      /* it holds a measurement fault that leaves an open top layer */
+    uint32_t contribution; /* if it may go on in other parts; otherwise QS_NONE */
 } qs_piece;
 
 typedef struct qs_pieces {
@@ -25,7 +25,7 @@ typedef struct qs_pieces {
     size_t own_count, own_capacity;
     qs_map piece_at;      /* from a detector to a fault that touches it */
     qs_word_list borders; /* pairs of a piece's root and a shared detector that the piece touches */
-    qs_offers offers;
+    qs_contributions contributions;
 } qs_pieces;
 
 /* Local. The team's ranks are the model's parts. */

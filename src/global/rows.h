@@ -7,8 +7,8 @@
 
 #include "base/isa.h"
 #include "base/map.h"
+#include "global/contributions.h"
 #include "global/growth.h"
-#include "global/offers.h"
 #include "global/pool.h"
 
 #include <setjmp.h>
@@ -52,9 +52,10 @@ typedef struct qs_growth_row {
     uint8_t order; /* `cut` has room for 2^order */
     uint8_t size_class;
     bool odd, retired;
-    bool touched; /* a tight fault of this step is in its cut */
-    bool offered; /* its key is in one of this part's offers, which have not been handled yet */
-    bool shared;  /* other parts have a copy of it, since they may own faults of its cut */
+    bool touched;     /* a tight fault of this step is in its cut */
+    bool contributed; /* its key is in one of this part's contributions, which have not been handled
+                         yet */
+    bool shared;      /* other parts have a copy of it, since they may own faults of its cut */
 } qs_growth_row;
 
 /* A row that retired, and the fault that it was the pivot for. */
@@ -101,14 +102,16 @@ struct qs_growth {
     jmp_buf escape; /* taken when memory or the allowed effort runs out */
 
     /* Between parts; see shared_rows.c. */
-    qs_offers offers;
-    qs_map shared_rows;      /* from keys to positions in `rows` */
-    qs_word_list own_shared; /* pairs of a group and a fault, in the order of this part's offers */
-    qs_word_list offered_rows; /* pairs of a row and an offer that has it */
-    qs_word_list new_holders;  /* pairs of such a row and a part */
+    qs_contributions contributions;
+    qs_map shared_rows; /* from keys to positions in `rows` */
+    qs_word_list
+        own_shared; /* pairs of a group and a fault, in the order of this part's contributions */
+    qs_word_list contributed_rows; /* pairs of a row and a contribution that has it */
+    qs_word_list new_holders;      /* pairs of such a row and a part */
     qs_shared_fault *shared_faults;
     size_t shared_count, shared_capacity;
-    qs_list shared_steps; /* for each step with offers: its first shared pivot, and the end */
+    qs_list
+        shared_steps; /* for each step with contributions: its first shared pivot, and the end */
 };
 
 _Noreturn void qs_growth_run_out_of_memory(qs_growth *growth);

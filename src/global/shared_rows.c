@@ -1,6 +1,6 @@
-/* In an offer, a fault is its key, a pair of its overshoot and its number of rows, and then its
- * rows. A row is its key and a word of its weight and parity. A letter is about one row, and starts
- * with its key. */
+/* In a contribution, a fault is its key, a pair of its overshoot and its number of rows, and then
+ * its rows. A row is its key and a word of its weight and parity. A message is about one row, and
+ * starts with its key. */
 #include "global/shared_rows.h"
 
 #include "global/elimination.h"
@@ -59,9 +59,9 @@ static void send_to_others(qs_growth *growth, qs_part_set parts, const uint64_t 
     for (uint32_t i = 0; i < parts.count; i++) {
         if (parts.parts[i] == growth->team->rank)
             continue;
-        uint64_t *letter = qs_add_letter(&growth->offers.mail, parts.parts[i], count);
-        if (letter)
-            memcpy(letter, words, count * sizeof *words);
+        uint64_t *message = qs_add_message(&growth->contributions.mail, parts.parts[i], count);
+        if (message)
+            memcpy(message, words, count * sizeof *words);
     }
 }
 
@@ -76,8 +76,8 @@ void qs_send_lit_rows(qs_growth *growth) {
 }
 
 void qs_take_lit_rows(qs_growth *growth) {
-    QS_EACH_LETTER (letter, &growth->offers.mail) {
-        uint32_t position = row_with_key(growth, letter.words[0]);
+    QS_EACH_MESSAGE(message, &growth->contributions.mail) {
+        uint32_t position = row_with_key(growth, message.words[0]);
         qs_touch_row(growth, position);
         growth->rows[position].odd ^= true;
     }
@@ -108,24 +108,25 @@ static void find_groups(qs_growth *growth) {
     }
 }
 
-static void offer_fault(qs_growth *growth, qs_fault *fault) {
+static void contribute_fault(qs_growth *growth, qs_fault *fault) {
     const qs_layered_model *view = &growth->problem.view;
-    qs_offers *offers = &growth->offers;
+    qs_contributions *contributions = &growth->contributions;
     qs_copy copy = qs_copy_at(view, fault->number);
-    qs_offer_word(offers, qs_global_fault(view->model, copy.of) * view->layers.count + copy.layer);
-    qs_offer_word(offers, qs_pair((uint32_t)-fault->length, fault->row_count));
+    qs_contribute_word(contributions,
+                       qs_global_fault(view->model, copy.of) * view->layers.count + copy.layer);
+    qs_contribute_word(contributions, qs_pair((uint32_t)-fault->length, fault->row_count));
     for (uint32_t i = 0; i < fault->row_count; i++) {
         qs_growth_row *row = &growth->rows[qs_row_named(growth, qs_rows_of(fault)[i])];
         uint64_t key = key_of(growth, row);
-        qs_offer_word(offers, key);
-        qs_offer_word(offers, row->weight << 1 | row->odd);
-        if (row->shared && !row->offered)
-            qs_offer_key(offers, key, holders_of(growth, row));
-        row->offered = true;
+        qs_contribute_word(contributions, key);
+        qs_contribute_word(contributions, row->weight << 1 | row->odd);
+        if (row->shared && !row->contributed)
+            qs_contribute_key(contributions, key, holders_of(growth, row));
+        row->contributed = true;
     }
 }
 
-void qs_offer_shared_faults(qs_growth *growth) {
+void qs_contribute_shared_faults(qs_growth *growth) {
     qs_word_list *own = &growth->own_shared;
     size_t kept = 0;
     own->count = 0;
@@ -142,36 +143,37 @@ void qs_offer_shared_faults(qs_growth *growth) {
     qs_sort_distinct(growth->arena, own);
     for (size_t i = 0; i < own->count; i++) {
         if (i == 0 || qs_first_of(own->items[i]) != qs_first_of(own->items[i - 1]))
-            qs_start_offer(&growth->offers);
-        offer_fault(growth, &growth->faults[qs_second_of(own->items[i])]);
+            qs_start_contribution(&growth->contributions);
+        contribute_fault(growth, &growth->faults[qs_second_of(own->items[i])]);
     }
     require_intact(growth);
 }
 
-/* Brings this part's copy of an offered row up to date, and returns its name. */
-static uint32_t take_row(qs_growth *growth, uint32_t offer, const uint64_t words[ROW_WORDS]) {
+/* Brings this part's copy of an contributed row up to date, and returns its name. */
+static uint32_t take_row(qs_growth *growth, uint32_t contribution,
+                         const uint64_t words[ROW_WORDS]) {
     uint32_t position = row_with_key(growth, words[0]);
     qs_growth_row *row = &growth->rows[position];
     if (!row->touched)
-        qs_word_list_add(growth->arena, &growth->offered_rows, qs_pair(position, offer));
+        qs_word_list_add(growth->arena, &growth->contributed_rows, qs_pair(position, contribution));
     qs_touch_row(growth, position);
-    row->offered = false;
+    row->contributed = false;
     row->weight = words[1] >> 1;
     row->odd = words[1] & 1;
     return row->name;
 }
 
-static void take_offer(qs_growth *growth, uint32_t number) {
-    const qs_offer *offer = &growth->offers.list[number];
-    const uint64_t *words = growth->offers.words.items + offer->first_word;
-    for (const uint64_t *end = words + offer->word_count; words < end;) {
+static void take_contribution(qs_growth *growth, uint32_t number) {
+    const qs_contribution *contribution = &growth->contributions.list[number];
+    const uint64_t *words = growth->contributions.words.items + contribution->first_word;
+    for (const uint64_t *end = words + contribution->word_count; words < end;) {
         qs_shared_fault fault = {-(int32_t)qs_first_of(words[1]), .key = words[0]};
         uint32_t count = qs_second_of(words[1]);
         QS_ENSURE(growth, growth->work_space, growth->work_capacity, count);
         words += FAULT_WORDS;
         for (uint32_t i = 0; i < count; i++, words += ROW_WORDS)
             growth->work_space[i] = take_row(growth, number, words);
-        fault.fault = number < growth->offers.own_count
+        fault.fault = number < growth->contributions.own_count
                           ? qs_second_of(growth->own_shared.items[growth->shared_count])
                           : qs_open_foreign_fault(growth, growth->work_space, count);
         QS_ENSURE(growth, growth->shared_faults, growth->shared_capacity, growth->shared_count + 1);
@@ -187,9 +189,9 @@ static int compare_faults(const void *left, const void *right) {
 }
 
 void qs_eliminate_shared_faults(qs_growth *growth) {
-    growth->shared_count = growth->offered_rows.count = 0;
-    for (uint32_t offer = 0; offer < growth->offers.count; offer++)
-        take_offer(growth, offer);
+    growth->shared_count = growth->contributed_rows.count = 0;
+    for (uint32_t contribution = 0; contribution < growth->contributions.count; contribution++)
+        take_contribution(growth, contribution);
     if (growth->shared_count)
         qsort(growth->shared_faults, growth->shared_count, sizeof *growth->shared_faults,
               compare_faults);
@@ -202,11 +204,11 @@ void qs_eliminate_shared_faults(qs_growth *growth) {
 /* A retired row keeps its group's members as holders, since they all must settle it. */
 void qs_send_cut_sizes(qs_growth *growth) {
     growth->new_holders.count = 0;
-    for (size_t i = 0; i < growth->offered_rows.count; i++) {
-        uint32_t position = qs_first_of(growth->offered_rows.items[i]);
+    for (size_t i = 0; i < growth->contributed_rows.count; i++) {
+        uint32_t position = qs_first_of(growth->contributed_rows.items[i]);
         qs_growth_row *row = &growth->rows[position];
         qs_part_set members =
-            qs_members_of(&growth->offers, qs_second_of(growth->offered_rows.items[i]));
+            qs_members_of(&growth->contributions, qs_second_of(growth->contributed_rows.items[i]));
         row->weight = row->size;
         if (row->retired) {
             memcpy(replace_holders(growth, row, members.count), members.parts,
@@ -219,16 +221,16 @@ void qs_send_cut_sizes(qs_growth *growth) {
     }
 }
 
-/* A part that owns nothing of a row's cut drops out, and forgets that the row is odd. If an offer
- * brings the row back, it brings the parity too. */
+/* A part that owns nothing of a row's cut drops out, and forgets that the row is odd. If a
+ * contribution brings the row back, it brings the parity too. */
 void qs_take_cut_sizes(qs_growth *growth) {
     qs_word_list *pairs = &growth->new_holders;
-    QS_EACH_LETTER (letter, &growth->offers.mail) {
-        uint32_t position = row_with_key(growth, letter.words[0]);
+    QS_EACH_MESSAGE(message, &growth->contributions.mail) {
+        uint32_t position = row_with_key(growth, message.words[0]);
         qs_growth_row *row = &growth->rows[position];
-        row->weight += letter.words[1];
+        row->weight += message.words[1];
         row->odd &= row->size > 0;
-        qs_word_list_add(growth->arena, pairs, qs_pair(position, letter.from));
+        qs_word_list_add(growth->arena, pairs, qs_pair(position, message.from));
     }
     qs_sort_distinct(growth->arena, pairs);
     for (size_t first = 0, end = 0; first < pairs->count; first = end) {
@@ -248,8 +250,8 @@ void qs_send_parities(qs_growth *growth) {
 }
 
 void qs_take_parities(qs_growth *growth) {
-    QS_EACH_LETTER (letter, &growth->offers.mail) {
-        uint32_t position = row_with_key(growth, letter.words[0]);
+    QS_EACH_MESSAGE(message, &growth->contributions.mail) {
+        uint32_t position = row_with_key(growth, message.words[0]);
         growth->rows[position].odd ^= true;
     }
 }

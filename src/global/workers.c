@@ -55,19 +55,19 @@ qseam_status qs_workers_init(qs_arena *arena, const qs_parts *parts,
                              const qs_global_options *options, const qs_batch_form *form,
                              qs_workers *workers, qseam_error *error) {
     qs_global_plan plan = qs_plan_global(parts->subject, options, form, parts->team->size);
-    *workers = (qs_workers){parts,
-                            {options->rates,
-                             options->rounds,
-                             options->tries,
-                             options->isa,
-                             plan.lanes,
-                             {form->priors[QS_X_ERRORS], form->priors[QS_Z_ERRORS]},
-                             plan.growth_alone,
-                             form->corrections},
-                            *form,
-                            .count = plan.parts_a_rank > 1
-                                         ? plan.parts_a_rank
-                                         : (uint32_t)qs_min(options->threads, form->max_shots)};
+    *workers = (qs_workers){
+        .parts = parts,
+        .settings = {.rates = options->rates,
+                     .rounds = options->rounds,
+                     .tries = options->tries,
+                     .isa = options->isa,
+                     .most = plan.lanes,
+                     .priors = {form->priors[QS_X_ERRORS], form->priors[QS_Z_ERRORS]},
+                     .growth_alone = plan.growth_alone,
+                     .all_flips = form->corrections},
+        .form = *form,
+        .count = plan.parts_a_rank > 1 ? plan.parts_a_rank
+                                       : (uint32_t)qs_min(options->threads, form->max_shots)};
     QS_TRY(qs_team_agree(parts->team, allocate_workers(arena, workers, error), error));
     return qs_run_on_threads(parts->team, workers->count, init_worker, workers, error);
 }
@@ -150,8 +150,10 @@ static qs_lanes lanes_for(const qs_workers *workers, size_t shots, qs_layers lay
     const qs_code *code = workers->parts->subject.code;
     size_t count = shots * layers.count,
            padded = QS_COMMON_VECTOR * qs_ceil_div(count, QS_COMMON_VECTOR);
-    return (qs_lanes){(uint32_t)shots, layers,
-                      code && code->m > 1 ? count : qs_min(padded, workers->settings.most.count)};
+    return (qs_lanes){.shots = (uint32_t)shots,
+                      .layers = layers,
+                      .count = code && code->m > 1 ? count
+                                                   : qs_min(padded, workers->settings.most.count)};
 }
 
 static qseam_status run_worker(void *context, uint32_t thread, qseam_error *error) {
@@ -182,7 +184,9 @@ qseam_status qs_workers_run(qs_workers *workers, const qs_window_task *task, qse
     uint32_t threads =
         splits ? workers->count : (uint32_t)qs_max(1, qs_min(workers->count, task->shots));
     size_t each = splits ? task->shots : qs_ceil_div(task->shots, threads);
-    shared_task shared = {workers, task, (uint32_t)qs_min(workers->settings.most.shots, each),
+    shared_task shared = {.workers = workers,
+                          .task = task,
+                          .shots_at_once = (uint32_t)qs_min(workers->settings.most.shots, each),
                           .outputs = PTHREAD_MUTEX_INITIALIZER};
     return qs_run_on_threads(workers->parts->team, threads, run_worker, &shared, error);
 }

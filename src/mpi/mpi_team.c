@@ -3,6 +3,7 @@
  * after a failed transfer, and so nothing could be agreed. */
 #include "mpi/mpi_team.h"
 
+#include "base/clock.h"
 #include "mpi/error_text.h"
 
 #include <string.h>
@@ -12,7 +13,7 @@
 /* MPI counts in int, so longer transfers go in parts. */
 enum { MAX_PART = 1 << 30 };
 
-enum { ROUTE_TAG, PARCEL_TAG };
+enum { ROUTE_TAG, UNANNOUNCED_TAG };
 
 typedef struct mpi_team {
     qs_team team;
@@ -36,6 +37,11 @@ static int part(size_t left) {
     return (int)qs_min(left, MAX_PART);
 }
 
+static void count_exchange(qs_team *team, double start) {
+    team->exchanges++;
+    team->waiting_seconds += qs_now() - start;
+}
+
 /* MPICH 4.0 compares unsigned numbers as if they were signed. Flipping the top bits makes the two
  * orders agree, so a signed minimum is right under every MPI. */
 static void flip_top_bits(uint64_t *values, size_t count) {
@@ -47,6 +53,7 @@ static void reduce(qs_team *team, qs_reduction how, void *data, size_t count) {
     MPI_Datatype types[] = {MPI_UINT8_T, MPI_UINT64_T, MPI_INT64_T, MPI_DOUBLE};
     MPI_Op operations[] = {MPI_BXOR, MPI_SUM, MPI_MIN, MPI_MAX};
     size_t size = how == QS_XOR_BYTES ? 1 : 8;
+    double start = qs_now();
     if (how == QS_MIN_UINT64)
         flip_top_bits(data, count);
     for (size_t done = 0; done < count; done += MAX_PART)
@@ -54,12 +61,15 @@ static void reduce(qs_team *team, qs_reduction how, void *data, size_t count) {
                       operations[how], self(team)->communicator);
     if (how == QS_MIN_UINT64)
         flip_top_bits(data, count);
+    count_exchange(team, start);
 }
 
 static void broadcast(qs_team *team, uint32_t root, void *data, size_t bytes) {
+    double start = qs_now();
     for (size_t done = 0; done < bytes; done += MAX_PART)
         MPI_Bcast((char *)data + done, part(bytes - done), MPI_BYTE, (int)root,
                   self(team)->communicator);
+    count_exchange(team, start);
 }
 
 /* One request covers a message of any length, as whole parts and a remainder. */
@@ -97,21 +107,27 @@ static void receive_from(qs_team *team, uint32_t peer, void *data, size_t bytes)
 }
 
 static void wait_for_all(qs_team *team) {
+    if (self(team)->pending == 0)
+        return;
+    double start = qs_now();
     MPI_Waitall(self(team)->pending, self(team)->requests, self(team)->statuses);
     self(team)->pending = 0;
+    count_exchange(team, start);
 }
 
-static void drop_off(qs_team *team, uint32_t peer, const void *data, size_t bytes) {
-    MPI_Isend(data, (int)bytes, MPI_BYTE, (int)peer, PARCEL_TAG, self(team)->communicator,
+static void send_unannounced(qs_team *team, uint32_t peer, const void *data, size_t bytes) {
+    MPI_Isend(data, (int)bytes, MPI_BYTE, (int)peer, UNANNOUNCED_TAG, self(team)->communicator,
               &self(team)->requests[self(team)->pending++]);
 }
 
-static size_t pick_up(qs_team *team, void *data, size_t most_bytes) {
+static size_t receive_unannounced(qs_team *team, void *data, size_t most_bytes) {
     MPI_Status status;
     int bytes = 0;
-    MPI_Recv(data, (int)most_bytes, MPI_BYTE, MPI_ANY_SOURCE, PARCEL_TAG, self(team)->communicator,
-             &status);
+    double start = qs_now();
+    MPI_Recv(data, (int)most_bytes, MPI_BYTE, MPI_ANY_SOURCE, UNANNOUNCED_TAG,
+             self(team)->communicator, &status);
     MPI_Get_count(&status, MPI_BYTE, &bytes);
+    count_exchange(team, start);
     return (size_t)bytes;
 }
 
@@ -123,8 +139,14 @@ static qseam_status allow_messages(qs_team *team, size_t count, qseam_error *err
     return grown ? QSEAM_OK : qs_arena_status(t->arena, error);
 }
 
-static const qs_transport transport = {reduce,       broadcast, send_to, receive_from,
-                                       wait_for_all, drop_off,  pick_up, allow_messages};
+static const qs_transport transport = {.reduce = reduce,
+                                       .broadcast = broadcast,
+                                       .send = send_to,
+                                       .receive = receive_from,
+                                       .wait = wait_for_all,
+                                       .send_unannounced = send_unannounced,
+                                       .receive_unannounced = receive_unannounced,
+                                       .allow_messages = allow_messages};
 
 static void release(void *object) {
     mpi_team *team = object;
@@ -139,9 +161,10 @@ static qseam_status adopt(qs_arena *arena, MPI_Comm communicator, qs_team **team
     MPI_Comm_set_errhandler(communicator, MPI_ERRORS_ARE_FATAL);
     MPI_Comm_rank(communicator, &rank);
     MPI_Comm_size(communicator, &size);
-    mpi_team fresh = {.team = {(uint32_t)rank, (uint32_t)size, &transport, 0},
-                      .communicator = communicator,
-                      .arena = qs_arena_child(arena)};
+    mpi_team fresh = {
+        .team = {.rank = (uint32_t)rank, .size = (uint32_t)size, .transport = &transport},
+        .communicator = communicator,
+        .arena = qs_arena_child(arena)};
     mpi_team *kept = qs_arena_resource(arena, sizeof fresh, release);
     qseam_status status = qs_arena_status(arena, error);
     status = qs_team_agree(

@@ -4,7 +4,7 @@
 #include "base/sort.h"
 #include "base/thread_team.h"
 #include "base/threads.h"
-#include "global/offers.h"
+#include "global/contributions.h"
 #include "tests/support/testing.h"
 
 #include <stdlib.h>
@@ -121,8 +121,8 @@ TEST(threads_exchange_messages_along_a_route) {
     check_teams(exchanges);
 }
 
-/* Some letters are empty, and some too long for a stage's first message. */
-static size_t letter_length(uint32_t from, uint32_t to, uint32_t round) {
+/* Some messages are empty, and some too long for a hop's packet. */
+static size_t message_length(uint32_t from, uint32_t to, uint32_t round) {
     const size_t lengths[] = {0, 1, 7, 1500, 9000};
     return lengths[(round + 3 * from + to) % QS_COUNT(lengths)];
 }
@@ -134,18 +134,18 @@ static bool delivers_once(qs_mail *mail, uint32_t round) {
         expected |= (uint64_t)((round + team->rank * other) % 3 > 0) << other;
         if ((round + team->rank * other) % 3 == 0)
             continue;
-        size_t count = letter_length(team->rank, other, round);
-        uint64_t *words = qs_add_letter(mail, other, count);
+        size_t count = message_length(team->rank, other, round);
+        uint64_t *words = qs_add_message(mail, other, count);
         for (uint32_t i = 0; i < count; i++)
             words[i] = qs_pair(other, i);
     }
     qs_deliver(mail, flags, QS_COUNT(flags));
     bool holds = flags[0] == (UINT64_C(1) << team->size) - 1 && flags[1] == round;
-    QS_EACH_LETTER (letter, mail) {
-        senders += UINT64_C(1) << letter.from;
-        holds &= letter.count == letter_length(letter.from, team->rank, round);
-        for (uint32_t i = 0; i < letter.count; i++)
-            holds &= letter.words[i] == qs_pair(team->rank, i);
+    QS_EACH_MESSAGE(message, mail) {
+        senders += UINT64_C(1) << message.from;
+        holds &= message.count == message_length(message.from, team->rank, round);
+        for (uint32_t i = 0; i < message.count; i++)
+            holds &= message.words[i] == qs_pair(team->rank, i);
     }
     return holds && senders == expected;
 }
@@ -157,39 +157,40 @@ static bool delivers(qs_team *team, uint32_t round) {
     return delivers_once(&mail, round + 1) && holds;
 }
 
-TEST(each_letter_arrives_once_and_flags_reach_everyone) {
+TEST(each_message_arrives_once_and_flags_reach_everyone) {
     check_teams(delivers);
 }
 
-/* Member i offers the keys i and i + 1, and key i is held by members i - 1 and i. So the offers
- * form a chain, whose ends hear of each other only through the rest. Member `gap` offers nothing,
- * and thus belongs to the groups on both its sides, which know nothing of each other. */
+/* Member i contributes the keys i and i + 1, and key i is held by members i - 1 and i. So the
+ * contributions form a chain, whose ends hear of each other only through the rest. Member `gap`
+ * contributes nothing, and thus belongs to the groups on both its sides, which know nothing of each
+ * other. */
 static bool spreads(qs_team *team, uint32_t round) {
     QS_SCRATCH(arena);
     uint32_t me = team->rank, gap = round % (team->size + 1), parts[MOST_THREADS];
     for (uint32_t i = 0; i < team->size; i++)
         parts[i] = i;
-    qs_offers offers = qs_offers_new(&arena, team);
+    qs_contributions contributions = qs_contributions_new(&arena, team);
     if (me != gap) {
-        qs_start_offer(&offers);
+        qs_start_contribution(&contributions);
         for (uint32_t key = me + !me; key <= me + 1 && key < team->size; key++)
-            qs_offer_key(&offers, key, (qs_part_set){parts + key - 1, 2});
-        qs_offer_word(&offers, 100 + me);
+            qs_contribute_key(&contributions, key, (qs_part_set){parts + key - 1, 2});
+        qs_contribute_word(&contributions, 100 + me);
     }
-    bool holds = qs_spread_offers(&offers, NULL, 0) == (team->size > 1 || gap > 0);
+    bool holds = qs_spread_contributions(&contributions, NULL, 0) == (team->size > 1 || gap > 0);
     uint32_t below = gap, above = team->size - (uint32_t)qs_min(gap + 1, team->size);
-    holds &= offers.count == (me <= gap ? below : 0) + (me >= gap ? above : 0);
-    for (size_t i = 0; i < offers.count; i++) {
-        uint32_t from = offers.list[i].from;
-        qs_part_set members = qs_members_of(&offers, i);
-        holds &= offers.words.items[offers.list[i].first_word] == 100 + from &&
+    holds &= contributions.count == (me <= gap ? below : 0) + (me >= gap ? above : 0);
+    for (size_t i = 0; i < contributions.count; i++) {
+        uint32_t from = contributions.list[i].from;
+        qs_part_set members = qs_members_of(&contributions, i);
+        holds &= contributions.words.items[contributions.list[i].first_word] == 100 + from &&
                  members.parts[0] == (from < gap ? 0 : gap) &&
                  members.count == (from < gap ? below : above) + (gap < team->size);
     }
     return holds;
 }
 
-TEST(a_group_of_offers_reaches_its_members_and_no_others) {
+TEST(a_group_of_contributions_reaches_its_members_and_no_others) {
     check_teams(spreads);
 }
 
@@ -213,8 +214,8 @@ int main(void) {
         cmocka_unit_test(words_sort_as_qsort_sorts_them_whichever_bits_vary),
         cmocka_unit_test(threads_reduce_and_broadcast),
         cmocka_unit_test(threads_exchange_messages_along_a_route),
-        cmocka_unit_test(each_letter_arrives_once_and_flags_reach_everyone),
-        cmocka_unit_test(a_group_of_offers_reaches_its_members_and_no_others),
+        cmocka_unit_test(each_message_arrives_once_and_flags_reach_everyone),
+        cmocka_unit_test(a_group_of_contributions_reaches_its_members_and_no_others),
         cmocka_unit_test(all_threads_run_and_the_first_failure_is_returned),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
