@@ -1,5 +1,7 @@
 #include "code/code.h"
 
+#include "code/geometry.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -66,7 +68,10 @@ static void name_code(qs_code *code) {
 qseam_status qs_code_init(qs_arena *arena, const qs_scaffold *scaffold, int64_t L, qs_code *code,
                           qseam_error *error) {
     QS_TRY(qs_code_validate_L(L, error));
-    *code = (qs_code){.scaffold = *scaffold, .L = (uint32_t)L, .m = (uint32_t)L / 2};
+    *code = (qs_code){.geometry = &qs_subdivided_geometry,
+                      .scaffold = *scaffold,
+                      .L = (uint32_t)L,
+                      .m = (uint32_t)L / 2};
     QS_TRY(find_squares(arena, code, error));
     qs_index m = code->m, interior = m * m * code->square_count;
     qs_index on_x_edges = m * qs_sparse_entries(&scaffold->hx);

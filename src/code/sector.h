@@ -19,11 +19,6 @@
 
 #include "code/code.h"
 
-typedef enum qs_pauli { QS_X_ERRORS, QS_Z_ERRORS, QS_PAULIS } qs_pauli;
-
-/* In the order of qs_pauli, then NULL. */
-extern const char *const qs_pauli_names[];
-
 /* A square in the sector's frame. Side 2 f + axis is one axis of face f. */
 typedef struct qs_face {
     uint32_t square; /* its number in the code */

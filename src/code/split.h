@@ -24,11 +24,6 @@ typedef struct qs_split {
 qseam_status qs_split_init(qs_arena *arena, const qs_code *code, uint32_t parts, uint32_t bands,
                            qs_split *split, qseam_error *error);
 
-/* The scaffold's checks that see a type of error. */
-static inline const qs_sparse *qs_checks_for(const qs_code *code, qs_pauli pauli) {
-    return pauli == QS_X_ERRORS ? &code->scaffold.hz : &code->scaffold.hx;
-}
-
 /* The first line of a band. For band number `bands` it is m. */
 static inline uint32_t qs_band_start(const qs_split *split, uint32_t m, uint32_t band) {
     return (uint32_t)qs_ceil_div((uint64_t)band * m, split->bands);

@@ -20,6 +20,7 @@
 #define QS_MODEL_GRAPH_H
 
 #include "base/logarithm.h"
+#include "code/geometry.h"
 #include "code/sector.h"
 
 #include <float.h>
@@ -27,18 +28,6 @@
 
 /* A weight is ln((1 - chance) / chance), and a length is its size in these units. */
 enum { QS_LENGTH_UNIT = 64 };
-
-/* An edge's `other` if the fault has no other detector, or more than one. */
-#define QS_BOUNDARY UINT64_MAX
-#define QS_HYPEREDGE (UINT64_MAX - 1)
-
-/* A pure fault as one of its detectors sees it. */
-typedef struct qs_edge {
-    qs_index fault, other;
-    /* From the chance that it happens, alone or as half of a mixed fault. A fault for which that
-     * chance is exactly 0 or 1 is never listed. */
-    uint32_t length;
-} qs_edge;
 
 typedef struct qs_partner {
     qs_index fault, mixed; /* the other half, and the fault that the two make */

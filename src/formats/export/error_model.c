@@ -2,9 +2,9 @@
 
 #include "code/flat_matrix.h"
 #include "formats/print.h"
+#include "model/code_graph.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 /* What one type of error flips, and where that starts in a layer and among the observables. */
 typedef struct effects {
@@ -20,14 +20,6 @@ typedef struct model {
     bool has_y_errors;
     double flip_rate; /* of each of a qubit's errors */
 } model;
-
-/* A model's errors are independent, while those of depolarizing noise exclude each other.
- * Independent X, Y and Z errors shrink a qubit's Bloch vector by (1 - 2 rate)^2, and depolarizing
- * noise by 1 - 4p/3. The two channels are the same when those factors are equal. This form of the
- * solution keeps its digits when p is small. */
-static double independent_rate(double p) {
-    return 2 * p / 3 / (1 + sqrt(1 - 4 * p / 3));
-}
 
 /* Prints what the qubit's error flips, if anything, after the separator. Returns whether it did. */
 static bool print_targets(FILE *stream, const effects *type, qs_index qubit,
@@ -100,7 +92,7 @@ qseam_status qs_print_error_model(const qs_code *code, qs_layered_noise noise, F
                             "p is %.15g; the independent errors of a model can express "
                             "depolarizing noise only up to 0.75",
                             noise.p);
-    m.flip_rate = m.has_y_errors ? independent_rate(noise.p) : noise.p;
+    m.flip_rate = m.has_y_errors ? qs_independent_rate(noise.p) : noise.p;
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
         if (qs_channel_has(noise.channel, pauli))
             QS_TRY(add_type(&scratch, code, pauli, &m, error));
