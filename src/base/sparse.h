@@ -27,6 +27,14 @@ static inline uint32_t qs_sparse_weight(const qs_sparse *matrix, uint32_t row) {
     return matrix->start[row + 1] - matrix->start[row];
 }
 
+/* Copies a row of another matrix to the end of one that has room for it. */
+static inline void qs_sparse_append_row(qs_sparse *to, const qs_sparse *from, uint32_t row) {
+    uint32_t end = to->start[to->rows];
+    QS_EACH_IN_ROW (entry, from, row)
+        to->column[end++] = from->column[entry];
+    to->start[++to->rows] = end;
+}
+
 uint32_t qs_sparse_max_weight(const qs_sparse *matrix);
 
 /* The position of an entry, or QS_NONE. */

@@ -42,7 +42,7 @@ static uint32_t list_edges(const qs_graph *graph, qs_index detector, qs_edge *ed
 }
 
 /* The errors that a fault of a layer puts on a qubit: one, two for a Y, or none. */
-static uint32_t errors_of(const qs_code_faults *faults, qs_index within, qs_typed_bit errors[2]) {
+static uint32_t errors_of(const qs_code_faults *faults, qs_index within, qs_typed_bit errors[QS_MOST_CORRECTION_BITS]) {
     if (within >= faults->first_outcome)
         return 0;
     if (within >= faults->first_y) {
@@ -55,7 +55,8 @@ static uint32_t errors_of(const qs_code_faults *faults, qs_index within, qs_type
     return 1;
 }
 
-static uint32_t list_correction_bits(const qs_graph *graph, qs_index fault, qs_typed_bit bits[2]) {
+static uint32_t list_correction_bits(const qs_graph *graph, qs_index fault,
+                                     qs_typed_bit bits[QS_MOST_CORRECTION_BITS]) {
     return errors_of(graph->source, take_layer(fault, graph->faults_a_layer).within, bits);
 }
 
@@ -69,7 +70,7 @@ static uint32_t list_detectors(const qs_graph *graph, qs_index fault, qs_index *
         ascending[1] = ascending[0] + graph->detectors_a_layer;
         return 2;
     }
-    qs_typed_bit errors[2];
+    qs_typed_bit errors[QS_MOST_CORRECTION_BITS];
     uint32_t count = 0;
     for (uint32_t i = 0, types = errors_of(faults, at.within, errors); i < types; i++) {
         qs_index first = qs_check_detector(graph, at.layer, errors[i].pauli, 0);
@@ -83,7 +84,7 @@ static uint32_t list_detectors(const qs_graph *graph, qs_index fault, qs_index *
 
 static uint32_t list_observables(const qs_graph *graph, qs_index fault, uint32_t *observables) {
     const qs_code_faults *faults = graph->source;
-    qs_typed_bit errors[2];
+    qs_typed_bit errors[QS_MOST_CORRECTION_BITS];
     uint32_t count = 0;
     for (uint32_t i = 0, types = list_correction_bits(graph, fault, errors); i < types; i++) {
         const uint32_t *logicals = NULL;

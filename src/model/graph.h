@@ -20,6 +20,7 @@
 #define QS_MODEL_GRAPH_H
 
 #include "base/logarithm.h"
+#include "base/map.h"
 #include "code/geometry.h"
 #include "code/sector.h"
 
@@ -32,6 +33,9 @@ enum { QS_LENGTH_UNIT = 64 };
 typedef struct qs_partner {
     qs_index fault, mixed; /* the other half, and the fault that the two make */
 } qs_partner;
+
+/* A fault of a circuit can spread to many qubits. */
+enum { QS_MOST_CORRECTION_BITS = 32 };
 
 /* A bit in the rows of one type of error. */
 typedef struct qs_typed_bit {
@@ -49,10 +53,14 @@ typedef struct qs_graph_operations {
     uint32_t (*observables)(const qs_graph *graph, qs_index fault, uint32_t *observables);
     /* Of this very fault, without the mixed ones that it is half of. */
     double (*chance)(const qs_graph *graph, qs_index fault);
+    /* Of the error that a correction names for the fault, where several errors were merged into it.
+     * NULL if that is always `chance`. */
+    double (*named_chance)(const qs_graph *graph, qs_index fault);
     /* NULL if there are no mixed faults. */
     uint32_t (*partners)(const qs_graph *graph, qs_index fault, qs_partner *partners);
     /* The bits that the fault flips in a correction: none for a wrong outcome, two for a Y. */
-    uint32_t (*correction_bits)(const qs_graph *graph, qs_index fault, qs_typed_bit bits[2]);
+    uint32_t (*correction_bits)(const qs_graph *graph, qs_index fault,
+                                qs_typed_bit bits[QS_MOST_CORRECTION_BITS]);
 } qs_graph_operations;
 
 struct qs_graph {
@@ -72,18 +80,32 @@ struct qs_graph {
 
     uint32_t most_edges, most_detectors, most_partners; /* that one call returns */
 
+    /* Where pure faults seldom happen alone, as with heralded erasures, they are a poor guide. Then
+     * detectors list their mixed faults too, and every length is from the fault's own chance. */
+    bool lists_mixed_faults;
+
     /* About the weight of the lightest set of pure faults that flips an observable and lights
      * nothing, counted by their lengths. Too low a value costs time, and too high a one accuracy.
      * 0 is always safe. */
     double logical_weight;
 
     /* Some pure fault's chance is above 1/2. Growth takes faults to be absent unless detectors say
-     * otherwise, so it cannot go first on such a graph. */
+     * otherwise, so those must be flipped before it starts. */
     bool has_likely_faults;
 };
 
 static inline uint32_t qs_graph_observables(const qs_graph *graph) {
     return graph->observables_of_type[QS_X_ERRORS] + graph->observables_of_type[QS_Z_ERRORS];
+}
+
+/* A hash of the observables that a fault flips, such that the hashes of several faults XOR to that
+ * of their sum. `room` has a place for each observable. */
+static inline uint64_t qs_graph_observable_hash(const qs_graph *graph, qs_index fault,
+                                                uint32_t *room) {
+    uint64_t hash = 0;
+    for (uint32_t i = graph->operations->observables(graph, fault, room); i-- > 0;)
+        hash ^= room[i] < 64 ? UINT64_C(1) << room[i] : qs_scramble(qs_scramble(room[i]) >> 7);
+    return hash;
 }
 
 /* The same bits on every processor. It is infinite for a chance of exactly 0 or 1. */

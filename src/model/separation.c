@@ -2,6 +2,8 @@
 
 #include "model/sides.h"
 
+#include <string.h>
+
 /* Separating does not pay in a model with fewer than LEAST_FAULTS faults. Nor does it unless one
  * fault in MIXED_ONE_IN is mixed and lights more than two detectors. */
 enum { LEAST_FAULTS = 1000, MIXED_ONE_IN = 4 };
@@ -15,13 +17,6 @@ typedef struct separation {
 
 static bool is_mixed(const separation *s, uint32_t fault) {
     return s->summands[fault].of[0] != QS_NONE;
-}
-
-static void copy_row(qs_sparse *to, const qs_sparse *from, uint32_t row) {
-    uint32_t end = to->start[to->rows];
-    QS_EACH_IN_ROW (entry, from, row)
-        to->column[end++] = from->column[entry];
-    to->start[++to->rows] = end;
 }
 
 static qs_sparse room_for_pure_rows(qs_arena *arena, const separation *s, const qs_sparse *whole,
@@ -68,6 +63,8 @@ static qseam_status build_pure_model(qs_arena *arena, const separation *s, qs_st
     pure->observables = room_for_pure_rows(arena, s, &whole->observables, count);
     pure->probability = QS_NEW(arena, double, count);
     pure->error_of = QS_NEW(arena, uint32_t, count);
+    pure->whole_fault = QS_NEW(arena, uint32_t, count);
+    pure->fault_of_error = NULL;
     pure->partners = (qs_partners){{count, count, QS_NEW(arena, uint32_t, count + (size_t)1),
                                     QS_NEW(arena, uint32_t, 2 * (size_t)s->mixed)},
                                    QS_NEW(arena, float, 2 * (size_t)s->mixed),
@@ -79,8 +76,9 @@ static qseam_status build_pure_model(qs_arena *arena, const separation *s, qs_st
         uint32_t own = s->number[fault] = pure->detectors.rows;
         pure->partners.alone[own] = (float)(pure->probability[own] = whole->probability[fault]);
         pure->error_of[own] = whole->error_of[fault];
-        copy_row(&pure->detectors, &whole->detectors, fault);
-        copy_row(&pure->observables, &whole->observables, fault);
+        pure->whole_fault[own] = fault;
+        qs_sparse_append_row(&pure->detectors, &whole->detectors, fault);
+        qs_sparse_append_row(&pure->observables, &whole->observables, fault);
     }
     list_partners(s, pure);
     return QSEAM_OK;
@@ -89,23 +87,25 @@ static qseam_status build_pure_model(qs_arena *arena, const separation *s, qs_st
 qseam_status qs_separate(qs_arena *arena, qs_stored_model *model, qseam_error *error) {
     QS_SCRATCH(scratch);
     const qs_sparse *detectors = &model->detectors;
-    bool is_suited = detectors->rows >= LEAST_FAULTS;
-    for (uint32_t fault = 0; fault < detectors->rows; fault++)
-        is_suited &= model->probability[fault] > 0 && model->probability[fault] < 0.5;
-    if (!is_suited)
+    model->separation = QS_TOO_SMALL_TO_SEPARATE;
+    if (detectors->rows < LEAST_FAULTS)
         return QSEAM_OK;
-    separation s = {model, .number = QS_NEW(&scratch, uint32_t, detectors->rows)};
+    separation s = {.whole = model, .number = QS_NEW(&scratch, uint32_t, detectors->rows)};
     QS_TRY(qs_find_sides(&scratch, model, &s.summands, error));
     uint32_t heavy = 0;
     for (uint32_t fault = 0; fault < detectors->rows && s.summands; fault++) {
         s.mixed += is_mixed(&s, fault);
         heavy += is_mixed(&s, fault) && qs_sparse_weight(detectors, fault) > 2;
     }
+    model->separation = s.summands ? QS_FEW_MIXED_FAULTS : QS_NO_SIDES;
     if (heavy < detectors->rows / MIXED_ONE_IN)
         return QSEAM_OK;
     qs_stored_model *pure = QS_NEW(arena, qs_stored_model, 1);
+    qs_summands *summands = QS_NEW(arena, qs_summands, detectors->rows);
     QS_TRY(qs_arena_status(arena, error));
     QS_TRY(build_pure_model(arena, &s, pure, error));
+    model->separation = QS_SEPARATED;
     model->pure = pure;
+    model->summands = memcpy(summands, s.summands, detectors->rows * sizeof *summands);
     return QSEAM_OK;
 }

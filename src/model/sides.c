@@ -15,6 +15,13 @@ enum { LEAST_CLASS = 16 };
 /* A fault that lights more classes than this is not tried as a sum. */
 enum { MOST_CLASSES = 16 };
 
+/* A class with one detector in this many is about a whole side. One stray fault between two such
+ * classes, such as crosstalk, must not make them one. */
+enum { LARGE_CLASS_ONE_IN = 5 };
+
+/* The sides are dropped if more than one fault in this many lights both and is no sum. */
+enum { STRAY_ONE_IN = 16 };
+
 /* Sides are chosen to minimise the sum of these over the faults. An unexplained fault lights both
  * sides, but is not the sum of two faults that each light one. */
 enum { MIXED_COST = 0, PURE_COST = 1, UNEXPLAINED_COST = 4 };
@@ -23,8 +30,10 @@ typedef struct search {
     qs_arena *arena;
     const qs_sparse *detectors;
     uint32_t *parent;     /* of each detector, in a union-find of the classes */
-    bool *side;           /* of each class, by its root */
-    qs_map fault_by_hash; /* the first fault whose set of detectors has each hash */
+    uint32_t *size;       /* of each class, by its root, less one */
+    bool *side;           /* likewise */
+    uint32_t *next_alike; /* of each fault: another with the same detectors, or QS_NONE */
+    qs_map fault_by_hash; /* the latest fault whose set of detectors has each hash */
 } search;
 
 /* A set's hash is the XOR of its members'. */
@@ -64,6 +73,14 @@ static bool is_sum_by_classes(search *s, uint32_t fault) {
     return is_sum;
 }
 
+static void join_classes(search *s, uint32_t first, uint32_t second) {
+    uint32_t a = class_of(s, first), b = class_of(s, second);
+    if (a == b || qs_min(s->size[a], s->size[b]) > s->detectors->columns / LARGE_CLASS_ONE_IN)
+        return;
+    s->parent[b] = a;
+    s->size[a] += s->size[b] + 1;
+}
+
 /* `keys` is work space for two words a fault. */
 static void find_classes(search *s, uint64_t *keys) {
     const qs_sparse *detectors = s->detectors;
@@ -76,13 +93,15 @@ static void find_classes(search *s, uint64_t *keys) {
         uint64_t hash = 0;
         QS_EACH_IN_ROW (entry, detectors, fault) {
             hash ^= hash_of(detectors->column[entry]);
-            uint32_t first = class_of(s, detectors->column[detectors->start[fault]]);
             if (!is_sum)
-                s->parent[class_of(s, detectors->column[entry])] = first;
+                join_classes(s, detectors->column[detectors->start[fault]],
+                             detectors->column[entry]);
         }
         uint32_t *known = qs_map_at(s->arena, &s->fault_by_hash, hash);
-        if (known && *known == QS_NONE)
+        if (known) {
+            s->next_alike[fault] = *known;
             *known = fault;
+        }
     }
 }
 
@@ -154,12 +173,37 @@ static bool rows_add_up(const qs_sparse *matrix, uint32_t row, qs_summands summa
     }
 }
 
+static bool can_be_half(const qs_stored_model *model, uint32_t fault) {
+    return model->probability[fault] > 0 && model->probability[fault] <= 0.5;
+}
+
+/* Of the faults with the same detectors as `alike`, two that add up to the fault's observables. */
+static qs_summands exact_summands(const search *s, const qs_stored_model *model, uint32_t fault,
+                                  qs_summands alike) {
+    enum { MOST_PAIRS = 256 };
+    unsigned tried = 0;
+    for (uint32_t a = alike.of[0]; a != QS_NONE && tried < MOST_PAIRS; a = s->next_alike[a]) {
+        for (uint32_t b = alike.of[1]; b != QS_NONE && tried++ < MOST_PAIRS; b = s->next_alike[b]) {
+            qs_summands pair = {{a, b}};
+            if (can_be_half(model, a) && can_be_half(model, b) &&
+                rows_add_up(&model->detectors, fault, pair) &&
+                rows_add_up(&model->observables, fault, pair))
+                return pair;
+        }
+    }
+    return (qs_summands){{QS_NONE, QS_NONE}};
+}
+
 qseam_status qs_find_sides(qs_arena *arena, const qs_stored_model *model, qs_summands **summands,
                            qseam_error *error) {
     QS_SCRATCH(scratch);
     const qs_sparse *detectors = &model->detectors;
-    search s = {&scratch, detectors, QS_NEW(&scratch, uint32_t, detectors->columns),
-                .side = QS_NEW(&scratch, bool, detectors->columns)};
+    search s = {.arena = &scratch,
+                .detectors = detectors,
+                .parent = QS_NEW(&scratch, uint32_t, detectors->columns),
+                .size = QS_NEW(&scratch, uint32_t, detectors->columns),
+                .side = QS_NEW(&scratch, bool, detectors->columns),
+                .next_alike = QS_NEW(&scratch, uint32_t, detectors->rows)};
     uint64_t *keys = QS_NEW(&scratch, uint64_t, 2 * qs_max(detectors->rows, detectors->columns));
     qs_summands *found = QS_NEW(arena, qs_summands, detectors->rows);
     qs_sparse faults_of;
@@ -168,12 +212,16 @@ qseam_status qs_find_sides(qs_arena *arena, const qs_stored_model *model, qs_sum
     for (uint32_t detector = 0; detector < detectors->columns; detector++)
         s.parent[detector] = detector;
     find_classes(&s, keys);
+    QS_TRY(qs_arena_status(&scratch, error));
     bool holds = choose_sides(&s, &faults_of, keys) >= LEAST_CLASS;
-    for (uint32_t fault = 0; fault < detectors->rows && holds; fault++) {
-        uint32_t cost = find_summands(&s, fault, &found[fault]);
-        holds = cost == PURE_COST ||
-                (cost == MIXED_COST && rows_add_up(detectors, fault, found[fault]) &&
-                 rows_add_up(&model->observables, fault, found[fault]));
+    for (uint32_t fault = 0, strays = 0; fault < detectors->rows && holds; fault++) {
+        qs_summands alike;
+        bool lights_both = find_summands(&s, fault, &alike) != PURE_COST;
+        if (model->probability[fault] > 0.5)
+            alike.of[0] = QS_NONE;
+        found[fault] = exact_summands(&s, model, fault, alike);
+        strays += lights_both && found[fault].of[0] == QS_NONE;
+        holds = strays <= detectors->rows / STRAY_ONE_IN;
     }
     *summands = holds ? found : NULL;
     return qs_arena_status(&scratch, error);

@@ -5,12 +5,9 @@
 
 #include "model/stored_model.h"
 
-/* The two faults that a mixed one is the sum of. Both are QS_NONE for a pure fault. */
-typedef struct qs_summands {
-    uint32_t of[2];
-} qs_summands;
-
-/* Local. Sets *summands to an entry for each fault, or to NULL if it finds no such sides. */
+/* Local. Sets *summands to an entry for each fault, or to NULL if it finds no such sides. A few
+ * faults may light both sides and be no such sum, or have a half whose chance is 0 or above 1/2.
+ * Those count as pure. */
 qseam_status qs_find_sides(qs_arena *arena, const qs_stored_model *model, qs_summands **summands,
                            qseam_error *error);
 

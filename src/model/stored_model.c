@@ -138,12 +138,24 @@ static void name_model(qs_stored_model *model) {
     snprintf(model->id, sizeof model->id, "%016" PRIx64 "%016" PRIx64, hash.high64, hash.low64);
 }
 
+static qseam_status remember_errors(qs_arena *arena, const qs_error_lists *errors,
+                                    const uint32_t *fault_of_error, qs_stored_model *model,
+                                    qseam_error *error) {
+    model->fault_of_error = QS_NEW(arena, uint32_t, errors->count);
+    model->error_probability = QS_NEW(arena, double, errors->count);
+    QS_TRY(qs_arena_status(arena, error));
+    memcpy(model->fault_of_error, fault_of_error, errors->count * sizeof *fault_of_error);
+    memcpy(model->error_probability, errors->probability, errors->count * sizeof(double));
+    return QSEAM_OK;
+}
+
 qseam_status qs_stored_model_init(qs_arena *arena, const qs_error_lists *errors,
                                   qs_stored_model *model, qseam_error *error) {
     QS_TRY(validate(errors, error));
     QS_SCRATCH(scratch);
     size_t slots = (size_t)2 << qs_highest_bit(errors->count + errors->count / 2 + 1);
     slot *table = QS_NEW(&scratch, slot, slots);
+    uint32_t *fault_of_error = QS_NEW(&scratch, uint32_t, errors->count);
     QS_TRY(qs_arena_status(&scratch, error));
     *model = (qs_stored_model){.detectors = room_for(arena, &errors->detectors, errors->count),
                                .observables = room_for(arena, &errors->observables, errors->count),
@@ -162,7 +174,45 @@ qseam_status qs_stored_model_init(qs_arena *arena, const qs_error_lists *errors,
         model->probability[fault] = odd < 1 ? odd : 1;
         if (fault == known || p > errors->probability[model->error_of[fault]])
             model->error_of[fault] = e;
+        fault_of_error[e] = fault;
     }
     name_model(model);
+    if (model->detectors.rows < errors->count)
+        QS_TRY(remember_errors(arena, errors, fault_of_error, model, error));
     return qs_separate(arena, model, error);
+}
+
+/* Row e of the result is the row of error e's fault. */
+static qs_sparse rows_of_errors(qs_arena *arena, const qs_stored_model *model,
+                                const qs_sparse *of_faults) {
+    size_t entries = 0;
+    for (uint32_t e = 0; e < model->errors; e++)
+        entries += qs_sparse_weight(of_faults, model->fault_of_error[e]);
+    qs_sparse rows = {.columns = of_faults->columns,
+                      .start = QS_NEW(arena, uint32_t, model->errors + (size_t)1),
+                      .column = QS_NEW(arena, uint32_t, entries)};
+    for (uint32_t e = 0; e < model->errors && !arena->refused; e++)
+        qs_sparse_append_row(&rows, of_faults, model->fault_of_error[e]);
+    return rows;
+}
+
+qseam_status qs_unmerge(qs_arena *arena, const qs_stored_model *model,
+                        const qs_stored_model **unmerged, qseam_error *error) {
+    *unmerged = model;
+    if (!model->fault_of_error)
+        return QSEAM_OK;
+    qs_stored_model *apart = QS_NEW(arena, qs_stored_model, 1);
+    QS_TRY(qs_arena_status(arena, error));
+    *apart = (qs_stored_model){.detectors = rows_of_errors(arena, model, &model->detectors),
+                               .observables = rows_of_errors(arena, model, &model->observables),
+                               .probability = model->error_probability,
+                               .errors = model->errors,
+                               .error_of = QS_NEW(arena, uint32_t, model->errors),
+                               .separation = QS_NO_SIDES};
+    QS_TRY(qs_arena_status(arena, error));
+    memcpy(apart->id, model->id, sizeof apart->id);
+    for (uint32_t e = 0; e < model->errors; e++)
+        apart->error_of[e] = e;
+    *unmerged = apart;
+    return QSEAM_OK;
 }

@@ -18,6 +18,19 @@ typedef struct qs_partners {
     float *alone; /* each fault's chance of happening without a partner */
 } qs_partners;
 
+/* The two faults that a mixed one is the sum of. Both are QS_NONE for a pure fault. */
+typedef struct qs_summands {
+    uint32_t of[2];
+} qs_summands;
+
+/* Whether a model's mixed faults were set apart from its pure ones, or else why not. */
+typedef enum qs_separation {
+    QS_SEPARATED,
+    QS_TOO_SMALL_TO_SEPARATE,
+    QS_NO_SIDES,
+    QS_FEW_MIXED_FAULTS
+} qs_separation;
+
 /* Faults are the given errors, in order of first appearance. Errors that flip the same detectors
  * and observables merge into one fault, which happens when an odd number of them do. A fault may
  * flip no detector, and a detector may belong to no fault. */
@@ -31,9 +44,18 @@ typedef struct qs_stored_model {
     uint32_t *error_of;
     char id[33]; /* hexadecimal hash of all the above */
 
-    /* The model of the pure faults, or NULL. Only that model has partners. */
+    /* If errors were merged: the fault that each one went into, and its own chance. */
+    uint32_t *fault_of_error;
+    double *error_probability;
+
+    /* If the model is separated: the model of its pure faults, and each fault's halves. */
+    qs_separation separation;
     const struct qs_stored_model *pure;
+    const qs_summands *summands;
+
+    /* Only a model of pure faults has these. */
     qs_partners partners;
+    uint32_t *whole_fault; /* each fault's number in the whole model */
 } qs_stored_model;
 
 /* The detectors, or the observables, of each error. Error e flips target[start[e]] up to
@@ -56,5 +78,10 @@ typedef struct qs_error_lists {
  * and names the error, counting from 0. */
 qseam_status qs_stored_model_init(qs_arena *arena, const qs_error_lists *errors,
                                   qs_stored_model *model, qseam_error *error);
+
+/* Local. The same model with a fault for each of its errors, which priors and erasures speak of.
+ * That is the model itself if none were merged. It keeps its id. */
+qseam_status qs_unmerge(qs_arena *arena, const qs_stored_model *model,
+                        const qs_stored_model **unmerged, qseam_error *error);
 
 #endif

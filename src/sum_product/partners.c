@@ -29,4 +29,9 @@ void qs_inform_priors(const qs_informer *informer, const int8_t *priors, qs_lane
                      informer->chances + own);
     qs_team_wait(run->team);
     informer->kernels->inform(&model->partners, informer->chances, lanes.count, informer->informed);
+    /* The kernel gives no chance of 0 or above 1/2. Faults with such a chance have no partners. */
+    for (uint32_t fault = 0; fault < model->faults; fault++)
+        if (model->probability[fault] <= 0 || model->probability[fault] > 0.5)
+            memcpy(informer->informed + fault * lanes.count, priors + fault * lanes.count,
+                   lanes.count);
 }

@@ -75,15 +75,22 @@ TEST(pure_faults_keep_their_errors_and_gain_the_mixed_chances) {
     }
 }
 
-TEST(a_model_stays_whole_if_separating_it_would_lose_something) {
+TEST(an_odd_fault_stays_whole_and_the_rest_are_separated) {
     QS_SCRATCH(arena);
     qs_random random = test_random();
     recipe *r = random_recipe(&arena, &random);
     r->target[1][r->start[1][r->count]++] = 2; /* an observable that no pure fault flips */
-    assert_null(model_of(&arena, r)->pure);
+    assert_int_equal(model_of(&arena, r)->pure->detectors.rows, PURE + 1);
     r->start[1][r->count]--;
-    r->probability[0] = 0; /* a correction could not name it */
-    assert_null(model_of(&arena, r)->pure);
+    /* A correction could not name fault 0 as a half, so the mixed faults that have it are kept. */
+    const double odd_chances[] = {0, 0.7, 1};
+    for (size_t i = 0; i < QS_COUNT(odd_chances); i++) {
+        r->probability[0] = odd_chances[i];
+        assert_int_equal(model_of(&arena, r)->pure->detectors.rows,
+                         PURE + qs_ceil_div(MIXED, RING));
+    }
+    r->probability[0] = 0.5; /* as on a dead qubit */
+    assert_int_equal(model_of(&arena, r)->pure->detectors.rows, PURE);
     assert_null(random_stored_subject(&arena, &random, 2000, 300).stored->pure);
 }
 
@@ -169,7 +176,7 @@ TEST(informed_priors_are_near_the_exact_ones_and_the_same_however_run) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(pure_faults_keep_their_errors_and_gain_the_mixed_chances),
-        cmocka_unit_test(a_model_stays_whole_if_separating_it_would_lose_something),
+        cmocka_unit_test(an_odd_fault_stays_whole_and_the_rest_are_separated),
         cmocka_unit_test(informed_priors_are_near_the_exact_ones_and_the_same_however_run)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
