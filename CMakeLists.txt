@@ -27,7 +27,7 @@ include(cmake/Compile.cmake)
 # The decoder itself, which knows neither MPI nor files.
 qseam_add_layers(qseam_core
     src/base src/code src/model src/noise src/sum_product src/global src/staged
-    src/picture partition src/decoding)
+    src/picture partition src/options src/decoding)
 target_link_libraries(qseam_core PUBLIC qseam_core_dependencies)
 
 qseam_add_layers(qseam_outside src/mpi src/store src/formats src/job src/api)

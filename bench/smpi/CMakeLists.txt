@@ -10,7 +10,7 @@ include(${PROJECT_SOURCE_DIR}/cmake/Compile.cmake)
 foreach(kind counted timed)
     qseam_add_layers(decoder_${kind}
         src/base src/code src/model src/noise src/sum_product src/global src/staged
-        partition src/decoding src/mpi)
+        partition src/options src/decoding src/mpi)
     target_compile_options(decoder_${kind} PUBLIC -fopenmp -fno-semantic-interposition)
     add_executable(driver_${kind} driver.c stopwatch.c)
     target_link_libraries(driver_${kind} PRIVATE decoder_${kind} metis xxhash -fopenmp)

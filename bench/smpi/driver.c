@@ -107,9 +107,9 @@ static qseam_status time_decoding(const trial *t, qs_decoder *decoder, qs_team *
     stopwatch_stop(team);
     *all = (profile){{qs_now() - start, watch.computed},
                      {(uint64_t)(1e9 * watch.computed),
-                      (uint64_t)(1e9 * qs_decoder_seconds(decoder, (qs_activity)QS_STAGE_OUTER)),
-                      (uint64_t)(1e9 * qs_decoder_seconds(decoder, QS_WEIGHING)),
-                      qs_decoder_inverted_regions(decoder), team->bytes_sent - sent_before}};
+                      (uint64_t)(1e9 * decoder->totals.seconds[QS_STAGE_OUTER]),
+                      (uint64_t)(1e9 * decoder->totals.seconds[QS_WEIGHING]),
+                      decoder->totals.inverted_regions, team->bytes_sent - sent_before}};
     qs_team_reduce(team, QS_MAX_DOUBLE, &all->most, sizeof all->most / sizeof(double));
     qs_team_reduce(team, QS_SUM_UINT64, &all->sum, sizeof all->sum / sizeof(uint64_t));
     return status;
@@ -149,6 +149,7 @@ static qseam_status run(qs_arena *arena, const trial *t, qs_team *team, qseam_er
         options.p = options.q = t->p;
         options.window = t->cycles + 1;
         options.buffer = 0;
+        options.tries = 1;
     }
     form.max_shots = t->shots;
     form.max_layers = form.layers;

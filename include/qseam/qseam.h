@@ -6,8 +6,9 @@
  * process alone, and needs no MPI. qseam/mpi.h makes larger teams.
  *
  * A struct that starts with `size` may gain fields at its end. Fill it with its defaults macro,
- * then set what you need; a NULL noise, method or job means the defaults. The error may be NULL
- * too. A function that fails to make a handle sets it to NULL, and freeing NULL does nothing.
+ * then set what you need; a NULL noise or job means the defaults, and so does a NULL method, but
+ * for its decoder, which is then NULL. The error may be NULL too. A function that fails to make a
+ * handle sets it to NULL, and freeing NULL does nothing.
  *
  * A bit row holds bit i at row[i / 8] >> (i % 8), and zeros after its last bit. Rows lie back to
  * back. Parallel HDF5 is not thread-safe, so one thread at a time may be in a function that reads
@@ -186,10 +187,16 @@ typedef struct qseam_batch {
     /* For a decoder of both types of error: this batch has the X errors, and that one the Z errors
      * of the same shots. Each has its own erasures, which may be the same array. */
     const struct qseam_batch *z_errors;
+
+    float
+        *weights; /* out: for each shot, the sum of ln((1 - p) / p) over the correction's errors */
 } qseam_batch;
 
 #define QSEAM_BATCH_DEFAULTS                                                                       \
-    { sizeof(qseam_batch), 0, NULL, NULL, NULL, NULL, NULL, NULL, 0, NULL, NULL, 1, NULL, NULL }
+    {                                                                                              \
+        sizeof(qseam_batch), 0, NULL, NULL, NULL, NULL, NULL, NULL, 0, NULL, NULL, 1, NULL, NULL,  \
+            NULL                                                                                   \
+    }
 
 typedef struct qseam_noise {
     size_t size;
@@ -214,7 +221,8 @@ QSEAM_EXPORT qseam_status qseam_sample(const qseam_code *code, const qseam_noise
 /* How to decode. Only `threads` and `isa` leave the result unchanged. */
 typedef struct qseam_method {
     size_t size;
-    /* "staged", "belief" or "global". NULL is "global" for layers and models, and else "staged". */
+    /* "staged", "belief" or "global". NULL is "global" for layers, models and an `effort`, and else
+     * "staged". The defaults macro says "staged". */
     const char *decoder;
     const char *patch; /* "union-find" or "min-weight" */
     const char *outer; /* "bposd", "flip", "tanner" or "global" */
@@ -234,10 +242,33 @@ typedef struct qseam_method {
     /* Long shots are decoded window + buffer layers at a time, of which the first `window` are then
      * final. A negative number takes the code's default. */
     int64_t window, buffer;
+    /* "normal" or "high". At high effort `tries` is a cap, and 1 here stands for its default. */
+    const char *effort;
+
+    /* Any options that qseam_option_at lists, as NAME=VALUE with spaces between, such as
+     * "effort=high tries=16". They take the place of the fields above. */
+    const char *options;
+
+    /* Called on rank 0 with a warning, once for each option that a decoder is given and ignores.
+     * Functions that take a job call the job's instead. */
+    void (*notice)(void *context, const char *message);
+    void *context;
 } qseam_method;
 
 #define QSEAM_METHOD_DEFAULTS                                                                      \
-    { sizeof(qseam_method), "staged", "union-find", "bposd", -1, 10, 1, NULL, NULL, -1, 1, -1, -1 }
+    {                                                                                              \
+        sizeof(qseam_method), "staged", "union-find", "bposd", -1, 10, 1, NULL, NULL, -1, 1, -1,   \
+            -1, NULL, NULL, NULL, NULL                                                             \
+    }
+
+typedef struct qseam_option {
+    const char *name, *help;
+    const char *fallback; /* the default, or NULL if the help describes it */
+    uint64_t decoders;    /* those that take it: 1 for staged, 2 for belief and 4 for global */
+} qseam_option;
+
+/* Local. Describes the decoders' options, numbered from 0. After the last, the name is NULL. */
+QSEAM_EXPORT qseam_option qseam_option_at(size_t number);
 
 /* Collective. The team splits every shot. The team and the code must outlive the decoder, which
  * serves one thread at a time. */
@@ -251,8 +282,8 @@ QSEAM_EXPORT qseam_status qseam_model_decoder_new(const qseam_model *model,
                                                   qseam_decoder **decoder, qseam_error *error);
 
 /* Collective. Reads the batch's syndromes and any erasures and priors; each rank looks only at its
- * own part of them. Writes whichever of logicals, flips, status and confidence are not NULL on this
- * rank. Those outputs are complete, and not just the rank's part. */
+ * own part of them. Writes whichever of logicals, flips, status, confidence and weights are not
+ * NULL on this rank. Those outputs are complete, and not just the rank's part. */
 QSEAM_EXPORT qseam_status qseam_decode(qseam_decoder *decoder, const qseam_batch *batch,
                                        qseam_error *error);
 
@@ -291,8 +322,8 @@ QSEAM_EXPORT void qseam_stream_free(qseam_stream *stream);
 
 /* ---- Shots in HDF5 files, which stream in batches and are never whole on a rank */
 
-/* How to run over a file. The callbacks may be NULL. `flips`, `verify` and `confidence` hold for
- * all ranks if any sets them. */
+/* How to run over a file. The callbacks may be NULL. `flips`, `verify`, `confidence` and `weights`
+ * hold for all ranks if any sets them. */
 typedef struct qseam_job {
     size_t size;
     uint64_t ranks_per_shot; /* 0 lets qseam choose */
@@ -318,12 +349,14 @@ typedef struct qseam_job {
     /* If not NULL, this takes the place of `progress` for shots so long that they go a range of
      * layers at a time. It counts the layers of all shots. */
     bool (*layer_progress)(void *context, uint64_t done, uint64_t total);
+
+    uint64_t weights; /* nonzero also stores the weight of each correction */
 } qseam_job;
 
 #define QSEAM_JOB_DEFAULTS                                                                         \
     {                                                                                              \
         sizeof(qseam_job), 0, 0, false, false, false, 60, NULL, NULL, NULL, NULL, NULL, NULL,      \
-            NULL, 0, 0, NULL                                                                       \
+            NULL, 0, 0, NULL, 0                                                                    \
     }
 
 /* Collective. */

@@ -30,6 +30,7 @@ class Result(_ResultTuple):
     """What a decoder found, with a row for each shot. It unpacks into the first three fields."""
 
     confidence: Floats | None = None  # larger when surer, if it was asked for
+    weights: Floats | None = None  # of the corrections, likewise
 
     def _repr_html_(self) -> str:
         counts = {kind.name: np.count_nonzero(self.status == kind) for kind in Status}
@@ -130,7 +131,9 @@ class Batches:
             for batch, rows in zip(self._batches, priors, strict=True):
                 batch.prior_rows = len(rows)
 
-    def add_outputs(self, corrections: bool, confidence: bool) -> None:
+    def add_outputs(
+        self, corrections: bool = False, confidence: bool = False, weights: bool = False
+    ) -> None:
         shots, (types, qubits, logicals) = self.shots, self.sizes
         self._has_corrections = corrections
         self._attach("status", [np.empty(shots, np.uint8) for _ in types])
@@ -138,11 +141,13 @@ class Batches:
             self._attach("logicals", [new_rows(shots, logicals) for _ in types])
         if corrections or logicals is None:
             self._attach("flips", [new_rows(shots, qubits) for _ in types])
-        if confidence:
-            self._attach("confidence", [np.empty(shots, np.float32) for _ in types])
+        for field, is_wanted in ("confidence", confidence), ("weights", weights):
+            if is_wanted:
+                self._attach(field, [np.empty(shots, np.float32) for _ in types])
 
     def result(self, packed: bool) -> Result:
-        """A shot with both types of error has the worse status and confidence of the two."""
+        """A shot with both types of error has the worse status and confidence of the two, and
+        the sum of their weights."""
         kept, (types, qubits, logicals) = self._arrays, self.sizes
         flips = None
         if "flips" in kept:
@@ -156,4 +161,6 @@ class Batches:
         result = Result(predictions, flips if self._has_corrections else None, status)
         if "confidence" in kept:
             result.confidence = reduce(np.minimum, kept["confidence"])
+        if "weights" in kept:
+            result.weights = reduce(np.add, kept["weights"])
         return result

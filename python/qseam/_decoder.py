@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qseam import _library as c
-from qseam import _models
+from qseam import _models, _options
 from qseam._batches import Batches, Result, Sizes, require_solved
 from qseam._bits import Bits, BitsLike, Shapes, bytes_from
 from qseam._code import Code
@@ -17,19 +17,17 @@ from qseam._priors import Floats, priors_from
 from qseam._stream import Stream
 from qseam._team import Communicator
 
-_UNSET = {"p": -1, "q": -1, "window": -1, "buffer": -1, "noise": None}
+
+def _needs_global(options: dict[str, object], errors: c.Types) -> bool:
+    """Whether some option means nothing to the other decoders."""
+    own = {name: value for name, value in options.items() if _options.is_for_global_alone(name)}
+    is_joint = errors == "xz" and options.get("noise") == "depolarizing"
+    return is_joint or options.get("rounds") == 0 or own not in ({}, {"tries": 1})
 
 
-def _counts(**counts: int | None) -> dict[str, int]:
-    return {name: c.whole(name, count) for name, count in counts.items() if count is not None}
-
-
-def _choose(decoder: str | None, **global_options: bool) -> str | None:
-    """The decoder to use, given which of the global decoder's own options were set."""
-    given = [name for name, is_given in global_options.items() if is_given]
-    if given and decoder in ("staged", "belief"):
-        raise ValueError(f"the {decoder} decoder cannot use {given[0]}; choose the decoder global")
-    return decoder or ("global" if given else None)
+def _require_global(options: dict[str, object], what: str) -> None:
+    if (decoder := options.get("decoder")) in ("staged", "belief"):
+        raise ValueError(f"the {decoder} decoder cannot use {what}; choose the decoder global")
 
 
 class Decoder:
@@ -40,22 +38,13 @@ class Decoder:
         code: Code,
         errors: c.Types = "x",
         *,
-        decoder: Literal["staged", "belief", "global"] | None = None,
-        p: float | None = None,
-        q: float | None = None,
-        noise: c.Channel | None = None,
         priors: ArrayLike | None = None,
-        patch: Literal["union-find", "min-weight"] = "union-find",
-        outer: Literal["bposd", "flip", "tanner", "global"] = "bposd",
-        rounds: int = 10,
-        tries: int = 1,
-        window: int | None = None,
-        buffer: int | None = None,
-        threads: int = 1,
         comm: Communicator | None = None,
+        **options: Any,
     ) -> None:
-        """The options are those of `qseam decode`. By default the decoder is "staged", unless
-        shots have layers or an option needs "global".
+        """The options are the flags of `qseam decode` that the class lists. By default the decoder
+        is "staged", unless shots have layers or an option needs "global". One that ignores an
+        option warns of it.
 
         p is the rate of each type of error, unless `noise` is "depolarizing". `priors` has a
         chance for each qubit in its place. With errors="xz", a row has the X errors' bits and then
@@ -70,19 +59,11 @@ class Decoder:
             )
             raise TypeError(f"code is a {type(code).__name__}; expected a qseam.Code{hint}")
         checks = tuple(map(code._checks_seeing, c.types_in(errors)))
-        if decoder is None and (rounds == 0 or (errors == "xz" and noise == "depolarizing")):
-            decoder = "global"
-        optional = {"q": q, "priors": priors, "window": window, "buffer": buffer}
-        given = {name: value is not None for name, value in optional.items()}
-        options = _UNSET | {
-            "decoder": _choose(decoder, tries=tries != 1, **given),
-            "patch": patch,
-            "outer": outer,
-            "noise": noise,
-            "p": c.chance("p", p),
-            "q": c.chance("q", q),
-            **_counts(rounds=rounds, tries=tries, window=window, buffer=buffer, threads=threads),
-        }
+        options = _options.given(options)
+        if "decoder" not in options and (priors is not None or _needs_global(options, errors)):
+            options["decoder"] = "global"
+        if priors is not None:
+            _require_global(options, "priors")
         self._priors: list[Floats] | None = None
         if priors is not None:
             self._priors = [r.copy() for r in priors_from(priors, code.qubits, len(checks), None)]
@@ -92,10 +73,14 @@ class Decoder:
 
     @classmethod
     def _of_model(
-        cls, model: _models.Model, logicals: int | None, comm: Communicator | None, **counts: int
+        cls,
+        model: _models.Model,
+        logicals: int | None,
+        comm: Communicator | None,
+        options: dict[str, Any],
     ) -> "Decoder":
         decoder = cls.__new__(cls)
-        options = _UNSET | {"decoder": "global", "patch": None, "outer": None} | _counts(**counts)
+        options = {"decoder": "global"} | _options.given(options)
         decoder._priors = None
         decoder._recipe = model, "x", Sizes((model.detectors,), model.errors, logicals), options
         decoder._engine = Engine(*decoder._recipe, comm)
@@ -106,18 +91,15 @@ class Decoder:
         cls,
         dem: Any,
         *,
-        rounds: int = 10,
-        tries: int = 1,
-        threads: int = 1,
         comm: Communicator | None = None,
+        **options: Any,
     ) -> "Decoder":
         """The global decoder for a `stim.DetectorErrorModel`, its text, or the path of its file.
 
         The errors need not be decomposed. A correction is over them, with any `repeat` unrolled.
         """
         model = _models.from_detector_error_model(dem)
-        counts = {"rounds": rounds, "tries": tries, "threads": threads}
-        return cls._of_model(model, model.observables, comm, **counts)
+        return cls._of_model(model, model.observables, comm, options)
 
     @classmethod
     def from_check_matrix(
@@ -126,10 +108,8 @@ class Decoder:
         priors: ArrayLike,
         observables: Any = None,
         *,
-        rounds: int = 10,
-        tries: int = 1,
-        threads: int = 1,
         comm: Communicator | None = None,
+        **options: Any,
     ) -> "Decoder":
         """The global decoder for numpy or scipy matrices of 0 and 1, with a column for each error.
 
@@ -138,7 +118,7 @@ class Decoder:
         """
         model = _models.from_check_matrix(h, priors, observables)
         logicals = None if observables is None else model.observables
-        return cls._of_model(model, logicals, comm, rounds=rounds, tries=tries, threads=threads)
+        return cls._of_model(model, logicals, comm, options)
 
     def __getstate__(self) -> dict[str, Any]:
         if self._engine.team:
@@ -153,7 +133,7 @@ class Decoder:
     def __repr__(self) -> str:
         subject, errors, _, options = self._recipe
         what = f"{errors.upper()} errors on " * isinstance(subject, Code) + repr(subject)[1:-1]
-        return f"<qseam.Decoder {options['decoder'] or 'staged'}, for {what}>"
+        return f"<qseam.Decoder {options.get('decoder', 'staged')}, for {what}>"
 
     def close(self) -> None:
         """Frees the decoder's memory, and its copy of the communicator."""
@@ -179,9 +159,7 @@ class Decoder:
             return [(*axes, "layers")]
         # A 2-D array given to `decode` is either one shot's layers, or a batch given by mistake.
         # It counts as layers only if this decoder could decode those.
-        may_be_global = options["decoder"] == "global" or (
-            options["decoder"] is None and options["p"] >= 0
-        )
+        may_be_global = options.get("decoder", "global" if "p" in options else None) == "global"
         has_layers = isinstance(subject, Code) and (axes or may_be_global)
         return [axes, (*axes, "layers")] if has_layers else [axes]
 
@@ -208,7 +186,7 @@ class Decoder:
         arrays = {"syndrome": syndrome, "measurements": measurements, "erasures": erasures}
         batches = Batches(engine.sizes, self._shapes(measurements), False, **arrays)
         batches.add_priors(self._priors_for(priors, None))
-        batches.add_outputs(False, False)
+        batches.add_outputs()
         self._run(batches)
         (prediction,), _, status = batches.result(False)
         require_solved(status)
@@ -252,16 +230,17 @@ class Decoder:
         priors: ArrayLike | None = None,
         corrections: bool = False,
         confidence: bool = False,
+        weights: bool = False,
         bit_packed_shots: bool = False,
         bit_packed_predictions: bool = False,
     ) -> Result:
-        """Like `decode_batch`, but gives each shot's status, and its correction and confidence if
-        asked. Erasures are packed as the shots are, and corrections as the predictions are."""
+        """Like `decode_batch`, but gives each shot's status, and its correction, confidence and
+        weight if asked. Erasures are packed as the shots are, and corrections as predictions."""
         arrays = {"shots": shots, "measurements": measurements, "erasures": erasures}
         shapes = self._shapes(measurements, "shots")
         batches = Batches(self._engine.sizes, shapes, bit_packed_shots, **arrays)
         batches.add_priors(self._priors_for(priors, batches.shots))
-        batches.add_outputs(corrections, confidence)
+        batches.add_outputs(corrections, confidence, weights)
         self._run(batches)
         return batches.result(bit_packed_predictions)
 
@@ -278,11 +257,11 @@ class Decoder:
         self._engine.open_handle()
         if not isinstance(code, Code):
             raise ValueError("a detector error model or a check matrix has no layers to stream")
-        _choose(options["decoder"], **{"a stream": True})
+        _require_global(options, "a stream")
         if shots is not None and c.whole("shots", shots) == 0:
             raise ValueError("shots is 0; a stream needs at least one")
-        window = code.default_window if options["window"] < 0 else options["window"]
-        buffer = code.default_buffer if options["buffer"] < 0 else options["buffer"]
+        window = int(options.get("window", code.default_window))
+        buffer = int(options.get("buffer", code.default_buffer))
         rows = self._priors_for(priors, shots)
         packed = bit_packed_shots, bit_packed_predictions
         return Stream(self._engine, (window, buffer), shots, rows and [*map(np.copy, rows)], packed)
@@ -294,6 +273,7 @@ class Decoder:
         *,
         corrections: bool = False,
         confidence: bool = False,
+        weights: bool = False,
         verify: bool = False,
         resume: bool = False,
         checkpoint: float = 60,
@@ -316,6 +296,7 @@ class Decoder:
             ranks_per_shot=ranks_per_shot,
             flips=corrections or self._engine.sizes.logicals is None,
             confidence=confidence,
+            weights=weights,
             verify=verify,
             resume=resume,
             force=force,
@@ -325,3 +306,6 @@ class Decoder:
             layout=c.text(layout),
         )
         return dict(json.loads(self._engine.decode_file(shots_path, result_path, job)))
+
+
+Decoder.__doc__ = f"{Decoder.__doc__}{_options.described()}"

@@ -15,18 +15,23 @@ from qseam._code import Code
 from qseam._files import run_job
 from qseam._interrupt import LONG_WORK, interruptibly, run_batch
 from qseam._models import Model
+from qseam._options import method_of, warn_of
 from qseam._team import Communicator, Team
 
 # A model's error takes about this many times as long to decode as a code's qubit.
 _ERROR_WORK = 8
+_HIGH_EFFORT_WORK = 20
 
 
 def _work_of_a_layer(subject: Code | Model, options: dict[str, Any]) -> float:
     """In the units of LONG_WORK."""
-    if options["patch"] == "min-weight":
+    if options.get("patch") == "min-weight":
         return LONG_WORK
     size = subject.qubits if isinstance(subject, Code) else _ERROR_WORK * subject.errors
-    return float(max(1, size * options["tries"] * max(1, options["rounds"] / 10)))
+    tries = float(options.get("tries", 1)) * (
+        _HIGH_EFFORT_WORK if options.get("effort") == "high" else 1
+    )
+    return max(1, size * tries * max(1, float(options.get("rounds", 0)) / 10))
 
 
 class Engine:
@@ -40,15 +45,13 @@ class Engine:
         options: dict[str, Any],
         comm: Communicator | None,
     ) -> None:
-        """The options are the fields of a qseam_method."""
+        """The options are those that were given."""
         self.subject, self.sizes = subject, sizes  # the library's decoder points into the subject
-        names = {name: c.text(options[name]) for name in ("decoder", "patch", "outer", "noise")}
-        self.method = c.Method(**options | names)
+        self.method = method_of(options)
+        self._notices = notices = list[bytes]()
+        self.method.notice = c.Notice(lambda _, message: notices.append(message))
         self.lock = threading.Lock()
         self.team = team = None if comm is None else Team(comm)
-        work = _work_of_a_layer(subject, options) * len(sizes.checks)
-        # A call that decodes this many layers, over all its shots, must let Ctrl-C through.
-        self.many_layers = math.inf if team and team.has_others else LONG_WORK / work
 
         def make() -> c.Handle:
             pointer, rest = subject._handle.pointer, (self.method, team and team.pointer)
@@ -63,6 +66,10 @@ class Engine:
             if team:
                 team.close()
             raise
+        warn_of(notices, stacklevel=3)
+        work = _work_of_a_layer(subject, options) * len(sizes.checks)
+        # A call that decodes this many layers, over all its shots, must let Ctrl-C through.
+        self.many_layers = math.inf if team and team.has_others else LONG_WORK / work
 
         # Making these buffers costs more than decoding a small shot, so `decode_small` reuses them.
         is_small = self.many_layers > 1 and sizes.logicals is not None and not team
@@ -92,6 +99,8 @@ class Engine:
             ):
                 raise c.failure(failed, self._error)
             prediction, status = self._prediction.copy(), self._status.value
+        if self._notices:
+            warn_of(self._notices, stacklevel=3)
         if status:
             require_solved(np.frombuffer(status, np.uint8))
         return prediction
@@ -108,6 +117,7 @@ class Engine:
             call()
         else:
             run_batch(call, batch)
+        warn_of(self._notices, stacklevel=4)
 
     def decode_file(self, shots_path: c.Text, result_path: c.Text, job: c.Job) -> str:
         """Returns the report's text."""

@@ -1,16 +1,15 @@
 """Runs the library's jobs on HDF5 files."""
 
 import threading
-import warnings
 from collections.abc import Callable
 from typing import TypeVar
 
 from qseam import _library as c
 from qseam._interrupt import interruptibly
+from qseam._options import warn_of
 from qseam._team import Team
 
 T = TypeVar("T")
-_WARNING = "warning: "
 
 
 def job_for(
@@ -52,7 +51,5 @@ def run_job(call: Callable[[], T], job: c.Job, team: Team | None) -> T:
             return call()
 
     outcome = work() if team else _stoppably(work, job)
-    for notice in (notice.decode(errors="replace") for notice in notices):
-        if notice.startswith(_WARNING):
-            warnings.warn(notice.removeprefix(_WARNING), RuntimeWarning, stacklevel=3)
+    warn_of(notices, stacklevel=3)
     return outcome

@@ -52,7 +52,7 @@ class Batch(_Sized):
         + _fields(c_uint64, "layers")
         + _fields(c_void_p, "measurements priors")
         + _fields(c_uint64, "prior_rows")
-        + _fields(c_void_p, "confidence z_errors")
+        + _fields(c_void_p, "confidence z_errors weights")
     )
 
 
@@ -65,6 +65,10 @@ class Noise(_Sized):
     )
 
 
+Progress = ctypes.CFUNCTYPE(c_bool, c_void_p, c_uint64, c_uint64)
+Notice = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
+
+
 class Method(_Sized):
     _fields_ = (
         _fields(c_char_p, "decoder patch outer")
@@ -74,11 +78,14 @@ class Method(_Sized):
         + _fields(c_double, "q")
         + _fields(c_uint64, "tries")
         + _fields(c_int64, "window buffer")
+        + _fields(c_char_p, "effort options")
+        + _fields(Notice, "notice")
+        + _fields(c_void_p, "context")
     )
 
 
-Progress = ctypes.CFUNCTYPE(c_bool, c_void_p, c_uint64, c_uint64)
-Notice = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
+class Option(ctypes.Structure):
+    _fields_ = _fields(c_char_p, "name help fallback") + _fields(c_uint64, "decoders")
 
 
 class Job(_Sized):
@@ -92,6 +99,7 @@ class Job(_Sized):
         + _fields(Notice, "notice")
         + _fields(c_uint64, "force confidence")
         + _fields(Progress, "layer_progress")
+        + _fields(c_uint64, "weights")
     )
 
 
@@ -151,6 +159,7 @@ model_from_matrices = _checked(
 model_count = _plain("model_count", c_uint64, c_void_p, c_int)
 model_free = _plain("model_free", None, c_void_p)
 sample = _checked("sample", c_void_p, POINTER(Noise), c_int, c_uint64, POINTER(Batch))
+option_at = _plain("option_at", Option, c_size_t)
 decoder_new = _checked("decoder_new", c_void_p, c_int, POINTER(Method), c_void_p, _out)
 model_decoder_new = _checked("model_decoder_new", c_void_p, POINTER(Method), c_void_p, _out)
 decode = _checked("decode", c_void_p, POINTER(Batch))

@@ -119,9 +119,10 @@ class Stream:
         erasures: BitsLike | None = None,
         corrections: bool = False,
         confidence: bool = False,
+        weights: bool = False,
     ) -> Result:
         """Like `finish`, but gives what `Decoder.solve` does, with a row even for a single shot."""
         batches = self._read(detectors=detectors, measurements=measurements, erasures=erasures)
-        batches.add_outputs(corrections, confidence)
+        batches.add_outputs(corrections, confidence, weights)
         self._feed(c.stream_finish, batches)
         return batches.result(self._gives_packed)

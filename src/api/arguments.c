@@ -3,17 +3,16 @@
 #include "base/choice.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 #define ENDS_WITH(type, field)                                                                     \
     _Static_assert(offsetof(type, field) + sizeof(uint64_t) == sizeof(type),                       \
                    #type " must end with a field of 8 bytes, named here")
 ENDS_WITH(qseam_source, alist);
 ENDS_WITH(qseam_matrix, column);
-ENDS_WITH(qseam_batch, z_errors);
+ENDS_WITH(qseam_batch, weights);
 ENDS_WITH(qseam_noise, q);
-ENDS_WITH(qseam_method, buffer);
-ENDS_WITH(qseam_job, layer_progress);
+ENDS_WITH(qseam_method, context);
+ENDS_WITH(qseam_job, weights);
 
 qseam_status qs_adopt(const char *name, void *defaults, const void *given, qseam_error *error) {
     if (!given)
@@ -87,36 +86,29 @@ qseam_status qs_noise_from(const qseam_noise *given, qs_noise *noise, qseam_erro
     return qs_choose("noise", qs_channel_names, n.channel, &noise->channel, error);
 }
 
+qseam_status qs_method_from(const qseam_method *given, qseam_method *method, qseam_error *error) {
+    *method = (qseam_method)QSEAM_METHOD_DEFAULTS;
+    if (!given)
+        method->decoder = NULL;
+    return qs_adopt("qseam_method", method, given, error);
+}
+
 qseam_status qs_options_from(const qseam_method *given, qs_decoder_options *options,
                              qseam_error *error) {
-    qseam_method method = QSEAM_METHOD_DEFAULTS;
-    if (!given)
-        method.decoder = NULL;
-    QS_TRY(qs_adopt("qseam_method", &method, given, error));
-    QS_TRY(require_probability("p", method.p < 0 ? 0 : method.p, error));
-    QS_TRY(require_probability("q", method.q < 0 ? 0 : method.q, error));
-    QS_TRY(require_range("tries", method.tries, 1, QS_MAX_TRIES, error));
-    QS_TRY(require_range("window", method.window < 0 ? 1 : method.window, 1, QS_MAX_WINDOW, error));
-    QS_TRY(require_range("buffer", method.buffer < 0 ? 0 : method.buffer, 0, QS_MAX_WINDOW, error));
-    bool is_global = !method.decoder || strcmp(method.decoder, qs_decoder_names[QS_GLOBAL]) == 0;
-    QS_TRY(require_range("rounds", method.rounds, is_global ? 0 : 1, QS_MAX_ROUNDS, error));
-    QS_TRY(require_range("threads", method.threads, 1, QS_MAX_THREADS, error));
-    *options = qs_decoder_defaults();
-    options->p = method.p;
-    options->rounds = (uint32_t)method.rounds;
-    options->threads = (uint32_t)method.threads;
-    options->q = method.q;
-    options->tries = (uint32_t)method.tries;
-    options->window = method.window;
-    options->buffer = method.buffer;
-    options->has_channel = method.noise;
-    options->kind = QS_USUAL_DECODER;
-    if (method.decoder)
-        QS_TRY(qs_choose("decoder", qs_decoder_names, method.decoder, &options->kind, error));
-    QS_TRY(qs_choose("noise", qs_channel_names, method.noise, &options->channel, error));
-    QS_TRY(qs_choose("patch decoder", qs_patch_names, method.patch, &options->patch, error));
-    QS_TRY(qs_choose("outer decoder", qs_outer_names, method.outer, &options->outer, error));
-    return qs_isa_choose(method.isa ? method.isa : getenv("QSEAM_ISA"), &options->isa, error);
+    qseam_method method;
+    QS_TRY(qs_method_from(given, &method, error));
+    return qs_options_of_method(&method, options, error);
+}
+
+qseam_option qseam_option_at(size_t number) {
+    QS_EACH_OPTION (option)
+        if ((size_t)(option - qs_option_table) == number)
+            return (qseam_option){.name = qs_option_name(option),
+                                  .help = option->flag.help,
+                                  .fallback = qs_flag_default(&option->flag),
+                                  .decoders = option->decoders ? option->decoders
+                                                               : QS_DECODER_BIT(QS_DECODERS) - 1};
+    return (qseam_option){0};
 }
 
 qseam_status qs_job_from(const qseam_job *given, qseam_job *job, qseam_error *error) {

@@ -22,6 +22,7 @@ qseam_status qs_matrix_from(qs_arena *arena, const qseam_matrix *given, uint32_t
                             qs_sparse *sparse, qseam_error *error);
 
 qseam_status qs_noise_from(const qseam_noise *given, qs_noise *noise, qseam_error *error);
+qseam_status qs_method_from(const qseam_method *given, qseam_method *method, qseam_error *error);
 qseam_status qs_options_from(const qseam_method *given, qs_decoder_options *options,
                              qseam_error *error);
 qseam_status qs_job_from(const qseam_job *given, qseam_job *job, qseam_error *error);

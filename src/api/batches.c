@@ -35,7 +35,8 @@ static qseam_status read_type(const qseam_decoder *decoder, const qseam_batch *b
                                 : own->prior_rows == 1 ? QS_COMMON_PRIORS
                                                        : QS_PRIORS_BY_SHOT;
     given->form.corrections |= own->flips != NULL;
-    given->demands.confidence |= own->confidence != NULL;
+    given->form.confidence |= own->confidence != NULL;
+    given->form.weights |= own->weights != NULL;
     return QSEAM_OK;
 }
 
@@ -53,7 +54,7 @@ static qseam_status read_types(const qseam_decoder *decoder, const qseam_batch *
     if (has_both)
         QS_TRY(read_type(decoder, given->first->z_errors, QS_Z_ERRORS, given, error));
     given->shots = given->first->shots;
-    given->demands.layers = given->first->layers > 0;
+    given->form.layered = given->first->layers > 0;
     given->layers = given->form.layers = qs_max(1, given->first->layers);
     return QSEAM_OK;
 }
@@ -76,7 +77,8 @@ qseam_status qs_read_batches(const qseam_decoder *decoder, const qseam_batch *ba
         {"the shape of the priors", form->priors[QS_X_ERRORS] + 4U * form->priors[QS_Z_ERRORS]}};
     QS_TRY(qs_require_same(team, arguments, QS_COUNT(arguments), error));
     form->corrections = qs_team_any(team, form->corrections);
-    given->demands.confidence = qs_team_any(team, given->demands.confidence);
+    form->confidence = qs_team_any(team, form->confidence);
+    form->weights = qs_team_any(team, form->weights);
     return QSEAM_OK;
 }
 
@@ -178,8 +180,8 @@ qseam_status qs_give_results(const qs_decoder *decoder, const qs_given_batches *
         const qseam_batch *batch = &given->of[pauli];
         qs_give_rows(inner->predictions, shots, batch->logicals);
         qs_give_rows((qs_rows){inner->outcomes, 1}, shots, batch->status);
-        qs_give_rows((qs_rows){(uint8_t *)inner->confidence, sizeof(float)}, shots,
-                     (uint8_t *)batch->confidence);
+        qs_give_rows(qs_float_rows(inner->confidence), shots, (uint8_t *)batch->confidence);
+        qs_give_rows(qs_float_rows(inner->weights), shots, (uint8_t *)batch->weights);
         if (given->form.corrections)
             QS_TRY(give_corrections(decoder->parts[pauli], inner->corrections, shots, batch->flips,
                                     error));

@@ -11,7 +11,6 @@ typedef struct qs_given_batches {
     uint64_t shots, layers;
     const qseam_batch *first; /* whose `stop` counts */
     qs_batch_form form;       /* without the size of a batch */
-    qs_demands demands;
 } qs_given_batches;
 
 /* Collective. Checks that the batches fit together, and that all ranks have the same kind. Outputs

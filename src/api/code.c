@@ -1,6 +1,7 @@
 #include "api/arguments.h"
 #include "code/distance.h"
 #include "formats/source.h"
+#include "global/options.h"
 #include "store/code_file.h"
 
 #include <inttypes.h>

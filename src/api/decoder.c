@@ -7,11 +7,6 @@
  * alternate. */
 enum { KEPT_DECODER_BYTES = 1 << 26 };
 
-/* The belief decoder takes as long for one shot as for 16. The global decoder's threads should
- * split a shot only if there are too few shots to have one each. So in both, a call with few shots
- * gets a separate inner decoder, built for one shot at a time. */
-enum { FEW_SHOTS = 3 };
-
 /* If the caller may stop a batch, it is decoded a stretch of shots at a time, with a look at `stop`
  * in between. Stretches double in length until one takes this long. */
 static const double stretch_seconds = 0.04;
@@ -28,7 +23,8 @@ static void drop_all(void *handle) {
 }
 
 static bool same_form(const qs_batch_form *a, const qs_batch_form *b) {
-    bool same = a->corrections == b->corrections && a->layers == b->layers;
+    bool same = a->corrections == b->corrections && a->confidence == b->confidence &&
+                a->weights == b->weights && a->layered == b->layered && a->layers == b->layers;
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
         same &= a->erasures[pauli] == b->erasures[pauli] && a->priors[pauli] == b->priors[pauli] &&
                 a->measurements[pauli] == b->measurements[pauli];
@@ -47,31 +43,45 @@ static qseam_status build(qseam_decoder *decoder, const qs_workload *load, qs_bu
     QS_TRY(qs_decoder_init(&built->arena, decoder->subject, load->decoder, &form, decoder->team,
                            inner, error));
     built->decoder = inner;
-    built->first_stretch = load->decoder->kind == QS_STAGED ? 1 : qs_workload_batch_unit(load);
     return QSEAM_OK;
 }
 
+static void say_new_warnings(const qseam_decoder *decoder, size_t first) {
+    for (size_t i = first; i < decoder->warnings.count; i++) {
+        qseam_error line;
+        qs_error_set(&line, QS_WARNING_PREFIX "%s", decoder->warnings.lines[i].message);
+        if (decoder->notice && decoder->team->rank == 0)
+            decoder->notice(decoder->context, line.message);
+    }
+}
+
+void qs_pass_on_warnings(qseam_decoder *decoder, const qs_workload *load) {
+    size_t said = decoder->warnings.count;
+    qs_warn_of_ignored(load->decoder, QS_DECODER_BIT(load->decoder->kind),
+                       qs_scope_of(load->subject, load->form.layers), &decoder->warnings);
+    qs_workload_doubt(load, &decoder->warnings);
+    say_new_warnings(decoder, said);
+}
+
 /* Finds the inner decoder for batches of this form, or builds one in place of the oldest. */
-static qseam_status find_built(qseam_decoder *decoder, const qs_batch_form *form,
-                               qs_demands demands, uint64_t shots, qs_built_decoder **found,
-                               qseam_error *error) {
-    qs_decoder_options options = decoder->options;
-    QS_TRY(qs_complete_options(&options, decoder->subject, form, demands, error));
-    bool one_by_one = options.kind == QS_BELIEF
-                          ? shots <= FEW_SHOTS
-                          : options.kind == QS_GLOBAL && shots < options.threads;
+static qseam_status find_built(qseam_decoder *decoder, const qs_batch_form *form, uint64_t shots,
+                               qs_built_decoder **found, qseam_error *error) {
     for (size_t i = 0; i < QS_COUNT(decoder->built); i++) {
-        const qs_decoder *inner = (*found = &decoder->built[i])->decoder;
-        if (inner && inner->options.kind == options.kind && (*found)->one_by_one == one_by_one &&
-            same_form(&inner->form, form))
+        const qs_built_decoder *built = *found = &decoder->built[i];
+        if (built->decoder && same_form(&built->decoder->form, form) &&
+            built->one_by_one == (shots < built->shape.least_shots_together))
             return QSEAM_OK;
     }
-    *found = &decoder->built[decoder->builds++ % QS_COUNT(decoder->built)];
-    (*found)->one_by_one = one_by_one;
-    return build(
-        decoder,
-        &(qs_workload){decoder->subject, one_by_one ? 1 : QS_MAX_BATCH, *form, .decoder = &options},
-        *found, error);
+    qs_decoder_options options = decoder->options;
+    QS_TRY(qs_complete_options(&options, decoder->subject, form, error));
+    qs_workload load = {.subject = decoder->subject, .form = *form, .decoder = &options};
+    qs_built_decoder *built = *found =
+        &decoder->built[decoder->builds++ % QS_COUNT(decoder->built)];
+    built->shape = qs_workload_shape(&load);
+    built->one_by_one = shots < built->shape.least_shots_together;
+    built->is_used = false;
+    load.shots = built->one_by_one ? 1 : QS_MAX_BATCH;
+    return build(decoder, &load, built, error);
 }
 
 static qseam_status configure(qseam_decoder *decoder, const qseam_method *method,
@@ -81,19 +91,24 @@ static qseam_status configure(qseam_decoder *decoder, const qseam_method *method
             error,
             "the type of error is %d; expected QSEAM_X_ERRORS, QSEAM_Z_ERRORS or QSEAM_BOTH_ERRORS",
             (int)decoder->errors);
-    return qs_options_from(method, &decoder->options, error);
+    qseam_method whole;
+    QS_TRY(qs_method_from(method, &whole, error));
+    decoder->notice = whole.notice;
+    decoder->context = whole.context;
+    return qs_options_of_method(&whole, &decoder->options, error);
 }
 
-/* Builds an inner decoder now, so that a bad method is refused when the handle is made. The global
- * decoder of a code has to wait, since its batches may yet bring the priors or layers that its
- * method needs. */
+/* Builds an inner decoder now, so that a bad method is refused when the handle is made. A decoder
+ * that can take a code's priors has to wait, since its batches may yet bring what its method lacks.
+ */
 static qseam_status build_for_plain_shots(qseam_decoder *decoder, qseam_error *error) {
-    qs_batch_form form = {{decoder->errors != QSEAM_Z_ERRORS, decoder->errors != QSEAM_X_ERRORS},
-                          .layers = 1};
+    qs_batch_form form = {
+        .types = {decoder->errors != QSEAM_Z_ERRORS, decoder->errors != QSEAM_X_ERRORS},
+        .layers = 1};
     qs_built_decoder *built = NULL;
-    if (decoder->subject.code && decoder->options.kind == QS_GLOBAL)
+    if (decoder->subject.code && qs_abilities_of(&decoder->options)->priors)
         return QSEAM_OK;
-    return find_built(decoder, &form, (qs_demands){0}, QS_MAX_BATCH, &built, error);
+    return find_built(decoder, &form, QS_MAX_BATCH, &built, error);
 }
 
 /* `status` is a failure if this rank's code or model is NULL. All ranks then fail together. */
@@ -118,6 +133,12 @@ static qseam_status new_decoder(qseam_status status, qs_subject subject, qseam_e
     QS_TRY(build_for_plain_shots(made, error));
     made->arena = arena;
     arena = (qs_arena){0};
+    made->warnings.arena = &made->arena;
+    /* Without a named decoder, what is ignored depends on the shots. */
+    if (QS_GIVEN(&made->options, kind))
+        qs_warn_of_ignored(&made->options, QS_DECODER_BIT(made->options.kind), QS_FOR_CYCLES,
+                           &made->warnings);
+    say_new_warnings(made, 0);
     *decoder = made;
     return QSEAM_OK;
 }
@@ -156,7 +177,9 @@ static qseam_status decode_stretches(const qs_built_decoder *built, qs_team *tea
                                      const qs_given_batches *given, qseam_error *error) {
     size_t most = built->decoder->form.max_shots;
     bool may_stop = qs_team_any(team, given->first->stop);
-    size_t count = may_stop ? built->first_stretch : most;
+    size_t count = !may_stop                           ? most
+                   : built->shape.least_shots_together ? built->shape.batch_unit
+                                                       : 1;
     for (qs_stretch shots = {0}; shots.first < given->shots; shots.first += shots.count) {
         shots.count = qs_min(qs_min(count, most), given->shots - shots.first);
         double start = may_stop ? qs_now() : 0;
@@ -173,8 +196,13 @@ qseam_status qseam_decode(qseam_decoder *decoder, const qseam_batch *batch, qsea
     qs_given_batches given;
     qs_built_decoder *built = NULL;
     QS_TRY(qs_read_batches(decoder, batch, &given, error));
-    QS_TRY(find_built(decoder, &given.form, given.demands, given.shots, &built, error));
+    QS_TRY(find_built(decoder, &given.form, given.shots, &built, error));
     QS_TRY(qs_validate_batches(built->decoder, &given, error));
+    if (!built->is_used)
+        qs_pass_on_warnings(decoder, &(qs_workload){.subject = decoder->subject,
+                                                    .form = given.form,
+                                                    .decoder = &built->decoder->options});
+    built->is_used = true;
     qseam_status status = decode_stretches(built, decoder->team, &given, error);
     /* A decoder that stopped midway is in no state for the next batch. */
     if (status != QSEAM_OK)

@@ -2,7 +2,7 @@
 #ifndef QS_API_HANDLES_H
 #define QS_API_HANDLES_H
 
-#include "decoding/decoder.h"
+#include "decoding/workload.h"
 #include "qseam/qseam.h"
 
 struct qseam_code {
@@ -24,15 +24,23 @@ struct qseam_model {
 typedef struct qs_built_decoder {
     qs_arena arena;
     qs_decoder *decoder; /* NULL until a batch needs it */
-    bool one_by_one;
-    size_t first_stretch; /* the shots to start with, in a batch that may be stopped */
+    qs_work_shape shape;
+    bool is_used;    /* by a batch of the caller's */
+    bool one_by_one; /* it is for calls with fewer shots than the shape wants together */
 } qs_built_decoder;
+
+/* Tells a decoder's caller of the options that a workload ignores, and of others that do not suit
+ * it, unless they were told before. */
+void qs_pass_on_warnings(qseam_decoder *decoder, const qs_workload *load);
 
 struct qseam_decoder {
     qs_arena arena;
     qs_subject subject;
     qseam_errors errors;
     qs_decoder_options options; /* as given; they are completed for each form */
+    void (*notice)(void *context, const char *message);
+    void *context;
+    qs_warnings warnings; /* all that were passed to `notice` */
     qs_team alone, *team;
     qs_built_decoder built[8];
     size_t builds;

@@ -38,7 +38,7 @@ static void reset(qseam_stream *stream) {
     *stream = (qseam_stream){.source = stream->source};
 }
 
-/* Any later layer may have erasures, and the last may ask for corrections. */
+/* Any later layer may have erasures, and the last may ask for any output. */
 static qseam_status build(qseam_stream *stream, const qs_given_batches *given, qseam_error *error) {
     const qseam_decoder *source = stream->source;
     qs_decoder_options options = source->options;
@@ -46,7 +46,7 @@ static qseam_status build(qseam_stream *stream, const qs_given_batches *given, q
     qs_batch_form form;
     load.form.layers = QS_ANY_LAYERS;
     load.form.max_layers = LAYERS_AT_ONCE;
-    load.form.corrections = true;
+    load.form.corrections = load.form.confidence = load.form.weights = true;
     QS_EACH_TYPE (pauli, &load.form)
         load.form.erasures[pauli] = true;
     reset(stream);
@@ -54,14 +54,14 @@ static qseam_status build(qseam_stream *stream, const qs_given_batches *given, q
         return QS_BAD_INPUT(error,
                             "a stream takes from 1 to %d shots at once, and the batch has %" PRIu64,
                             QS_MAX_BATCH, given->shots);
-    QS_TRY(qs_complete_options(&options, source->subject, &load.form, (qs_demands){.layers = true},
-                               error));
+    QS_TRY(qs_complete_options(&options, source->subject, &load.form, error));
     QS_TRY(qs_choose_batch(source->team, &load, given->shots, &form, error));
     qs_decoder *decoder = QS_NEW(&stream->arena, qs_decoder, 1);
     QS_TRY(qs_team_agree(source->team, qs_arena_status(&stream->arena, error), error));
     QS_TRY(qs_decoder_init(&stream->arena, source->subject, &options, &form, source->team, decoder,
                            error));
     stream->decoder = decoder;
+    qs_pass_on_warnings((qseam_decoder *)source, &load);
     return QSEAM_OK;
 }
 

@@ -5,10 +5,9 @@
 #include "base/integers.h"
 #include "base/spelling.h"
 #include "cli/outputs.h"
+#include "options/options.h"
 
 #include <assert.h>
-#include <ctype.h>
-#include <errno.h>
 #include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,17 +24,28 @@ static size_t find(const qs_call *call, const char *name, size_t length) {
     return i;
 }
 
+const qs_flag qs_method_flags[] = {{0}};
+
+static void add_flag(qs_call *call, const qs_flag *flag) {
+    assert(call->flag_count < QS_MAX_FLAGS);
+    if (find(call, flag->name, strlen(flag->name)) == call->flag_count)
+        call->flags[call->flag_count++] = flag;
+}
+
 qs_call qs_call_of(const qs_command *command) {
     qs_call call = {.command = command};
-    for (size_t group = 0; group < QS_FLAG_GROUPS; group++)
+    for (size_t group = 0; group < QS_FLAG_GROUPS; group++) {
         for (const qs_flag *flag = command->groups[group]; flag && flag->name; flag++)
-            if (find(&call, flag->name, strlen(flag->name)) == call.flag_count)
-                call.flags[call.flag_count++] = flag;
+            add_flag(&call, flag);
+        if (command->groups[group] == qs_method_flags)
+            QS_EACH_OPTION (option)
+                add_flag(&call, &option->flag);
+    }
     bool writes = false;
     for (size_t i = 0; i < call.flag_count; i++)
         writes |= call.flags[i]->kind == QS_OUTPUT;
     if (writes)
-        call.flags[call.flag_count++] = &qs_force_flag;
+        add_flag(&call, &qs_force_flag);
     return call;
 }
 
@@ -54,23 +64,10 @@ const char *qs_text(const qs_call *call, const char *name) {
     return call->given[i] ? call->given[i] : qs_flag_default(call->flags[i]);
 }
 
-/* Also takes the likes of 1e6. */
-static bool parse_whole(const char *text, uint64_t *value) {
-    char *end = NULL;
-    errno = 0;
-    *value = strtoull(text, &end, 10);
-    if (isdigit((unsigned char)*text) && !*end)
-        return errno == 0;
-    double real = strtod(text, &end);
-    bool fits = end != text && !*end && real >= 0 && real <= 0x1p53;
-    *value = fits ? (uint64_t)real : 0;
-    return fits && (double)*value == real;
-}
-
 uint64_t qs_whole(const qs_call *call, const char *name) {
     const char *text = qs_text(call, name);
     uint64_t value = 0;
-    return text && parse_whole(text, &value) ? value : 0;
+    return text && qs_text_to_whole(text, &value) ? value : 0;
 }
 
 double qs_real(const qs_call *call, const char *name) {
@@ -84,22 +81,6 @@ unsigned qs_choice(const qs_call *call, const char *name) {
     qs_choose(name, call->flags[position_of(call, name)]->choices, qs_text(call, name), &choice,
               &unused);
     return choice;
-}
-
-qseam_status qs_flag_validate(const qs_flag *flag, const char *text, qseam_error *error) {
-    unsigned choice = 0;
-    uint64_t whole = 0;
-    char *end = NULL;
-    if (flag->kind == QS_CHOICE)
-        return qs_choose(flag->name, flag->choices, text, &choice, error);
-    if (flag->kind != QS_WHOLE && flag->kind != QS_REAL)
-        return *text ? QSEAM_OK : QS_BAD_INPUT(error, "%s is empty", flag->name);
-    double value = strtod(text, &end);
-    bool is_number = flag->kind == QS_WHOLE ? parse_whole(text, &whole) : end != text && !*end;
-    if (is_number && value >= flag->least && value <= flag->most)
-        return QSEAM_OK;
-    return QS_BAD_INPUT(error, "%s is '%s'; expected a %snumber from %.15g to %.15g", flag->name,
-                        text, flag->kind == QS_WHOLE ? "whole " : "", flag->least, flag->most);
 }
 
 typedef struct getopt_tables {

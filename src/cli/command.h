@@ -4,43 +4,13 @@
 #define QS_CLI_COMMAND_H
 
 #include "base/team.h"
+#include "options/flag.h"
 #include "qseam/qseam.h"
 
-typedef enum qs_flag_kind {
-    QS_SWITCH,
-    QS_TEXT,
-    QS_INPUT, /* a file that no output of the command may overwrite */
-    QS_OUTPUT,
-    QS_CHOICE, /* the first of `choices` is the default */
-    QS_WHOLE,  /* from `least` to `most` */
-    QS_REAL,   /* likewise */
-} qs_flag_kind;
+enum { QS_FLAG_GROUPS = 8, QS_MAX_FLAGS = 64 };
 
-typedef struct qs_flag {
-    const char *name;  /* "--seed", "-L", or without a dash for a required positional argument */
-    const char *value; /* what help calls the value */
-    qs_flag_kind kind;
-    const char *help;
-    const char *alias; /* a second name, as in "-o" for "--output" */
-    const char *fallback;
-    bool required;
-    const char *const *choices;
-    double least, most;
-} qs_flag;
-
-static inline bool qs_flag_is_positional(const qs_flag *flag) {
-    return flag->name[0] != '-';
-}
-
-/* May be NULL. */
-static inline const char *qs_flag_default(const qs_flag *flag) {
-    return flag->kind == QS_CHOICE && !flag->fallback ? flag->choices[0] : flag->fallback;
-}
-
-/* Fails unless the text is a value of the flag. */
-qseam_status qs_flag_validate(const qs_flag *flag, const char *text, qseam_error *error);
-
-enum { QS_FLAG_GROUPS = 6, QS_MAX_FLAGS = 48 };
+/* Among a command's groups, this stands for the flags in the table of options. */
+extern const qs_flag qs_method_flags[];
 
 /* One use of a command. */
 typedef struct qs_call {

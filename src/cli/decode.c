@@ -15,21 +15,12 @@ static const qs_flag flags[] = {
     {"--corrections", NULL, QS_SWITCH, .help = "also store each shot's correction"},
     {"--confidence", NULL, QS_SWITCH,
      .help = "also store a number for each shot that is larger when global is surer"},
+    {"--weights", NULL, QS_SWITCH,
+     .help = "also store the weight of each of global's corrections: the sum of ln((1 - p)/p) over "
+             "its errors"},
     {"--verify", NULL, QS_SWITCH,
      .help = "check each correction against its syndrome and prediction"},
     {"--json", NULL, QS_SWITCH, .help = "print counts, times, traffic and memory in JSON"},
-    {"--decoder", NULL, QS_CHOICE, .choices = qs_decoder_names,
-     .help = "the paper's decoder, the same after sum-product, or the most accurate one, which is "
-             "the default for noisy cycles and error models"},
-    {"--p", "P", QS_REAL, .most = 1,
-     .help = "the error rate that belief and global assume, as `sample` takes it; by default the "
-             "shots file's"},
-    {"--q", "Q", QS_REAL, .most = 1,
-     .help = "the chance of a wrong outcome that global assumes; by default the shots file's, or "
-             "else p"},
-    {"--noise", "x|z|xz|depolarizing", QS_TEXT,
-     .help = "the noise that p belongs to; by default the shots file's. Under depolarizing noise, "
-             "global decodes X and Z errors jointly"},
     {0}};
 
 static const qs_flag file_flags[] = {
@@ -62,14 +53,24 @@ static void print_failures(const char *label, const json_t *counts, double shots
         printf("%-12sunknown: the shots have no observables\n", label);
 }
 
+static void print_options(const json_t *report, bool of_cycles) {
+    QS_EACH_OPTION (option) {
+        const json_t *value = json_object_get(report, qs_option_name(option));
+        const char *word = json_string_value(value);
+        if (option == QS_OPTION(kind) || option->of_noise || option->is_resource ||
+            (option->scope == QS_FOR_CYCLES) != of_cycles)
+            continue;
+        if (json_is_number(value))
+            printf(" %s %.15g", option->flag.name, json_number_value(value));
+        else if (word && !(option->first_is_unsaid && strcmp(word, option->flag.choices[0]) == 0))
+            printf(" %s %s", option->flag.name, word);
+    }
+}
+
 static void print_decoder(const json_t *report) {
-    printf("decoder     %s, with ", text_at(report, "decoder"));
-    if (text_at(report, "patch"))
-        printf("--patch %s --outer %s", text_at(report, "patch"), text_at(report, "outer"));
-    else
-        printf("--rounds %.0f --tries %.0f", number(report, "rounds"), number(report, "tries"));
-    if (number(report, "cycles") > 0)
-        printf(" --window %.0f --buffer %.0f", number(report, "window"), number(report, "buffer"));
+    printf("decoder     %s, with", text_at(report, "decoder"));
+    print_options(report, false);
+    print_options(report, true);
     if (json_is_true(json_object_get(report, "priors")))
         printf(", using the file's priors");
     else if (json_is_number(json_object_get(report, "p")))
@@ -110,32 +111,11 @@ static void print_summary(const json_t *report, const char *faults) {
     print_decoder(report);
 }
 
-/* `code` is NULL for a model. Shots that cannot be opened are left for the job to refuse. */
-static void say_unused_flags(const qs_call *call, const qseam_job *job, const qseam_code *code) {
-    const char *const of_noise[] = {"--p", "--noise"};
-    qs_shots_query query = {.syndromes = {job->x_syndromes, job->z_syndromes}};
-    bool is_model = !code, has_layers = false, used[QS_USUAL_DECODER] = {0};
-    if (code && qs_shots_have_layers(&code->code, qs_text(call, "SHOTS"), query, &has_layers,
-                                     &(qseam_error){""}) != QSEAM_OK)
-        return;
-    unsigned kind = is_model || has_layers ? QS_GLOBAL : QS_STAGED;
-    if (qs_given(call, "--decoder"))
-        kind = qs_choice(call, "--decoder");
-    used[kind] = true;
-    for (size_t i = 0; i < QS_COUNT(of_noise); i++) {
-        if (is_model)
-            qs_say_ignored(call, job, of_noise[i], "a detector error model", "codes");
-        else if (kind == QS_STAGED)
-            qs_say_ignored(call, job, of_noise[i], "the staged decoder",
-                           "--decoder belief or global");
-    }
-    qs_say_unused_method_flags(call, job, used, has_layers);
-}
-
 static qseam_status job_of(const qs_call *call, qseam_job *job, qseam_error *error) {
     QS_TRY(qs_job_of(call, job, error));
     job->flips = qs_given(call, "--corrections");
     job->confidence = qs_given(call, "--confidence");
+    job->weights = qs_given(call, "--weights");
     job->verify = qs_given(call, "--verify");
     job->resume = qs_given(call, "--resume");
     job->checkpoint_seconds = qs_real(call, "--checkpoint");
@@ -146,29 +126,17 @@ static qseam_status job_of(const qs_call *call, qseam_job *job, qseam_error *err
     return QSEAM_OK;
 }
 
-static qseam_method method_of(const qs_call *call) {
-    qseam_method method = qs_method_of(call);
-    method.decoder = qs_given(call, "--decoder") ? qs_text(call, "--decoder") : NULL;
-    method.noise = qs_text(call, "--noise");
-    if (qs_given(call, "--p"))
-        method.p = qs_real(call, "--p");
-    if (qs_given(call, "--q"))
-        method.q = qs_real(call, "--q");
-    return method;
-}
-
 static qseam_status run(const qs_call *call, qseam_error *error) {
     const qseam_code *code = NULL;
     const qseam_model *model = NULL;
     const char *shots = qs_text(call, "SHOTS"), *result = qs_text(call, "--output");
     qseam_job job;
-    qseam_method method = method_of(call);
+    qseam_method method;
+    QS_TRY(qs_method_of(call, &method, error));
     QS_TRY(job_of(call, &job, error));
     bool is_model = qs_team_any(call->ranks, qs_is_dem_file(qs_text(call, "CODE")));
     QS_TRY(is_model ? qs_model_of(call, qs_text(call, "CODE"), &model, error)
                     : qs_code_of(call, &code, error));
-    if (call->ranks->rank == 0)
-        say_unused_flags(call, &job, code);
 
     char *text = NULL;
     QS_TRY(

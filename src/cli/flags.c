@@ -52,40 +52,22 @@ qseam_noise qs_noise_of(const qs_call *call) {
     return noise;
 }
 
-const qs_flag qs_method_flags[] = {
-    {"--patch", NULL, QS_CHOICE, .choices = qs_patch_names,
-     .help = "the decoder of patches, in staged and belief"},
-    {"--outer", NULL, QS_CHOICE, .choices = qs_outer_names,
-     .help = "the decoder of the scaffold, in staged and belief"},
-    {"--rounds", "N", QS_WHOLE, .most = QS_MAX_ROUNDS, .fallback = "10",
-     .help = "rounds of sum-product in belief and global; global also takes 0"},
-    {"--tries", "K", QS_WHOLE, .least = 1, .most = QS_MAX_TRIES, .fallback = "1",
-     .help = "global decodes each shot this many times, and keeps the likeliest pieces"},
-    {"--window", "C", QS_WHOLE, .least = 1, .most = QS_MAX_WINDOW,
-     .help = "global commits this many layers of a long shot at a time; the default depends on the "
-             "code"},
-    {"--buffer", "B", QS_WHOLE, .most = QS_MAX_WINDOW,
-     .help = "global looks this many layers beyond its --window; the default depends on the code"},
-    {"--threads", "N", QS_WHOLE, .least = 1, .most = QS_MAX_THREADS, .fallback = "1",
-     .help = "threads for each rank"},
-    {"--isa", "NAME", QS_TEXT,
-     .help = "portable, avx2 or avx512; by default $QSEAM_ISA, or else the widest that the "
-             "processor has"},
-    {0}};
-
-qseam_method qs_method_of(const qs_call *call) {
-    qseam_method method = QSEAM_METHOD_DEFAULTS;
-    method.patch = qs_text(call, "--patch");
-    method.outer = qs_text(call, "--outer");
-    method.rounds = qs_whole(call, "--rounds");
-    method.tries = qs_whole(call, "--tries");
-    if (qs_given(call, "--window"))
-        method.window = (int64_t)qs_whole(call, "--window");
-    if (qs_given(call, "--buffer"))
-        method.buffer = (int64_t)qs_whole(call, "--buffer");
-    method.threads = qs_whole(call, "--threads");
-    method.isa = qs_text(call, "--isa");
-    return method;
+qseam_status qs_method_of(const qs_call *call, qseam_method *method, qseam_error *error) {
+    const char *text = "";
+    for (size_t i = 0; i < call->flag_count; i++)
+        QS_EACH_OPTION (option) {
+            if (call->flags[i] != &option->flag || !call->given[i] || !text)
+                continue;
+            if (strpbrk(call->given[i], " \t\n"))
+                return QS_BAD_INPUT(error, "%s is '%s'; expected no spaces", option->flag.name,
+                                    call->given[i]);
+            text =
+                qs_arena_format(call->arena, "%s %s=%s", text, option->flag.name, call->given[i]);
+        }
+    *method = (qseam_method)QSEAM_METHOD_DEFAULTS;
+    method->decoder = NULL;
+    method->options = text;
+    return qs_team_agree(call->ranks, qs_arena_status(call->arena, error), error);
 }
 
 const qs_flag qs_job_flags[] = {
@@ -109,27 +91,9 @@ qseam_status qs_job_of(const qs_call *call, qseam_job *job, qseam_error *error) 
 void qs_say_ignored(const qs_call *call, const qseam_job *job, const char *flag, const char *by,
                     const char *purpose) {
     qseam_error line;
-    qs_error_set(&line, "%s ignores %s; it is for %s", by, flag, purpose);
+    qs_error_set(&line, QS_WARNING_PREFIX "%s ignores %s; it is for %s", by, flag, purpose);
     if (qs_given(call, flag) && call->ranks->rank == 0)
         job->notice(job->context, line.message);
-}
-
-void qs_say_unused_method_flags(const qs_call *call, const qseam_job *job,
-                                const bool used[QS_USUAL_DECODER], bool has_cycles) {
-    const char *const for_cycles[] = {"--q", "--window", "--buffer"};
-    const char *by = used[QS_GLOBAL]   ? "the global decoder"
-                     : used[QS_BELIEF] ? "the belief decoder"
-                                       : "the staged decoder";
-    if (!used[QS_BELIEF] && !used[QS_GLOBAL])
-        qs_say_ignored(call, job, "--rounds", by, "--decoder belief or global");
-    if (!used[QS_GLOBAL])
-        qs_say_ignored(call, job, "--tries", by, "--decoder global");
-    if (!used[QS_STAGED] && !used[QS_BELIEF]) {
-        qs_say_ignored(call, job, "--patch", by, "--decoder staged or belief");
-        qs_say_ignored(call, job, "--outer", by, "--decoder staged or belief");
-    }
-    for (size_t i = 0; i < QS_COUNT(for_cycles) && !has_cycles; i++)
-        qs_say_ignored(call, job, for_cycles[i], "this run", "a code's shots with noisy cycles");
 }
 
 qseam_status qs_model_of(const qs_call *call, const char *path, const qseam_model **model,

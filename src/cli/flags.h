@@ -3,7 +3,7 @@
 #define QS_CLI_FLAGS_H
 
 #include "cli/command.h"
-#include "decoding/options.h"
+#include "options/options.h"
 
 /* --scaffold, --hx, --hz, --lx, --lz and --alist. */
 extern const qs_flag qs_source_flags[];
@@ -13,22 +13,17 @@ qseam_source qs_source_of(const qs_call *call);
 extern const qs_flag qs_noise_flags[];
 qseam_noise qs_noise_of(const qs_call *call);
 
-/* --patch, --outer, --rounds, --tries, --window, --buffer, --threads and --isa. The caller sets the
- * decoder and the noise. */
-extern const qs_flag qs_method_flags[];
-qseam_method qs_method_of(const qs_call *call);
+/* Collective. The method has those of qs_method_flags that were given, unless the command has its
+ * own flag of the same name. */
+qseam_status qs_method_of(const qs_call *call, qseam_method *method, qseam_error *error);
 
 /* --ranks-per-shot, --batch and --quiet. Collective. The job gets the callbacks of progress.h. */
 extern const qs_flag qs_job_flags[];
 qseam_status qs_job_of(const qs_call *call, qseam_job *job, qseam_error *error);
 
-/* If the flag was given, prints a notice that it has no effect here. The job is from qs_job_of. */
+/* If the flag was given, warns that it has no effect here. The job is from qs_job_of. */
 void qs_say_ignored(const qs_call *call, const qseam_job *job, const char *flag, const char *by,
                     const char *purpose);
-
-/* Does so for --q and the method's flags. `used` says which decoders run. */
-void qs_say_unused_method_flags(const qs_call *call, const qseam_job *job,
-                                const bool used[QS_USUAL_DECODER], bool has_cycles);
 
 /* Collective. Loads the file that the argument CODE names, for as long as the call lasts. */
 qseam_status qs_code_of(const qs_call *call, const qseam_code **code, qseam_error *error);

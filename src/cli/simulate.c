@@ -6,6 +6,7 @@
 #include "cli/rates.h"
 #include "formats/source.h"
 #include "job/discarding.h"
+#include "job/doubts.h"
 #include "store/output.h"
 #include "store/replacing.h"
 
@@ -58,6 +59,7 @@ typedef struct sweep {
     qs_rate_columns columns;
     double q; /* negative for each point's p */
 
+    qseam_method method;
     qs_decoder_options *decoders;
     qs_experiment next;
     qseam_job job;
@@ -116,7 +118,6 @@ static qseam_status cycles_at(const sweep *s, size_t i, uint64_t L, uint64_t *cy
 }
 
 static qseam_status read_lists(sweep *s, qseam_error *error) {
-    static const char *usual[] = {"staged", "global"};
     const qs_flag numbers = {"--cycles", .kind = QS_WHOLE, .most = QS_MAX_CYCLES};
     bool has_range = strchr(qs_text(s->call, "--cycles"), ':');
     for (unsigned list = 0; list < LISTS; list++)
@@ -129,7 +130,7 @@ static qseam_status read_lists(sweep *s, qseam_error *error) {
         s->columns.cycles |= cycles > 0;
     }
     if (!s->lists[DECODERS].count)
-        s->lists[DECODERS] = (qs_value_list){.count = 1, .items = &usual[s->columns.cycles]};
+        s->lists[DECODERS] = (qs_value_list){.count = 1};
     return QSEAM_OK;
 }
 
@@ -145,18 +146,23 @@ static qseam_status choose_discards(sweep *s, qseam_error *error) {
 
 static qseam_status choose_decoders(sweep *s, qseam_error *error) {
     const qs_value_list *names = &s->lists[DECODERS];
-    qseam_method method = qs_method_of(s->call);
+    const qs_batch_form form = {.layered = s->columns.cycles, .confidence = s->columns.discards};
     s->decoders = QS_NEW(s->call->arena, qs_decoder_options, names->count);
     QS_TRY(qs_arena_status(s->call->arena, error));
-    bool used[QS_USUAL_DECODER] = {0};
+    unsigned used = 0;
     for (size_t i = 0; i < names->count; i++) {
-        method.decoder = names->items[i];
-        QS_TRY(qs_options_from(&method, &s->decoders[i], error));
-        QS_TRY(qs_require_able(s->decoders[i].kind,
-                               (qs_demands){s->columns.cycles, s->columns.discards}, error));
-        used[s->decoders[i].kind] = true;
+        s->method.decoder = names->items ? names->items[i] : NULL;
+        QS_TRY(qs_options_from(&s->method, &s->decoders[i], error));
+        QS_TRY(qs_choose_decoder(&s->decoders[i], (qs_subject){.code = &(qs_code){.L = 1}}, &form,
+                                 error));
+        used |= QS_DECODER_BIT(s->decoders[i].kind);
     }
-    qs_say_unused_method_flags(s->call, &s->job, used, s->columns.cycles);
+    qs_warnings ignored = {.arena = s->call->arena};
+    qs_warn_of_ignored(s->decoders, used, s->columns.cycles ? QS_FOR_CYCLES : QS_FOR_CODES,
+                       &ignored);
+    qs_say_warnings(&(qs_groups){.job = &s->job, .world = s->call->ranks}, &ignored, 0);
+    if (!s->columns.cycles)
+        qs_say_ignored(s->call, &s->job, "--q", "this run", "a code's shots with noisy cycles");
     return QSEAM_OK;
 }
 
@@ -245,6 +251,7 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
     sweep s = {.call = call, .columns = {.name_width = sizeof "scaffold"}};
     qs_team *world = call->ranks;
     double start = qs_now();
+    QS_TRY(qs_method_of(call, &s.method, error));
     QS_TRY(qs_job_of(call, &s.job, error));
     QS_TRY(qs_team_agree(world, plan(&s, error), error));
     QS_TRY(qs_team_agree(world, world->rank == 0 ? start_output(&s, error) : QSEAM_OK, error));

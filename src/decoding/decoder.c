@@ -1,46 +1,77 @@
 #include "decoding/decoder.h"
 
-#include "base/clock.h"
-#include "partition/partition.h"
-#include "partition/split.h"
+#include "decoding/operations.h"
 
-static qseam_status build_stages(qs_arena *arena, const qs_decoder *decoder, qs_pauli pauli,
-                                 const qs_sector *sector, qs_parts *parts, qseam_error *error) {
-    qs_staged_type *staged = decoder->staged[pauli];
-    qs_staged_options options = qs_staged_options_of(&decoder->options, &decoder->form, pauli);
-    QS_TRY(qs_split_by_patches(arena, sector, &staged->owners, parts->team->size, &parts->split,
-                               error));
-    QS_TRY(qs_parts_finish(arena, parts, error));
-    QS_TRY(
-        qs_subdomain_init(arena, sector, &staged->owners, parts->team, &staged->subdomain, error));
-    return qs_staged_init(arena, &staged->subdomain, &options, &staged->decoder, error);
+const qs_operations *qs_operations_of(const qs_decoder_options *options) {
+    static const qs_operations *const all[QS_DECODERS] = {[QS_STAGED] = &qs_staged_operations,
+                                                          [QS_BELIEF] = &qs_belief_operations,
+                                                          [QS_GLOBAL] = &qs_global_operations};
+    return all[options->kind];
 }
 
-static qseam_status init_staged(qs_arena *arena, qs_subject subject, qs_team *team, qs_pauli pauli,
-                                qs_decoder *decoder, qseam_error *error) {
-    qs_parts *parts = QS_NEW(arena, qs_parts, 1);
-    decoder->parts[pauli] = parts;
-    decoder->staged[pauli] = QS_NEW(arena, qs_staged_type, 1);
-    qseam_status status = qs_arena_status(arena, error);
-    QS_TRY(qs_team_agree(
-        team, status ? status : qs_parts_start(arena, subject, team, 1, parts, error), error));
-    const qs_sector *sector = &parts->sectors[pauli];
-    QS_TRY(qs_partition_for_team(arena, sector, team, &decoder->staged[pauli]->owners, error));
-    return qs_team_agree(team, build_stages(arena, decoder, pauli, sector, parts, error), error);
+const qs_abilities *qs_abilities_of(const qs_decoder_options *options) {
+    return &qs_operations_of(options)->can;
 }
 
-static qseam_status init_global(qs_arena *arena, qs_subject subject, qs_team *team,
-                                qs_decoder *decoder, qseam_error *error) {
-    qs_global_options options = qs_global_options_of(&decoder->options, &decoder->form);
-    qs_global_plan plan = qs_plan_global(subject, &options, &decoder->form, team->size);
-    qs_parts *parts = QS_NEW(arena, qs_parts, 1);
-    decoder->parts[QS_X_ERRORS] = decoder->parts[QS_Z_ERRORS] = parts;
-    decoder->global = QS_NEW(arena, qs_global_decoder, 1);
-    QS_TRY(qs_team_agree(team, qs_arena_status(arena, error), error));
-    QS_TRY(qs_choose_parts(arena, qs_subject_to_decode(subject, &decoder->form), team,
-                           plan.parts_a_rank, parts, error));
-    return qs_global_init(arena, parts, &options, &decoder->form, decoder->global, error);
+/* ---- Choosing a decoder */
+
+/* The first of the form's demands that a decoder cannot meet, or NULL. */
+static const char *unmet_demand(qs_decoder_kind kind, qs_subject subject,
+                                const qs_batch_form *form) {
+    const qs_abilities *can = qs_abilities_of(&(qs_decoder_options){.kind = kind});
+    if (!subject.code && !can->models)
+        return "decode a detector error model or a check matrix";
+    if (qs_comes_in_layers(form) && !can->layers)
+        return "decode the layers of noisy cycles";
+    if (form->confidence && !can->confidence)
+        return "say how sure it is of a shot";
+    if (form->weights && !can->weights)
+        return "weigh its corrections";
+    return qs_has_priors(form) && !can->priors ? "use priors" : NULL;
 }
+
+qseam_status qs_choose_decoder(qs_decoder_options *options, qs_subject subject,
+                               const qs_batch_form *form, qseam_error *error) {
+    const char *demand = unmet_demand(options->kind, subject, form);
+    if (!demand)
+        return QSEAM_OK;
+    qs_decoder_kind able = 0;
+    while (able + 1 < QS_DECODERS && unmet_demand(able, subject, form))
+        able++;
+    /* Asking for one more output must not change the answers, so only the shots decide. */
+    const qs_batch_form shots = {.layered = qs_comes_in_layers(form)};
+    if (QS_GIVEN(options, kind) || !unmet_demand(options->kind, subject, &shots))
+        return QS_BAD_INPUT(error, "the %s decoder cannot %s; choose the decoder %s",
+                            qs_decoder_names[options->kind], demand, qs_decoder_names[able]);
+    options->kind = able;
+    return QSEAM_OK;
+}
+
+qseam_status qs_complete_options(qs_decoder_options *options, qs_subject subject,
+                                 const qs_batch_form *form, qseam_error *error) {
+    QS_TRY(qs_choose_decoder(options, subject, form, error));
+    if (options->channel != QS_NOISE_DEPOLARIZING)
+        options->channel = QS_NOISE_X;
+    return qs_operations_of(options)->complete(options, subject, form, error);
+}
+
+void qs_match_resources(qs_team *team, qs_decoder_options *options) {
+    if (QS_GIVEN(options, kind) && !qs_abilities_of(options)->needs_equal_ranks)
+        return;
+    uint64_t least[] = {(uint64_t)options->threads, options->isa};
+    qs_team_reduce(team, QS_MIN_UINT64, least, QS_COUNT(least));
+    options->threads = (int64_t)least[0];
+    options->isa = (qs_isa)least[1];
+}
+
+/* The two types inform each other through sum-product, so without rounds they are decoded apart. */
+bool qs_decodes_jointly(const qs_decoder_options *options, const qs_batch_form *form) {
+    return qs_abilities_of(options)->both_types_jointly &&
+           options->channel == QS_NOISE_DEPOLARIZING && qs_type_count(form) == QS_PAULIS &&
+           options->rounds > 0;
+}
+
+/* ---- Decoding */
 
 static void allocate_batch(qs_arena *arena, qs_decoder *decoder, qs_pauli pauli) {
     const qs_batch_form *form = &decoder->form;
@@ -53,6 +84,8 @@ static void allocate_batch(qs_arena *arena, qs_decoder *decoder, qs_pauli pauli)
                    .predictions = qs_rows_new(arena, shots, qs_subject_observables(parts->subject)),
                    .outcomes = qs_rows_new(arena, shots, 8).data,
                    .confidence = (float *)qs_rows_new(arena, shots, 8 * sizeof(float)).data};
+    if (form->weights)
+        batch->weights = (float *)qs_rows_new(arena, shots, 8 * sizeof(float)).data;
     if (form->erasures[pauli])
         batch->erasures = qs_slice_rows(arena, &parts->faults, rows);
     if (form->corrections)
@@ -68,14 +101,10 @@ static void allocate_batch(qs_arena *arena, qs_decoder *decoder, qs_pauli pauli)
 qseam_status qs_decoder_init(qs_arena *arena, qs_subject subject, const qs_decoder_options *options,
                              const qs_batch_form *form, qs_team *team, qs_decoder *decoder,
                              qseam_error *error) {
-    *decoder = (qs_decoder){*options, .form = *form};
-    if (options->kind == QS_GLOBAL)
-        QS_TRY(init_global(arena, subject, team, decoder, error));
-    QS_EACH_TYPE (pauli, form) {
-        if (options->kind != QS_GLOBAL)
-            QS_TRY(init_staged(arena, subject, team, pauli, decoder, error));
+    *decoder = (qs_decoder){.options = *options, .form = *form};
+    QS_TRY(qs_operations_of(options)->init(arena, subject, team, decoder, error));
+    QS_EACH_TYPE (pauli, form)
         allocate_batch(arena, decoder, pauli);
-    }
     return qs_team_agree(team, qs_arena_status(arena, error), error);
 }
 
@@ -101,53 +130,27 @@ qseam_status qs_decode(qs_decoder *decoder, size_t shots, qs_layer_range layers,
         decoder->batches[pauli].shots = shots;
         if (decoder->net_syndromes[pauli].data)
             follow_layers(decoder, pauli, layers);
-        if (decoder->staged[pauli])
-            QS_TRY(qs_staged_decode(&decoder->staged[pauli]->decoder, &decoder->batches[pauli],
-                                    error));
     }
-    if (!decoder->global)
-        return QSEAM_OK;
-    double mark = qs_now();
-    QS_TRY(qs_global_decode(decoder->global, decoder->batches, layers, error));
-    qs_lap(&mark, &decoder->global_seconds);
-    return QSEAM_OK;
-}
-
-double qs_decoder_seconds(const qs_decoder *decoder, qs_activity activity) {
-    double weighing = decoder->global ? qs_workers_weighing_seconds(&decoder->global->workers) : 0;
-    if (activity >= QS_WEIGHING)
-        return activity == QS_WEIGHING ? weighing : decoder->global_seconds - weighing;
-    double seconds = 0;
-    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
-        seconds += decoder->staged[pauli] ? decoder->staged[pauli]->decoder.seconds[activity] : 0;
-    return seconds;
-}
-
-uint64_t qs_decoder_inverted_regions(const qs_decoder *decoder) {
-    uint64_t regions = 0;
-    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
-        regions += decoder->staged[pauli] ? decoder->staged[pauli]->decoder.inverted_regions : 0;
-    return regions;
+    return qs_operations_of(&decoder->options)->decode(decoder, layers, error);
 }
 
 size_t qs_list_kept_rows(const qs_decoder *decoder, qs_kept_rows kept[QS_MOST_KEPT_ROWS]) {
-    const qs_waiting_layers *waiting = &decoder->global->waiting;
     size_t count = 0;
     QS_EACH_TYPE (pauli, &decoder->form) {
         const qs_batch *batch = &decoder->batches[pauli];
         const qs_parts *parts = decoder->parts[pauli];
         const qs_slice *faults = &parts->faults, *detectors = &parts->detectors[pauli];
-        const qs_kept_rows all[QS_MOST_KEPT_ROWS / QS_PAULIS] = {
+        const qs_kept_rows outputs[] = {
             {NULL, qs_subject_observables(parts->subject), 1, batch->predictions},
             {NULL, 8, 1, {batch->outcomes, 1}},
-            {NULL, 8 * sizeof(float), 1, {(uint8_t *)batch->confidence, sizeof(float)}},
+            {NULL, 8 * sizeof(float), 1, qs_float_rows(batch->confidence)},
+            {NULL, 8 * sizeof(float), 1, qs_float_rows(batch->weights)},
             {faults, faults->row_bits, 1, batch->corrections},
-            {detectors, detectors->row_bits, 1, decoder->net_syndromes[pauli]},
-            {detectors, detectors->row_bits, waiting->rows_a_shot, waiting->detectors[pauli]},
-            {faults, faults->row_bits, waiting->rows_a_shot, waiting->erasures[pauli]}};
-        for (size_t i = 0; i < QS_COUNT(all); i++)
-            if (all[i].rows.data)
-                kept[count++] = all[i];
+            {detectors, detectors->row_bits, 1, decoder->net_syndromes[pauli]}};
+        for (size_t i = 0; i < QS_COUNT(outputs); i++)
+            if (outputs[i].rows.data)
+                kept[count++] = outputs[i];
+        count += qs_operations_of(&decoder->options)->list_kept_rows(decoder, pauli, kept + count);
     }
     return count;
 }

@@ -3,19 +3,51 @@
 #ifndef QS_DECODING_DECODER_H
 #define QS_DECODING_DECODER_H
 
-#include "decoding/options.h"
-#include "global/decoder.h"
+#include "model/parts.h"
+#include "options/options.h"
 #include "staged/decoder.h"
+
+/* ---- Choosing a decoder. Nothing here needs the form's `max_shots` and `max_layers`. */
+
+typedef struct qs_abilities {
+    bool models, layers, priors;
+    bool confidence, weights;
+    bool both_types_jointly; /* under depolarizing noise, and given some rounds */
+    bool obeys_certainty;    /* a chance of 0 or 1 binds its corrections */
+    bool needs_equal_ranks;  /* in their threads and instruction set */
+    /* Raised by each release that changes the decoder's answers, so that no run mixes the old with
+     * the new. It is 0 for a decoder that answers as it first did. */
+    unsigned revision;
+} qs_abilities;
+
+const qs_abilities *qs_abilities_of(const qs_decoder_options *options);
+
+/* Local. If the options name no decoder, takes the first that can decode such shots. Fails, and
+ * names one to use, if the decoder cannot do what the form asks for. */
+qseam_status qs_choose_decoder(qs_decoder_options *options, qs_subject subject,
+                               const qs_batch_form *form, qseam_error *error);
+
+/* Local. Does that, and fills in the options that were not given. */
+qseam_status qs_complete_options(qs_decoder_options *options, qs_subject subject,
+                                 const qs_batch_form *form, qseam_error *error);
+
+/* Collective. If a decoder that needs equal ranks may run, all take the least threads and
+ * instruction set that any has. */
+void qs_match_resources(qs_team *team, qs_decoder_options *options);
+
+/* Whether X and Z errors inform each other. The options must be complete. */
+bool qs_decodes_jointly(const qs_decoder_options *options, const qs_batch_form *form);
+
+/* ---- Decoding */
 
 /* What a decoder spends its time on. The stages of the staged decoders come first. */
 typedef enum qs_activity { QS_WEIGHING = QS_STAGES, QS_GROWING, QS_ACTIVITIES } qs_activity;
 
-/* The staged decoders divide each type of error among the ranks in its own way. */
-typedef struct qs_staged_type {
-    qs_ownership owners;
-    qs_subdomain subdomain;
-    qs_staged_decoder decoder;
-} qs_staged_type;
+/* One rank's, so far. */
+typedef struct qs_decoder_totals {
+    double seconds[QS_ACTIVITIES];
+    uint64_t inverted_regions;
+} qs_decoder_totals;
 
 typedef struct qs_decoder {
     qs_decoder_options options;
@@ -25,10 +57,8 @@ typedef struct qs_decoder {
     /* For shots of several layers: the XOR of each one's detectors so far, which is also its latest
      * outcomes. */
     qs_rows net_syndromes[QS_PAULIS];
-
-    qs_staged_type *staged[QS_PAULIS];
-    qs_global_decoder *global;
-    double global_seconds;
+    qs_decoder_totals totals;
+    void *state; /* known only to the decoder's operations */
 } qs_decoder;
 
 /* Collective. The options must be complete. */
@@ -42,9 +72,8 @@ qseam_status qs_decoder_init(qs_arena *arena, qs_subject subject, const qs_decod
 qseam_status qs_decode(qs_decoder *decoder, size_t shots, qs_layer_range layers,
                        qseam_error *error);
 
-/* Local. This rank's totals so far. */
-double qs_decoder_seconds(const qs_decoder *decoder, qs_activity activity);
-uint64_t qs_decoder_inverted_regions(const qs_decoder *decoder);
+/* For drawing the stages, of a decoder that has them. */
+const qs_subdomain *qs_subdomain_of_stages(const qs_decoder *decoder, qs_pauli pauli);
 
 /* Some rows that a decoder keeps for each shot from one range of layers to the next. */
 typedef struct qs_kept_rows {
@@ -54,9 +83,9 @@ typedef struct qs_kept_rows {
     qs_rows rows;
 } qs_kept_rows;
 
-enum { QS_MOST_KEPT_ROWS = 7 * QS_PAULIS };
+enum { QS_MOST_KEPT_ROWS = 12 * QS_PAULIS };
 
-/* Local. Lists all that the global decoder keeps, and returns the length of the list. Another
+/* Local. Lists all that the decoder keeps, and returns the length of the list. Another
  * decoder with the same options can go on from those rows, whatever its ranks and batches. */
 size_t qs_list_kept_rows(const qs_decoder *decoder, qs_kept_rows kept[QS_MOST_KEPT_ROWS]);
 

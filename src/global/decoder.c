@@ -37,6 +37,8 @@ static void start_shots(qs_global_decoder *decoder, const qs_batch batches[QS_PA
         for (size_t shot = 0; shot < batch->shots; shot++) {
             batch->outcomes[shot] = QS_SOLVED;
             batch->confidence[shot] = FLT_MAX;
+            if (batch->weights)
+                batch->weights[shot] = 0;
         }
     }
 }

@@ -17,6 +17,7 @@ typedef struct qs_windows {
 typedef struct qs_global_options {
     qs_fault_rates rates;
     uint32_t rounds, tries;
+    bool high_effort; /* tries go only where the answer is in doubt, and `tries` is their cap */
     qs_windows windows;
 
     /* These leave the result unchanged. */

@@ -39,11 +39,11 @@ static qseam_status move_outputs(const decoding *run, qs_pauli pauli, qs_range s
                                  qseam_status (*move)(const qs_table *, qs_excerpt, qseam_error *),
                                  qseam_error *error) {
     const qs_batch *batch = &run->decoder.batches[pauli];
-    const qs_rows rows[QS_CONTENTS] = {
-        [QS_PREDICTIONS] = batch->predictions,
-        [QS_CORRECTIONS] = batch->corrections,
-        [QS_STATUS] = {batch->outcomes, 1},
-        [QS_CONFIDENCE] = {(uint8_t *)batch->confidence, sizeof(float)}};
+    const qs_rows rows[QS_CONTENTS] = {[QS_PREDICTIONS] = batch->predictions,
+                                       [QS_CORRECTIONS] = batch->corrections,
+                                       [QS_STATUS] = {batch->outcomes, 1},
+                                       [QS_CONFIDENCE] = qs_float_rows(batch->confidence),
+                                       [QS_WEIGHTS] = qs_float_rows(batch->weights)};
     for (qs_content content = 0; content < QS_CONTENTS; content++) {
         const qs_slice *slice =
             content == QS_CORRECTIONS ? &run->decoder.parts[pauli]->faults : NULL;
@@ -166,18 +166,26 @@ static qseam_status check_earlier_shots(decoding *run, uint64_t end, qseam_error
 }
 
 static qseam_status choose_decoder(decoding *run, qs_subject subject, const qseam_job *job,
-                                   qseam_error *error) {
+                                   qs_team *world, qseam_error *error) {
+    QS_SCRATCH(scratch);
     qs_decoder_options *options = &run->options;
-    run->load =
-        (qs_workload){subject, run->file.shots, qs_form_of_shots(&run->file), options, job->verify};
-    run->load.form.corrections = job->flips || job->verify;
-    qs_demands demands = {run->file.layers > 0, job->confidence != 0};
-    if (options->kind == QS_USUAL_DECODER)
-        options->kind = qs_usual_decoder(subject, demands);
-    if (subject.code &&
-        (options->kind == QS_GLOBAL || (options->kind == QS_BELIEF && !demands.layers)))
+    qs_batch_form *form = &run->load.form;
+    run->load = (qs_workload){.subject = subject,
+                              .shots = run->file.shots,
+                              .form = qs_form_of_shots(&run->file),
+                              .decoder = options,
+                              .measures = job->verify};
+    form->corrections = job->flips || job->verify;
+    form->confidence = job->confidence;
+    form->weights = job->weights;
+    QS_TRY(qs_choose_decoder(options, subject, form, error));
+    qs_warnings ignored = {.arena = &scratch};
+    qs_warn_of_ignored(options, QS_DECODER_BIT(options->kind), qs_scope_of(subject, form->layers),
+                       &ignored);
+    qs_say_warnings(&(qs_groups){.job = job, .world = world}, &ignored, 0);
+    if (subject.code && qs_takes_option(QS_DECODER_BIT(options->kind), QS_OPTION(p)))
         QS_TRY(qs_assume_noise_of_shots(&run->file, options, error));
-    return qs_complete_options(options, subject, &run->load.form, demands, error);
+    return qs_complete_options(options, subject, form, error);
 }
 
 static qseam_status build_decoder(qs_arena *arena, decoding *run, qseam_error *error) {
@@ -198,16 +206,16 @@ static qseam_status prepare(qs_arena *arena, qs_subject subject, const char *pat
     qs_shots_query query = {{job->x_syndromes, job->z_syndromes},
                             job->erasures,
                             QS_LAYOUT_AUTO,
-                            .priors = options->kind == QS_GLOBAL};
+                            .priors = qs_abilities_of(options)->priors};
     QS_TRY(qs_choose("layout", qs_layout_names, job->layout, &query.layout, error));
     QS_TRY(qs_shots_file_open(arena, world, subject, path, &query, &run->file, error));
-    QS_TRY(qs_team_agree(world, choose_decoder(run, subject, job, error), error));
+    QS_TRY(qs_team_agree(world, choose_decoder(run, subject, job, world, error), error));
     QS_TRY(qs_groups_form(arena, world, job, &run->load, &run->groups, error));
-    if (options->threads > (uint32_t)omp_get_num_procs())
+    if (options->threads > omp_get_num_procs())
         qs_say(&run->groups,
                "%u threads will share %d core(s); under mpirun, try --map-by slot:PE=%u or "
                "--bind-to none",
-               options->threads, omp_get_num_procs(), options->threads);
+               (unsigned)options->threads, omp_get_num_procs(), (unsigned)options->threads);
     return qs_team_agree(world, build_decoder(arena, run, error), error);
 }
 
@@ -235,6 +243,7 @@ static qseam_status decode_rest(qs_arena *arena, decoding *run, const char *path
         blueprint.holds[pauli][QS_PREDICTIONS] = blueprint.holds[pauli][QS_STATUS] = true;
         blueprint.holds[pauli][QS_CORRECTIONS] = job->flips;
         blueprint.holds[pauli][QS_CONFIDENCE] = job->confidence;
+        blueprint.holds[pauli][QS_WEIGHTS] = job->weights;
     }
     QS_TRY(qs_data_file_start(arena, world, path, &blueprint, stage, &run->output, error));
     lap(run, QS_PHASE_WRITE);
@@ -276,7 +285,7 @@ static qseam_status decode_all(qs_arena *arena, decoding *run, const char *path,
     QS_EACH_TYPE (pauli, &run->load.form)
         qs_doubt_blank_shots(&run->groups, &run->file.syndromes[pauli], run->inputs.lit[pauli],
                              &run->file.warnings);
-    qs_doubt_buffer(&run->load, &run->file.warnings);
+    qs_workload_doubt(&run->load, &run->file.warnings);
     QS_TRY(say_warnings(run, error));
     QS_TRY(qs_find_start(&run->groups, &run->load, &run->snapshot, path, &start, error));
     lap(run, QS_PHASE_READ);
@@ -312,7 +321,7 @@ qseam_status qs_decode_job(qs_subject subject, qs_decoder_options options, const
     QS_TRY(decode_all(&arena, &run, result_path, error));
 
     for (qs_activity activity = 0; activity < QS_ACTIVITIES; activity++)
-        run.report.seconds[activity] = qs_decoder_seconds(&run.decoder, activity);
+        run.report.seconds[activity] = run.decoder.totals.seconds[activity];
     run.report.seconds[QS_PHASE_TOTAL] = qs_now() - start_time;
     run.report.bytes_sent =
         world->bytes_sent - sent_before + (run.groups.count > 1 ? run.groups.own->bytes_sent : 0);

@@ -1,9 +1,6 @@
 #include "job/doubts.h"
 
-#include "sum_product/ratio.h"
-
 #include <inttypes.h>
-#include <stdlib.h>
 
 /* The chance that shots in random order draw a warning. */
 static const double false_alarm_rate = 1e-9;
@@ -115,7 +112,7 @@ static bool is_certain(double chance) {
 bool qs_doubt_certainty(const qs_workload *load, const qs_table *syndromes, uint64_t impossible,
                         qs_warnings *warnings) {
     const qs_decoder_options *options = load->decoder;
-    if (options->kind != QS_GLOBAL || !is_many(syndromes, impossible))
+    if (!qs_abilities_of(options)->obeys_certainty || !is_many(syndromes, impossible))
         return false;
     bool has_priors = qs_has_priors(&load->form);
     const char *cause = load->form.layers > 1 && is_certain(options->q) ? "q is"
@@ -128,25 +125,6 @@ bool qs_doubt_certainty(const qs_workload *load, const qs_table *syndromes, uint
                 " shots in %s have none",
                 syndromes->file.path, cause, impossible, syndromes->path);
     return cause && !has_priors;
-}
-
-/* A path of wrong outcomes costs less for each layer than one of qubits does for each qubit, so the
- * buffer must be longer than the code's distance by the quotient of their ratios. */
-void qs_doubt_buffer(const qs_workload *load, qs_warnings *warnings) {
-    const qs_decoder_options *options = load->decoder;
-    if (options->kind != QS_GLOBAL || !load->subject.code || options->p <= 0 ||
-        qs_has_priors(&load->form) ||
-        load->form.layers <= (uint64_t)(options->window + options->buffer) ||
-        options->buffer != qs_default_windows(load->subject.code).buffer)
-        return;
-    uint64_t qubit = (uint64_t)abs(qs_ratio_of(qs_flip_rate(options)));
-    uint64_t outcome = qs_max(1, (uint64_t)abs(qs_ratio_of(options->q)));
-    if (2 * qubit > 3 * outcome)
-        qs_warn(warnings,
-                "q = %g is far above p = %g, so the default buffer of %" PRId64 " layers may cost "
-                "many more failures than decoding shots whole; try --buffer %" PRIu64,
-                options->q, options->p, options->buffer,
-                qs_ceil_div((uint64_t)options->buffer * qubit, outcome));
 }
 
 void qs_say_warnings(const qs_groups *groups, const qs_warnings *warnings, size_t first) {

@@ -35,9 +35,6 @@ void qs_doubt_bit_order(const qs_table *syndromes, uint64_t impossible, qs_warni
 bool qs_doubt_certainty(const qs_workload *load, const qs_table *syndromes, uint64_t impossible,
                         qs_warnings *warnings);
 
-/* Local. Warns if the default buffer is too short for outcomes this noisy. */
-void qs_doubt_buffer(const qs_workload *load, qs_warnings *warnings);
-
 /* Local. Passes on the warnings from number `first`, as notices. */
 void qs_say_warnings(const qs_groups *groups, const qs_warnings *warnings, size_t first);
 

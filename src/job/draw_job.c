@@ -130,7 +130,7 @@ qseam_status qs_draw_job(const qs_code *code, qs_drawn_patch subject, const char
     QS_TRY(qs_arena_status(warnings->arena, error));
     QS_TRY(decode_shot(&arena, code, &d, error));
     QS_TRY(read_errors(&arena, code, &d, error));
-    const qs_subdomain *subdomain = &d.decoder.staged[d.subject.pauli]->subdomain;
+    const qs_subdomain *subdomain = qs_subdomain_of_stages(&d.decoder, d.subject.pauli);
     const qs_batch *batch = &d.decoder.batches[d.subject.pauli];
     qs_scene scene = {
         .sector = subdomain->sector,

@@ -43,7 +43,7 @@ static uint32_t choose_group_size(const qs_workload *load, uint32_t ranks, uint6
 static size_t choose_batch(const qs_workload *load, uint32_t size, uint64_t memory) {
     uint64_t bytes = 1 + (uint64_t)qs_workload_shot_bytes(load, size);
     uint64_t spare = (memory - (uint64_t)qs_workload_bytes(load, size)) / 2;
-    uint64_t unit = qs_workload_batch_unit(load);
+    uint64_t unit = qs_workload_shape(load).batch_unit;
     uint64_t several = qs_min(qs_max(unit, size), qs_min(MIN_BATCH_BYTES, spare) / bytes);
     uint64_t shots =
         qs_max(qs_max(1, several), qs_min(qs_min(BATCH_BYTES, spare) / bytes, MAX_BATCH));
@@ -66,7 +66,7 @@ qseam_status qs_groups_form(qs_arena *arena, qs_team *world, const qseam_job *jo
                           .count = world->size / size,
                           .number = world->rank / size,
                           .form = load->form,
-                          .unit = qs_workload_batch_unit(load)};
+                          .unit = qs_workload_shape(load).batch_unit};
     groups->form.max_layers = qs_workload_layers_at_once(load);
     size_t batch = job->batch ? job->batch : choose_batch(load, size, memory);
     groups->form.max_shots = qs_min(batch, qs_max(1, qs_ceil_div(load->shots, groups->count)));

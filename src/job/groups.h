@@ -3,7 +3,7 @@
 #ifndef QS_JOB_GROUPS_H
 #define QS_JOB_GROUPS_H
 
-#include "job/workload.h"
+#include "decoding/workload.h"
 #include "qseam/qseam.h"
 
 typedef struct qs_groups {

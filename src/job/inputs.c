@@ -6,7 +6,7 @@
 enum { SYNDROMES, ERASURES, OBSERVABLES, TABLES };
 
 qs_batch_form qs_form_of_shots(const qs_shots_file *file) {
-    qs_batch_form form = {.layers = qs_max(1, file->layers)};
+    qs_batch_form form = {.layers = qs_max(1, file->layers), .layered = file->layers > 0};
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
         const qs_priors *priors = &file->priors[pauli];
         form.types[pauli] = file->syndromes[pauli].path;

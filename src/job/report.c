@@ -2,7 +2,6 @@
 
 #include "job/memory.h"
 
-#include <jansson.h>
 #include <stdlib.h>
 
 static const char *const phase_names[QS_PHASES] = {
@@ -55,37 +54,39 @@ static json_t *counts(qs_tally tally, bool has_truth) {
                      (json_int_t)tally.gave_up, "impossible", (json_int_t)tally.impossible);
 }
 
-static json_t *rate_or_null(double rate) {
-    return rate < 0 ? json_null() : json_real(rate);
+json_t *qs_option_to_json(const qs_option *option, const qs_decoder_options *options) {
+    qs_option_value value = qs_option_get(option, options);
+    return value.word                      ? json_string(value.word)
+           : option->flag.kind == QS_WHOLE ? json_integer((json_int_t)value.number)
+                                           : json_real(value.number);
 }
 
-/* These replace the settings of the same names. */
-static json_t *global_settings(const qs_report *report) {
-    const qs_workload *load = report->load;
-    const qs_decoder_options *options = load->decoder;
-    bool has_cycles = load->form.layers > 1;
-    return json_pack("{sn sn sI sI sb sb sI so so so sI}", "patch", "outer", "rounds",
-                     (json_int_t)options->rounds, "tries", (json_int_t)options->tries, "joint",
-                     qs_global_options_of(options, &load->form).rates.joint, "priors",
-                     qs_has_priors(&load->form), "cycles", (json_int_t)load->form.layers - 1, "q",
-                     rate_or_null(has_cycles ? options->q : -1), "window",
-                     has_cycles ? json_integer(options->window) : json_null(), "buffer",
-                     has_cycles ? json_integer(options->buffer) : json_null(), "resumed_layers",
-                     (json_int_t)report->resumed_layers);
+/* An option that plays no part is null. The report's p is the chance of one type of error. */
+static int add_options(json_t *root, const qs_workload *load) {
+    qs_decoder_options options = *load->decoder;
+    qs_scope scope = qs_scope_of(load->subject, load->form.layers);
+    int failed = 0;
+    options.p = qs_flip_rate(&options);
+    QS_EACH_OPTION (option)
+        if (option != QS_OPTION(channel))
+            failed |= json_object_set_new(root, qs_option_name(option),
+                                          option->is_resource ||
+                                                  qs_option_decides(option, &options, scope)
+                                              ? qs_option_to_json(option, &options)
+                                              : json_null());
+    return failed;
 }
 
 static json_t *settings(const qs_report *report) {
-    const qs_decoder_options *options = report->load->decoder;
+    const qs_workload *load = report->load;
     const qs_groups *groups = report->groups;
-    return json_pack("{sI sI sb ss ss ss so ss sI sI sI sI}", "qubits",
-                     (json_int_t)qs_subject_faults(report->load->subject), "resumed_at",
-                     (json_int_t)report->resumed_at, "verified", groups->job->verify, "decoder",
-                     qs_decoder_names[options->kind], "patch", qs_patch_names[options->patch],
-                     "outer", qs_outer_names[options->outer], "p",
-                     rate_or_null(options->kind == QS_STAGED ? -1 : qs_flip_rate(options)), "isa",
-                     qs_isa_names[options->isa], "ranks", (json_int_t)groups->world->size,
-                     "ranks_per_shot", (json_int_t)groups->own->size, "threads",
-                     (json_int_t)options->threads, "batch", (json_int_t)groups->form.max_shots);
+    return json_pack(
+        "{sI sI sI sI sb sb sb sI sI sI}", "qubits", (json_int_t)qs_subject_faults(load->subject),
+        "cycles", (json_int_t)load->form.layers - 1, "resumed_at", (json_int_t)report->resumed_at,
+        "resumed_layers", (json_int_t)report->resumed_layers, "verified", groups->job->verify,
+        "joint", qs_decodes_jointly(load->decoder, &load->form), "priors",
+        qs_has_priors(&load->form), "ranks", (json_int_t)groups->world->size, "ranks_per_shot",
+        (json_int_t)groups->own->size, "batch", (json_int_t)groups->form.max_shots);
 }
 
 /* JSON is UTF-8, and a file's name need not be. */
@@ -111,8 +112,7 @@ static int fill(json_t *root, const qs_report *report, const spread *s) {
                 json_object_set_new(root, pauli == QS_X_ERRORS ? "x_errors" : "z_errors",
                                     counts(report->totals.each[pauli], report->has_truth[pauli]));
     failed |= json_object_update_new(root, settings(report));
-    if (report->load->decoder->kind == QS_GLOBAL)
-        failed |= json_object_update_new(root, global_settings(report));
+    failed |= add_options(root, report->load);
     json_t *seconds = json_object(), *phases = json_object(), *warnings = json_array();
     for (size_t i = 0; i < report->warnings->count; i++)
         failed |= json_array_append_new(warnings, text_of(report->warnings->lines[i]));

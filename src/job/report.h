@@ -6,6 +6,8 @@
 #include "job/groups.h"
 #include "store/checkpoint.h"
 
+#include <jansson.h>
+
 /* The decoder's activities come first. */
 typedef enum qs_phase {
     QS_PHASE_DECODE = QS_ACTIVITIES, /* all of those */
@@ -31,5 +33,8 @@ typedef struct qs_report {
 
 /* Collective. The caller frees *text with free(). */
 qseam_status qs_report_to_json(const qs_report *report, char **text, qseam_error *error);
+
+/* An option's value, or NULL without memory. */
+json_t *qs_option_to_json(const qs_option *option, const qs_decoder_options *options);
 
 #endif

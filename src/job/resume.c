@@ -3,49 +3,26 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-static const char *describe_global(qs_arena *arena, const qs_workload *load) {
-    const qs_decoder_options *options = load->decoder;
-    const qs_batch_form *form = &load->form;
-    const char *rate = options->p < 0 ? "" : qs_arena_format(arena, " --p %.15g", options->p);
-    const char *layers =
-        form->layers == 1
-            ? ""
-            : qs_arena_format(arena, " --q %.15g --window %" PRId64 " --buffer %" PRId64,
-                              options->q, options->window, options->buffer);
-    return qs_arena_format(arena, "--decoder global%s%s%s --rounds %u --tries %u",
-                           options->channel == QS_NOISE_DEPOLARIZING ? " --noise depolarizing" : "",
-                           rate ? rate : "", layers ? layers : "", options->rounds, options->tries);
-}
-
-static const char *describe_stages(qs_arena *arena, const qs_decoder_options *options) {
-    const char *belief = options->kind == QS_BELIEF
-                             ? qs_arena_format(arena, " --p %.15g --rounds %u",
-                                               qs_flip_rate(options), options->rounds)
-                             : "";
-    return qs_arena_format(arena, "--decoder %s%s --patch %s --outer %s",
-                           qs_decoder_names[options->kind], belief ? belief : "",
-                           qs_patch_names[options->patch], qs_outer_names[options->outer]);
-}
-
 qseam_status qs_identify_run(qs_arena *arena, const qs_groups *groups, const qs_workload *load,
                              uint64_t digest, qs_identity *identity, qseam_error *error) {
     const qseam_job *job = groups->job;
     const qs_decoder_options *options = load->decoder;
-    const char *decoder =
-        options->kind == QS_GLOBAL ? describe_global(arena, load) : describe_stages(arena, options);
+    qs_scope scope = qs_scope_of(load->subject, load->form.layers);
+    unsigned revision = qs_abilities_of(options)->revision;
+    const char *flags = qs_options_as_flags(arena, options, scope);
+    const char *ending = revision ? qs_arena_format(arena, QS_REVISION_MARK "%u", revision) : "";
     /* The same bits mean something else as measurements. */
     digest += load->form.measurements[QS_X_ERRORS] + 2U * load->form.measurements[QS_Z_ERRORS];
     *identity = (qs_identity){
-        qs_arena_format(arena, "%s%s%s%s", decoder ? decoder : "",
-                        job->flips ? " --corrections" : "", job->verify ? " --verify" : "",
-                        job->confidence ? " --confidence" : ""),
+        .options = qs_arena_format(
+            arena, "%s%s%s%s%s%s", flags ? flags : "", job->flips ? " --corrections" : "",
+            job->verify ? " --verify" : "", job->confidence ? " --confidence" : "",
+            job->weights ? " --weights" : "", ending ? ending : ""),
         .inputs =
-            qs_arena_format(arena, "%" PRIu64 " shots, digest %016" PRIx64, load->shots, digest)};
-    if (load->form.layers > 1) {
-        identity->cycles = load->form.layers - 1;
-        identity->q = options->q;
-        identity->windows = qs_global_options_of(options, &load->form).windows;
-    }
+            qs_arena_format(arena, "%" PRIu64 " shots, digest %016" PRIx64, load->shots, digest),
+        .decoder = options,
+        .scope = scope,
+        .cycles = load->form.layers - 1};
     return qs_team_agree(groups->world, qs_arena_status(arena, error), error);
 }
 
@@ -83,7 +60,8 @@ static qseam_status look(const qs_groups *groups, const qs_workload *load,
     }
     qs_h5 file;
     QS_TRY(qs_h5_open(&scratch, interrupted ? output->partial : path, &file, error));
-    QS_TRY(qs_checkpoint_load(&file, load->subject, snapshot->identity, &start->checkpoint, error));
+    QS_TRY(qs_checkpoint_load(&file, load->subject, snapshot->identity, !interrupted,
+                              &start->checkpoint, error));
     if (!interrupted && start->checkpoint.done != load->shots)
         return QS_BAD_INPUT(error, "cannot resume %s: it is unfinished, so its name should be %s",
                             path, output->partial);

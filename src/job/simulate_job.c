@@ -5,6 +5,7 @@
 #include "base/clock.h"
 #include "job/discarding.h"
 #include "job/doubts.h"
+#include "job/report.h"
 #include "job/rounds.h"
 
 #include <jansson.h>
@@ -59,14 +60,21 @@ static uint64_t expected_shots(const simulation *run) {
 }
 
 /* Returns nonzero if memory runs out. */
-static int describe_global(json_t *metadata, const qs_experiment *experiment) {
+static int describe_decoding(json_t *metadata, const qs_experiment *experiment) {
     const qs_decoder_options *options = &experiment->options;
-    int failed = json_object_set_new(metadata, "tries", json_integer(options->tries));
+    qs_scope scope =
+        qs_scope_of((qs_subject){.code = experiment->code}, experiment->noise.cycles + 1);
+    unsigned revision = qs_abilities_of(options)->revision;
+    int failed = revision ? json_object_set_new(metadata, "revision", json_integer(revision)) : 0;
+    QS_EACH_OPTION (option)
+        if (option != QS_OPTION(kind) && !option->of_noise &&
+            qs_option_is_recorded(option, options, scope))
+            failed |= json_object_set_new(metadata, qs_option_name(option),
+                                          qs_option_to_json(option, options));
     if (experiment->noise.cycles)
-        failed |= json_object_update_new(
-            metadata, json_pack("{sI sf sI sI}", "cycles", (json_int_t)experiment->noise.cycles,
-                                "q", experiment->noise.q, "window", (json_int_t)options->window,
-                                "buffer", (json_int_t)options->buffer));
+        failed |= json_object_update_new(metadata, json_pack("{sI sf}", "cycles",
+                                                             (json_int_t)experiment->noise.cycles,
+                                                             "q", experiment->noise.q));
     if (experiment->discard > 0)
         failed |= json_object_set_new(metadata, "discard", json_real(experiment->discard));
     else if (qs_experiment_discards(experiment))
@@ -84,13 +92,7 @@ static qseam_status make_label(qs_arena *arena, const qs_experiment *experiment,
                   (json_int_t)code->L, "p", experiment->noise.p, "erasure",
                   experiment->noise.erasure, "noise", qs_channel_names[experiment->noise.channel],
                   "n", (json_int_t)code->qubits, "k", (json_int_t)code->scaffold.lx.rows);
-    int failed = options->kind == QS_GLOBAL
-                     ? describe_global(metadata, experiment)
-                     : json_object_update_new(
-                           metadata, json_pack("{ss ss}", "patch", qs_patch_names[options->patch],
-                                               "outer", qs_outer_names[options->outer]));
-    if (options->kind != QS_STAGED)
-        failed |= json_object_set_new(metadata, "rounds", json_integer(options->rounds));
+    int failed = describe_decoding(metadata, experiment);
     char *text = json_dumps(metadata, JSON_COMPACT | JSON_SORT_KEYS | JSON_ENSURE_ASCII |
                                           JSON_REAL_PRECISION(15));
     qseam_status status = failed || !text
@@ -104,13 +106,13 @@ static qseam_status make_label(qs_arena *arena, const qs_experiment *experiment,
 static qseam_status run_batch(void *context, qs_range shots, qs_layer_range layers,
                               qseam_error *error) {
     simulation *run = context;
-    uint64_t inverted_before = qs_decoder_inverted_regions(&run->decoder);
+    uint64_t inverted_before = run->decoder.totals.inverted_regions;
     double mark = qs_now();
     qs_simulator_sample(&run->simulator, shots.first, shots.count, layers);
     qs_lap(&mark, &run->findings->sample_seconds);
     QS_TRY(qs_decode(&run->decoder, shots.count, layers, error));
     qs_lap(&mark, &run->findings->decode_seconds);
-    run->fresh[INVERTED_REGIONS] += qs_decoder_inverted_regions(&run->decoder) - inverted_before;
+    run->fresh[INVERTED_REGIONS] += run->decoder.totals.inverted_regions - inverted_before;
     for (size_t shot = 0; shot < shots.count && layers.is_last && run->groups.own->rank == 0;
          shot++) {
         qs_judgement judgement = qs_judge_shot(&run->simulator, shot);
@@ -125,7 +127,7 @@ static qseam_status run_batch(void *context, qs_range shots, qs_layer_range laye
 /* sinter counts the seconds of every core. */
 static qseam_status save(simulation *run, double seconds, qseam_error *error) {
     qs_team *world = run->groups.world;
-    run->unsaved.seconds = seconds * world->size * run->experiment->options.threads;
+    run->unsaved.seconds = seconds * world->size * (double)run->experiment->options.threads;
     run->findings->total.seconds += run->unsaved.seconds;
     qseam_status status = run->unsaved.shots
                               ? qs_stats_file_append(run->file, &run->label, run->unsaved, error)
@@ -162,11 +164,12 @@ qseam_status qs_complete_experiment(qs_experiment *experiment, qseam_error *erro
     const qs_noise *noise = &experiment->noise;
     qs_decoder_options *options = &experiment->options;
     qs_batch_form form = qs_form_of_noise(noise);
+    form.confidence = qs_experiment_discards(experiment);
     options->channel = noise->channel;
     options->p = noise->p;
     options->q = noise->q;
     return qs_complete_options(options, (qs_subject){.code = experiment->code}, &form,
-                               (qs_demands){noise->cycles > 0, qs_experiment_discards(experiment)},
+
                                error);
 }
 
@@ -178,9 +181,10 @@ static qseam_status prepare(qs_arena *arena, simulation *run, const qseam_job *j
                         qs_form_of_noise(&experiment->noise),
                         &experiment->options,
                         true};
+    load.form.confidence = qs_experiment_discards(experiment);
     QS_TRY(qs_groups_form(arena, world, job, &load, &run->groups, error));
     qs_warnings warnings = {.arena = arena};
-    qs_doubt_buffer(&load, &warnings);
+    qs_workload_doubt(&load, &warnings);
     qs_say_warnings(&run->groups, &warnings, 0);
     qseam_status status = qs_decoder_init(arena, load.subject, load.decoder, &run->groups.form,
                                           run->groups.own, &run->decoder, error);

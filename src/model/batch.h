@@ -12,8 +12,8 @@ typedef struct qs_chances {
     size_t stride; /* floats from one shot to the next, or 0 if all shots have the same */
 } qs_chances;
 
-/* The shots of one type of error. Predictions, outcomes and confidence are whole, and come out on
- * every rank. The other rows are slices. Erasures, priors and corrections may be absent. */
+/* The shots of one type of error. Predictions, outcomes, confidence and weights are whole, and come
+ * out on every rank. The other rows are slices. Erasures, priors and corrections may be absent. */
 typedef struct qs_batch {
     size_t shots;
     /* If n layers are given at once, layer t of shot s is row s * n + t, and holds detectors. */
@@ -22,9 +22,15 @@ typedef struct qs_batch {
     uint8_t *outcomes;
     qs_chances priors;
     float *confidence; /* larger when surer; only the global decoder gives it */
+    float *weights; /* the sum of ln((1 - p) / p) over a correction's errors; NULL unless wanted */
     /* If not NULL, a nonzero value makes the global decoder fail soon, unless it splits shots. */
     const volatile int *stop;
 } qs_batch;
+
+/* A float for each shot, as rows. */
+static inline qs_rows qs_float_rows(float *values) {
+    return (qs_rows){.data = (uint8_t *)values, .stride = sizeof *values};
+}
 
 /* Whether a decoded shot is unsolved, or its prediction is not the truth. */
 static inline bool qs_shot_failed(const qs_batch *batch, qs_rows truth, size_t shot) {
@@ -52,7 +58,8 @@ typedef struct qs_batch_form {
     bool types[QS_PAULIS], erasures[QS_PAULIS];
     bool measurements[QS_PAULIS]; /* layers come as raw outcomes, and not as detectors */
     qs_priors_form priors[QS_PAULIS];
-    bool corrections;
+    bool corrections, confidence, weights; /* the outputs that are wanted */
+    bool layered;                          /* shots come in layers, even if they have just one */
     uint64_t layers; /* of a shot, or QS_ANY_LAYERS if that is not known before the last */
     size_t max_shots, max_layers; /* in one batch */
 } qs_batch_form;
@@ -63,6 +70,10 @@ typedef struct qs_batch_form {
 
 static inline qs_pauli qs_first_type(const qs_batch_form *form) {
     return form->types[QS_X_ERRORS] ? QS_X_ERRORS : QS_Z_ERRORS;
+}
+
+static inline bool qs_comes_in_layers(const qs_batch_form *form) {
+    return form->layered || form->layers > 1;
 }
 
 static inline bool qs_has_priors(const qs_batch_form *form) {

@@ -2,7 +2,7 @@
 #ifndef QS_STORE_CHECKPOINT_H
 #define QS_STORE_CHECKPOINT_H
 
-#include "global/options.h"
+#include "options/options.h"
 #include "store/data_file.h"
 
 /* Counts of shots. With both types of error, a shot counts once if it applies to either type. */
@@ -16,22 +16,26 @@ typedef struct qs_checkpoint {
     qs_tally either, each[QS_PAULIS];
 } qs_checkpoint;
 
+/* In a run's options, this comes before the revision of a decoder that has one. */
+#define QS_REVISION_MARK " # revision "
+
 /* A run may continue another only if its options and inputs are equal. */
 typedef struct qs_identity {
     const char *options; /* all that decide the result, as they would be typed */
     const char *inputs;  /* a digest of the shots */
-    /* These are recorded for shots of several layers, and are otherwise zero. */
+    /* These become attributes of their own. */
+    const qs_decoder_options *decoder;
+    qs_scope scope;
     uint64_t cycles;
-    double q;
-    qs_windows windows;
 } qs_identity;
 
 /* Local. A qs_blueprint's `annotate`, for a qs_identity. */
 qseam_status qs_identity_write(const qs_h5 *file, const void *identity, qseam_error *error);
 
-/* Local. Fails unless the result file belongs to the same run. */
+/* Local. Fails unless the result file belongs to the same run. One that `is_finished` may be from
+ * another revision of the decoder, since nothing will be added to it. */
 qseam_status qs_checkpoint_load(const qs_h5 *file, qs_subject subject, const qs_identity *identity,
-                                qs_checkpoint *checkpoint, qseam_error *error);
+                                bool is_finished, qs_checkpoint *checkpoint, qseam_error *error);
 
 /* Collective. From then on a run that fails keeps its unfinished file. */
 qseam_status qs_checkpoint_save(const qs_data_file *data, const qs_checkpoint *checkpoint,

@@ -17,7 +17,8 @@ const char *qs_content_path(qs_content content, qs_pauli pauli) {
         [QS_STATUS] = {"/x_errors/status", "/z_errors/status"},
         [QS_DETECTORS] = {"/x_errors/detectors", "/z_errors/detectors"},
         [QS_MEASUREMENTS] = {"/x_errors/measurements", "/z_errors/measurements"},
-        [QS_CONFIDENCE] = {"/x_errors/confidence", "/z_errors/confidence"}};
+        [QS_CONFIDENCE] = {"/x_errors/confidence", "/z_errors/confidence"},
+        [QS_WEIGHTS] = {"/x_errors/weights", "/z_errors/weights"}};
     return paths[content][pauli];
 }
 
@@ -38,6 +39,7 @@ qs_index qs_content_bits(qs_subject subject, qs_content content, qs_pauli pauli)
     case QS_STATUS:
         return 8;
     case QS_CONFIDENCE:
+    case QS_WEIGHTS:
         return 32;
     default:
         return qs_subject_faults(subject);
@@ -48,6 +50,10 @@ qs_index qs_content_bits(qs_subject subject, qs_content content, qs_pauli pauli)
     for (qs_pauli pauli = 0; (pauli) < QS_PAULIS; (pauli)++)                                       \
         for (qs_content content = 0; (content) < QS_CONTENTS; (content)++)                         \
             if ((blueprint)->holds[pauli][content])
+
+static bool holds_floats(qs_content content) {
+    return content == QS_CONFIDENCE || content == QS_WEIGHTS;
+}
 
 static uint64_t layers_of(const qs_blueprint *blueprint, qs_content content) {
     return qs_may_have_layers(content) ? blueprint->layers : 0;
@@ -69,7 +75,7 @@ static qseam_status add_table(const qs_h5 *file, const qs_blueprint *blueprint, 
     if (content == QS_STATUS)
         return qs_table_create_vector(file, path, blueprint->shots, H5T_NATIVE_UINT8,
                                       &(uint8_t){QS_NOT_DECODED}, error);
-    if (content == QS_CONFIDENCE)
+    if (holds_floats(content))
         return qs_table_create_vector(file, path, blueprint->shots, H5T_NATIVE_FLOAT, &(float){NAN},
                                       error);
     return qs_table_create(file, path, blueprint->shots, layers_of(blueprint, content),
@@ -120,7 +126,7 @@ static qseam_status open_table(const qs_blueprint *blueprint, qs_content content
                                qs_data_file *data, qseam_error *error) {
     const char *path = qs_content_path_for(blueprint->subject, content, pauli);
     qs_table *table = &data->tables[pauli][content];
-    if (content == QS_CONFIDENCE)
+    if (holds_floats(content))
         return qs_table_open_floats(data->handles, &data->file, path, table, error);
     return (layers_of(blueprint, content) ? qs_table_open_layered : qs_table_open)(
         data->handles, &data->file, path, qs_content_bits(blueprint->subject, content, pauli),

@@ -22,6 +22,7 @@ typedef enum qs_content {
     QS_MEASUREMENTS,
     QS_STATUS,
     QS_CONFIDENCE, /* a float a shot, which is NaN until it is written */
+    QS_WEIGHTS,    /* likewise */
     QS_CONTENTS
 } qs_content;
 

@@ -66,7 +66,7 @@ static void compare_cycles(qs_shots_file *shots) {
 qseam_status qs_assume_noise_of_shots(qs_shots_file *shots, qs_decoder_options *options,
                                       qseam_error *error) {
     const qs_h5 *file = &shots->file;
-    if (!options->has_channel)
+    if (!QS_GIVEN(options, channel))
         QS_TRY(read_channel(shots, &options->channel, error));
     QS_TRY(read_rate(shots, "p", &options->p, error));
     if (shots->layers > 0)

@@ -2,7 +2,7 @@
 #ifndef QS_STORE_NOISE_RECORD_H
 #define QS_STORE_NOISE_RECORD_H
 
-#include "decoding/options.h"
+#include "options/options.h"
 #include "store/shots_file.h"
 
 /* A qs_blueprint's `annotate`, for a qs_noise. */

@@ -91,16 +91,6 @@ static qseam_status refuse_third_axis(const qs_h5 *file, qs_subject subject, con
                         file->path, path);
 }
 
-qseam_status qs_shots_have_layers(const qs_code *code, const char *path, qs_shots_query query,
-                                  bool *layered, qseam_error *error) {
-    QS_SCRATCH(scratch);
-    qs_shots_file shots = {.warnings = {.arena = &scratch}};
-    QS_TRY(qs_h5_open(&scratch, path, &shots.file, error));
-    QS_TRY(complete_query((qs_subject){.code = code}, &shots, &query, error));
-    *layered = has_layers(&shots.file, query.syndromes[!query.syndromes[QS_X_ERRORS]]);
-    return QSEAM_OK;
-}
-
 /* The first table that is opened sets the number of shots, and of layers. */
 static qseam_status open_table(qs_arena *arena, qs_shots_file *shots, const char *path,
                                qs_index bits, qs_layout layout, bool layered, qs_table *table,

@@ -32,10 +32,6 @@ qseam_status qs_shots_file_open(qs_arena *arena, qs_team *team, qs_subject subje
 qseam_status qs_shots_spare_sources(const qs_shots_file *shots, const char *path,
                                     qseam_error *error);
 
-/* Local. Whether opening a code's shots would find layers. It looks at little but their names. */
-qseam_status qs_shots_have_layers(const qs_code *code, const char *path, qs_shots_query query,
-                                  bool *layered, qseam_error *error);
-
 /* Local. The dimensions of an array of numbers, up to 3. It is 0 for anything else. */
 int qs_dimensions_of(const qs_h5 *file, const char *path);
 

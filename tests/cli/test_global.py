@@ -109,7 +109,7 @@ def test_what_is_missing_or_unused_is_named(qseam, shots):
     assert "give it with --p" in qseam.refuses(*MINE)
     assert "choose the decoder global" in qseam.refuses(*MINE[:5], "--confidence")
     lines = qseam.attempt(*MINE, "--outer", "flip", "--window", 3).stderr.splitlines()
-    assert "ignores --outer" in lines[0] and "ignores --window" in lines[1]
+    assert "ignores --window" in lines[0] and "ignores --outer" in lines[1]
     assert lines[2].startswith("qseam: error:")  # so the notices did not wait for the decoding
 
 

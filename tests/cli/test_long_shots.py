@@ -69,10 +69,14 @@ def test_the_shots_of_two_groups_go_on_in_one(qseam, fault):
     assert assert_resumes(qseam)[1] > 0
 
 
-def test_a_version_1_snapshot_goes_on(qseam):
+def test_a_run_that_an_earlier_revision_began_is_neither_continued_nor_touched(qseam):
     """The shots are too large to keep, but their seed makes them again."""
     qseam.sample(0.0005, 1, "--cycles", CYCLES, "--seed", 1)
-    windows = ("--window", 8, "--buffer", 4)
-    qseam.decode(*FLAGS, *windows, name="unbroken.h5")
-    shutil.copytree(ROOT / "tests/fixtures/v1-unfinished", qseam.folder, dirs_exist_ok=True)
-    assert 0 < assert_resumes(qseam, *windows)[1] < CYCLES
+    fixtures, windows = ROOT / "tests/fixtures/v1-unfinished", ("--window", 8, "--buffer", 4)
+    shutil.copytree(fixtures, qseam.folder, dirs_exist_ok=True)
+    assert "finish it with that release" in qseam.refuses(*DECODE, *windows, "--resume")
+    for fixture in fixtures.iterdir():
+        assert (qseam.folder / fixture.name).read_bytes() == fixture.read_bytes()
+    assert qseam.json("info", "result.h5.partial")["shots"] == 1
+    assert qseam.json(*DECODE, *windows)["resumed_layers"] == 0
+    assert [path.name for path in qseam.folder.glob("result*")] == ["result.h5"]

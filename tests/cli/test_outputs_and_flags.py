@@ -70,13 +70,13 @@ def test_a_name_that_promises_another_format(ready):
     assert ready.attempt(*convert, "-o", "x.01").stderr == ""
 
 
-def test_a_flag_that_the_decoder_ignores_gets_one_notice(ready):
+def test_a_flag_that_the_decoder_ignores_gets_one_warning(ready):
     decode = (*DECODE, "-o", "result.h5", "--rounds", 30, "--p", 0.1)
     done = ready.attempt(*decode, ranks=2)
     assert done.returncode == 0
     for flag in ("--rounds", "--p"):
-        assert done.stderr.count(f"the staged decoder ignores {flag};") == 1
-    assert ready.attempt(*decode, "--quiet").stderr == ""
+        assert done.stderr.count(f"warning: the staged decoder ignores {flag};") == 1
+    assert ready.attempt(*decode, "--quiet").stderr.count("--decoder belief or global") == 2
     assert ready.attempt(*decode, "--decoder", "belief").stderr == ""
     assert "ignores --rounds" in ready.attempt(*SIMULATE, "--rounds", 3).stderr
     both = ready.attempt(*SIMULATE, "--rounds", 3, "--decoder", "staged,belief")

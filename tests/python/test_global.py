@@ -268,7 +268,7 @@ LAYERS = np.zeros((2, 5, CHECKS), bool)
         (lambda _: Decoder(CODE, priors=with_prior(0)[0]).decode_file("a", "b"), "in the file"),
         (lambda _: Decoder(CODE, decoder="staged").solve(LAYERS), "choose the decoder global"),
         (lambda _: Decoder(CODE, decoder="staged").stream(), "choose the decoder global"),
-        (lambda _: Decoder(CODE, decoder="staged", tries=2), "cannot use tries"),
+        (lambda _: Decoder(CODE, decoder="staged", priors=with_prior(0)[0]), "cannot use priors"),
         (lambda _: Decoder(CODE).solve(ROWS, confidence=True), "choose the decoder global"),
         (lambda _: Decoder(CODE).solve(ROWS, priors=with_prior(0)), "choose the decoder global"),
         (lambda _: Decoder(CODE, p=0.1, q=-0.1), "q is -0.1"),

@@ -1,4 +1,4 @@
-#include "job/workload.h"
+#include "decoding/workload.h"
 #include "tests/support/testing.h"
 
 TEST(osd_takes_a_bit_for_each_pair_of_checks_on_every_rank) {

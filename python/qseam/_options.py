@@ -1,0 +1,66 @@
+"""The decoders' options, as the library's table has them."""
+
+import itertools
+import numbers
+import warnings
+from collections.abc import Mapping
+
+from qseam import _library as c
+
+_GLOBAL_ALONE = 4
+_WARNING = "warning: "
+
+_rows = itertools.takewhile(lambda option: option.name, map(c.option_at, itertools.count()))
+TABLE = {option.name.decode(): option for option in _rows}
+
+
+def described() -> str:
+    """A line for each option, for docstrings."""
+    lines = []
+    for name, option in TABLE.items():
+        default = f" [{option.fallback.decode()}]" if option.fallback else ""
+        lines.append(f"{name}: {option.help.decode().replace('--', '')}{default}")
+    return "\n\n".join(["", "Options:", "\n".join(lines)])
+
+
+def given(options: Mapping[str, object]) -> dict[str, object]:
+    """Leaves out those that say nothing, being None or the default, and refuses unknown ones."""
+    for name in options.keys() - TABLE.keys():
+        raise TypeError(f"unknown option {name!r}; expected one of {', '.join(TABLE)}")
+    return {
+        name: value
+        for name, value in options.items()
+        if value is not None
+        and (is_for_global_alone(name) or str(value).encode() != TABLE[name].fallback)
+    }
+
+
+def is_for_global_alone(name: str) -> bool:
+    return bool(TABLE[name].decoders == _GLOBAL_ALONE)
+
+
+def _word(name: str, value: object) -> str:
+    if isinstance(value, str):
+        if len(value.split()) != 1:
+            raise ValueError(f"{name} is {value!r}; expected one word")
+        return value
+    if isinstance(value, numbers.Integral):
+        return str(int(value))
+    if not hasattr(value, "__float__"):
+        raise TypeError(f"{name} is a {type(value).__name__}; expected a number or a word")
+    return repr(float(value))
+
+
+def method_of(options: Mapping[str, object]) -> c.Method:
+    """The fields say "not given", and the text has all that was."""
+    text = " ".join(f"{name}={_word(name, value)}" for name, value in options.items())
+    unset = {"p": -1, "q": -1, "window": -1, "buffer": -1, "rounds": 10, "tries": 1, "threads": 1}
+    return c.Method(options=c.text(text), **unset)
+
+
+def warn_of(notices: list[bytes], stacklevel: int) -> None:
+    """Empties the list of the library's notices, and makes Python's warnings of its warnings."""
+    while notices:
+        notice = notices.pop(0).decode(errors="replace")
+        if notice.startswith(_WARNING):
+            warnings.warn(notice.removeprefix(_WARNING), RuntimeWarning, stacklevel=stacklevel + 1)

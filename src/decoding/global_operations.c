@@ -1,0 +1,167 @@
+/* The decoder `global`. */
+#include "base/clock.h"
+#include "decoding/operations.h"
+#include "global/decoder.h"
+#include "partition/split.h"
+#include "sum_product/ratio.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { DEFAULT_CAP_ON_TRIES = 64 };
+
+typedef struct global_state {
+    qs_global_decoder decoder;
+    double seconds;
+} global_state;
+
+static qs_global_options options_of(const qs_decoder_options *options, const qs_batch_form *form) {
+    return (qs_global_options){
+        .rates = {.p = fmax(0, qs_flip_rate(options)),
+                  .q = form->layers > 1 ? options->q : 0,
+                  .joint = qs_decodes_jointly(options, form)},
+        .rounds = (uint32_t)options->rounds,
+        .tries = (uint32_t)options->tries,
+        .high_effort = options->effort == QS_HIGH_EFFORT,
+        .windows = {.window = (uint32_t)options->window, .buffer = (uint32_t)options->buffer},
+        .isa = options->isa,
+        .threads = (uint32_t)options->threads};
+}
+
+static qseam_status complete_for_code(qs_decoder_options *options, const qs_code *code,
+                                      const qs_batch_form *form, qseam_error *error) {
+    QS_EACH_TYPE (pauli, form)
+        if (options->p < 0 && !form->priors[pauli])
+            return QS_BAD_INPUT(
+                error, "the global decoder needs an error rate or priors; give the rate as p");
+    options->q = options->q < 0 ? options->p : options->q;
+    if (options->q < 0 && form->layers > 1)
+        return QS_BAD_INPUT(error, "the global decoder needs the chance of a wrong outcome, which "
+                                   "priors do not give; give it as q");
+    qs_windows usual = qs_default_windows(code);
+    options->window = options->window < 0 ? usual.window : options->window;
+    options->buffer = options->buffer < 0 ? usual.buffer : options->buffer;
+    return QSEAM_OK;
+}
+
+static qseam_status complete(qs_decoder_options *options, qs_subject subject,
+                             const qs_batch_form *form, qseam_error *error) {
+    if (options->tries < 0)
+        options->tries = options->effort == QS_HIGH_EFFORT ? DEFAULT_CAP_ON_TRIES : 1;
+    if (subject.code)
+        return complete_for_code(options, subject.code, form, error);
+    if (qs_comes_in_layers(form))
+        return QS_BAD_INPUT(error, "a detector error model or a check matrix has no layers; each "
+                                   "shot is one row over all its detectors");
+    options->p = options->q = -1;
+    options->window = 1;
+    options->buffer = 0;
+    return QSEAM_OK;
+}
+
+/* A path of wrong outcomes costs less for each layer than one of qubits does for each qubit, so the
+ * buffer must be longer than the code's distance by the quotient of their ratios. */
+static void doubt(const qs_workload *load, qs_warnings *warnings) {
+    const qs_decoder_options *options = load->decoder;
+    if (!load->subject.code || options->p <= 0 || qs_has_priors(&load->form) ||
+        load->form.layers <= (uint64_t)(options->window + options->buffer) ||
+        options->buffer != qs_default_windows(load->subject.code).buffer)
+        return;
+    uint64_t qubit = (uint64_t)abs(qs_ratio_of(qs_flip_rate(options)));
+    uint64_t outcome = qs_max(1, (uint64_t)abs(qs_ratio_of(options->q)));
+    if (2 * qubit > 3 * outcome)
+        qs_warn(warnings,
+                "q = %g is far above p = %g, so the default buffer of %" PRId64 " layers may cost "
+                "many more failures than decoding shots whole; try --buffer %" PRIu64,
+                options->q, options->p, options->buffer,
+                qs_ceil_div((uint64_t)options->buffer * qubit, outcome));
+}
+
+static qseam_status init(qs_arena *arena, qs_subject subject, qs_team *team, qs_decoder *decoder,
+                         qseam_error *error) {
+    qs_global_options options = options_of(&decoder->options, &decoder->form);
+    qs_global_plan plan = qs_plan_global(subject, &options, &decoder->form, team->size);
+    qs_parts *parts = QS_NEW(arena, qs_parts, 1);
+    decoder->parts[QS_X_ERRORS] = decoder->parts[QS_Z_ERRORS] = parts;
+    global_state *state = decoder->state = QS_NEW(arena, global_state, 1);
+    QS_TRY(qs_team_agree(team, qs_arena_status(arena, error), error));
+    QS_TRY(qs_choose_parts(arena, qs_subject_to_decode(subject, &decoder->form), team,
+                           plan.parts_a_rank, parts, error));
+    return qs_global_init(arena, parts, &options, &decoder->form, &state->decoder, error);
+}
+
+static qseam_status decode(qs_decoder *decoder, qs_layer_range layers, qseam_error *error) {
+    global_state *state = decoder->state;
+    double mark = qs_now(), *seconds = decoder->totals.seconds;
+    QS_TRY(qs_global_decode(&state->decoder, decoder->batches, layers, error));
+    qs_lap(&mark, &state->seconds);
+    seconds[QS_WEIGHING] = qs_workers_weighing_seconds(&state->decoder.workers);
+    seconds[QS_GROWING] = state->seconds - seconds[QS_WEIGHING];
+    return QSEAM_OK;
+}
+
+static size_t list_kept_rows(const qs_decoder *decoder, qs_pauli pauli, qs_kept_rows *kept) {
+    const qs_waiting_layers *waiting = &((const global_state *)decoder->state)->decoder.waiting;
+    const qs_slice *faults = &decoder->parts[pauli]->faults,
+                   *detectors = &decoder->parts[pauli]->detectors[pauli];
+    size_t count = 0, rows = waiting->rows_a_shot;
+    if (waiting->detectors[pauli].data)
+        kept[count++] =
+            (qs_kept_rows){detectors, detectors->row_bits, rows, waiting->detectors[pauli]};
+    if (waiting->erasures[pauli].data)
+        kept[count++] = (qs_kept_rows){faults, faults->row_bits, rows, waiting->erasures[pauli]};
+    return count;
+}
+
+/* ---- Costs */
+
+static qs_work_shape shape(const qs_workload *load) {
+    qs_global_options options = options_of(load->decoder, &load->form);
+    return (qs_work_shape){
+        .window = options.windows.window,
+        .layers_in_view = qs_layers_in_view(options.windows, load->form.layers),
+        .meeting_faults = 1e5, /* the ranks meet at each step of growth */
+        .batch_unit = load->form.layers > 1 ? QS_USUAL_BATCH_UNIT
+                                            : (uint64_t)QS_VECTOR_SLACK * options.threads,
+        /* Threads should split a shot only if there are too few shots to have one each. */
+        .least_shots_together = options.threads};
+}
+
+/* The decoder is much quicker with a shot in every lane, so it always gets enough shots for that.
+ */
+static uint64_t longest_batch(const qs_workload *load, uint32_t ranks, uint64_t quick) {
+    qs_batch_form form = load->form;
+    form.max_shots = QS_MAX_BATCH;
+    form.max_layers = qs_workload_layers_at_once(load);
+    qs_global_options options = options_of(load->decoder, &form);
+    qs_global_plan plan = qs_plan_global(load->subject, &options, &form, ranks);
+    uint64_t full = (uint64_t)plan.lanes.shots * (options.threads / plan.parts_a_rank);
+    return full * qs_max(1, quick * options.threads / options.tries / full);
+}
+
+static double bytes(const qs_workload *load, uint32_t ranks) {
+    qs_batch_form form = load->form;
+    form.max_shots = qs_max(1, qs_min(load->shots, qs_workload_longest_batch(load, ranks)));
+    form.max_layers = qs_workload_layers_at_once(load);
+    qs_global_options options = options_of(load->decoder, &form);
+    return qs_global_bytes(load->subject, &options, &form, ranks);
+}
+
+const qs_operations qs_global_operations = {.can = {.models = true,
+                                                    .layers = true,
+                                                    .priors = true,
+                                                    .confidence = true,
+                                                    .weights = true,
+                                                    .both_types_jointly = true,
+                                                    .obeys_certainty = true,
+                                                    .needs_equal_ranks = true,
+                                                    .revision = 1},
+                                            .complete = complete,
+                                            .doubt = doubt,
+                                            .init = init,
+                                            .decode = decode,
+                                            .list_kept_rows = list_kept_rows,
+                                            .shape = shape,
+                                            .bytes = bytes,
+                                            .longest_batch = longest_batch};
