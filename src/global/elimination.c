@@ -105,7 +105,7 @@ QS_ALWAYS_INLINE void retire_pivot(qs_growth *growth, uint32_t position, tight_r
         row->odd ^= pivot->odd;
     }
     add_pivot_to_others(growth, tight, pivot);
-    if (growth->effort > growth->most_effort)
+    if (qs_is_over_limits(growth, growth->effort, growth->updates))
         longjmp(growth->escape, 1);
 }
 

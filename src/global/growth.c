@@ -3,14 +3,14 @@
 #include "base/sort.h"
 #include "global/elimination.h"
 #include "global/shared_rows.h"
+#include "global/steps.h"
 
 /* Far above the threshold, elimination on a large expander fills in like a dense matrix. A shot
  * gives up once its effort passes this much for each fault, and a fixed allowance. */
 enum { EFFORT_A_FAULT = 1 << 12, EFFORT_ALLOWANCE = 1 << 26 };
 
-/* After a step that changed nothing, the same rows grow again, so several steps can be taken as
- * one. This count says that none will ever make a fault tight. Every other is below 64. */
-enum { NEVER_TIGHT = UINT8_MAX };
+/* What fills in also takes memory, at most some 10 bytes for each update. */
+enum { UPDATES_A_FAULT = 128, UPDATES_ALLOWANCE = 1 << 23 };
 
 /* What the parts tell each other after a step, as words that are ORed. CLASSES has a bit for each
  * class in use, and STEPS one for each part's `steps`. */
@@ -34,8 +34,8 @@ qseam_status qs_growth_new(qs_arena *arena, qs_team *team, size_t faults, size_t
             faults, detectors);
     *growth = QS_NEW(arena, qs_growth, 1);
     QS_TRY(qs_arena_status(arena, error));
-    **growth = (qs_growth){arena,
-                           team,
+    **growth = (qs_growth){.arena = arena,
+                           .team = team,
                            .fault_at = QS_NEW(arena, uint32_t, faults),
                            .row_at = QS_NEW(arena, uint32_t, detectors),
                            .first_foreign_name = (uint32_t)detectors,
@@ -55,49 +55,6 @@ static void light_rows(qs_growth *growth) {
         qs_send_lit_rows(growth);
 }
 
-/* Takes `growth->steps` steps' worth off the cuts of the least class, and notes the faults that
- * become tight. */
-static void shorten_cuts(qs_growth *growth) {
-    const qs_list *growing = &growth->odd_rows[growth->least_class];
-    int32_t amount = growth->steps * QS_GROWTH_STEP;
-    size_t tight = 0;
-    for (size_t i = 0; i < growing->count; i++) {
-        qs_growth_row *row = &growth->rows[growing->items[i]];
-        if (row->listed != row->size)
-            qs_tidy_cut(growth, row);
-        QS_ENSURE(growth, growth->tight, growth->tight_capacity, tight + row->size + 1);
-        qs_fault *faults = growth->faults;
-        uint64_t *found = growth->tight;
-        for (const uint32_t *at = row->cut, *end = at + row->size; at < end; at++) {
-            uint32_t position = *at;
-            int32_t left = faults[position].length -= amount;
-            found[tight] = position;
-            tight += (uint32_t)-left < (uint32_t)amount; /* it has just fallen to 0 or below */
-        }
-    }
-    growth->tight_count = tight;
-}
-
-/* After a step that made none of this part's faults tight: how many steps can be taken as one,
- * such that none of them becomes tight before the last. */
-static uint8_t safe_steps(const qs_growth *growth) {
-    const qs_list *growing = &growth->odd_rows[growth->least_class];
-    int32_t shortest = QS_ENDLESS;
-    uint32_t most_rows = 1;
-    for (size_t i = 0; i < growing->count; i++) {
-        const qs_growth_row *row = &growth->rows[growing->items[i]];
-        for (uint32_t j = 0; j < row->size; j++) {
-            const qs_fault *fault = &growth->faults[row->cut[j]];
-            shortest = fault->length < shortest ? fault->length : shortest;
-            most_rows = fault->row_count > most_rows ? fault->row_count : most_rows;
-        }
-    }
-    if (shortest > QS_ENDLESS / 2)
-        return NEVER_TIGHT;
-    return (uint8_t)(1 + (uint64_t)(shortest - 1) /
-                             (QS_GROWTH_STEP * qs_min(most_rows, growing->count)));
-}
-
 /* Opening a row moves the array of faults, but not a fault's list of many rows. */
 static void touch_rows_of(qs_growth *growth, size_t position) {
     qs_fault fault = growth->faults[position];
@@ -106,38 +63,37 @@ static void touch_rows_of(qs_growth *growth, size_t position) {
         qs_touch_row(growth, qs_row_named(growth, names[i]));
 }
 
-/* While they are sorted, tight faults are words of their length and their number. */
 static void sort_tight_faults(qs_growth *growth) {
-    size_t count = growth->tight_count;
+    size_t count = growth->tight.count;
     if (count < 2)
         return;
-    QS_ENSURE(growth, growth->tight, growth->tight_capacity, 2 * count);
-    uint64_t *tight = growth->tight;
+    QS_ENSURE(growth, growth->sort_keys.items, growth->sort_keys.capacity, 2 * count);
+    uint32_t *tight = growth->tight.items;
+    uint64_t *keys = growth->sort_keys.items;
     for (size_t i = 0; i < count; i++) {
         const qs_fault *fault = &growth->faults[tight[i]];
-        tight[i] = (uint64_t)(fault->length - 1 + QS_ENDLESS) << 32 | fault->number;
+        keys[i] = qs_pair((uint32_t)(fault->length - 1 + QS_ENDLESS), fault->number);
     }
-    qs_sort_words(tight, tight + count, count);
+    qs_sort_words(keys, keys + count, count);
     for (size_t i = 0; i < count; i++)
-        tight[i] = growth->fault_at[(uint32_t)tight[i]] - 1;
+        tight[i] = growth->fault_at[qs_second_of(keys[i])] - 1;
 }
 
 /* The part of a step that needs no other part. */
 static void step_alone(qs_growth *growth) {
     qs_read_lengths(growth);
-    shorten_cuts(growth);
-    growth->steps = growth->tight_count ? 1 : safe_steps(growth);
-    for (size_t i = 0; i < growth->tight_count; i++)
-        touch_rows_of(growth, growth->tight[i]);
+    qs_shorten_cuts(growth, QS_GROWTH_STEP);
+    for (size_t i = 0; i < growth->tight.count; i++)
+        touch_rows_of(growth, growth->tight.items[i]);
     if (growth->team->size > 1)
         qs_contribute_shared_faults(growth);
     sort_tight_faults(growth);
-    for (size_t i = 0; i < growth->tight_count; i++)
-        qs_eliminate(growth, (uint32_t)growth->tight[i]);
+    for (size_t i = 0; i < growth->tight.count; i++)
+        qs_eliminate(growth, growth->tight.items[i]);
 }
 
 static bool has_stopped(const qs_growth *growth) {
-    return growth->arena->refused || growth->effort > growth->most_effort;
+    return growth->arena->refused || qs_is_over_limits(growth, growth->effort, growth->updates);
 }
 
 /* A part that escapes from its work goes on to the next collective call, where the others learn of
@@ -149,12 +105,8 @@ static void attempt(qs_growth *growth, void (*work)(qs_growth *growth)) {
         work(growth);
 }
 
-static unsigned least_class(uint64_t classes) {
-    return qs_lowest_bit(classes | UINT64_C(1) << QS_NO_CLASS);
-}
-
 static bool has_next_step(const qs_growth *growth) {
-    return growth->least_class != QS_NO_CLASS && growth->steps != NEVER_TIGHT;
+    return growth->least_class != QS_NO_CLASS && growth->steps != QS_NEVER_TIGHT;
 }
 
 /* Collective. Returns whether the growth can go on. */
@@ -163,13 +115,15 @@ static bool add_up(const qs_growth *growth, uint64_t totals[TOTALS]) {
     totals[UPDATES] = growth->updates;
     totals[EFFORT] = growth->effort;
     qs_team_reduce(growth->team, QS_SUM_UINT64, totals, TOTALS);
-    return !totals[OUT_OF_MEMORY] && totals[EFFORT] <= growth->most_effort;
+    return !totals[OUT_OF_MEMORY] && !qs_is_over_limits(growth, totals[EFFORT], totals[UPDATES]);
 }
 
 /* Classifies the touched rows, and returns this part's word CLASSES. */
 static uint64_t own_classes(qs_growth *growth) {
     attempt(growth, qs_classify_touched_rows);
-    bool is_late = has_stopped(growth) || growth->effort > growth->most_effort / growth->team->size;
+    uint32_t parts = growth->team->size;
+    bool is_late = has_stopped(growth) || growth->effort > growth->most_effort / parts ||
+                   growth->updates > growth->most_updates / parts;
     return growth->classes_in_use | (is_late ? may_stop : 0);
 }
 
@@ -187,10 +141,10 @@ static uint64_t classify_together(qs_growth *growth, void (*take)(qs_growth *gro
 static uint64_t step_together(qs_growth *growth) {
     qs_clear_contributions(&growth->contributions);
     attempt(growth, step_alone);
-    uint64_t news[NEWS_WORDS] = {own_classes(growth),
-                                 growth->steps == NEVER_TIGHT ? 0 : UINT64_C(1) << growth->steps};
+    uint64_t news[NEWS_WORDS] = {
+        own_classes(growth), growth->steps == QS_NEVER_TIGHT ? 0 : UINT64_C(1) << growth->steps};
     bool has_contributions = qs_spread_contributions(&growth->contributions, news, NEWS_WORDS);
-    growth->steps = news[STEPS] ? (uint8_t)qs_lowest_bit(news[STEPS]) : NEVER_TIGHT;
+    growth->steps = news[STEPS] ? (uint8_t)qs_lowest_bit(news[STEPS]) : QS_NEVER_TIGHT;
     if (!has_contributions)
         return news[CLASSES];
     attempt(growth, qs_eliminate_shared_faults);
@@ -203,7 +157,7 @@ static void grow_together(qs_growth *growth) {
     attempt(growth, light_rows);
     for (uint64_t classes = classify_together(growth, qs_take_lit_rows);;
          classes = step_together(growth)) {
-        growth->least_class = least_class(classes);
+        growth->least_class = qs_least_class(classes);
         if (!has_next_step(growth) || (classes & may_stop && !add_up(growth, totals)))
             return;
     }
@@ -213,7 +167,7 @@ static void grow_together(qs_growth *growth) {
 static void grow_alone(qs_growth *growth) {
     for (light_rows(growth);; step_alone(growth)) {
         qs_classify_touched_rows(growth);
-        growth->least_class = least_class(growth->classes_in_use);
+        growth->least_class = qs_least_class(growth->classes_in_use);
         if (!has_next_step(growth))
             return;
     }
@@ -246,8 +200,10 @@ qseam_status qs_grow(qs_growth *growth, const qs_growth_problem *problem, qs_lis
     const qs_layered_model *view = &problem->view;
     growth->problem = *problem;
     growth->steps = 1;
-    growth->most_effort =
-        EFFORT_ALLOWANCE + EFFORT_A_FAULT * view->model->all_faults * view->layers.count;
+    qs_index faults = view->model->all_faults * view->layers.count;
+    growth->most_effort = EFFORT_ALLOWANCE + EFFORT_A_FAULT * faults;
+    growth->most_updates =
+        problem->bounds_memory ? UPDATES_ALLOWANCE + UPDATES_A_FAULT * faults : UINT64_MAX;
     uint64_t totals[TOTALS];
     if (growth->team->size > 1)
         grow_together(growth);
@@ -256,7 +212,7 @@ qseam_status qs_grow(qs_growth *growth, const qs_growth_problem *problem, qs_lis
     add_up(growth, totals);
     if (totals[OUT_OF_MEMORY])
         return qs_team_agree(growth->team, qs_arena_status(growth->arena, error), error);
-    if (totals[EFFORT] > growth->most_effort)
+    if (qs_is_over_limits(growth, totals[EFFORT], totals[UPDATES]))
         *result = (qs_verdict){QS_GAVE_UP, 0};
     else if (growth->least_class != QS_NO_CLASS)
         *result = (qs_verdict){QS_IMPOSSIBLE, 0};
@@ -264,6 +220,9 @@ qseam_status qs_grow(qs_growth *growth, const qs_growth_problem *problem, qs_lis
         *result = (qs_verdict){QS_SOLVED, totals[UPDATES]};
     if (result->outcome == QS_SOLVED)
         back_substitute(growth, chosen);
+    for (size_t i = 0; i < growth->fault_count; i++)
+        if (growth->faults[i].number != QS_NONE)
+            growth->fault_at[growth->faults[i].number] = 0;
     qs_forget_rows(growth);
     return QSEAM_OK;
 }

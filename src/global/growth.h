@@ -34,6 +34,7 @@ typedef struct qs_growth_problem {
     /* Layered detectors, each once. One that several parts list is lit if an odd number do. */
     const qs_list *lit;
     const qs_holders *holders; /* of the model's detectors */
+    bool bounds_memory;        /* give up sooner, before elimination has filled much memory */
 } qs_growth_problem;
 
 /* How a growth went. It is the same on all parts. */

@@ -8,13 +8,6 @@ void qs_growth_run_out_of_memory(qs_growth *growth) {
     longjmp(growth->escape, 1);
 }
 
-static inline uint32_t *take_list(qs_growth *growth, unsigned order) {
-    uint32_t *list = qs_pool_take(&growth->pool, order);
-    if (!list)
-        qs_growth_run_out_of_memory(growth);
-    return list;
-}
-
 void qs_widen_cut(qs_growth *growth, qs_growth_row *row, size_t more) {
     if (row->listed + more <= (size_t)1 << row->order)
         return;
@@ -23,7 +16,7 @@ void qs_widen_cut(qs_growth *growth, qs_growth_row *row, size_t more) {
     unsigned order = qs_pool_order(row->listed + more);
     if (order <= row->order)
         return;
-    uint32_t *cut = memcpy(take_list(growth, order), row->cut, row->listed * sizeof *cut);
+    uint32_t *cut = memcpy(qs_take_list(growth, order), row->cut, row->listed * sizeof *cut);
     qs_pool_return(&growth->pool, row->cut, row->order);
     row->cut = cut;
     row->order = (uint8_t)order;
@@ -34,19 +27,11 @@ void qs_widen_rows(qs_growth *growth, qs_fault *fault, size_t count) {
         return;
     unsigned order = qs_pool_order(count);
     uint32_t *many =
-        memcpy(take_list(growth, order), qs_rows_of(fault), fault->row_count * sizeof *many);
+        memcpy(qs_take_list(growth, order), qs_rows_of(fault), fault->row_count * sizeof *many);
     if (fault->order)
         qs_pool_return(&growth->pool, fault->many, fault->order);
     fault->many = many;
     fault->order = (uint8_t)order;
-}
-
-/* Sorts a name into a fault's list, which has room. A model lists them nearly in order. */
-static void add_name(qs_fault *fault, uint32_t name) {
-    uint32_t *names = qs_rows_of(fault), at = fault->row_count++;
-    for (; at > 0 && names[at - 1] > name; at--)
-        names[at] = names[at - 1];
-    names[at] = name;
 }
 
 /* What opening a row's faults needs of the growth, where the stores to those cannot alias it. */
@@ -80,7 +65,7 @@ static void name_several_rows(qs_growth *growth, qs_fault *fault) {
     fault->row_count = 0;
     qs_widen_rows(growth, fault, detectors.count);
     for (uint32_t i = 0; i < detectors.count; i++)
-        add_name(fault, qs_detector_of(&detectors, i));
+        qs_add_row_name(fault, qs_detector_of(&detectors, i));
 }
 
 /* Ratios lie far apart. Read in a loop of their own, many are on their way from memory at once. */
@@ -103,16 +88,6 @@ void qs_read_lengths(qs_growth *growth) {
         read_lengths(growth, true);
     else
         read_lengths(growth, false);
-}
-
-QS_ALWAYS_INLINE qs_growth_row *new_row(qs_growth *growth, uint32_t name, size_t room) {
-    QS_ENSURE(growth, growth->rows, growth->row_capacity, growth->row_count + 1);
-    unsigned order = qs_pool_order(room);
-    uint32_t *cut = take_list(growth, order);
-    qs_growth_row *row = &growth->rows[growth->row_count++];
-    *row = (qs_growth_row){cut, .key = name, .name = name, .order = (uint8_t)order,
-                           .size_class = QS_NO_CLASS};
-    return row;
 }
 
 /* Fills a cut with this part's faults among the links, and returns their number. */
@@ -146,7 +121,7 @@ QS_ALWAYS_INLINE uint32_t open_row(qs_growth *growth, uint32_t detector, qs_copy
     bool is_own = copy.of < model->detectors, has_next = copy.layer + 1 < layers.count;
     bool has_earlier = copy.layer > 0, has_later = has_next || layers.open_top;
     QS_ENSURE(growth, growth->faults, growth->fault_capacity, growth->fault_count + degree + 3);
-    qs_growth_row *row = new_row(growth, detector, degree + (size_t)2);
+    qs_growth_row *row = qs_new_row(growth, detector, degree + (size_t)2);
     opening at = {growth->faults, growth->fault_at, (uint32_t)growth->fault_count, detector};
     uint32_t *cut = row->cut;
     uint32_t size = links == room
@@ -173,7 +148,7 @@ uint32_t qs_open_row(qs_growth *growth, uint32_t detector) {
 
 uint32_t qs_open_foreign_row(qs_growth *growth) {
     uint32_t position = (uint32_t)growth->row_count;
-    new_row(growth, growth->first_foreign_name + position, 1);
+    qs_new_row(growth, growth->first_foreign_name + position, 1);
     return position;
 }
 
@@ -186,7 +161,7 @@ uint32_t qs_open_foreign_fault(qs_growth *growth, const uint32_t *names, uint32_
     for (uint32_t i = 0; i < count; i++) {
         qs_growth_row *row = &growth->rows[qs_row_named(growth, names[i])];
         qs_widen_cut(growth, row, 1);
-        add_name(fault, names[i]);
+        qs_add_row_name(fault, names[i]);
         row->cut[row->listed++] = position;
         row->size++;
     }
@@ -230,15 +205,12 @@ void qs_classify_touched_rows(qs_growth *growth) {
 }
 
 void qs_forget_rows(qs_growth *growth) {
-    for (size_t i = 0; i < growth->fault_count; i++)
-        if (growth->faults[i].number != QS_NONE)
-            growth->fault_at[growth->faults[i].number] = 0;
     for (size_t i = 0; i < growth->row_count; i++)
         if (growth->rows[i].name < growth->first_foreign_name)
             growth->row_at[growth->rows[i].name] = 0;
     for (unsigned digits = 0; digits < QS_CLASSES; digits++)
         growth->odd_rows[digits].count = 0;
-    growth->fault_count = growth->row_count = growth->pivot_count = growth->tight_count = 0;
+    growth->fault_count = growth->row_count = growth->pivot_count = growth->tight.count = 0;
     growth->lengths_read = growth->touched.count = growth->shared_steps.count = 0;
     growth->classes_in_use = growth->updates = growth->effort = 0;
     qs_pool_clear(&growth->pool);

@@ -43,10 +43,8 @@ typedef struct qs_growth_row {
     uint64_t weight;
     uint64_t key;  /* breaks ties: its first detector's local number, or the global one if shared */
     uint32_t name; /* that local number; a row without one has a name past them all */
-    union {
-        uint32_t place; /* in its class's list, while it is odd and waits for a step */
-        uint32_t group; /* its parent, while a step finds which touched rows are connected */
-    };
+    uint32_t place;  /* in its class's list, while it has a class */
+    uint32_t parent; /* in a step's union-find of the touched rows that are connected */
     /* Of a shared row: a count, and that many parts. NULL while they are its detector's holders. */
     uint32_t *holders;
     uint8_t order; /* `cut` has room for 2^order */
@@ -88,8 +86,8 @@ struct qs_growth {
     unsigned least_class;    /* over the whole team */
     uint8_t steps;           /* how many the next one stands for */
     qs_list touched;         /* rows, in this step */
-    uint64_t *tight;         /* positions in `faults`, in this step */
-    size_t tight_count, tight_capacity;
+    qs_list tight;           /* positions in `faults`, in this step */
+    qs_word_list sort_keys;  /* work space for ordering those */
     qs_pivot *pivots;
     size_t pivot_count, pivot_capacity;
     uint32_t *work_space;
@@ -98,8 +96,9 @@ struct qs_growth {
     size_t in_cut_capacity;
 
     /* This part's counts. `effort` is in entries of faults' lists, which is what takes time. */
-    uint64_t updates, effort, most_effort;
-    jmp_buf escape; /* taken when memory or the allowed effort runs out */
+    uint64_t updates, effort;
+    uint64_t most_updates, most_effort; /* over the whole team */
+    jmp_buf escape;                     /* taken when memory or the allowed effort runs out */
 
     /* Between parts; see shared_rows.c. */
     qs_contributions contributions;
@@ -128,6 +127,37 @@ static inline void qs_growth_list(qs_growth *growth, qs_list *list, uint32_t ite
 
 static inline uint32_t *qs_rows_of(qs_fault *fault) {
     return fault->order ? fault->many : fault->few;
+}
+
+static inline bool qs_is_over_limits(const qs_growth *growth, uint64_t effort, uint64_t updates) {
+    return effort > growth->most_effort || updates > growth->most_updates;
+}
+
+/* Sorts a name into a fault's list, which has room. A model lists them nearly in order. */
+static inline void qs_add_row_name(qs_fault *fault, uint32_t name) {
+    uint32_t *names = qs_rows_of(fault), at = fault->row_count++;
+    for (; at > 0 && names[at - 1] > name; at--)
+        names[at] = names[at - 1];
+    names[at] = name;
+}
+
+/* A list with room for 2^order items, from the growth's pool. */
+static inline uint32_t *qs_take_list(qs_growth *growth, unsigned order) {
+    uint32_t *list = qs_pool_take(&growth->pool, order);
+    if (!list)
+        qs_growth_run_out_of_memory(growth);
+    return list;
+}
+
+/* A row with an empty cut, which has room for that many faults. */
+QS_ALWAYS_INLINE qs_growth_row *qs_new_row(qs_growth *growth, uint32_t name, size_t room) {
+    QS_ENSURE(growth, growth->rows, growth->row_capacity, growth->row_count + 1);
+    unsigned order = qs_pool_order(room);
+    uint32_t *cut = qs_take_list(growth, order);
+    qs_growth_row *row = &growth->rows[growth->row_count++];
+    *row = (qs_growth_row){
+        .cut = cut, .key = name, .name = name, .order = (uint8_t)order, .size_class = QS_NO_CLASS};
+    return row;
 }
 
 /* Brings an untouched detector into memory as a row, with the faults of its cut. */
@@ -172,13 +202,13 @@ static inline void qs_touch_row(qs_growth *growth, uint32_t position) {
         growth->classes_in_use &= ~((uint64_t)(list->count == 0) << row->size_class);
         row->size_class = QS_NO_CLASS;
     }
-    row->group = position;
+    row->parent = position;
 }
 
 /* Puts each touched row that is odd in the class of its weight. */
 void qs_classify_touched_rows(qs_growth *growth);
 
-/* Forgets the shot, in a time that follows what it touched. */
+/* Forgets the shot, all but `fault_at`, in a time that follows what it touched. */
 void qs_forget_rows(qs_growth *growth);
 
 #endif

@@ -86,23 +86,23 @@ void qs_take_lit_rows(qs_growth *growth) {
 static qs_growth_row *group_of(qs_growth *growth, uint32_t name) {
     uint32_t position = qs_row_named(growth, name);
     qs_growth_row *rows = growth->rows;
-    while (rows[position].group != position)
-        position = rows[position].group = rows[rows[position].group].group;
+    while (rows[position].parent != position)
+        position = rows[position].parent = rows[rows[position].parent].parent;
     return &rows[position];
 }
 
 /* Union-find over the touched rows. A group's root is a shared row if the group has any. */
 static void find_groups(qs_growth *growth) {
-    for (size_t i = 0; i < growth->tight_count; i++) {
-        qs_fault *fault = &growth->faults[growth->tight[i]];
+    for (size_t i = 0; i < growth->tight.count; i++) {
+        qs_fault *fault = &growth->faults[growth->tight.items[i]];
         qs_growth_row *root = group_of(growth, qs_rows_of(fault)[0]);
         for (uint32_t j = 1; j < fault->row_count; j++) {
             qs_growth_row *other = group_of(growth, qs_rows_of(fault)[j]);
             if (other->shared) {
-                root->group = other->group;
+                root->parent = other->parent;
                 root = other;
             } else {
-                other->group = root->group;
+                other->parent = root->parent;
             }
         }
     }
@@ -131,15 +131,15 @@ void qs_contribute_shared_faults(qs_growth *growth) {
     size_t kept = 0;
     own->count = 0;
     find_groups(growth);
-    for (size_t i = 0; i < growth->tight_count; i++) {
-        uint32_t position = (uint32_t)growth->tight[i];
+    for (size_t i = 0; i < growth->tight.count; i++) {
+        uint32_t position = growth->tight.items[i];
         const qs_growth_row *root = group_of(growth, qs_rows_of(&growth->faults[position])[0]);
         if (root->shared)
-            qs_word_list_add(growth->arena, own, qs_pair(root->group, position));
+            qs_word_list_add(growth->arena, own, qs_pair(root->parent, position));
         else
-            growth->tight[kept++] = position;
+            growth->tight.items[kept++] = position;
     }
-    growth->tight_count = kept;
+    growth->tight.count = kept;
     qs_sort_distinct(growth->arena, own);
     for (size_t i = 0; i < own->count; i++) {
         if (i == 0 || qs_first_of(own->items[i]) != qs_first_of(own->items[i - 1]))

@@ -63,9 +63,12 @@ qseam_status qs_solver_init(qs_arena *arena, const qs_model *const models[QS_PAU
 static qseam_status grow(qs_solver *solver, const qs_type_solver *type, const int8_t *ratios,
                          qs_lanes lanes, uint32_t shot, qs_list *chosen, qs_verdict *verdict,
                          qseam_error *error) {
-    qs_growth_problem problem = {qs_in_layers(type->model, lanes.layers),
-                                 ratios + (size_t)shot * lanes.layers.count, lanes.count,
-                                 &solver->lists[shot], &type->holders};
+    qs_growth_problem problem = {.view = qs_in_layers(type->model, lanes.layers),
+                                 .ratios = ratios + (size_t)shot * lanes.layers.count,
+                                 .lanes = lanes.count,
+                                 .lit = &solver->lists[shot],
+                                 .holders = &type->holders,
+                                 .bounds_memory = !solver->settings.is_patient};
     if (solver->stop && *solver->stop)
         return QS_FAILED(error, "stopped");
     chosen->count = 0;

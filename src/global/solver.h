@@ -19,6 +19,7 @@ typedef struct qs_solver_settings {
     bool priors[QS_PAULIS]; /* whether shots will come with them */
     bool growth_alone;      /* there are no rounds or further tries, and no prior is above 1/2 */
     bool all_flips;         /* list the flips inside grids too, which no observable depends on */
+    bool is_patient;        /* growth may fill much more memory before it gives up */
 } qs_solver_settings;
 
 /* What a solver keeps for one type of error. The short arrays have an entry for each shot. */

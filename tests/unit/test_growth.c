@@ -44,7 +44,7 @@ static qseam_status grow_part(void *context, uint32_t part, qseam_error *error) 
             qs_list_add(arena, &lit, detector);
     t->chosen[part].count = 0;
     return qs_grow(t->growths[part],
-                   &(qs_growth_problem){view, ratios, lanes, &lit, &t->holders[part]},
+                   &(qs_growth_problem){view, ratios, lanes, &lit, &t->holders[part], true},
                    &t->chosen[part], &t->verdicts[part], error);
 }
 

@@ -151,7 +151,8 @@ qseam_status qs_outer_global_init(qs_arena *arena, const qs_outer_setup *setup, 
                                    .tries = 1,
                                    .isa = setup->isa,
                                    .most = {shots, {1, false}, MOST_SHOTS},
-                                   .priors = {setup->soft}};
+                                   .priors = {setup->soft},
+                                   .is_patient = true};
     return qs_solver_init(of_solver, (const qs_model *[QS_PAULIS]){&g->model}, setup->team,
                           &settings, &g->solver, error);
 }
