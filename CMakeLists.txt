@@ -30,7 +30,7 @@ qseam_add_layers(qseam_core
     src/picture partition src/options src/decoding)
 target_link_libraries(qseam_core PUBLIC qseam_core_dependencies)
 
-qseam_add_layers(qseam_outside src/mpi src/store src/formats src/job src/api)
+qseam_add_layers(qseam_outside src/mpi src/store src/formats src/job src/study src/api)
 target_link_libraries(qseam_outside PUBLIC qseam_outside_dependencies)
 
 add_library(qseam_library SHARED)

@@ -1,8 +1,9 @@
-/* Logarithms from IEEE arithmetic alone. The C library's may differ in the last bit between
- * processors, which would make samples depend on the machine. */
+/* Logarithms and powers from IEEE arithmetic alone. The C library's may differ in the last bit
+ * between processors, which would make samples depend on the machine. */
 #ifndef QS_BASE_LOGARITHM_H
 #define QS_BASE_LOGARITHM_H
 
+#include <math.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -28,6 +29,15 @@ static inline double qs_log(double x) {
 /* log(1 - p), for p in [0, 1). */
 static inline double qs_log_one_minus(double p) {
     return p < 0.25 ? qs_log_series(-p / (2 - p)) : qs_log(1 - p);
+}
+
+/* To 13 digits. */
+static inline double qs_exp(double x) {
+    const double log_two = 0.6931471805599453, bounded = fmin(fmax(x, -1000), 1000);
+    double twos = floor(bounded / log_two + 0.5), rest = bounded - twos * log_two, sum = 1;
+    for (int term = 12; term > 0; term--)
+        sum = 1 + sum * rest / term;
+    return ldexp(sum, (int)twos);
 }
 
 #endif
