@@ -185,6 +185,11 @@ free = ctypes.CDLL(None).free
 free.restype, free.argtypes = None, [c_void_p]
 
 
+def study(name: str) -> Callable[..., None]:
+    """qseam_simulate, or another function of its form."""
+    return _checked(name, POINTER(c_char_p), POINTER(Job), c_void_p, _out)
+
+
 def version() -> str:
     return str(_plain("version", c_char_p)().decode())
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from qseam import _library as c
 
 _GLOBAL_ALONE = 4
-_WARNING = "warning: "
+WARNING = b"warning: "
 
 _rows = itertools.takewhile(lambda option: option.name, map(c.option_at, itertools.count()))
 TABLE = {option.name.decode(): option for option in _rows}
@@ -61,6 +61,6 @@ def method_of(options: Mapping[str, object]) -> c.Method:
 def warn_of(notices: list[bytes], stacklevel: int) -> None:
     """Empties the list of the library's notices, and makes Python's warnings of its warnings."""
     while notices:
-        notice = notices.pop(0).decode(errors="replace")
-        if notice.startswith(_WARNING):
-            warnings.warn(notice.removeprefix(_WARNING), RuntimeWarning, stacklevel=stacklevel + 1)
+        if (notice := notices.pop(0)).startswith(WARNING):
+            text = notice.removeprefix(WARNING).decode(errors="replace")
+            warnings.warn(text, RuntimeWarning, stacklevel=stacklevel + 1)

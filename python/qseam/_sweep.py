@@ -3,22 +3,27 @@
 import os
 import tempfile
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from qseam._code import Code
 from qseam._curves import Family, families_of, wilson_interval
 from qseam._display import Rows, html_table, text_table
 from qseam._fits import Threshold, can_fit, fit_threshold
 from qseam._library import Text
-from qseam._program import flags_of, run
+from qseam._program import flags_of
 from qseam._stats_file import COUNTS, Point, read_points
+from qseam._study import run_study
+from qseam._team import Communicator
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+
+T = TypeVar("T")
 
 
 def _listed(value: object) -> list[Any]:
@@ -126,8 +131,8 @@ class Sweep:
         return html_table(f"A sweep of {len(self._points):,} points", *self._table())
 
 
-def _save_scaffold(code: Code, folder: Path) -> str:
-    """Returns the file's name. It labels the statistics, so it depends on the checks alone."""
+def _save_scaffold(code: Code, folder: Path) -> dict[str, object]:
+    """Returns its flags. The name labels the statistics, so it depends on the checks alone."""
     import h5py
 
     code.save(path := folder / "code.h5")
@@ -136,11 +141,11 @@ def _save_scaffold(code: Code, folder: Path) -> str:
         qubits = file["scaffold/hx"].attrs["shape"][1]
         for name in "hx/indptr", "hx/indices", "hz/indptr", "hz/indices":
             checksum = zlib.crc32(file["scaffold"][name][()].astype("<u8"), checksum)
-    return path.rename(folder / f"[[{qubits},{code.logical_qubits}]] {checksum:08x}").name
+    return {"scaffold": path, "name": f"[[{qubits},{code.logical_qubits}]] {checksum:08x}"}
 
 
 def _scaffold_flags(scaffold: object) -> list[Any]:
-    """A value of --scaffold for each run of the program, which checks them before it starts."""
+    """A value of --scaffold for each call of the library, which checks them before it starts."""
     scaffolds = _listed(scaffold)
     if not scaffolds:
         raise ValueError("the list of scaffolds is empty")
@@ -154,6 +159,36 @@ def _scaffold_flags(scaffold: object) -> list[Any]:
     return [",".join(scaffolds)] if can_join else scaffolds
 
 
+def _on_first_rank(call: Callable[[], T], comm: Any) -> T:
+    """Every rank gets the first one's value, or its exception."""
+    if comm is None:
+        return call()
+    outcome: T | Exception | None = None
+    try:
+        outcome = call() if comm.rank == 0 else None
+    except Exception as error:
+        outcome = error
+    shared: T | Exception = comm.bcast(outcome)
+    if isinstance(shared, Exception):
+        raise shared
+    return shared
+
+
+def scratch_folder(output: Text | None, launcher: object) -> "tempfile.TemporaryDirectory[str]":
+    """A launcher's ranks on other nodes see the output's folder, or else the current one."""
+    parent = (Path(output).parent if output else Path.cwd()).absolute() if launcher else None
+    return tempfile.TemporaryDirectory(prefix=".qseam-", dir=parent)
+
+
+def flags_of_each(
+    scaffold: object, folder: Path, options: dict[str, object]
+) -> Iterator[list[str]]:
+    """The flags of each call that a sweep takes. A Code goes through a file in the folder."""
+    for source in _scaffold_flags(scaffold):
+        own = _save_scaffold(source, folder) if isinstance(source, Code) else {"scaffold": source}
+        yield flags_of(own | options)
+
+
 def simulate(
     scaffold: Code | Text | Sequence[Code | Text] | None = None,
     *,
@@ -162,26 +197,20 @@ def simulate(
     max_shots: float,
     output: Text | None = None,
     launcher: str | Sequence[str] = (),
+    comm: Communicator | None = None,
     **options: object,
 ) -> Sweep:
-    """Samples and decodes at every combination of the lists, with `qseam simulate`.
+    """Samples and decodes at every combination of the lists, as `qseam simulate` does.
 
     A scaffold is a SPEC, a file, or a Code, whose own L plays no part. Every other flag of the
     command is a keyword, as in decoder=["staged", "belief"], max_errors=100 or threads=2.
 
-    `output` is a CSV file to write or continue, and the result has all of its points. A launcher
-    such as "mpirun -n 4" spreads the work over ranks.
+    `output` is a CSV file to write or continue, and the result has all of its points. The ranks of
+    `comm`, or those of a launcher such as "mpirun -n 4", share the work.
     """
-    scaffolds = _scaffold_flags(scaffold)
-    flags = flags_of({"L": L, "p": p, "max_shots": max_shots, **options})
-    # Ranks on other nodes see the output's folder, or else the current one, but not this /tmp.
-    parent = (Path(output).parent if output else Path.cwd()) if launcher else None
-    with tempfile.TemporaryDirectory(prefix=".qseam-", dir=parent) as name:
-        folder = Path(name).absolute()
-        path = Path(output).absolute() if output else folder / "stats.csv"
-        for source in scaffolds:
-            is_code = isinstance(source, Code)
-            word = _save_scaffold(source, folder) if is_code else source
-            command = ["simulate", *flags_of({"scaffold": word, "output": path}), *flags]
-            run(command, launcher=launcher, folder=folder if is_code else None)
-        return Sweep.load(path)
+    options = {"L": L, "p": p, "max_shots": max_shots, **options}
+    with scratch_folder(output, launcher) as name:
+        path = Path(output or Path(name, "stats.csv")).absolute()
+        for flags in flags_of_each(scaffold, Path(name), {"output": path, **options}):
+            run_study("simulate", flags, launcher, comm)
+        return _on_first_rank(lambda: Sweep.load(path), comm)

@@ -1,7 +1,7 @@
 #include "api/batches.h"
 
-#include "api/agreement.h"
 #include "api/arguments.h"
+#include "job/agreement.h"
 
 #include <inttypes.h>
 

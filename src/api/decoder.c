@@ -1,7 +1,7 @@
-#include "api/agreement.h"
 #include "api/arguments.h"
 #include "api/batches.h"
 #include "base/clock.h"
+#include "job/agreement.h"
 
 /* Inner decoders up to this size are kept side by side, so that calls of different forms can
  * alternate. */

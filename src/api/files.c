@@ -1,5 +1,5 @@
-#include "api/agreement.h"
 #include "api/arguments.h"
+#include "job/agreement.h"
 #include "job/decode_job.h"
 #include "job/sample_job.h"
 

@@ -1,7 +1,7 @@
 /* Shots whose layers arrive a few at a time. */
-#include "api/agreement.h"
 #include "api/arguments.h"
 #include "api/batches.h"
+#include "job/agreement.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -9,17 +9,6 @@
 
 enum { VALUE_COLUMN = 24 };
 
-json_t *qs_json_text(const char *text) {
-    json_t *string = json_string(text);
-    char *plain = string ? NULL : strdup(text);
-    for (char *c = plain; c && *c; c++)
-        if (*c & 0x80)
-            *c = '?';
-    string = string ? string : json_string(plain);
-    free(plain);
-    return string;
-}
-
 static void print_fact(const char *name, json_t *value, int indent) {
     int column = printf("%*s", indent, "");
     for (const char *c = name; *c; c++, column++)

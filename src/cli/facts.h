@@ -3,11 +3,9 @@
 #define QS_CLI_FACTS_H
 
 #include "api/handles.h"
+#include "job/report.h"
 
 #include <jansson.h>
-
-/* A string of any bytes, such as a file's name. Those that are not UTF-8 turn into '?'. */
-json_t *qs_json_text(const char *text);
 
 /* Prints the facts as JSON, or else as a table, and releases them. NULL means out of memory. */
 qseam_status qs_print_facts(json_t *facts, bool as_json, qseam_error *error);

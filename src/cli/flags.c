@@ -6,94 +6,10 @@
 
 #include <unistd.h>
 
-const qs_flag qs_source_flags[] = {
-    {"--scaffold", "SPEC_OR_FILE", QS_INPUT,
-     .help = "a scaffold by name, or a file with both check matrices"},
-    {"--hx", "FILE", QS_INPUT, .help = "the X checks, with --hz in place of --scaffold"},
-    {"--hz", "FILE", QS_INPUT, .help = "the Z checks"},
-    {"--lx", "FILE", QS_INPUT,
-     .help = "your own X logicals, so that predictions are in their basis"},
-    {"--lz", "FILE", QS_INPUT, .help = "your own Z logicals"},
-    {"--alist", "rows|columns", QS_TEXT,
-     .help = "what alist files list first, where either would make a code"},
-    {0}};
-
-qseam_source qs_source_of(const qs_call *call) {
-    qseam_source source = QSEAM_SOURCE_DEFAULTS;
-    source.scaffold = qs_text(call, "--scaffold");
-    source.hx = qs_text(call, "--hx");
-    source.hz = qs_text(call, "--hz");
-    source.lx = qs_text(call, "--lx");
-    source.lz = qs_text(call, "--lz");
-    source.alist = qs_text(call, "--alist");
-    return source;
-}
-
-const qs_flag qs_noise_flags[] = {
-    {"--noise", NULL, QS_CHOICE, .choices = qs_channel_names,
-     .help = "X flips, Z flips, both independently, or X, Y and Z at p/3 each"},
-    {"--erasure", "E", QS_REAL, .most = 1, .fallback = "0",
-     .help = "the chance that a qubit is erased, and gets a uniformly random Pauli"},
-    {"--cycles", "T", QS_WHOLE, .most = QS_MAX_CYCLES, .fallback = "0",
-     .help = "measure all checks this many times with noise, and then once without"},
-    {"--q", "Q", QS_REAL, .most = 1,
-     .help = "the chance of a wrong outcome in those cycles; by default p"},
-    {"--seed", "S", QS_WHOLE, .most = 0x1p64, .fallback = "0",
-     .help = "a shot's noise depends on this and the shot's number alone"},
-    {0}};
-
-qseam_noise qs_noise_of(const qs_call *call) {
-    qseam_noise noise = QSEAM_NOISE_DEFAULTS;
-    noise.channel = qs_text(call, "--noise");
-    noise.erasure = qs_real(call, "--erasure");
-    noise.seed = qs_whole(call, "--seed");
-    if (qs_given(call, "--q"))
-        noise.q = qs_real(call, "--q");
-    return noise;
-}
-
-qseam_status qs_method_of(const qs_call *call, qseam_method *method, qseam_error *error) {
-    const char *text = "";
-    for (size_t i = 0; i < call->flag_count; i++)
-        QS_EACH_OPTION (option) {
-            if (call->flags[i] != &option->flag || !call->given[i] || !text)
-                continue;
-            if (strpbrk(call->given[i], " \t\n"))
-                return QS_BAD_INPUT(error, "%s is '%s'; expected no spaces", option->flag.name,
-                                    call->given[i]);
-            text =
-                qs_arena_format(call->arena, "%s %s=%s", text, option->flag.name, call->given[i]);
-        }
-    *method = (qseam_method)QSEAM_METHOD_DEFAULTS;
-    method->decoder = NULL;
-    method->options = text;
-    return qs_team_agree(call->ranks, qs_arena_status(call->arena, error), error);
-}
-
-const qs_flag qs_job_flags[] = {
-    {"--ranks-per-shot", "N", QS_WHOLE, .least = 1, .most = INT32_MAX,
-     .help = "split each shot over groups of N ranks; by default chosen from the memory needed and "
-             "the number of shots"},
-    {"--batch", "N", QS_WHOLE, .least = 1, .most = QS_MAX_BATCH,
-     .help = "the most shots that a group takes at once; by default chosen to fit the cache"},
-    {"--quiet", NULL, QS_SWITCH, .alias = "-q",
-     .help = "print no progress and no notices, but still any warnings"},
-    {0}};
-
 qseam_status qs_job_of(const qs_call *call, qseam_job *job, qseam_error *error) {
     *job = (qseam_job)QSEAM_JOB_DEFAULTS;
-    job->ranks_per_shot = qs_whole(call, "--ranks-per-shot");
-    job->batch = qs_whole(call, "--batch");
-    job->force = qs_given(call, "--force");
+    qs_read_job_flags(call, job);
     return qs_watch_job(call, job, error);
-}
-
-void qs_say_ignored(const qs_call *call, const qseam_job *job, const char *flag, const char *by,
-                    const char *purpose) {
-    qseam_error line;
-    qs_error_set(&line, QS_WARNING_PREFIX "%s ignores %s; it is for %s", by, flag, purpose);
-    if (qs_given(call, flag) && call->ranks->rank == 0)
-        job->notice(job->context, line.message);
 }
 
 qseam_status qs_model_of(const qs_call *call, const char *path, const qseam_model **model,

@@ -73,7 +73,7 @@ static qseam_status dispatch(int argc, char **argv, qseam_team *team, qs_team *w
     }
     qs_call call = qs_call_of(command);
     qseam_error cause;
-    if (qs_call_parse(&call, argc - 1, argv + 1, &cause) != QSEAM_OK)
+    if (qs_call_parse(&call, (const char *const *)argv + 2, &cause) != QSEAM_OK)
         return QS_BAD_INPUT(error, "%s; see qseam %s --help", cause.message, command->name);
     return run(call, team, world, error);
 }

@@ -5,12 +5,7 @@
 #include "store/layout_file.h"
 #include "store/replacing.h"
 
-#include <limits.h>
 #include <strings.h>
-#include <unistd.h>
-
-const qs_flag qs_force_flag = {"--force", NULL, QS_SWITCH,
-                               .help = "let the output replace a qseam file of another kind"};
 
 bool qs_has_extension(const char *path, const char *const *extensions) {
     const char *dot = strrchr(path, '.');
@@ -18,19 +13,6 @@ bool qs_has_extension(const char *path, const char *const *extensions) {
         if (strcasecmp(dot + 1, *extensions) == 0)
             return true;
     return false;
-}
-
-/* A SPEC or a list may name files between its colons and commas. */
-static qseam_status spare_parts(const char *output, const char *input, qseam_error *error) {
-    QS_TRY(qs_output_spares(output, input, error));
-    for (const char *rest = access(input, F_OK) == 0 ? "" : input; *rest;) {
-        char part[PATH_MAX];
-        int length = (int)strcspn(rest, ":,");
-        snprintf(part, sizeof part, "%.*s", length, rest);
-        QS_TRY(qs_output_spares(output, part, error));
-        rest += length + (rest[length] != '\0');
-    }
-    return QSEAM_OK;
 }
 
 /* The format of the qseam file that the call writes, or NULL if it writes some other file. */
@@ -70,9 +52,7 @@ qseam_status qs_check_outputs(const qs_call *call, qseam_error *error) {
         const char *path = call->given[out];
         if (call->flags[out]->kind != QS_OUTPUT || !path)
             continue;
-        for (size_t in = 0; in < call->flag_count; in++)
-            if (call->flags[in]->kind == QS_INPUT && call->given[in])
-                QS_TRY(spare_parts(path, call->given[in], error));
+        QS_TRY(qs_spare_inputs(call, path, error));
         /* A second output, such as a picture, is never a qseam file. */
         const char *format =
             strcmp(call->flags[out]->name, "--output") == 0 ? format_of(call) : NULL;

@@ -4,9 +4,6 @@
 
 #include "cli/command.h"
 
-/* Every command that has an output gets this flag. */
-extern const qs_flag qs_force_flag;
-
 /* Local. Fails if an output would overwrite one of the call's inputs, or without --force a qseam
  * file of another kind. Warns if an output's name promises another format than it will have. */
 qseam_status qs_check_outputs(const qs_call *call, qseam_error *error);

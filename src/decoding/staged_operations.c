@@ -23,8 +23,6 @@ static qseam_status complete_staged(qs_decoder_options *options, qs_subject subj
 
 static qseam_status complete_belief(qs_decoder_options *options, qs_subject subject,
                                     const qs_batch_form *form, qseam_error *error) {
-    if (options->rounds == 0)
-        return QS_BAD_INPUT(error, "rounds is 0; the belief decoder needs at least 1");
     if (options->p < 0)
         return QS_BAD_INPUT(error, "the belief decoder needs an error rate; give it as p");
     return complete_staged(options, subject, form, error);

@@ -89,13 +89,15 @@ static json_t *settings(const qs_report *report) {
         (json_int_t)groups->own->size, "batch", (json_int_t)groups->form.max_shots);
 }
 
-/* JSON is UTF-8, and a file's name need not be. */
-static json_t *text_of(qseam_error line) {
-    json_t *text = json_string(line.message);
-    for (char *at = line.message; !text && *at; at++)
-        if ((unsigned char)*at > '~')
-            *at = '?';
-    return text ? text : json_string(line.message);
+json_t *qs_json_text(const char *text) {
+    json_t *string = json_string(text);
+    char *plain = string ? NULL : strdup(text);
+    for (char *c = plain; c && *c; c++)
+        if (*c & 0x80)
+            *c = '?';
+    string = string ? string : json_string(plain);
+    free(plain);
+    return string;
 }
 
 /* Jansson takes NULL from a failed allocation anywhere, and returns nonzero for it. */
@@ -115,7 +117,7 @@ static int fill(json_t *root, const qs_report *report, const spread *s) {
     failed |= add_options(root, report->load);
     json_t *seconds = json_object(), *phases = json_object(), *warnings = json_array();
     for (size_t i = 0; i < report->warnings->count; i++)
-        failed |= json_array_append_new(warnings, text_of(report->warnings->lines[i]));
+        failed |= json_array_append_new(warnings, qs_json_text(report->warnings->lines[i].message));
     failed |= json_object_set_new(root, "warnings", warnings);
     for (unsigned i = 0; i < QS_PHASES; i++) {
         failed |= json_object_set_new(seconds, phase_names[i], json_real(s->most[i] / 1e9));

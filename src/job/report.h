@@ -37,4 +37,7 @@ qseam_status qs_report_to_json(const qs_report *report, char **text, qseam_error
 /* An option's value, or NULL without memory. */
 json_t *qs_option_to_json(const qs_option *option, const qs_decoder_options *options);
 
+/* A string of any bytes, such as a file's name. Those that are not UTF-8 turn into '?'. */
+json_t *qs_json_text(const char *text);
+
 #endif

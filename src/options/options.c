@@ -129,6 +129,8 @@ qseam_status qs_options_of_method(const qseam_method *method, qs_decoder_options
     }
     if (method->options)
         QS_TRY(read_words(method->options, options, error));
+    if (options->kind == QS_BELIEF && options->rounds == 0)
+        return QS_BAD_INPUT(error, "rounds is 0; the belief decoder needs at least 1");
     const char *isa = method->isa ? method->isa : getenv("QSEAM_ISA");
     return qs_isa_choose(QS_GIVEN(options, isa) ? qs_isa_names[options->isa] : isa, &options->isa,
                          error);

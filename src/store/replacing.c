@@ -2,7 +2,9 @@
 
 #include "store/shots_file.h"
 
+#include <limits.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 static const char prefix[] = "qseam-";
 
@@ -66,4 +68,24 @@ qseam_status qs_may_replace(const char *path, const char *format, bool force, qs
                         "output, remove that file, or give --force",
                         path, found + strlen(prefix), format ? "a " : "something else",
                         format ? format + strlen(prefix) : "", format ? " file" : "");
+}
+
+/* A SPEC or a list may name files between its colons and commas. */
+static qseam_status spare_parts(const char *output, const char *input, qseam_error *error) {
+    QS_TRY(qs_output_spares(output, input, error));
+    for (const char *rest = access(input, F_OK) == 0 ? "" : input; *rest;) {
+        char part[PATH_MAX];
+        int length = (int)strcspn(rest, ":,");
+        snprintf(part, sizeof part, "%.*s", length, rest);
+        QS_TRY(qs_output_spares(output, part, error));
+        rest += length + (rest[length] != '\0');
+    }
+    return QSEAM_OK;
+}
+
+qseam_status qs_spare_inputs(const qs_call *call, const char *output, qseam_error *error) {
+    for (size_t i = 0; i < call->flag_count; i++)
+        if (call->flags[i]->kind == QS_INPUT && call->given[i])
+            QS_TRY(spare_parts(output, call->given[i], error));
+    return QSEAM_OK;
 }

@@ -72,7 +72,7 @@ def test_a_code_s_scaffold_is_continued_in_a_file(qseam, monkeypatch):
     assert sorted(os.listdir()) == ["h.txt", "stats.csv"]
 
 
-def test_the_program_s_errors_are_raised_and_its_notices_shown(capsys):
+def test_errors_are_raised_and_warnings_given():
     with pytest.raises(ValueError, match="did you mean --max-errors"):
         simulate("toric:2", max_erors=1, **SMALL)
     with pytest.raises(ValueError, match="must be odd"):
@@ -83,11 +83,16 @@ def test_the_program_s_errors_are_raised_and_its_notices_shown(capsys):
         simulate(hx=HAMMING, hz=HAMMING, **SMALL)
     with pytest.raises(RuntimeError, match="ended with status 1"):
         simulate("toric:2", launcher=["false"], **SMALL)
-    simulate("toric:2", rounds=3, **SMALL)
-    assert "ignores --rounds" in capsys.readouterr().err
+    with pytest.warns(RuntimeWarning, match="ignores --rounds; it is for --decoder belief or"):
+        simulate("toric:2", rounds=3, **SMALL)
 
 
-def test_an_interrupt_ends_the_program_and_keeps_its_counts(tmp_path):
+def test_no_program_is_started_without_a_launcher(monkeypatch):
+    monkeypatch.delattr(subprocess, "Popen")
+    assert simulate(Code("toric:2", 1), **SMALL).points[0]["shots"] == 50
+
+
+def test_an_interrupt_ends_the_sweep_and_keeps_its_counts(tmp_path):
     call = "simulate('gross', L=9, p=0.05, max_shots=1e12, output='stats.csv', checkpoint=0)"
     path = tmp_path / "stats.csv"
     command = [sys.executable, "-c", f"import qseam; qseam.{call}"]

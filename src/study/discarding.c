@@ -1,4 +1,4 @@
-#include "job/discarding.h"
+#include "study/discarding.h"
 
 #include "base/warnings.h"
 #include "job/rounds.h"

@@ -1,4 +1,4 @@
-#include "api/agreement.h"
+#include "job/agreement.h"
 
 #include <stdio.h>
 #include <xxhash.h>

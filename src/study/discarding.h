@@ -1,6 +1,6 @@
 /* Finding the confidence below which a given fraction of an experiment's shots lie. */
-#ifndef QS_JOB_DISCARDING_H
-#define QS_JOB_DISCARDING_H
+#ifndef QS_STUDY_DISCARDING_H
+#define QS_STUDY_DISCARDING_H
 
 #include "decoding/simulator.h"
 #include "job/groups.h"

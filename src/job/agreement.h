@@ -1,9 +1,10 @@
 /* The ranks of a collective call may be given different arguments, by design or by mistake. They
  * compare them first, since ranks that took different paths would wait for each other forever. */
-#ifndef QS_API_AGREEMENT_H
-#define QS_API_AGREEMENT_H
+#ifndef QS_JOB_AGREEMENT_H
+#define QS_JOB_AGREEMENT_H
 
-#include "api/handles.h"
+#include "base/team.h"
+#include "options/options.h"
 
 typedef struct qs_argument {
     const char *name; /* for the message */

@@ -1,0 +1,243 @@
+/* An experiment numbers its new shots on from the count in the statistics file, whatever seed the
+ * earlier ones had. So the file always counts shots 0 to n - 1, and no shot is drawn twice. */
+#include "study/experiment.h"
+
+#include "base/clock.h"
+#include "job/doubts.h"
+#include "job/rounds.h"
+#include "study/discarding.h"
+
+#include <stdlib.h>
+
+enum { ERRORS, DISCARDS, GAVE_UP, INVERTED_REGIONS, COUNTS };
+
+/* What is counted for one selection. */
+typedef struct tally {
+    qs_stats_label label;
+    qs_stats unsaved;
+    bool is_counting; /* it is unfinished, and the shots in hand are its next ones */
+} tally;
+
+typedef struct trial {
+    const qs_experiment *experiment;
+    const qs_point *point;
+    const qseam_job *job;
+    qs_stats_file *file;
+    qs_findings *findings;
+    tally tallies[QS_MOST_SELECTIONS];
+    uint64_t fresh[QS_MOST_SELECTIONS][COUNTS]; /* this rank's since the last round */
+
+    qs_groups groups;
+    qs_decoder decoder;
+    qs_simulator simulator;
+
+    double sample_seconds, decode_seconds, saved_at;
+    bool interrupted;
+} trial;
+
+#define EACH_SELECTION(i, run) for (size_t i = 0; (i) < (run)->experiment->selection_count; (i)++)
+
+/* Errors are looked at only after certain numbers of shots, so that where a run ends depends on
+ * neither its ranks nor its timing. These milestones are the multiples of 16 with at most four
+ * significant bits, and so lie up to an eighth apart. */
+static uint64_t milestone_from(uint64_t shots) {
+    uint64_t step = UINT64_C(1) << (qs_highest_bit(shots | 128) - 3);
+    return qs_ceil_div(shots, step) * step;
+}
+
+/* The first number of shots at which the experiment might end. A shot adds one error at most. */
+static uint64_t next_stop(const qs_experiment *experiment, qs_stats total) {
+    uint64_t missing = experiment->max_errors - qs_min(experiment->max_errors, total.errors);
+    uint64_t soonest = total.shots + qs_min(missing, experiment->max_shots);
+    return qs_max(total.shots, qs_min(milestone_from(soonest), experiment->max_shots));
+}
+
+static bool is_finished(const trial *run, size_t i) {
+    return next_stop(run->experiment, run->findings[i].total) == run->findings[i].total.shots;
+}
+
+/* The next shots to decode, which are none at the end. A file may hold different numbers of shots
+ * for the selections, so these end where one of them might finish, or where another joins in. */
+static qs_range next_shots(trial *run) {
+    uint64_t first = UINT64_MAX, end = UINT64_MAX;
+    EACH_SELECTION (i, run)
+        if (!is_finished(run, i))
+            first = qs_min(first, run->findings[i].total.shots);
+    EACH_SELECTION (i, run) {
+        qs_stats total = run->findings[i].total;
+        run->tallies[i].is_counting = !is_finished(run, i) && total.shots == first;
+        if (!is_finished(run, i))
+            end =
+                qs_min(end, total.shots == first ? next_stop(run->experiment, total) : total.shots);
+    }
+    return (qs_range){first, end - first};
+}
+
+static uint64_t expected_shots(const qs_experiment *experiment, qs_stats total) {
+    double guess =
+        (double)total.shots * (double)experiment->max_errors / fmax(1, (double)total.errors);
+    return qs_max(next_stop(experiment, total),
+                  (uint64_t)fmin(guess, (double)experiment->max_shots));
+}
+
+static qseam_status make_label(qs_arena *arena, const qs_point *point, qs_selection selection,
+                               qs_stats_label *label, qseam_error *error) {
+    json_auto_t *metadata = qs_point_metadata(point);
+    int failed = 0;
+    if (selection.discard > 0)
+        failed = json_object_set_new(metadata, "discard", json_real(selection.discard));
+    else if (qs_selection_discards(selection))
+        failed =
+            json_object_set_new(metadata, "min_confidence", json_real(selection.least_confidence));
+    char *text = json_dumps(metadata, JSON_COMPACT | JSON_SORT_KEYS | JSON_ENSURE_ASCII |
+                                          JSON_REAL_PRECISION(15));
+    qseam_status status =
+        failed || !text ? QS_FAILED(error, "out of memory")
+                        : qs_stats_label_of(arena, qs_decoder_names[point->options.kind], text,
+                                            qs_subject_id(point->subject), label, error);
+    free(text);
+    return status;
+}
+
+static qseam_status run_batch(void *context, qs_range shots, qs_layer_range layers,
+                              qseam_error *error) {
+    trial *run = context;
+    qs_decoder_totals before = run->decoder.totals;
+    double mark = qs_now();
+    qs_simulator_sample(&run->simulator, shots.first, shots.count, layers);
+    qs_lap(&mark, &run->sample_seconds);
+    QS_TRY(qs_decode(&run->decoder, shots.count, layers, error));
+    qs_lap(&mark, &run->decode_seconds);
+    EACH_SELECTION (i, run)
+        run->fresh[i][INVERTED_REGIONS] +=
+            run->decoder.totals.inverted_regions - before.inverted_regions;
+    for (size_t shot = 0; shot < shots.count && layers.is_last && run->groups.own->rank == 0;
+         shot++) {
+        qs_judgement judgement = qs_judge_shot(&run->simulator, shot);
+        EACH_SELECTION (i, run) {
+            bool is_kept = judgement.confidence >= run->findings[i].least_confidence;
+            run->fresh[i][ERRORS] += judgement.failed && is_kept;
+            run->fresh[i][DISCARDS] += !is_kept;
+            run->fresh[i][GAVE_UP] += judgement.gave_up;
+        }
+    }
+    return QSEAM_OK;
+}
+
+/* sinter counts the seconds of every core. */
+static qseam_status save(trial *run, double seconds, qseam_error *error) {
+    qs_team *world = run->groups.world;
+    qseam_status status = QSEAM_OK;
+    EACH_SELECTION (i, run) {
+        tally *own = &run->tallies[i];
+        if (own->unsaved.shots == 0 || status != QSEAM_OK)
+            continue;
+        own->unsaved.seconds = seconds * world->size * (double)run->point->options.threads;
+        run->findings[i].total.seconds += own->unsaved.seconds;
+        status = qs_stats_file_append(run->file, &own->label, own->unsaved, error);
+        own->unsaved = (qs_stats){0};
+    }
+    run->saved_at = qs_now();
+    return qs_team_agree(world, status, error);
+}
+
+static void count_round(trial *run, size_t i, uint64_t done) {
+    const uint64_t *fresh = run->fresh[i];
+    qs_findings *findings = &run->findings[i];
+    qs_stats round = {.shots = done - findings->total.shots,
+                      .errors = fresh[ERRORS],
+                      .discards = fresh[DISCARDS],
+                      .gave_up = fresh[GAVE_UP],
+                      .inverted_regions = fresh[INVERTED_REGIONS]};
+    qs_stats_add(&run->tallies[i].unsaved, round);
+    qs_stats_add(&findings->total, round);
+    findings->new_shots += round.shots;
+    findings->sample_seconds = run->sample_seconds;
+    findings->decode_seconds = run->decode_seconds;
+}
+
+static qseam_status end_round(void *context, uint64_t done, bool *stop, qseam_error *error) {
+    trial *run = context;
+    const qseam_job *job = run->job;
+    qs_team_reduce(run->groups.world, QS_SUM_UINT64, run->fresh,
+                   COUNTS * run->experiment->selection_count);
+    uint64_t expected = done;
+    bool one_finished = false;
+    EACH_SELECTION (i, run) {
+        if (run->tallies[i].is_counting)
+            count_round(run, i, done);
+        if (is_finished(run, i))
+            one_finished |= run->tallies[i].is_counting;
+        else
+            expected = qs_max(expected, expected_shots(run->experiment, run->findings[i].total));
+    }
+    memset(run->fresh, 0, sizeof run->fresh);
+    bool counts_shots = run->groups.form.max_layers == run->groups.form.layers;
+    double news[2] = {qs_now() - run->saved_at, counts_shots && job->progress &&
+                                                    !job->progress(job->context, done, expected)};
+    qs_team_reduce(run->groups.world, QS_MAX_DOUBLE, news, QS_COUNT(news));
+    *stop = run->interrupted = *stop || news[1] > 0;
+    return one_finished || *stop || news[0] >= job->checkpoint_seconds ? save(run, news[0], error)
+                                                                       : QSEAM_OK;
+}
+
+static qseam_status prepare(qs_arena *arena, trial *run, const qseam_job *job, qs_team *world,
+                            qseam_error *error) {
+    const qs_point *point = run->point;
+    qs_workload load = {.subject = point->subject,
+                        .shots = run->experiment->max_shots - next_shots(run).first,
+                        .form = point->form,
+                        .decoder = &point->options,
+                        .measures = true};
+    QS_TRY(qs_groups_form(arena, world, job, &load, &run->groups, error));
+    qs_warnings warnings = {.arena = arena};
+    qs_workload_doubt(&load, &warnings);
+    qs_say_warnings(&run->groups, &warnings, 0);
+    qseam_status status = qs_decoder_init(arena, load.subject, load.decoder, &run->groups.form,
+                                          run->groups.own, &run->decoder, error);
+    if (status == QSEAM_OK)
+        status = qs_simulator_init(arena, &run->decoder, &point->noise, &run->simulator, error);
+    QS_TRY(qs_team_agree(world, status, error));
+    qs_groups watched = run->groups;
+    watched.job = run->job;
+    EACH_SELECTION (i, run) {
+        double discard = run->experiment->selections[i].discard;
+        if (discard > 0 && !is_finished(run, i))
+            QS_TRY(qs_find_least_confidence(&watched, &run->decoder, point->noise, discard,
+                                            &run->findings[i].least_confidence, error));
+    }
+    return QSEAM_OK;
+}
+
+qseam_status qs_run_experiment(const qs_experiment *experiment, const qs_point *point,
+                               qs_stats_file *file, const qseam_job *job, qs_team *world,
+                               qs_findings *findings, qseam_error *error) {
+    /* The rounds see only as far as the next stop, so end_round reports the progress instead. */
+    qseam_job unwatched = *job;
+    unwatched.progress = NULL;
+    QS_SCRATCH(arena);
+    trial run = {.experiment = experiment,
+                 .point = point,
+                 .job = job,
+                 .file = file,
+                 .findings = findings,
+                 .saved_at = qs_now()};
+    EACH_SELECTION (i, &run) {
+        qs_selection selection = experiment->selections[i];
+        qs_stats_label *label = &run.tallies[i].label;
+        QS_TRY(qs_team_agree(world, make_label(&arena, point, selection, label, error), error));
+        findings[i] = (qs_findings){.total = qs_stats_file_total(file, label->id),
+                                    .least_confidence = selection.least_confidence};
+        qs_team_broadcast(world, 0, &findings[i].total, sizeof findings[i].total);
+    }
+    if (next_shots(&run).count == 0)
+        return QSEAM_OK;
+    QS_TRY(prepare(&arena, &run, &unwatched, world, error));
+    const qs_work work = {.context = &run, .batch = run_batch, .round = end_round};
+    for (qs_range shots = next_shots(&run); shots.count && !run.interrupted;
+         shots = next_shots(&run))
+        QS_TRY(qs_run_rounds(&run.groups, &work, &shots.first, shots.first + shots.count, error));
+    return run.interrupted ? QS_FAILED(error, "stopped; the same command continues from the shots "
+                                              "in its output, if it has one")
+                           : QSEAM_OK;
+}

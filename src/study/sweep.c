@@ -1,0 +1,254 @@
+#include "study/sweep.h"
+
+#include "formats/source.h"
+#include "job/agreement.h"
+#include "job/doubts.h"
+#include "job/report.h"
+#include "noise/shots.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+const qs_flag qs_sweep_flags[] = {
+    {"--scaffold", "LIST", QS_INPUT,
+     .help = "scaffolds by name, or files with both check matrices"},
+    {"-L", "LIST", QS_TEXT, .required = true, .help = "odd sides of the squares"},
+    {"--p", "LIST", QS_TEXT, .required = true, .help = "error rates of each qubit"},
+    {"--erasure", "LIST", QS_TEXT, .fallback = "0", .help = "chances that a qubit is erased"},
+    {"--decoder", "LIST", QS_TEXT,
+     .help = "any of staged, belief and global; by default staged, or global with --cycles or "
+             "--effort"},
+    {"--cycles", "LIST", QS_TEXT, .fallback = "0",
+     .help = "numbers of noisy cycles, or multiples of L such as 2L"},
+    {"--name", "TEXT", QS_TEXT, .help = "what the output calls the scaffold, if there is just one"},
+    {0}};
+
+/* What each value of a list must be. */
+static const qs_flag *const items[QS_SWEEP_LISTS] = {
+    [QS_LIST_OF_SIZES] = &(qs_flag){"-L", .kind = QS_WHOLE, .least = 1, .most = QS_MAX_L},
+    [QS_LIST_OF_DECODERS] = &(qs_flag){"--decoder", .kind = QS_CHOICE, .choices = qs_decoder_names},
+    [QS_LIST_OF_CYCLES] = &(qs_flag){"--cycles", .kind = QS_TEXT},
+    [QS_LIST_OF_ERASURES] = &(qs_flag){"--erasure", .kind = QS_REAL, .most = 1},
+    [QS_LIST_OF_RATES] = &(qs_flag){"--p", .kind = QS_REAL, .most = 1}};
+
+/* ---- Planning */
+
+static qseam_status load_scaffold(qs_sweep *s, const qseam_source *source,
+                                  qs_named_scaffold *loaded, qseam_error *error) {
+    qs_arena *arena = s->call->arena;
+    QS_TRY(qs_scaffold_from_source(arena, source, &loaded->scaffold, error));
+    const char *origin =
+        qs_given(s->call, "--name") ? qs_text(s->call, "--name") : qs_source_name(arena, source);
+    json_auto_t *name = origin ? qs_json_text(origin) : NULL;
+    loaded->name = name ? qs_arena_format(arena, "%s", json_string_value(name)) : NULL;
+    if (!loaded->name)
+        return QS_FAILED(error, "out of memory");
+    s->longest_name = (int)qs_max(s->longest_name, strlen(loaded->name));
+    return QSEAM_OK;
+}
+
+static qseam_status load_scaffolds(qs_sweep *s, qseam_error *error) {
+    qseam_source source = qs_source_of(s->call);
+    qs_value_list names = {.count = 1, .items = (const char *[]){source.scaffold}};
+    if (source.scaffold && access(source.scaffold, F_OK) != 0) /* a file's name may hold commas */
+        QS_TRY(qs_values_of(s->call, &qs_sweep_flags[0], &names, error));
+    if (names.count > 1 && qs_given(s->call, "--name"))
+        return QS_BAD_INPUT(error, "--name is for one scaffold, and there are %zu", names.count);
+    s->scaffolds = QS_NEW(s->call->arena, qs_named_scaffold, names.count);
+    QS_TRY(qs_arena_status(s->call->arena, error));
+    for (; s->scaffold_count < names.count; s->scaffold_count++) {
+        source.scaffold = names.items[s->scaffold_count];
+        QS_TRY(load_scaffold(s, &source, &s->scaffolds[s->scaffold_count], error));
+    }
+    return QSEAM_OK;
+}
+
+/* A number, or L with an optional whole number before it. */
+static qseam_status cycles_at(const qs_sweep *s, size_t i, uint64_t L, uint64_t *cycles,
+                              qseam_error *error) {
+    const char *text = s->lists[QS_LIST_OF_CYCLES].items[i];
+    char *end = NULL;
+    double number = strtod(text, &end);
+    bool is_multiple = strcmp(end, "L") == 0,
+         is_whole = end == text ? is_multiple : number == floor(number);
+    number = (end == text ? 1 : number) * (is_multiple ? (double)L : 1);
+    if (!is_whole || (*end && !is_multiple) || !(number >= 0 && number <= QS_MAX_CYCLES))
+        return QS_BAD_INPUT(
+            error,
+            "--cycles has '%s'; expected a whole number or a multiple of L such as 2L, up to %d",
+            text, QS_MAX_CYCLES);
+    *cycles = (uint64_t)number;
+    return QSEAM_OK;
+}
+
+static qseam_status read_lists(qs_sweep *s, qseam_error *error) {
+    const qs_flag numbers = {"--cycles", .kind = QS_WHOLE, .most = QS_MAX_CYCLES};
+    bool has_range = strchr(qs_text(s->call, "--cycles"), ':');
+    for (unsigned list = 0; list < QS_SWEEP_LISTS; list++)
+        if (qs_text(s->call, items[list]->name))
+            QS_TRY(qs_values_of(s->call,
+                                list == QS_LIST_OF_CYCLES && has_range ? &numbers : items[list],
+                                &s->lists[list], error));
+    for (size_t i = 0; i < s->lists[QS_LIST_OF_CYCLES].count * s->lists[QS_LIST_OF_SIZES].count;
+         i++) {
+        uint64_t cycles = 0, L = (uint64_t)qs_number_at(&s->lists[QS_LIST_OF_SIZES],
+                                                        i % s->lists[QS_LIST_OF_SIZES].count);
+        QS_TRY(cycles_at(s, i / s->lists[QS_LIST_OF_SIZES].count, L, &cycles, error));
+        s->has_cycles |= cycles > 0;
+    }
+    if (!s->lists[QS_LIST_OF_DECODERS].count)
+        s->lists[QS_LIST_OF_DECODERS] = (qs_value_list){.count = 1};
+    return QSEAM_OK;
+}
+
+static qseam_status choose_decoders(qs_sweep *s, qseam_method method, qseam_error *error) {
+    const qs_value_list *names = &s->lists[QS_LIST_OF_DECODERS];
+    const qs_batch_form form = {.layered = s->has_cycles, .confidence = s->wants_confidence};
+    const qs_subject any_code = {.code = &(qs_code){.L = 1}};
+    s->decoders = QS_NEW(s->call->arena, qs_decoder_options, names->count);
+    QS_TRY(qs_arena_status(s->call->arena, error));
+    unsigned used = 0;
+    for (size_t i = 0; i < names->count; i++) {
+        method.decoder = names->items ? names->items[i] : NULL;
+        QS_TRY(qs_options_of_method(&method, &s->decoders[i], error));
+        QS_TRY(qs_choose_decoder(&s->decoders[i], any_code, &form, error));
+        used |= QS_DECODER_BIT(s->decoders[i].kind);
+    }
+    qs_warnings ignored = {.arena = s->call->arena};
+    qs_warn_of_ignored(s->decoders, used, s->has_cycles ? QS_FOR_CYCLES : QS_FOR_CODES, &ignored);
+    qs_say_warnings(&(qs_groups){.job = s->job, .world = s->call->ranks}, &ignored, 0);
+    if (!s->has_cycles)
+        qs_say_ignored(s->call, s->job, "--q", "this run", "a code's shots with noisy cycles");
+    return QSEAM_OK;
+}
+
+static qseam_status plan(qs_sweep *s, qseam_method method, qseam_error *error) {
+    QS_TRY(read_lists(s, error));
+    const qs_value_list *sizes = &s->lists[QS_LIST_OF_SIZES];
+    for (size_t i = 0; i < sizes->count; i++)
+        QS_TRY(qs_code_validate_L((int64_t)qs_number_at(sizes, i), error));
+    QS_TRY(choose_decoders(s, method, error));
+    return load_scaffolds(s, error);
+}
+
+qseam_status qs_sweep_plan(const qs_call *call, const qseam_job *job, bool wants_confidence,
+                           qs_sweep *sweep, qseam_error *error) {
+    *sweep = (qs_sweep){.call = call, .job = job, .wants_confidence = wants_confidence};
+    qseam_method method;
+    QS_TRY(qs_method_of(call, &method, error));
+    QS_TRY(qs_team_agree(call->ranks, plan(sweep, method, error), error));
+    return qs_require_same(
+        call->ranks, &(qs_argument){"the number of scaffolds", sweep->scaffold_count}, 1, error);
+}
+
+/* ---- Visiting */
+
+/* Local. Gives the point its noise, which is number `i` of the sweep's, and completes it. */
+static qseam_status complete_point(const qs_sweep *s, size_t i, qs_point *point,
+                                   qseam_error *error) {
+    const qs_value_list *rates = &s->lists[QS_LIST_OF_RATES],
+                        *erasures = &s->lists[QS_LIST_OF_ERASURES];
+    qs_noise *noise = &point->noise;
+    *noise = (qs_noise){.channel = qs_choice(s->call, "--noise"),
+                        .p = qs_number_at(rates, i % rates->count),
+                        .erasure = qs_number_at(erasures, i / rates->count % erasures->count),
+                        .seed = qs_whole(s->call, "--seed")};
+    noise->q = qs_given(s->call, "--q") ? qs_real(s->call, "--q") : noise->p;
+    QS_TRY(cycles_at(s, i / rates->count / erasures->count, point->subject.code->L, &noise->cycles,
+                     error));
+    point->form = qs_form_of_noise(noise);
+    point->form.confidence = s->wants_confidence;
+    point->options.channel = noise->channel;
+    point->options.p = noise->p;
+    point->options.q = noise->q;
+    return qs_complete_options(&point->options, point->subject, &point->form, error);
+}
+
+/* Visits each decoder and noise of a point that has only its subject and name. */
+static qseam_status visit_subject(const qs_sweep *s, qs_point point, qs_point_visitor *visit,
+                                  void *context, qseam_error *error) {
+    size_t noises = s->lists[QS_LIST_OF_CYCLES].count * s->lists[QS_LIST_OF_ERASURES].count *
+                    s->lists[QS_LIST_OF_RATES].count;
+    for (size_t decoder = 0; decoder < s->lists[QS_LIST_OF_DECODERS].count; decoder++) {
+        qseam_job job = *s->job;
+        for (size_t i = 0; i < noises; i++) {
+            point.options = s->decoders[decoder];
+            qs_match_resources(s->call->ranks, &point.options);
+            QS_TRY(complete_point(s, i, &point, error));
+            QS_TRY(visit(context, &point, &job, error));
+            job.notice = NULL;
+        }
+    }
+    return QSEAM_OK;
+}
+
+static qseam_status visit_code(const qs_sweep *s, const qs_named_scaffold *scaffold, int64_t L,
+                               qs_point_visitor *visit, void *context, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_code *code = QS_NEW(&scratch, qs_code, 1);
+    qseam_status status = code ? qs_code_init(&scratch, &scaffold->scaffold, L, code, error)
+                               : qs_arena_status(&scratch, error);
+    QS_TRY(qs_team_agree(s->call->ranks, status, error));
+    QS_TRY(qs_require_same_problem(s->call->ranks, (qs_subject){.code = code}, NULL, error));
+    return visit_subject(s, (qs_point){.subject = {.code = code}, .name = scaffold->name}, visit,
+                         context, error);
+}
+
+qseam_status qs_sweep_visit(const qs_sweep *sweep, qs_point_visitor *visit, void *context,
+                            qseam_error *error) {
+    const qs_value_list *sizes = &sweep->lists[QS_LIST_OF_SIZES];
+    for (size_t scaffold = 0; scaffold < sweep->scaffold_count; scaffold++)
+        for (size_t i = 0; i < sizes->count; i++)
+            QS_TRY(visit_code(sweep, &sweep->scaffolds[scaffold], (int64_t)qs_number_at(sizes, i),
+                              visit, context, error));
+    return QSEAM_OK;
+}
+
+/* ---- Describing. Jansson takes NULL from a failed allocation anywhere, and returns nonzero. */
+
+static json_t *unless_failed(int failed, json_t *object) {
+    if (failed)
+        json_decref(object);
+    return failed ? NULL : object;
+}
+
+/* What the metadata and the summary have in common. */
+static json_t *describe(const qs_point *point) {
+    const qs_noise *noise = &point->noise;
+    json_t *facts =
+        json_pack("{ss sI sf sf}", "scaffold", point->name, "L", (json_int_t)point->subject.code->L,
+                  "p", noise->p, "erasure", noise->erasure);
+    int failed = 0;
+    if (noise->cycles)
+        failed |= json_object_update_new(
+            facts, json_pack("{sI sf}", "cycles", (json_int_t)noise->cycles, "q", noise->q));
+    QS_EACH_OPTION (option)
+        if (option != QS_OPTION(kind) && !option->of_noise &&
+            qs_option_is_recorded(option, &point->options,
+                                  qs_scope_of(point->subject, point->form.layers)))
+            failed |= json_object_set_new(facts, qs_option_name(option),
+                                          qs_option_to_json(option, &point->options));
+    return unless_failed(failed, facts);
+}
+
+json_t *qs_point_metadata(const qs_point *point) {
+    unsigned revision = qs_abilities_of(&point->options)->revision;
+    json_t *metadata = describe(point);
+    int failed = json_object_update_new(
+        metadata, json_pack("{ss sI sI}", "noise", qs_channel_names[point->noise.channel], "n",
+                            (json_int_t)qs_subject_faults(point->subject), "k",
+                            (json_int_t)qs_subject_observables(point->subject)));
+    if (revision)
+        failed |= json_object_set_new(metadata, "revision", json_integer(revision));
+    return unless_failed(failed, metadata);
+}
+
+json_t *qs_point_summary(const qs_point *point) {
+    json_t *summary = describe(point);
+    return unless_failed(
+        json_object_update_new(
+            summary, json_pack("{sI ss}", "qubits", (json_int_t)qs_subject_faults(point->subject),
+                               "decoder", qs_decoder_names[point->options.kind])),
+        summary);
+}
