@@ -7,7 +7,7 @@
 #include "model/parts.h"
 
 /* Collective. METIS cuts the subject into `on_each_rank` parts for each rank. Of a code it gives
- * out squares, or bands of them where there are few squares for each part. Rank 0 does the work, so
+ * out the pieces that its geometry names. Rank 0 does the work, so
  * that all ranks hold the same answer. */
 qseam_status qs_choose_parts(qs_arena *arena, qs_subject subject, qs_team *team,
                              uint32_t on_each_rank, qs_parts *parts, qseam_error *error);

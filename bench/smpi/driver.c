@@ -157,7 +157,7 @@ static qseam_status run(qs_arena *arena, const trial *t, qs_team *team, qseam_er
         qs_decoder_init(arena, (qs_subject){.code = code}, &options, &form, team, &decoder, error));
     QS_TRY(
         qs_team_agree(team, qs_simulator_init(arena, &decoder, &noise, &simulator, error), error));
-    qs_simulator_sample(&simulator, 0, t->shots, qs_all_layers(form.layers));
+    QS_TRY(qs_simulator_sample(&simulator, 0, t->shots, qs_all_layers(form.layers), error));
 
     /* Touching memory for the first time is slow, and a run of many shots does it only once. */
     if (t->cycles && t->block_ns == 0)

@@ -40,7 +40,8 @@ static qseam_status sample(const qs_code *code, const qs_noise *noise, qs_pauli 
         shots.count = qs_min(form.max_shots, batch->shots - done);
         for (uint64_t layer = 0; layer < form.layers; layer += form.max_layers) {
             QS_TRY(qs_require_no_stop(&alone, batch, done, error));
-            qs_sample(source, first_shot + done, qs_next_layers(&form, layer), &shots);
+            QS_TRY(
+                qs_sample(source, first_shot + done, qs_next_layers(&form, layer), &shots, error));
             give(&parts, pauli, &shots, done, qs_next_layers(&form, layer), batch);
         }
     }

@@ -7,9 +7,24 @@
 #include <stdlib.h>
 #include <xxhash.h>
 
+const char *const qs_pauli_names[] = {"x", "z", NULL};
+const char *const qs_geometry_names[] = {"subdivided", "layers", NULL};
+
+static const qs_geometry *const geometries[QS_FAMILIES] = {&qs_subdivided_geometry,
+                                                           &qs_layer_geometry};
+
 qseam_status qs_code_validate_L(int64_t L, qseam_error *error) {
     if (L < 1 || L > QS_MAX_L || L % 2 == 0)
         return QS_BAD_INPUT(error, "L is %" PRId64 "; it must be odd, from 1 to %u", L, QS_MAX_L);
+    return QSEAM_OK;
+}
+
+qseam_status qs_shape_validate(qs_shape shape, qseam_error *error) {
+    if (shape.family == QS_SUBDIVIDED)
+        return qs_code_validate_L(shape.size, error);
+    if (shape.size < 1 || shape.size > INT32_MAX)
+        return QS_BAD_INPUT(error, "the spacing is %" PRId64 "; it must be from 1 to %d",
+                            shape.size, INT32_MAX);
     return QSEAM_OK;
 }
 
@@ -53,7 +68,7 @@ static void name_code(qs_code *code) {
     const qs_sparse *matrices[MATRICES] = {&scaffold->hx, &scaffold->hz, &scaffold->lx,
                                            &scaffold->lz};
     uint64_t parts[3 + 2 * MATRICES] = {
-        code->L, scaffold->hx.columns,
+        code->L | (uint64_t)code->spacing << 32, scaffold->hx.columns,
         XXH3_64bits(code->squares, code->square_count * sizeof *code->squares)};
     for (size_t i = 0; i < MATRICES; i++) {
         const qs_sparse *matrix = matrices[i];
@@ -65,20 +80,24 @@ static void name_code(qs_code *code) {
     snprintf(code->id, sizeof code->id, "%016" PRIx64 "%016" PRIx64, hash.high64, hash.low64);
 }
 
-qseam_status qs_code_init(qs_arena *arena, const qs_scaffold *scaffold, int64_t L, qs_code *code,
-                          qseam_error *error) {
-    QS_TRY(qs_code_validate_L(L, error));
-    *code = (qs_code){.geometry = &qs_subdivided_geometry,
+qseam_status qs_code_of_shape(qs_arena *arena, const qs_scaffold *scaffold, qs_shape shape,
+                              qs_code *code, qseam_error *error) {
+    QS_TRY(qs_shape_validate(shape, error));
+    uint32_t size = (uint32_t)shape.size, L = shape.family == QS_SUBDIVIDED ? size : 1;
+    *code = (qs_code){.geometry = geometries[shape.family],
                       .scaffold = *scaffold,
-                      .L = (uint32_t)L,
-                      .m = (uint32_t)L / 2};
+                      .family = shape.family,
+                      .L = L,
+                      .m = L / 2,
+                      .spacing = shape.family == QS_LAYER_CODE ? size : 0};
     QS_TRY(find_squares(arena, code, error));
-    qs_index m = code->m, interior = m * m * code->square_count;
-    qs_index on_x_edges = m * qs_sparse_entries(&scaffold->hx);
-    qs_index on_z_edges = m * qs_sparse_entries(&scaffold->hz);
-    code->qubits = scaffold->hx.columns + on_x_edges + on_z_edges + 2 * interior;
-    code->x_checks = scaffold->hx.rows + on_x_edges + interior;
-    code->z_checks = scaffold->hz.rows + on_z_edges + interior;
+    QS_TRY(code->geometry->count(code, error));
     name_code(code);
     return QSEAM_OK;
+}
+
+qseam_status qs_code_init(qs_arena *arena, const qs_scaffold *scaffold, int64_t L, qs_code *code,
+                          qseam_error *error) {
+    return qs_code_of_shape(arena, scaffold, (qs_shape){.family = QS_SUBDIVIDED, .size = L}, code,
+                            error);
 }

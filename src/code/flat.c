@@ -1,9 +1,5 @@
 #include "code/flat.h"
 
-#include "base/sort.h"
-#include "code/distance/guess.h"
-#include "code/geometry.h"
-
 uint32_t qs_flat_max_checks(const qs_sector *sector) {
     /* A seam has one side for each arm of its region. */
     return (uint32_t)qs_max(2, qs_sparse_max_weight(&sector->region_arms));
@@ -153,19 +149,19 @@ static uint32_t cell_edges(const qs_sector *sector, qs_index check, qs_edge *edg
     for (unsigned axis = 0; axis < 2; axis++, edges += 2) {
         qs_index qubit = cell_qubit(sector, square, axis, cell), step = qs_axis_step(m, axis);
         step = sector->mirrored ? -step : step;
-        edges[0] = (qs_edge){.fault = qubit - step, .other = check - step};
-        edges[1] = (qs_edge){.fault = qubit, .other = check + step};
+        qs_edge *to_seam = &edges[sector->mirrored], *to_arm = &edges[!sector->mirrored];
+        *to_seam = (qs_edge){.fault = qubit - step, .other = check - step};
+        *to_arm = (qs_edge){.fault = qubit, .other = check + step};
         if (along[axis] == 0)
-            edges[0] = seam_edge(sector, 2 * sector->square_face[square] + axis, along[!axis]);
+            *to_seam = seam_edge(sector, 2 * sector->square_face[square] + axis, along[!axis]);
         if (along[axis] == m - 1)
-            edges[1].other = arm_check(sector, sector->faces[sector->square_face[square]].arm[axis],
-                                       along[!axis]);
+            to_arm->other = arm_check(sector, sector->faces[sector->square_face[square]].arm[axis],
+                                      along[!axis]);
     }
     return 4;
 }
 
-static uint32_t qubits_of(const qs_incidence *incidence, qs_index check, qs_edge *edges) {
-    const qs_sector *sector = incidence->tables;
+uint32_t qs_flat_qubits(const qs_sector *sector, qs_index check, qs_edge *edges) {
     if (check >= sector->first_square_check)
         return cell_edges(sector, check, edges);
     if (check >= sector->first_arm_check)
@@ -175,37 +171,3 @@ static uint32_t qubits_of(const qs_incidence *incidence, qs_index check, qs_edge
         edges[count++] = inward_edge(sector, arm, sector->m);
     return count;
 }
-
-static uint32_t checks_of(const qs_incidence *incidence, qs_index qubit, qs_index *ascending) {
-    uint32_t count = qs_flat_checks(incidence->tables, qubit, ascending);
-    qs_sort_by_insertion(ascending, count);
-    return count;
-}
-
-static uint32_t scaffold_qubit(const qs_incidence *incidence, qs_index qubit) {
-    return qs_flat_region(incidence->tables, qubit);
-}
-
-static qseam_status prepare(qs_arena *arena, qs_incidence *incidence, qseam_error *error) {
-    qs_sector *sector = QS_NEW(arena, qs_sector, 1);
-    QS_TRY(qs_arena_status(arena, error));
-    QS_TRY(qs_sector_init(arena, incidence->code, incidence->pauli, sector, error));
-    incidence->tables = sector;
-    incidence->most_checks = qs_flat_max_checks(sector);
-    incidence->most_qubits = qs_sparse_max_weight(sector->arms);
-    if (sector->m)
-        incidence->most_qubits = (uint32_t)qs_max(
-            incidence->most_qubits, 2 + qs_max(2, qs_sparse_max_weight(&sector->arm_sides)));
-    return QSEAM_OK;
-}
-
-static qseam_status guess_distance(const qs_incidence *incidence, double *distance,
-                                   qseam_error *error) {
-    return qs_guess_subdivided_distance(incidence->tables, distance, error);
-}
-
-const qs_geometry qs_subdivided_geometry = {.prepare = prepare,
-                                            .checks_of = checks_of,
-                                            .qubits_of = qubits_of,
-                                            .scaffold_qubit = scaffold_qubit,
-                                            .guess_distance = guess_distance};

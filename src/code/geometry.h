@@ -26,28 +26,91 @@ typedef struct qs_incidence {
     const qs_code *code;
     qs_pauli pauli;
     qs_index checks;
-    qs_sparse logicals_of; /* for each qubit of the scaffold */
+    /* A row for each qubit of the scaffold. The geometry's `prepare` may add more. */
+    qs_sparse logicals_of;
 
-    /* The geometry's `prepare` sets these. */
+    /* `prepare` sets these. */
     const void *tables;
     uint32_t most_checks, most_qubits; /* no qubit, and no check, has more */
+    uint32_t grids;
+    qs_index first_grid_qubit, first_grid_check; /* grids take all numbers from these on */
 } qs_incidence;
+
+/* A rectangle of plain surface code, which may be empty. Its checks are numbered row by row. Each
+ * has four qubits, of which two are the grid's: for X errors those to its right and below it, and
+ * for Z errors those above it and to its left. The first of those make one block, row by row, and
+ * the second the next. They have two checks each, and flip no logical. */
+typedef struct qs_grid {
+    qs_index first_qubit, first_check;
+    uint32_t width, height;
+} qs_grid;
+
+/* A qubit or check in space. */
+typedef struct qs_location {
+    uint32_t at[3];
+    uint32_t plane; /* of surface code, in which it lies */
+    bool is_below;  /* it is in a row of X checks; a check's opposite qubits agree in this */
+} qs_location;
+
+/* Ranks and threads share out a code in pieces, which are the same for both types of error. How
+ * fine they are depends on a number of `bands`: the runs of rows into which a sheet is cut. With
+ * this many pieces for each part, METIS can balance the parts to a few per cent. */
+enum { QS_PIECES_A_PART = 16 };
+
+/* The first row of a band. For band number `bands` it is `rows`. */
+static inline uint64_t qs_band_start(uint32_t bands, uint64_t rows, uint64_t band) {
+    return qs_ceil_div(band * rows, bands);
+}
+
+/* The piece that holds a number, and all later ones before `end`. */
+typedef struct qs_piece_run {
+    size_t piece;
+    qs_index end;
+} qs_piece_run;
+
+/* The work in each piece, and the traffic between pieces. Set the first two fields. */
+typedef struct qs_piece_graph {
+    qs_arena *arena;
+    uint64_t *weight;
+    struct qs_piece_join {
+        uint32_t from, to;
+        uint64_t weight;
+    } * joins; /* each in both directions; those of the same pieces add up */
+    size_t count, capacity;
+} qs_piece_graph;
+
+/* Check the arena afterwards. */
+void qs_join_pieces(qs_piece_graph *graph, size_t a, size_t b, uint64_t weight);
 
 /* Those that return a count fill that many places of their last argument. */
 struct qs_geometry {
+    /* Sets the numbers of qubits and checks, or refuses a code that is too large. */
+    qseam_status (*count)(qs_code *code, qseam_error *error);
     qseam_status (*prepare)(qs_arena *arena, qs_incidence *incidence, qseam_error *error);
+
     uint32_t (*checks_of)(const qs_incidence *incidence, qs_index qubit, qs_index *ascending);
-    /* In an order that depends on the code alone. */
+    /* In an order that depends on the code alone. In a grid it is left, right, above and below. */
     uint32_t (*qubits_of)(const qs_incidence *incidence, qs_index check, qs_edge *edges);
-    /* The scaffold's qubit whose logicals this one flips, or QS_NONE. */
-    uint32_t (*scaffold_qubit)(const qs_incidence *incidence, qs_index qubit);
+    /* The row of `logicals_of` that lists the logicals which the qubit flips, or QS_NONE. */
+    uint32_t (*logical_row)(const qs_incidence *incidence, qs_index qubit);
+    qs_grid (*grid)(const qs_incidence *incidence, uint32_t number);
+    /* It takes checks of either type. NULL if places have to be searched for (picture/layout.h). */
+    qs_location (*locate)(const qs_incidence *incidence, qs_role role, qs_index number);
     /* A quick guess at the fewest qubits that flip a logical and no check, which errs on the low
      * side. The code must have a logical qubit. */
     qseam_status (*guess_distance)(const qs_incidence *incidence, double *distance,
                                    qseam_error *error);
+
+    uint32_t (*choose_bands)(const qs_code *code, uint32_t parts);
+    size_t (*count_pieces)(const qs_code *code, uint32_t bands);
+    /* Of a qubit, or a check of the incidence's type. A row of a grid lies in one piece, with its
+     * qubits of both blocks. */
+    qs_piece_run (*find_piece)(const qs_incidence *incidence, uint32_t bands, qs_role role,
+                               qs_index number);
+    void (*weigh_pieces)(const qs_code *code, uint32_t bands, qs_piece_graph *graph);
 };
 
-extern const qs_geometry qs_subdivided_geometry;
+extern const qs_geometry qs_subdivided_geometry, qs_layer_geometry;
 
 /* The code must outlive the incidence. */
 qseam_status qs_incidence_init(qs_arena *arena, const qs_code *code, qs_pauli pauli,

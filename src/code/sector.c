@@ -1,7 +1,5 @@
 #include "code/sector.h"
 
-const char *const qs_pauli_names[] = {"x", "z", NULL};
-
 static uint32_t *rows_of_entries(qs_arena *arena, const qs_sparse *matrix) {
     uint32_t *row_of = QS_NEW(arena, uint32_t, qs_sparse_entries(matrix));
     for (uint32_t row = 0; row_of && row < matrix->rows; row++)
@@ -67,6 +65,9 @@ static void place_blocks(qs_sector *sector) {
 
 qseam_status qs_sector_init(qs_arena *arena, const qs_code *code, qs_pauli pauli, qs_sector *sector,
                             qseam_error *error) {
+    if (code->family != QS_SUBDIVIDED)
+        return QS_BAD_INPUT(error, "this works on the patches of a subdivided code, and a layer "
+                                   "code has none");
     const qs_scaffold *scaffold = &code->scaffold;
     bool mirrored = pauli == QS_Z_ERRORS;
     const qs_sparse *seams = mirrored ? &scaffold->hz : &scaffold->hx;

@@ -1,9 +1,5 @@
 #include "code/site.h"
 
-qs_index qs_role_count(const qs_code *code, qs_role role) {
-    return role == QS_QUBITS ? code->qubits : role == QS_X_CHECKS ? code->x_checks : code->z_checks;
-}
-
 /* A square has one block of m x m checks of each type, and two such blocks of qubits. */
 static qs_site square_site(qs_index m, qs_role role, qs_index number) {
     qs_index block = number / (m * m), within = number % (m * m);

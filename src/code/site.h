@@ -4,8 +4,6 @@
 
 #include "code/code.h"
 
-typedef enum qs_role { QS_QUBITS, QS_X_CHECKS, QS_Z_CHECKS, QS_ROLES } qs_role;
-
 typedef enum qs_cell_kind { QS_AT_VERTEX, QS_ON_X_EDGE, QS_ON_Z_EDGE, QS_IN_SQUARE } qs_cell_kind;
 
 /* The point (i, j) of a square, with x at (0, 0), q1 at (L, 0), q2 at (0, L) and z at (L, L). A
@@ -15,8 +13,6 @@ typedef struct qs_site {
     uint32_t cell; /* the number of the scaffold's qubit, check or edge, or of the square */
     uint32_t i, j;
 } qs_site;
-
-qs_index qs_role_count(const qs_code *code, qs_role role);
 
 qs_site qs_site_of(const qs_code *code, qs_role role, qs_index number);
 

@@ -1,50 +1,50 @@
-/* A split divides a code's qubits and checks among parts, which are ranks or their threads.
- *
- * It is the same for both types of error. A line is the m checks of each type and the 2m qubits
- * that have one value of a in a square's numbering, and a band is a run of whole lines. Since a
- * square can be cut into bands, even a small scaffold can keep many parts busy. */
+/* A split divides a code's qubits and checks among parts, which are ranks or their threads. It
+ * gives each of the geometry's pieces (code/geometry.h) to a part, for both types of error alike.
+ */
 #ifndef QS_CODE_SPLIT_H
 #define QS_CODE_SPLIT_H
 
 #include "base/slice.h"
-#include "code/sector.h"
+#include "code/geometry.h"
 
-/* Each array gives the part that owns each piece of one kind. */
 typedef struct qs_split {
-    uint32_t parts;
-    uint32_t bands;             /* in each square: from 1 to m, and 1 if m is 0 */
-    uint32_t *qubit;            /* scaffold qubits */
-    uint32_t *check[QS_PAULIS]; /* scaffold checks that see this type: Z checks for X errors */
-    uint32_t *edge[QS_PAULIS];  /* those checks' edges, each with its m qubits and m checks */
-    uint32_t *band;             /* by square * bands + band */
-    size_t pieces;              /* all the arrays lie in one of this length, from `qubit` on */
+    uint32_t parts, bands;
+    size_t pieces;
+    uint32_t *owner; /* of each piece */
 } qs_split;
 
 /* Gives everything to part 0. */
 qseam_status qs_split_init(qs_arena *arena, const qs_code *code, uint32_t parts, uint32_t bands,
                            qs_split *split, qseam_error *error);
 
-/* The first line of a band. For band number `bands` it is m. */
-static inline uint32_t qs_band_start(const qs_split *split, uint32_t m, uint32_t band) {
-    return (uint32_t)qs_ceil_div((uint64_t)band * m, split->bands);
+/* The part that owns a number, and all later ones before `end`. */
+typedef struct qs_owned_run {
+    uint32_t owner;
+    qs_index end;
+} qs_owned_run;
+
+/* Of a qubit, or a check of the incidence's type. */
+static inline qs_owned_run qs_find_owner(const qs_split *split, const qs_incidence *incidence,
+                                         qs_role role, qs_index number) {
+    qs_piece_run run = incidence->code->geometry->find_piece(incidence, split->bands, role, number);
+    return (qs_owned_run){.owner = split->owner[run.piece], .end = run.end};
 }
 
-static inline uint32_t qs_line_owner(const qs_split *split, uint32_t m, uint32_t square,
-                                     uint32_t line) {
-    return split->band[(size_t)square * split->bands + (uint64_t)line * split->bands / m];
+static inline uint32_t qs_qubit_owner(const qs_split *split, const qs_incidence *incidence,
+                                      qs_index qubit) {
+    return split->parts > 1 ? qs_find_owner(split, incidence, QS_QUBITS, qubit).owner : 0;
 }
 
-/* The owner of a position in a row over the qubits, and in a syndrome of the sector's type. */
-uint32_t qs_qubit_owner(const qs_split *split, const qs_code *code, qs_index qubit);
-uint32_t qs_check_owner(const qs_split *split, const qs_sector *sector, qs_index check);
+static inline uint32_t qs_check_owner(const qs_split *split, const qs_incidence *incidence,
+                                      qs_index check) {
+    qs_role role = qs_role_for(incidence->pauli);
+    return split->parts > 1 ? qs_find_owner(split, incidence, role, check).owner : 0;
+}
 
-/* Local. A rank's slice of a row over the qubits, and of a syndrome. Each rank has `parts_a_rank`
- * consecutive parts. */
-qseam_status qs_split_slice_qubits(qs_arena *arena, const qs_split *split, const qs_code *code,
-                                   uint32_t rank, uint32_t parts_a_rank, qs_slice *slice,
-                                   qseam_error *error);
-qseam_status qs_split_slice_checks(qs_arena *arena, const qs_split *split, const qs_code *code,
-                                   qs_pauli pauli, uint32_t rank, uint32_t parts_a_rank,
-                                   qs_slice *slice, qseam_error *error);
+/* Local. A rank's slice of a row over the qubits, or over the incidence's checks. Each rank has
+ * `parts_a_rank` consecutive parts. */
+qseam_status qs_split_slice(qs_arena *arena, const qs_split *split, const qs_incidence *incidence,
+                            qs_role role, uint32_t rank, uint32_t parts_a_rank, qs_slice *slice,
+                            qseam_error *error);
 
 #endif

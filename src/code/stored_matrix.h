@@ -1,4 +1,4 @@
-/* A subdivided check or logical matrix in memory, for the exports that cannot do without. */
+/* A code's check or logical matrix in memory, for the exports that cannot do without. */
 #ifndef QS_CODE_STORED_MATRIX_H
 #define QS_CODE_STORED_MATRIX_H
 

@@ -15,14 +15,16 @@ qseam_status qs_simulator_init(qs_arena *arena, qs_decoder *decoder, const qs_no
     return QSEAM_OK;
 }
 
-void qs_simulator_sample(const qs_simulator *simulator, uint64_t first, size_t count,
-                         qs_layer_range layers) {
+qseam_status qs_simulator_sample(const qs_simulator *simulator, uint64_t first, size_t count,
+                                 qs_layer_range layers, qseam_error *error) {
     QS_EACH_TYPE (pauli, &simulator->decoder->form) {
         const qs_batch *batch = &simulator->decoder->batches[pauli];
-        qs_sample(simulator->sources[pauli], first, layers,
-                  &(qs_shots){count, batch->syndromes, simulator->truth[pauli],
-                              .erasures = batch->erasures});
+        QS_TRY(qs_sample(simulator->sources[pauli], first, layers,
+                         &(qs_shots){count, batch->syndromes, simulator->truth[pauli],
+                                     .erasures = batch->erasures},
+                         error));
     }
+    return QSEAM_OK;
 }
 
 qs_judgement qs_judge_shot(const qs_simulator *simulator, size_t shot) {

@@ -16,8 +16,8 @@ qseam_status qs_simulator_init(qs_arena *arena, qs_decoder *decoder, const qs_no
                                qs_simulator *simulator, qseam_error *error);
 
 /* Collective. Samples some layers of `count` shots from number `first`, ready for qs_decode. */
-void qs_simulator_sample(const qs_simulator *simulator, uint64_t first, size_t count,
-                         qs_layer_range layers);
+qseam_status qs_simulator_sample(const qs_simulator *simulator, uint64_t first, size_t count,
+                                 qs_layer_range layers, qseam_error *error);
 
 /* How a decoded shot went, over both types of error. */
 typedef struct qs_judgement {

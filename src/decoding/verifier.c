@@ -27,8 +27,8 @@ qseam_status qs_verify(const qs_verifier *verifier, uint64_t first_shot, qseam_e
     const qs_parts *parts = verifier->meter.parts;
     const qs_batch *batch = &verifier->decoder->batches[verifier->pauli];
     qs_rows net = verifier->decoder->net_syndromes[verifier->pauli];
-    qs_measure(&verifier->meter, batch->shots, batch->corrections, verifier->syndromes,
-               verifier->observables);
+    QS_TRY(qs_measure(&verifier->meter, batch->shots, batch->corrections, verifier->syndromes,
+                      verifier->observables, error));
     qseam_status status = QSEAM_OK;
     for (size_t shot = 0; shot < batch->shots && status == QSEAM_OK; shot++)
         if (batch->outcomes[shot] == QS_SOLVED &&

@@ -27,7 +27,7 @@ static qseam_status validate_flags(const qseam_source *source, qseam_error *erro
 static qseam_status gather_pair(qs_arena *arena, qs_matrix_file *file, const char *path,
                                 gathered *found, qseam_error *error) {
     QS_TRY(qs_error_at(qs_matrix_file_pair(arena, file, error), path, error));
-    for (qs_role role = 0; role < QS_UNNAMED; role++) {
+    for (qs_matrix_role role = 0; role < QS_UNNAMED; role++) {
         found->as[role] = file->as[role];
         found->path[role] = path;
     }
@@ -44,19 +44,19 @@ static qseam_status gather_archive(qs_arena *arena, const char *path, gathered *
     return gather_pair(arena, &file, path, found, error);
 }
 
-static qseam_status pick_matrix(const qs_matrix_file *file, const char *path, qs_role role,
+static qseam_status pick_matrix(const qs_matrix_file *file, const char *path, qs_matrix_role role,
                                 gathered *found, qseam_error *error) {
     found->path[role] = path;
     if (role <= QS_HZ && file->as[role].matrix.start) {
-        qs_role logicals = role == QS_HX ? QS_LX : QS_LZ;
+        qs_matrix_role logicals = role == QS_HX ? QS_LX : QS_LZ;
         found->as[logicals] = file->as[logicals];
         found->path[logicals] = path;
     }
     return qs_error_at(qs_matrix_file_pick(file, role, &found->as[role], error), path, error);
 }
 
-static qseam_status gather_matrix(qs_arena *arena, const char *path, qs_role role, gathered *found,
-                                  qseam_error *error) {
+static qseam_status gather_matrix(qs_arena *arena, const char *path, qs_matrix_role role,
+                                  gathered *found, qseam_error *error) {
     if (!path)
         return QSEAM_OK;
     qs_matrix_file file;
@@ -111,7 +111,7 @@ static qseam_status gather_logicals(qs_arena *arena, const qseam_source *source,
 static void widen_empty(gathered *found) {
     uint32_t qubits =
         (uint32_t)qs_max(found->as[QS_HX].matrix.columns, found->as[QS_HZ].matrix.columns);
-    for (qs_role role = 0; role < QS_UNNAMED; role++)
+    for (qs_matrix_role role = 0; role < QS_UNNAMED; role++)
         if (found->as[role].matrix.rows == 0 && found->as[role].matrix.columns == 0)
             found->as[role].matrix.columns = qubits;
 }
@@ -187,8 +187,8 @@ static qseam_status adopt_logicals(qs_arena *arena, const gathered *found, const
 }
 
 /* Adds the files of two roles to a failure's message. */
-static qseam_status blame(qseam_status status, const gathered *found, qs_role x, qs_role z,
-                          qseam_error *error) {
+static qseam_status blame(qseam_status status, const gathered *found, qs_matrix_role x,
+                          qs_matrix_role z, qseam_error *error) {
     if (status == QSEAM_OK)
         return status;
     const char *first = found->path[found->as[x].matrix.start ? x : z];

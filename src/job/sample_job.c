@@ -36,7 +36,7 @@ static qseam_status sample_type(sampling *run, qs_pauli pauli, qs_range range,
     const qs_slice *detectors = &run->parts.detectors[pauli], *qubits = &run->parts.faults;
     qs_team *group = run->groups.own;
     shots->count = range.count;
-    qs_sample(run->sources[pauli], range.first, layers, shots);
+    QS_TRY(qs_sample(run->sources[pauli], range.first, layers, shots, error));
     const qs_excerpt excerpts[] = {
         [QS_SYNDROMES] = {group, detectors, range.first, range.count, shots->syndromes},
         [QS_DETECTORS] = {group, detectors, range.first, range.count, shots->syndromes},

@@ -18,10 +18,29 @@ qseam_status qs_model_count(qs_model *model, qseam_error *error) {
     QS_TRY(require_countable(QS_SIDES * model->detector_numbers.count, "messages", error));
     model->faults = (uint32_t)model->fault_numbers.count;
     model->detectors = (uint32_t)model->detector_numbers.count;
-    model->first_cell = model->detectors - model->line_count * model->width;
-    model->first_grid_fault = model->faults - 2 * model->line_count * model->width;
-    model->by_width = qs_divider_of(model->width);
+    uint32_t cells = 0;
+    for (uint32_t line = 0; line < model->line_count; line++) {
+        model->lines[line].first = cells;
+        cells += model->lines[line].width;
+    }
+    model->first_cell = model->detectors - cells;
+    model->first_grid_fault = model->faults - 2 * cells;
     return QSEAM_OK;
+}
+
+qseam_status qs_model_index_lines(qs_arena *arena, qs_model *model, qseam_error *error) {
+    uint32_t alike = 0, count = model->line_count;
+    while (alike < count && model->lines[alike].width == model->lines[0].width)
+        alike++;
+    model->by_width = qs_divider_of(count ? model->lines[0].width : 0);
+    if (alike == count)
+        return QSEAM_OK;
+    qs_index *start = QS_NEW(arena, qs_index, count + (size_t)1);
+    model->line_of = QS_NEW(arena, qs_locator, 1);
+    QS_TRY(qs_arena_status(arena, error));
+    for (uint32_t line = 0; line < count; line++)
+        start[line + 1] = start[line] + model->lines[line].width;
+    return qs_locator_init(arena, start, count, model->line_of, error);
 }
 
 void qs_builder_add(qs_builder *builder, qs_index fault, uint32_t owner, const qs_end *ends,
@@ -35,7 +54,8 @@ void qs_builder_add(qs_builder *builder, qs_index fault, uint32_t owner, const q
     for (uint32_t i = 0; i < count; i++)
         if ((is_own || ends[i].owner == builder->part) &&
             QS_RESERVE(scratch, builder->ends, builder->end_capacity, builder->end_count + 1))
-            builder->ends[builder->end_count++] = (struct qs_noted_end){ends[i], local, owner};
+            builder->ends[builder->end_count++] =
+                (struct qs_noted_end){.end = ends[i], .fault = local, .fault_owner = owner};
 }
 
 static qseam_status number_ghosts(qs_arena *arena, const qs_builder *builder, qseam_error *error) {
@@ -67,7 +87,10 @@ static qs_index place_links(const qs_builder *builder) {
     for (size_t i = 0; i < builder->end_count; i++) {
         const qs_end *end = &builder->ends[i].end;
         uint32_t detector = qs_model_local_detector(model, end->detector);
-        if (!is_cell(model, detector))
+        builder->ends[i].detector = detector;
+        if (detector < model->first_cell)
+            model->link_start[detector + 1]++;
+        else if (!is_cell(model, detector))
             model->link_start[qs_listed_detector(model, detector) + 1] = end->degree;
     }
     qs_index count = 0;
@@ -81,7 +104,7 @@ static qs_index place_links(const qs_builder *builder) {
         for (qs_side side = 0; side < QS_SIDES; side++) {
             if (model->lines[line].border[side] != QS_NONE) {
                 model->lines[line].border[side] = (uint32_t)count;
-                count += side < QS_ABOVE ? 1 : model->width;
+                count += side < QS_ABOVE ? 1 : model->lines[line].width;
             }
         }
     }
@@ -97,8 +120,8 @@ static uint32_t take_link(const qs_model *model, uint32_t detector, qs_side side
     }
     uint32_t cell = detector - model->first_cell;
     *slot = (uint32_t)qs_cell_slot(model, side, cell);
-    return model->lines[cell / model->width].border[side] +
-           (side < QS_ABOVE ? 0 : cell % model->width);
+    const qs_grid_line *line = qs_line_of_cell(model, cell);
+    return line->border[side] + (side < QS_ABOVE ? 0 : cell - line->first);
 }
 
 /* Gives each end its link and its slot. `link_of` runs beside `fault_detectors`. */
@@ -107,7 +130,7 @@ static void connect_ends(qs_arena *arena, const qs_builder *builder, uint32_t *t
     qs_model *model = builder->model;
     for (size_t i = 0, own = 0; i < builder->end_count; i++) {
         const struct qs_noted_end *noted = &builder->ends[i];
-        uint32_t detector = qs_model_local_detector(model, noted->end.detector), slot = 0;
+        uint32_t detector = noted->detector, slot = 0;
         uint32_t link = take_link(model, detector, noted->end.side, taken, &slot);
         qs_route_add(arena, &model->to_detectors, builder->part, noted->fault_owner,
                      noted->end.owner, slot);

@@ -8,12 +8,12 @@
 typedef struct qs_end {
     qs_index detector; /* its global number */
     uint32_t owner;
-    uint32_t degree; /* how many faults it has in all */
+    uint32_t degree; /* how many faults it has in all, if another part owns it */
     qs_side side;    /* if it is a cell */
 } qs_end;
 
 /* Set the first three fields and zero the rest. The model must have its numberings and its grids,
- * whose lines have 0 on each side that is a border and QS_NONE on the others. */
+ * whose lines have a width, 0 on each side that is a border and QS_NONE on the others. */
 typedef struct qs_builder {
     qs_arena *scratch;
     qs_model *model;
@@ -22,6 +22,7 @@ typedef struct qs_builder {
     struct qs_noted_end {
         qs_end end;
         uint32_t fault, fault_owner; /* the fault's local number, or QS_NONE */
+        uint32_t detector;           /* its local number, once the ghosts are known */
     } * ends;
     size_t end_count, end_capacity;
     struct qs_noted_fault {
@@ -39,5 +40,8 @@ qseam_status qs_builder_finish(qs_arena *arena, qs_builder *builder, qseam_error
 
 /* Sets the model's counts from its numberings, and fails if they outgrow 32 bits. */
 qseam_status qs_model_count(qs_model *model, qseam_error *error);
+
+/* Local. After counting, prepares qs_line_of_cell. */
+qseam_status qs_model_index_lines(qs_arena *arena, qs_model *model, qseam_error *error);
 
 #endif

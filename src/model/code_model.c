@@ -1,39 +1,47 @@
 #include "model/code_model.h"
 
-#include "code/flat.h"
+#include "base/word_list.h"
 #include "model/builder.h"
+
+/* Consecutive lines of one grid that the part owns. */
+typedef struct band {
+    qs_grid grid;
+    uint32_t first_row, rows;
+} band;
 
 typedef struct building {
     qs_builder builder;
     qs_arena *arena;
-    const qs_sector *sector;
+    const qs_incidence *incidence;
     const qs_split *split;
     const qs_slice *qubits, *checks;
-    qs_index *checks_of_qubit; /* work space */
-    qs_end *ends;              /* likewise */
+
+    band *bands;
+    size_t band_count, band_capacity;
+    /* Other parts' qubits that flip this part's checks, ascending. The first `listed` are done. */
+    qs_word_list foreign;
+    size_t listed;
+
+    /* Work space. */
+    qs_index *checks_of_qubit;
+    qs_end *ends;
+    qs_edge *edges;
 } building;
 
-qs_index qs_fault_of_qubit(const qs_sector *sector, qs_index qubit) {
-    if (qubit < sector->first_square_qubit)
-        return qubit;
-    qs_index m = sector->m, within = (qubit - sector->first_square_qubit) % (2 * m * m);
-    qs_index plane = within / (m * m), line = within / m % m;
-    return qubit - within + (2 * line + plane) * m + within % m;
+/* A grid has two blocks of qubits. */
+static qs_index qubit_at(const qs_grid *grid, unsigned block, qs_index row) {
+    return grid->first_qubit + ((qs_index)block * grid->height + row) * grid->width;
 }
 
-/* The first of a line's m qubits in one of its square's two blocks. */
-static qs_index line_qubits(const qs_sector *sector, uint32_t square, uint32_t line,
-                            unsigned plane) {
-    qs_index m = sector->m;
-    return sector->first_square_qubit + ((2 * (qs_index)square + plane) * m + line) * m;
+static qs_index fault_at(const qs_grid *grid, unsigned block, qs_index row) {
+    return grid->first_qubit + (2 * row + block) * grid->width;
 }
 
-static void own_qubits(const building *b, qs_index first, qs_index count) {
+static void own_qubits(const building *b, qs_index first, qs_index first_fault, qs_index count) {
     qs_model *model = b->builder.model;
     qs_runs_add(b->arena, &model->fault_bits, qs_slice_position(b->qubits, first),
                 model->fault_numbers.count, count);
-    qs_numbering_append(b->arena, &model->fault_numbers, qs_fault_of_qubit(b->sector, first),
-                        count);
+    qs_numbering_append(b->arena, &model->fault_numbers, first_fault, count);
 }
 
 static void own_checks(const building *b, qs_index first, qs_index count) {
@@ -43,158 +51,180 @@ static void own_checks(const building *b, qs_index first, qs_index count) {
     qs_numbering_append(b->arena, &model->detector_numbers, first, count);
 }
 
-static bool owns_line(const building *b, uint32_t square, uint32_t line) {
-    return line < b->sector->m &&
-           qs_line_owner(b->split, b->sector->m, square, line) == b->builder.part;
+static qs_owned_run run_of_checks(const building *b, qs_index check) {
+    return qs_find_owner(b->split, b->incidence, qs_role_for(b->incidence->pauli), check);
 }
 
-static void number_outside_squares(const building *b) {
-    const qs_sector *sector = b->sector;
-    for (qs_index qubit = 0, count = 0; qubit < sector->first_square_qubit; qubit += count) {
-        count = qubit < sector->regions ? 1 : sector->m;
-        if (qs_qubit_owner(b->split, sector->code, qubit) == b->builder.part)
-            own_qubits(b, qubit, count);
+static void number_outside_grids(const building *b) {
+    for (qs_index qubit = 0; qubit < b->incidence->first_grid_qubit;) {
+        qs_owned_run run = qs_find_owner(b->split, b->incidence, QS_QUBITS, qubit);
+        if (run.owner == b->builder.part)
+            own_qubits(b, qubit, qubit, run.end - qubit);
+        qubit = run.end;
     }
-    for (qs_index check = 0, count = 0; check < sector->first_square_check; check += count) {
-        count = check < sector->first_arm_check ? 1 : sector->m;
-        if (qs_check_owner(b->split, sector, check) == b->builder.part)
-            own_checks(b, check, count);
+    for (qs_index check = 0; check < b->incidence->first_grid_check;) {
+        qs_owned_run run = run_of_checks(b, check);
+        if (run.owner == b->builder.part)
+            own_checks(b, check, run.end - check);
+        check = run.end;
     }
 }
 
-static void number_lines(const building *b) {
-    const qs_sector *sector = b->sector;
+static void find_bands(building *b, qs_grid grid) {
+    bool goes_on = false;
+    for (uint32_t row = 0, end = 0; row < grid.height && grid.width; row = end) {
+        qs_owned_run run = run_of_checks(b, grid.first_check + (qs_index)row * grid.width);
+        bool is_own = run.owner == b->builder.part;
+        end = (uint32_t)((run.end - grid.first_check) / grid.width);
+        if (is_own && goes_on)
+            b->bands[b->band_count - 1].rows += end - row;
+        else if (is_own &&
+                 QS_RESERVE(b->builder.scratch, b->bands, b->band_capacity, b->band_count + 1))
+            b->bands[b->band_count++] = (band){.grid = grid, .first_row = row, .rows = end - row};
+        goes_on = is_own && b->band_count;
+    }
+}
+
+static qseam_status number_lines(building *b, qseam_error *error) {
     qs_model *model = b->builder.model;
-    size_t capacity = 0;
-    for (uint32_t square = 0; square < sector->code->square_count; square++) {
-        for (uint32_t line = 0; line < sector->m; line++) {
-            if (!owns_line(b, square, line) ||
-                !QS_RESERVE(b->arena, model->lines, capacity, model->line_count + (size_t)1))
-                continue;
-            model->lines[model->line_count++] = (qs_grid_line){
-                {[QS_ABOVE] = line > 0 && owns_line(b, square, line - 1) ? QS_NONE : 0,
-                 [QS_BELOW] = owns_line(b, square, line + 1) ? QS_NONE : 0}};
-            own_qubits(b, line_qubits(sector, square, line, 0), sector->m);
-            own_qubits(b, line_qubits(sector, square, line, 1), sector->m);
-            own_checks(
-                b, sector->first_square_check + ((qs_index)square * sector->m + line) * sector->m,
-                sector->m);
+    for (uint32_t grid = 0; grid < b->incidence->grids; grid++)
+        find_bands(b, b->incidence->code->geometry->grid(b->incidence, grid));
+    QS_TRY(qs_arena_status(b->builder.scratch, error));
+    size_t lines = 0;
+    for (size_t i = 0; i < b->band_count; i++)
+        lines += b->bands[i].rows;
+    model->lines = QS_NEW(b->arena, qs_grid_line, lines);
+    QS_TRY(qs_arena_status(b->arena, error));
+    for (const band *at = b->bands; at < b->bands + b->band_count; at++) {
+        const qs_grid *grid = &at->grid;
+        for (qs_index row = at->first_row, end = row + at->rows; row < end; row++) {
+            model->lines[model->line_count++] =
+                (qs_grid_line){.border = {[QS_ABOVE] = row > at->first_row ? QS_NONE : 0,
+                                          [QS_BELOW] = row + 1 < end ? QS_NONE : 0},
+                               .width = grid->width};
+            for (unsigned block = 0; block < 2; block++)
+                own_qubits(b, qubit_at(grid, block, row), fault_at(grid, block, row), grid->width);
+            own_checks(b, grid->first_check + row * grid->width, grid->width);
         }
     }
+    return qs_arena_status(b->arena, error);
 }
 
-static uint32_t degree_of(const qs_sector *sector, qs_index check) {
-    if (check < sector->first_arm_check)
-        return qs_sparse_weight(sector->arms, (uint32_t)check);
-    if (check >= sector->first_square_check)
-        return QS_SIDES;
-    uint32_t arm = (uint32_t)((check - sector->first_arm_check) / sector->m);
-    return 2 + qs_sparse_weight(&sector->arm_sides, arm);
-}
-
-/* The side of a cell that looks along an axis towards the arms, or else towards the seams. */
-static qs_side side_towards(const qs_sector *sector, unsigned axis, bool arms) {
-    return (axis ? QS_ABOVE : QS_LEFT) + (arms != sector->mirrored);
-}
-
-/* On which side of a cell a qubit lies, given the cell's place in qs_flat_checks' list. */
-static qs_side side_of(const qs_sector *sector, qs_index qubit, uint32_t place) {
-    qs_index m = sector->m;
-    if (qubit >= sector->first_square_qubit) {
-        unsigned plane = (qubit - sector->first_square_qubit) / (m * m) % 2;
-        return side_towards(sector, (unsigned)qs_sector_turn(sector, plane, 2), place == 0);
+static void note_foreign_qubits(building *b, qs_index check) {
+    for (uint32_t i = qs_qubits_of(b->incidence, check, b->edges); i-- > 0;) {
+        qs_index qubit = b->edges[i].fault;
+        if (qs_qubit_owner(b->split, b->incidence, qubit) != b->builder.part)
+            qs_word_list_add(b->builder.scratch, &b->foreign, qubit);
     }
-    uint32_t seam = (uint32_t)((qubit - sector->first_seam_qubit) / m);
-    uint32_t face_side = sector->seam_sides.column[sector->seam_sides.start[seam] + place];
-    return side_towards(sector, face_side % 2, false);
 }
 
-static void list_qubit(building *b, qs_index qubit) {
-    const qs_sector *sector = b->sector;
-    uint32_t count = qs_flat_checks(sector, qubit, b->checks_of_qubit);
-    for (uint32_t i = 0; i < count; i++) {
-        qs_index check = b->checks_of_qubit[i];
-        uint32_t at = i;
-        for (; at > 0 && b->ends[at - 1].detector > check; at--)
-            b->ends[at] = b->ends[at - 1];
-        b->ends[at] =
-            (qs_end){check, qs_check_owner(b->split, sector, check), degree_of(sector, check),
-                     check >= sector->first_square_check ? side_of(sector, qubit, i) : QS_SIDES};
+/* Only listed checks, and cells on the sides of a band that face away from their own faults, have
+ * qubits that may be another part's. */
+static qseam_status find_foreign_qubits(building *b, qseam_error *error) {
+    const qs_model *model = b->builder.model;
+    for (uint32_t detector = 0; detector < model->first_cell; detector++)
+        note_foreign_qubits(b, qs_global_number(&model->detector_numbers, detector));
+    for (const band *at = b->bands; at < b->bands + b->band_count; at++) {
+        qs_index width = at->grid.width, first = at->grid.first_check + at->first_row * width;
+        for (qs_index row = 0; row < at->rows; row++)
+            note_foreign_qubits(b, first + row * width + (model->backward ? width - 1 : 0));
+        for (qs_index column = 0; column < width; column++)
+            note_foreign_qubits(b, first + (model->backward ? (at->rows - 1) * width : 0) + column);
     }
-    qs_builder_add(&b->builder, qs_fault_of_qubit(sector, qubit),
-                   qs_qubit_owner(b->split, sector->code, qubit), b->ends, count);
+    qs_sort_distinct(b->builder.scratch, &b->foreign);
+    return qs_arena_status(b->builder.scratch, error);
 }
 
-/* Lists the qubits of a line that lead to an arm, or to another part's line. */
-static void list_line_border(building *b, uint32_t square, uint32_t line) {
-    const qs_sector *sector = b->sector;
-    uint32_t m = sector->m, next = sector->mirrored ? line - 1 : line + 1;
-    list_qubit(b, line_qubits(sector, square, line, sector->mirrored) +
-                      qs_sector_turn(sector, m - 1, m));
-    if (next >= m ||
-        qs_line_owner(b->split, m, square, next) != qs_line_owner(b->split, m, square, line))
-        for (uint32_t column = 0; column < m; column++)
-            list_qubit(b, line_qubits(sector, square, line, !sector->mirrored) + column);
+static qs_end end_at(const building *b, qs_index qubit, qs_index check) {
+    bool is_own = b->split->parts == 1 ||
+                  qs_local_number(&b->builder.model->detector_numbers, check) != QS_NONE;
+    qs_end end = {.detector = check, .owner = b->builder.part, .side = QS_SIDES};
+    if (!is_own) {
+        end.owner = qs_check_owner(b->split, b->incidence, check);
+        end.degree = qs_qubits_of(b->incidence, check, b->edges);
+    } else if (check >= b->incidence->first_grid_check) {
+        qs_qubits_of(b->incidence, check, b->edges);
+        for (end.side = 0; b->edges[end.side].fault != qubit;)
+            end.side++;
+    }
+    return end;
 }
 
-static bool owns_some_of(const building *b, uint32_t square) {
-    bool owns = false;
-    for (uint32_t band = 0; band < b->split->bands; band++)
-        owns |= b->split->band[(size_t)square * b->split->bands + band] == b->builder.part;
-    return owns;
+static void list_qubit(building *b, qs_index qubit, qs_index fault, uint32_t owner) {
+    uint32_t count = qs_checks_of(b->incidence, qubit, b->checks_of_qubit);
+    for (uint32_t i = 0; i < count; i++)
+        b->ends[i] = end_at(b, qubit, b->checks_of_qubit[i]);
+    qs_builder_add(&b->builder, fault, owner, b->ends, count);
 }
 
-/* Whether the part owns any of the qubits or checks that a square's own qubits touch. */
-static bool meets_square(const building *b, uint32_t square) {
-    const qs_face *face = &b->sector->faces[b->sector->square_face[square]];
-    const uint32_t *arm_owner = b->split->edge[b->sector->mirrored ? QS_Z_ERRORS : QS_X_ERRORS];
-    return owns_some_of(b, square) || arm_owner[face->arm[0]] == b->builder.part ||
-           arm_owner[face->arm[1]] == b->builder.part;
+static void list_foreign_before(building *b, qs_index end) {
+    const qs_index *qubits = b->foreign.items;
+    for (size_t *i = &b->listed; *i < b->foreign.count && qubits[*i] < end; ++*i)
+        list_qubit(b, qubits[*i], qubits[*i], qs_qubit_owner(b->split, b->incidence, qubits[*i]));
 }
 
-static qseam_status name_observables(const building *b, qseam_error *error) {
+/* Every part lists faults in the order of their qubits. */
+static void list_own(building *b, qs_index qubit, qs_index fault) {
+    list_foreign_before(b, qubit);
+    list_qubit(b, qubit, fault, b->builder.part);
+}
+
+/* Lists a band's qubits of one block that lead out of the band. */
+static void list_border(building *b, const band *at, unsigned block) {
+    bool backward = b->builder.model->backward, is_across = block == backward;
+    qs_index last_row = at->first_row + at->rows - 1, last_column = at->grid.width - 1;
+    for (qs_index i = 0; i < (is_across ? at->rows : at->grid.width); i++) {
+        qs_index row = is_across ? at->first_row + i : backward ? at->first_row : last_row;
+        qs_index column = !is_across ? i : backward ? 0 : last_column;
+        list_own(b, qubit_at(&at->grid, block, row) + column,
+                 fault_at(&at->grid, block, row) + column);
+    }
+}
+
+static void list_faults(building *b) {
     qs_model *model = b->builder.model;
-    qs_sparse *of_region = QS_NEW(b->arena, qs_sparse, 1);
-    model->observables = of_region;
-    model->observable_row = QS_NEW(b->arena, uint32_t, model->first_grid_fault);
-    QS_TRY(qs_arena_status(b->arena, error));
-    for (uint32_t fault = 0; fault < model->first_grid_fault; fault++)
+    for (uint32_t fault = 0; fault < model->first_grid_fault; fault++) {
+        qs_index qubit = qs_global_number(&model->fault_numbers, fault);
         model->observable_row[fault] =
-            qs_flat_region(b->sector, qs_global_number(&model->fault_numbers, fault));
-    return qs_sparse_transpose(b->arena, b->sector->logicals, of_region, error);
+            b->incidence->code->geometry->logical_row(b->incidence, qubit);
+        list_own(b, qubit, qubit);
+    }
+    for (size_t first = 0, end = 0; first < b->band_count; first = end) {
+        while (end < b->band_count &&
+               b->bands[end].grid.first_check == b->bands[first].grid.first_check)
+            end++;
+        for (unsigned block = 0; block < 2; block++)
+            for (size_t i = first; i < end; i++)
+                list_border(b, &b->bands[i], block);
+    }
+    list_foreign_before(b, b->incidence->code->qubits);
 }
 
-qseam_status qs_model_of_code(qs_arena *arena, const qs_sector *sector, const qs_split *split,
+qseam_status qs_model_of_code(qs_arena *arena, const qs_incidence *incidence, const qs_split *split,
                               uint32_t part, const qs_slice *qubits, const qs_slice *checks,
                               qs_model *model, qseam_error *error) {
     QS_SCRATCH(scratch);
-    uint32_t most_checks = qs_flat_max_checks(sector), m = sector->m;
-    building b = {{.scratch = &scratch, model, part},
-                  arena,
-                  sector,
-                  split,
-                  qubits,
-                  checks,
-                  QS_NEW(&scratch, qs_index, most_checks),
-                  QS_NEW(&scratch, qs_end, most_checks)};
-    QS_TRY(qs_arena_status(&scratch, error));
-    *model = (qs_model){.all_faults = sector->code->qubits,
-                        .all_detectors = sector->checks,
-                        .width = m,
-                        .across = sector->mirrored ? m : 0,
-                        .down = sector->mirrored ? 0 : m,
-                        .backward = sector->mirrored};
-    number_outside_squares(&b);
-    number_lines(&b);
-    QS_TRY(qs_arena_status(arena, error));
+    building b = {.builder = {.scratch = &scratch, .model = model, .part = part},
+                  .arena = arena,
+                  .incidence = incidence,
+                  .split = split,
+                  .qubits = qubits,
+                  .checks = checks,
+                  .checks_of_qubit = QS_NEW(&scratch, qs_index, incidence->most_checks),
+                  .ends = QS_NEW(&scratch, qs_end, incidence->most_checks),
+                  .edges = QS_NEW(&scratch, qs_edge, incidence->most_qubits)};
+    *model = (qs_model){.all_faults = incidence->code->qubits,
+                        .all_detectors = incidence->checks,
+                        .observables = &incidence->logicals_of,
+                        .backward = incidence->pauli == QS_Z_ERRORS};
+    number_outside_grids(&b);
+    QS_TRY(number_lines(&b, error));
     QS_TRY(qs_model_count(model, error));
-
-    for (qs_index qubit = 0; qubit < sector->first_square_qubit; qubit++)
-        list_qubit(&b, qubit);
-    for (uint32_t square = 0; square < sector->code->square_count; square++)
-        if (meets_square(&b, square))
-            for (uint32_t line = 0; line < m; line++)
-                list_line_border(&b, square, line);
-    QS_TRY(qs_builder_finish(arena, &b.builder, error));
-    return name_observables(&b, error);
+    QS_TRY(qs_model_index_lines(arena, model, error));
+    model->observable_row = QS_NEW(arena, uint32_t, model->first_grid_fault);
+    QS_TRY(qs_arena_status(arena, error));
+    if (split->parts > 1)
+        QS_TRY(find_foreign_qubits(&b, error));
+    list_faults(&b);
+    return qs_builder_finish(arena, &b.builder, error);
 }

@@ -1,7 +1,6 @@
 #include "model/model.h"
 
-void qs_model_take_observables(const qs_model *model, uint8_t *rows, uint8_t *result) {
-    const qs_sparse *observables = model->observables;
+void qs_take_observables(const qs_sparse *observables, uint8_t *rows, uint8_t *result) {
     QS_EACH_BIT (row, rows, 0, observables->rows)
         QS_EACH_IN_ROW (entry, observables, row)
             qs_bit_flip(result, observables->column[entry]);

@@ -1,7 +1,7 @@
 /* A fault model as one part of a team holds it: faults, the detectors that each one flips, and the
  * observables. Sum-product and the global decoder know nothing else about what they decode.
  *
- * Most of a subdivided code is square grid, where neighbours come from arithmetic. A grid is made
+ * Most of a large code is square grid, where neighbours come from arithmetic. A grid is made
  * of lines. A line has `width` detectors, its cells, and two faults for each cell:
  *
  *          |     |     |
@@ -21,6 +21,7 @@
 #ifndef QS_MODEL_MODEL_H
 #define QS_MODEL_MODEL_H
 
+#include "base/locator.h"
 #include "base/slice.h"
 #include "base/sparse.h"
 #include "model/numbering.h"
@@ -43,6 +44,7 @@ typedef enum qs_side { QS_LEFT, QS_RIGHT, QS_ABOVE, QS_BELOW, QS_SIDES } qs_side
  * below. The last two are QS_NONE where the grid goes on. */
 typedef struct qs_grid_line {
     uint32_t border[QS_SIDES];
+    uint32_t first, width; /* of its cells, counted from the first cell of all lines */
 } qs_grid_line;
 
 typedef struct qs_model {
@@ -57,10 +59,10 @@ typedef struct qs_model {
     const double *probability;         /* of each fault; NULL if the model does not say */
 
     /* The grids. A cell's own two faults lead right and down, or left and up if `backward`. */
-    uint32_t width, line_count, first_cell, first_grid_fault;
-    uint32_t across, down; /* where each kind starts among a line's faults */
-    bool backward;
-    qs_divider by_width;
+    uint32_t line_count, first_cell, first_grid_fault;
+    bool backward;       /* then a line's `down` faults come before its `across` faults */
+    qs_divider by_width; /* if all lines have the same */
+    qs_locator *line_of; /* finds the line of a cell otherwise */
     qs_grid_line *lines;
 
     /* Listed fault i is fault listed[i], and that is i itself outside grids. Its detectors ascend
@@ -100,34 +102,42 @@ static inline uint32_t qs_listed_detector(const qs_model *model, uint32_t detect
     return detector < model->first_cell ? detector : detector - qs_model_cells(model);
 }
 
-/* The faults that join cell 0 of a line to cell 1, and to cell 0 of the next line. Those of the
- * later cells follow them. */
-static inline uint32_t qs_first_across(const qs_model *model, uint32_t line) {
-    return model->first_grid_fault + 2 * model->width * line + model->across + model->backward;
+/* The cell is counted from the first. */
+static inline const qs_grid_line *qs_line_of_cell(const qs_model *model, uint32_t cell) {
+    return &model->lines[model->line_of ? qs_locate(model->line_of, cell)
+                                        : qs_divide(cell, model->by_width)];
 }
 
-static inline uint32_t qs_first_down(const qs_model *model, uint32_t line) {
-    return model->first_grid_fault + 2 * model->width * (line + model->backward) + model->down;
+/* The faults that join cell 0 of a line to cell 1, and to cell 0 of the next line. Those of the
+ * later cells follow them. */
+static inline uint32_t qs_first_across(const qs_model *model, const qs_grid_line *line) {
+    return model->first_grid_fault + 2 * line->first + (model->backward ? line->width + 1 : 0);
+}
+
+static inline uint32_t qs_first_down(const qs_model *model, const qs_grid_line *line) {
+    return model->first_grid_fault + 2 * line->first + (line->width << model->backward);
 }
 
 /* The link on one side of a cell, which is the `column`th of its line. */
-static inline qs_link qs_cell_link(const qs_model *model, uint32_t line, uint32_t column,
+static inline qs_link qs_cell_link(const qs_model *model, const qs_grid_line *line, uint32_t column,
                                    qs_side side) {
-    uint32_t width = model->width, cell = model->first_cell + line * width + column;
-    uint32_t border = model->lines[line].border[side];
+    uint32_t width = line->width, cell = model->first_cell + line->first + column;
+    uint32_t border = line->border[side];
+    uint32_t across = qs_first_across(model, line) + column;
+    uint32_t down = qs_first_down(model, line) + column;
     switch (side) {
     case QS_LEFT:
         return column == 0 ? model->links[border]
-                           : (qs_link){qs_first_across(model, line) + column - 1, cell - 1};
+                           : (qs_link){.fault = across - 1, .other = cell - 1};
     case QS_RIGHT:
         return column + 1 == width ? model->links[border]
-                                   : (qs_link){qs_first_across(model, line) + column, cell + 1};
+                                   : (qs_link){.fault = across, .other = cell + 1};
     case QS_ABOVE:
         return border != QS_NONE ? model->links[border + column]
-                                 : (qs_link){qs_first_down(model, line - 1) + column, cell - width};
+                                 : (qs_link){.fault = down - 2 * width, .other = cell - width};
     default:
         return border != QS_NONE ? model->links[border + column]
-                                 : (qs_link){qs_first_down(model, line) + column, cell + width};
+                                 : (qs_link){.fault = down, .other = cell + width};
     }
 }
 
@@ -140,7 +150,8 @@ static inline uint32_t qs_model_links(const qs_model *model, uint32_t detector,
         *links = model->links + start[0];
         return start[1] - start[0];
     }
-    uint32_t line = qs_divide(cell, model->by_width), column = cell - line * model->width;
+    const qs_grid_line *line = qs_line_of_cell(model, cell);
+    uint32_t column = cell - line->first;
     room[QS_LEFT] = qs_cell_link(model, line, column, QS_LEFT);
     room[QS_RIGHT] = qs_cell_link(model, line, column, QS_RIGHT);
     room[QS_ABOVE] = qs_cell_link(model, line, column, QS_ABOVE);
@@ -157,12 +168,13 @@ static inline uint32_t qs_model_detectors(const qs_model *model, uint32_t fault,
         *detectors = model->fault_detectors + model->fault_start[fault];
         return model->fault_start[fault + 1] - model->fault_start[fault];
     }
-    uint32_t offset = fault - model->first_grid_fault, half = qs_divide(offset, model->by_width);
-    uint32_t line = half / 2, column = offset - half * model->width;
-    bool down = (half % 2 != 0) == (model->down != 0);
+    uint32_t offset = fault - model->first_grid_fault;
+    const qs_grid_line *line = qs_line_of_cell(model, offset / 2);
+    bool is_second = offset - 2 * line->first >= line->width, down = is_second != model->backward;
+    uint32_t column = offset - 2 * line->first - (is_second ? line->width : 0);
     qs_side side =
         down ? (model->backward ? QS_ABOVE : QS_BELOW) : (model->backward ? QS_LEFT : QS_RIGHT);
-    room[0] = model->first_cell + line * model->width + column;
+    room[0] = model->first_cell + line->first + column;
     room[1] = qs_cell_link(model, line, column, side).other;
     *detectors = room;
     return 2;
@@ -170,7 +182,12 @@ static inline uint32_t qs_model_detectors(const qs_model *model, uint32_t fault,
 
 /* `rows` has a bit for each row of `observables`. XORs the rows whose bits are set into `result`,
  * and clears the bits. */
-void qs_model_take_observables(const qs_model *model, uint8_t *rows, uint8_t *result);
+void qs_take_observables(const qs_sparse *observables, uint8_t *rows, uint8_t *result);
+
+static inline void qs_model_take_observables(const qs_model *model, uint8_t *rows,
+                                             uint8_t *result) {
+    qs_take_observables(model->observables, rows, result);
+}
 
 /* Whether other parts own the detector or some of its faults. */
 bool qs_model_shares(const qs_model *model, uint32_t detector);

@@ -11,7 +11,8 @@ typedef struct qs_parts {
     qs_subject subject;
     qs_team *team;
     uint32_t on_each_rank;
-    qs_sector sectors[QS_PAULIS]; /* of a code */
+    qs_incidence incidences[QS_PAULIS]; /* of a code */
+    qs_sector sectors[QS_PAULIS];       /* of a subdivided code */
 
     qs_split split;       /* of a code */
     uint32_t *byte_owner; /* of a stored model: the part for each byte of a row of detectors */
@@ -26,6 +27,13 @@ typedef struct qs_parts {
 qseam_status qs_parts_start(qs_arena *arena, qs_subject subject, qs_team *team,
                             uint32_t on_each_rank, qs_parts *parts, qseam_error *error);
 qseam_status qs_parts_finish(qs_arena *arena, qs_parts *parts, qseam_error *error);
+
+/* The part that owns a detector of one layer, counted over all ranks. */
+static inline uint32_t qs_parts_detector_owner(const qs_parts *parts, qs_pauli pauli,
+                                               qs_index detector) {
+    return parts->subject.code ? qs_check_owner(&parts->split, &parts->incidences[pauli], detector)
+                               : parts->byte_owner[detector / 8];
+}
 
 /* The model of one of this rank's parts, counted from 0. `parts` must outlive it. */
 qseam_status qs_model_of_part(qs_arena *arena, const qs_parts *parts, qs_pauli pauli,

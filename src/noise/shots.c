@@ -115,8 +115,8 @@ static void sample_shot(qs_shot_source *source, uint64_t number, qs_layer_range 
     }
 }
 
-void qs_sample(qs_shot_source *source, uint64_t first_shot, qs_layer_range layers,
-               const qs_shots *shots) {
+qseam_status qs_sample(qs_shot_source *source, uint64_t first_shot, qs_layer_range layers,
+                       const qs_shots *shots, qseam_error *error) {
     size_t rows = shots->count * layers.count;
     qs_rows_clear(shots->syndromes, rows);
     qs_rows_clear(shots->erasures, rows);
@@ -126,8 +126,10 @@ void qs_sample(qs_shot_source *source, uint64_t first_shot, qs_layer_range layer
     }
     for (size_t shot = 0; shot < shots->count; shot++)
         sample_shot(source, first_shot + shot, layers, shots, shot);
-    qs_meter_finish(&source->meter, shots->syndromes, rows, shots->observables, shots->count);
+    QS_TRY(qs_meter_finish(&source->meter, shots->syndromes, rows, shots->observables, shots->count,
+                           error));
     if (layers.is_last)
         qs_team_reduce(source->meter.parts->team, QS_XOR_BYTES, shots->observables.data,
                        shots->count * shots->observables.stride);
+    return QSEAM_OK;
 }

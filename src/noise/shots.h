@@ -37,7 +37,7 @@ qseam_status qs_shot_source_new(qs_arena *arena, const qs_parts *parts, const qs
 
 /* Collective. Samples some layers of the shots numbered from `first_shot`. A shot's layers must
  * come in order, with the same flips and observables, which are complete after the last. */
-void qs_sample(qs_shot_source *source, uint64_t first_shot, qs_layer_range layers,
-               const qs_shots *shots);
+qseam_status qs_sample(qs_shot_source *source, uint64_t first_shot, qs_layer_range layers,
+                       const qs_shots *shots, qseam_error *error);
 
 #endif

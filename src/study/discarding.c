@@ -19,7 +19,8 @@ typedef struct pilot {
 static qseam_status run_batch(void *context, qs_range shots, qs_layer_range layers,
                               qseam_error *error) {
     pilot *run = context;
-    qs_simulator_sample(&run->simulator, first_pilot_shot + shots.first, shots.count, layers);
+    QS_TRY(qs_simulator_sample(&run->simulator, first_pilot_shot + shots.first, shots.count, layers,
+                               error));
     QS_TRY(qs_decode(run->simulator.decoder, shots.count, layers, error));
     for (size_t shot = 0; shot < shots.count; shot++)
         run->confidence[shots.first + shot] = qs_judge_shot(&run->simulator, shot).confidence;

@@ -104,7 +104,7 @@ static qseam_status run_batch(void *context, qs_range shots, qs_layer_range laye
     trial *run = context;
     qs_decoder_totals before = run->decoder.totals;
     double mark = qs_now();
-    qs_simulator_sample(&run->simulator, shots.first, shots.count, layers);
+    QS_TRY(qs_simulator_sample(&run->simulator, shots.first, shots.count, layers, error));
     qs_lap(&mark, &run->sample_seconds);
     QS_TRY(qs_decode(&run->decoder, shots.count, layers, error));
     qs_lap(&mark, &run->decode_seconds);

@@ -80,15 +80,16 @@ QS_ALWAYS_INLINE void run_of_faults(fault_rule rule, size_t first, int8_t *earli
 QS_ALWAYS_INLINE void lines_of_faults(const qs_pass *pass, fault_rule rule, uint32_t first_line,
                                       uint32_t end_line) {
     const qs_model *model = pass->state->model;
-    size_t lanes = pass->lanes, line_bytes = model->width * lanes;
+    size_t lanes = pass->lanes;
     int8_t *side[QS_SIDES];
     for (qs_side i = 0; i < QS_SIDES; i++)
         side[i] = pass->state->messages + qs_cell_slot(model, i, 0) * lanes;
-    for (uint32_t line = first_line; line < end_line; line++) {
-        size_t at = line * line_bytes;
+    for (const qs_grid_line *line = model->lines + first_line; line < model->lines + end_line;
+         line++) {
+        size_t at = line->first * lanes, line_bytes = line->width * lanes;
         run_of_faults(rule, qs_first_across(model, line) * lanes, side[QS_RIGHT] + at,
                       side[QS_LEFT] + at + lanes, line_bytes - lanes);
-        if (model->lines[line].border[QS_BELOW] == QS_NONE)
+        if (line->border[QS_BELOW] == QS_NONE)
             run_of_faults(rule, qs_first_down(model, line) * lanes, side[QS_BELOW] + at,
                           side[QS_ABOVE] + at + line_bytes, line_bytes);
     }

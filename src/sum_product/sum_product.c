@@ -66,11 +66,11 @@ static void update_stage(const qs_pass *pass, uint32_t stage) {
 static void update_grids(const qs_pass *pass) {
     const qs_model *model = pass->state->model;
     const qs_pass_kernels *kernels = pass->state->kernels;
-    uint32_t step = (uint32_t)qs_max(1, CELL_BYTES_AT_ONCE / qs_max(1, model->width * pass->lanes));
-    for (uint32_t line = 0; line < model->line_count; line += step) {
-        uint32_t end_line = (uint32_t)qs_min(line + step, model->line_count);
-        uint32_t first = model->first_cell + line * model->width;
-        uint32_t end = model->first_cell + end_line * model->width;
+    uint32_t at_once = (uint32_t)qs_max(1, CELL_BYTES_AT_ONCE / pass->lanes);
+    for (uint32_t line = 0, end_line = 0; line < model->line_count; line = end_line) {
+        uint32_t first = model->first_cell + model->lines[line].first, end = first;
+        while (end_line < model->line_count && end - first < at_once)
+            end += model->lines[end_line++].width;
         kernels->grid_faults(pass, line, end_line);
         if (pass->measurement_faults)
             kernels->measurement_faults(pass, first, end);

@@ -11,7 +11,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     REQUIRE(qs_input_from(&arena, trickle, &copy, &pipe, &error) == QSEAM_OK);
     bool valid = accepted(qs_matrix_file_parse(&arena, &memory, NULL, &file, &error), &error);
     REQUIRE(accepted(qs_matrix_file_parse(&arena, &pipe, NULL, &piped, &error), &error) == valid);
-    for (qs_role role = 0; valid && role < QS_ROLES; role++) {
+    for (qs_matrix_role role = 0; valid && role < QS_MATRIX_ROLES; role++) {
         if (file.as[role].matrix.start) {
             require_well_formed(&file.as[role].matrix);
             REQUIRE(qs_sparse_equal(&file.as[role].matrix, &piped.as[role].matrix));

@@ -1,7 +1,6 @@
 #include "tests/support/models.h"
 
 #include "base/thread_team.h"
-#include "code/flat.h"
 #include "model/code_model.h"
 
 enum { OBSERVABLES = 3, MOST_TARGETS = 12 };
@@ -42,6 +41,11 @@ qs_subject random_stored_subject(qs_arena *arena, qs_random *random, uint32_t fa
 qs_subject random_code_subject(qs_arena *arena, qs_random *random, uint32_t most_L) {
     const char *const scaffolds[] = {"toric:2", "surface:2", "surface:3", "steane", "shor"};
     const char *scaffold = scaffolds[qs_random_below(random, QS_COUNT(scaffolds))];
+    if (qs_random_below(random, 5) == 0) {
+        uint32_t spacing = 1 + qs_random_below(random, (most_L + 1) / 2);
+        return (qs_subject){
+            .code = layer_code_from_spec(arena, spacing > 1 ? "surface:2" : "steane", spacing)};
+    }
     return (qs_subject){
         .code = code_from_spec(arena, scaffold, 1 + 2 * qs_random_below(random, (most_L + 1) / 2))};
 }
@@ -55,14 +59,14 @@ static void deal(qs_arena *arena, qs_random *random, qs_parts *parts) {
     const qs_code *code = parts->subject.code;
     size_t pieces = qs_bytes_for(qs_subject_detectors(parts->subject, QS_X_ERRORS));
     if (code) {
-        uint32_t bands = 1 + qs_random_below(random, (uint32_t)qs_max(1, code->m));
+        uint32_t bands = 1 + qs_random_below(random, (uint32_t)qs_max(code->spacing + 1, code->m));
         assert_ok(
             qs_split_init(arena, code, parts->on_each_rank, bands, &parts->split, &test_error));
         pieces = parts->split.pieces;
     } else {
         parts->byte_owner = QS_NEW(arena, uint32_t, pieces);
     }
-    uint32_t *owners = code ? parts->split.qubit : parts->byte_owner;
+    uint32_t *owners = code ? parts->split.owner : parts->byte_owner;
     for (size_t piece = 0; piece < pieces; piece++)
         owners[piece] = qs_random_below(random, parts->on_each_rank);
 }
@@ -91,6 +95,18 @@ void run_on_parts(divided_subject *divided, qs_thread_work *work, void *context)
     assert_ok(qs_run_on_threads(&divided->rank, divided->count, work, context, &test_error));
 }
 
+qs_index fault_of_qubit(const qs_incidence *incidence, qs_index qubit) {
+    for (uint32_t number = 0; number < incidence->grids; number++) {
+        qs_grid grid = incidence->code->geometry->grid(incidence, number);
+        qs_index cells = (qs_index)grid.width * grid.height, within = qubit - grid.first_qubit;
+        if (within < 2 * cells)
+            return grid.first_qubit +
+                   (2 * (within % cells / grid.width) + within / cells) * grid.width +
+                   within % grid.width;
+    }
+    return qubit;
+}
+
 static void add_copies(qs_entries *entries, qs_layers layers, qs_index fault, qs_index detector) {
     for (uint32_t layer = 0; layer < layers.count; layer++)
         qs_entries_add(entries, (uint32_t)fault * layers.count + layer,
@@ -99,17 +115,17 @@ static void add_copies(qs_entries *entries, qs_layers layers, qs_index fault, qs
 
 qs_sparse plain_faults(qs_arena *arena, const qs_parts *parts, qs_pauli pauli, qs_layers layers) {
     const qs_stored_model *stored = parts->subject.stored;
-    const qs_sector *sector = &parts->sectors[pauli];
+    const qs_incidence *incidence = &parts->incidences[pauli];
     uint32_t faults = (uint32_t)qs_subject_faults(parts->subject) * layers.count;
     uint32_t detectors = (uint32_t)qs_subject_detectors(parts->subject, pauli) * layers.count;
     qs_entries entries = {.arena = arena};
     for (uint32_t fault = 0; stored && fault < stored->detectors.rows; fault++)
         QS_EACH_IN_ROW (entry, &stored->detectors, fault)
             add_copies(&entries, layers, fault, stored->detectors.column[entry]);
-    qs_index *checks = QS_NEW(arena, qs_index, stored ? 0 : qs_flat_max_checks(sector));
-    for (qs_index qubit = 0; !stored && qubit < sector->code->qubits; qubit++)
-        for (uint32_t i = qs_flat_checks(sector, qubit, checks); i-- > 0;)
-            add_copies(&entries, layers, qs_fault_of_qubit(sector, qubit), checks[i]);
+    qs_index *checks = QS_NEW(arena, qs_index, incidence->most_checks);
+    for (qs_index qubit = 0; !stored && qubit < incidence->code->qubits; qubit++)
+        for (uint32_t i = qs_checks_of(incidence, qubit, checks); i-- > 0;)
+            add_copies(&entries, layers, fault_of_qubit(incidence, qubit), checks[i]);
     for (uint32_t detector = 0; detector < detectors; detector++) {
         bool has_next = (detector + 1) % layers.count != 0;
         if (has_next || layers.open_top)

@@ -13,7 +13,7 @@
 qs_subject random_stored_subject(qs_arena *arena, qs_random *random, uint32_t faults,
                                  uint32_t detectors);
 
-/* One of several small scaffolds, at an L of at most `most_L`. */
+/* One of several small scaffolds, at an L of at most `most_L`, or a layer code of like size. */
 qs_subject random_code_subject(qs_arena *arena, qs_random *random, uint32_t most_L);
 
 /* From one to `most` layers, with either kind of top. */
@@ -35,6 +35,9 @@ divided_subject *divide_at_random(qs_arena *arena, qs_random *random, qs_subject
 
 /* Runs `work` on a thread for each part. It must not assert, which only the main thread may. */
 void run_on_parts(divided_subject *divided, qs_thread_work *work, void *context);
+
+/* The global number of the fault on a qubit, as model/code_model.h defines it. */
+qs_index fault_of_qubit(const qs_incidence *incidence, qs_index qubit);
 
 /* The detectors of each layered fault, both by their global numbers. It is made from the stored
  * model or the code's flat matrix, and not from a qs_model. */

@@ -80,3 +80,11 @@ qs_code *code_from_spec(qs_arena *arena, const char *spec, int64_t L) {
     assert_ok(qs_scaffold_from_spec(arena, spec, &scaffold, &test_error));
     return subdivide(arena, scaffold, L);
 }
+
+qs_code *layer_code_from_spec(qs_arena *arena, const char *spec, int64_t spacing) {
+    qs_code *code = QS_NEW(arena, qs_code, 1);
+    assert_ok(qs_code_of_shape(arena, &code_from_spec(arena, spec, 1)->scaffold,
+                               (qs_shape){.family = QS_LAYER_CODE, .size = spacing}, code,
+                               &test_error));
+    return code;
+}

@@ -41,4 +41,6 @@ qs_code *code_from_checks(qs_arena *arena, qs_sparse hx, qs_sparse hz, int64_t L
 /* From a SPEC, or "steane" or "shor". */
 qs_code *code_from_spec(qs_arena *arena, const char *spec, int64_t L);
 
+qs_code *layer_code_from_spec(qs_arena *arena, const char *spec, int64_t spacing);
+
 #endif

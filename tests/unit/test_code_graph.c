@@ -90,6 +90,11 @@ TEST(a_graph_agrees_with_the_matrices) {
             check_graphs(&arena, code_from_spec(&arena, specs[i], L));
         }
     }
+    for (int64_t spacing = 1; spacing <= 5; spacing++) {
+        QS_SCRATCH(arena);
+        check_graphs(&arena,
+                     layer_code_from_spec(&arena, spacing < 3 ? "toric:2" : "surface:2", spacing));
+    }
 }
 
 TEST(a_stream_has_wrong_outcomes_in_every_layer_until_its_end_is_set) {

@@ -1,5 +1,4 @@
 /* The parts of a fault model, however it is split, against the plain matrix. */
-#include "code/flat.h"
 #include "model/code_model.h"
 #include "tests/support/models.h"
 
@@ -37,8 +36,9 @@ static void check_fault_bit(const trial *t, const qs_model *model, uint32_t faul
                          qs_sparse_weight(&stored->observables, (uint32_t)bit) ? bit : QS_NONE);
         assert_true(model->probability[fault] == stored->probability[bit]);
     } else {
-        assert_int_equal(qs_fault_of_qubit(&t->parts->sectors[t->pauli], bit), global);
-        assert_int_equal(row, qs_flat_region(&t->parts->sectors[t->pauli], bit));
+        const qs_incidence *incidence = &t->parts->incidences[t->pauli];
+        assert_int_equal(fault_of_qubit(incidence, bit), global);
+        assert_int_equal(row, incidence->code->geometry->logical_row(incidence, bit));
     }
 }
 

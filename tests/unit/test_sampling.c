@@ -26,11 +26,12 @@ TEST(sampled_syndromes_are_those_of_the_flat_matrix) {
                                      &(qs_noise){QS_NOISE_XZ, 0.3, 0.1, .seed = seed},
                                      &(qs_batch_form){.max_shots = 1, .max_layers = 1},
                                      i % QS_PAULIS, &source, &test_error));
-        qs_sample(source, i, qs_all_layers(1), &shots);
+        assert_ok(qs_sample(source, i, qs_all_layers(1), &shots, &test_error));
         flat_measure(&h->sector, shots.flips.data, h->syndrome, h->logicals);
         assert_memory_equal(shots.syndromes.data, h->syndrome, shots.syndromes.stride);
         assert_memory_equal(logicals.data, h->logicals, logicals.stride);
-        qs_measure(&source->meter, 1, shots.flips, shots.syndromes, logicals);
+        assert_ok(
+            qs_measure(&source->meter, 1, shots.flips, shots.syndromes, logicals, &test_error));
         assert_memory_equal(shots.syndromes.data, h->syndrome, shots.syndromes.stride);
     }
 }

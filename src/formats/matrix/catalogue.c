@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-const char *const qs_role_names[] = {"Hx", "Hz", "Lx", "Lz", "H"};
+const char *const qs_matrix_role_names[] = {"Hx", "Hz", "Lx", "Lz", "H"};
 
 enum { MOST_SPELLINGS = 8 };
-typedef const char *const spelling_table[QS_ROLES][MOST_SPELLINGS];
+typedef const char *const spelling_table[QS_MATRIX_ROLES][MOST_SPELLINGS];
 
 static spelling_table spellings = {
     [QS_HX] = {"hx", "pcmx", "xchecks", "checksx", "xstabilizers", "stabilizersx"},
@@ -37,18 +37,18 @@ static bool spells(const char *name, const char *spelling) {
     return !*spelling;
 }
 
-static qs_role role_in(spelling_table table, const char *name) {
+static qs_matrix_role role_in(spelling_table table, const char *name) {
     const char *slash = strrchr(name, '/');
-    for (qs_role role = 0; role < QS_ROLES; role++)
+    for (qs_matrix_role role = 0; role < QS_MATRIX_ROLES; role++)
         for (size_t i = 0; i < MOST_SPELLINGS && table[role][i]; i++)
             if (spells(name, table[role][i]) || (slash && spells(slash, table[role][i])))
                 return role;
-    return QS_ROLES;
+    return QS_MATRIX_ROLES;
 }
 
-qs_role qs_role_named(const char *name) {
-    qs_role role = role_in(spellings, name);
-    return role < QS_ROLES ? role : role_in(rarer_spellings, name);
+qs_matrix_role qs_role_named(const char *name) {
+    qs_matrix_role role = role_in(spellings, name);
+    return role < QS_MATRIX_ROLES ? role : role_in(rarer_spellings, name);
 }
 
 static void list_name(qs_matrix_file *file, const char *name) {
@@ -69,19 +69,19 @@ qseam_status qs_catalogue_add(qs_catalogue *catalogue, const char *name, qseam_e
     list_name(catalogue->file, name);
     if (catalogue->count == 1)
         catalogue->first = qs_arena_format(catalogue->arena, "%s", name);
-    qs_role role = role_in(spellings, name), rarer = role_in(rarer_spellings, name);
-    if (rarer < QS_ROLES && catalogue->rarer_count[rarer]++ == 0)
+    qs_matrix_role role = role_in(spellings, name), rarer = role_in(rarer_spellings, name);
+    if (rarer < QS_MATRIX_ROLES && catalogue->rarer_count[rarer]++ == 0)
         catalogue->rarer_name[rarer] = qs_arena_format(catalogue->arena, "%s", name);
-    if (role < QS_ROLES && catalogue->name[role])
+    if (role < QS_MATRIX_ROLES && catalogue->name[role])
         return QS_BAD_INPUT(error, "both '%s' and '%s' could be %s; expected only one",
-                            catalogue->name[role], name, qs_role_names[role]);
-    if (role < QS_ROLES)
+                            catalogue->name[role], name, qs_matrix_role_names[role]);
+    if (role < QS_MATRIX_ROLES)
         catalogue->name[role] = qs_arena_format(catalogue->arena, "%s", name);
     return qs_arena_status(catalogue->arena, error);
 }
 
-const char *qs_catalogue_member(const qs_catalogue *catalogue, qs_role role) {
-    if (catalogue->count == 1 && role_in(spellings, catalogue->first) == QS_ROLES)
+const char *qs_catalogue_member(const qs_catalogue *catalogue, qs_matrix_role role) {
+    if (catalogue->count == 1 && role_in(spellings, catalogue->first) == QS_MATRIX_ROLES)
         return role == QS_UNNAMED ? catalogue->first : NULL;
     const char *const *name = catalogue->name;
     if (name[QS_HX] || name[QS_HZ] || name[QS_UNNAMED] || role == QS_LX || role == QS_LZ)

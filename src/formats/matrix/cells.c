@@ -135,12 +135,12 @@ size_t qs_trailing_bits(qs_chars line) {
     return count_binary_digits(tail);
 }
 
-static qs_role role_named(qs_chars name) {
+static qs_matrix_role role_named(qs_chars name) {
     char text[32];
     if (qs_chars_length(name) >= sizeof text)
         return QS_UNNAMED;
     snprintf(text, sizeof text, "%.*s", (int)qs_chars_length(name), name.start);
-    return (qs_role)qs_min(qs_role_named(text), QS_UNNAMED);
+    return (qs_matrix_role)qs_min(qs_role_named(text), QS_UNNAMED);
 }
 
 static qs_chars take_bare_name(qs_chars *line) {
@@ -192,10 +192,10 @@ bool qs_label_leads_to_rows(qs_chars label, qs_chars rest) {
            strspn(rest.start, "01 \t,;|") >= qs_chars_length(rest);
 }
 
-qs_role qs_role_in_title(qs_chars title) {
+qs_matrix_role qs_role_in_title(qs_chars title) {
     if (qs_chars_is(title, "x") || qs_chars_is(title, "z"))
         return qs_chars_is(title, "x") ? QS_HX : QS_HZ;
-    qs_role found = role_named(title);
+    qs_matrix_role found = role_named(title);
     bool logical = false;
     for (qs_chars word = {title.start, title.start}; word.end < title.end;
          word.start = ++word.end) {
@@ -204,7 +204,7 @@ qs_role qs_role_in_title(qs_chars title) {
         logical |= qs_chars_is(word, "logical") || qs_chars_is(word, "logicals");
         /* A small x does not name a type, since it may mean times, as in "3 x 7". */
         bool is_type = qs_chars_length(word) == 1 && (*word.start == 'X' || *word.start == 'Z');
-        qs_role role = !is_type ? role_named(word) : *word.start == 'X' ? QS_HX : QS_HZ;
+        qs_matrix_role role = !is_type ? role_named(word) : *word.start == 'X' ? QS_HX : QS_HZ;
         if (role == QS_UNNAMED || role == found || (is_type && role + QS_LX == found))
             continue;
         if (found != QS_UNNAMED)
@@ -214,15 +214,15 @@ qs_role qs_role_in_title(qs_chars title) {
     return logical && found < QS_LX ? found + QS_LX : found;
 }
 
-qs_role qs_role_in_comment(const char *line) {
+qs_matrix_role qs_role_in_comment(const char *line) {
     qs_chars comment = qs_chars_trim(qs_chars_of(line + strspn(line, "#%/ \t")));
     while (comment.start < comment.end && strchr(":= ", comment.end[-1]))
         comment.end--;
     return role_named(comment);
 }
 
-void qs_note_mention(const char *comment, qs_role role, bool *seems_so) {
-    qs_role mentioned = qs_role_in_title(qs_chars_of(comment));
+void qs_note_mention(const char *comment, qs_matrix_role role, bool *seems_so) {
+    qs_matrix_role mentioned = qs_role_in_title(qs_chars_of(comment));
     if (mentioned != QS_UNNAMED)
         *seems_so = mentioned == role;
 }

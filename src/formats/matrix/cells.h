@@ -43,12 +43,12 @@ qs_chars qs_take_label(qs_chars *line);
 bool qs_label_leads_to_rows(qs_chars label, qs_chars rest);
 
 /* Which of Hx, Hz, Lx and Lz a title or label speaks of, or QS_UNNAMED for none or several. */
-qs_role qs_role_in_title(qs_chars title);
+qs_matrix_role qs_role_in_title(qs_chars title);
 
 /* Likewise for a line with only a comment. Comments are free text, so it must be just the name. */
-qs_role qs_role_in_comment(const char *line);
+qs_matrix_role qs_role_in_comment(const char *line);
 
 /* Updates *seems_so if the comment mentions one type of matrix, however loosely. */
-void qs_note_mention(const char *comment, qs_role role, bool *seems_so);
+void qs_note_mention(const char *comment, qs_matrix_role role, bool *seems_so);
 
 #endif

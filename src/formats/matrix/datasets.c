@@ -92,7 +92,7 @@ qseam_status qs_read_datasets(qs_arena *arena, const char *path, qs_matrix_file 
     QS_TRY(qs_h5_read_status(H5Lvisit(opened.id, H5_INDEX_NAME, H5_ITER_INC, list_link, &list),
                              &opened, "its groups", error));
     QS_TRY(qs_error_at(list.status, path, error));
-    for (qs_role role = 0; role < QS_ROLES; role++) {
+    for (qs_matrix_role role = 0; role < QS_MATRIX_ROLES; role++) {
         const char *name = qs_catalogue_member(&list.catalogue, role);
         if (name)
             QS_TRY(read_dataset(arena, &opened, name, &file->as[role].matrix, error));

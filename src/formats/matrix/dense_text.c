@@ -18,13 +18,13 @@ typedef struct reader {
     qs_matrix_file *file;
 
     qs_sparse matrices[MOST_MATRICES];
-    qs_role roles[MOST_MATRICES];
+    qs_matrix_role roles[MOST_MATRICES];
     unsigned count;
     bool in_list; /* of matrices */
 
     /* The matrix that is being read. */
     qs_grid grid;
-    qs_role role;
+    qs_matrix_role role;
     int depth;        /* of brackets, not counting those of a list of matrices */
     bool bracketed;   /* it has brackets */
     bool enclosed;    /* one pair of them holds all its rows */
@@ -61,7 +61,7 @@ static qseam_status end_matrix(reader *r, qseam_error *error) {
     return QSEAM_OK;
 }
 
-static qseam_status name_rows_ahead(reader *r, qs_role role, qseam_error *error) {
+static qseam_status name_rows_ahead(reader *r, qs_matrix_role role, qseam_error *error) {
     if (role == QS_UNNAMED || role == r->role || r->depth > 0)
         return QSEAM_OK;
     if (r->grid.rows > 0)
@@ -261,26 +261,26 @@ static qseam_status assign_roles(reader *r, qseam_error *error) {
     unsigned place_of_z = file->first_seems_z && file->second_seems_x ? 0 : 1;
     *file = (qs_matrix_file){.names = "several matrices"};
     for (unsigned i = 0; i < r->count; i++) {
-        qs_role role = r->roles[i];
+        qs_matrix_role role = r->roles[i];
         if (role == QS_UNNAMED && r->count > 2)
             return QS_BAD_INPUT(error,
                                 "found %u matrices; expected one, or Hx and then Hz, or a name "
                                 "such as 'Lx =' before each",
                                 r->count);
         if (role == QS_UNNAMED) {
-            qs_role other = r->roles[1 - i];
+            qs_matrix_role other = r->roles[1 - i];
             role = other == QS_HX || (other != QS_HZ && i == place_of_z) ? QS_HZ : QS_HX;
             file->by_position = true;
         }
         if (file->as[role].matrix.start)
             return QS_BAD_INPUT(error, "found two matrices named %s; expected only one",
-                                qs_role_names[role]);
+                                qs_matrix_role_names[role]);
         file->as[role].matrix = r->matrices[i];
     }
     return drop_zero_halves(&file->as[QS_HX].matrix, &file->as[QS_HZ].matrix, has_bar, error);
 }
 
-qseam_status qs_parse_dense_text(qs_arena *arena, qs_text_reader *text, qs_role first_role,
+qseam_status qs_parse_dense_text(qs_arena *arena, qs_text_reader *text, qs_matrix_role first_role,
                                  qs_matrix_file *file, qseam_error *error) {
     QS_SCRATCH(scratch);
     reader r = {.arena = arena, .scratch = &scratch, .file = file};

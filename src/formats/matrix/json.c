@@ -167,7 +167,7 @@ qseam_status qs_parse_json(qs_arena *arena, qs_text_reader *text, qs_matrix_file
     list.is_matrix = is_sparse_or_strings;
     if (!(named[QS_HX] && named[QS_HZ]) && !named[QS_UNNAMED])
         QS_TRY(list_matrices(&list, root, error));
-    for (qs_role role = 0; role < QS_ROLES; role++) {
+    for (qs_matrix_role role = 0; role < QS_MATRIX_ROLES; role++) {
         const char *name = qs_catalogue_member(&list.catalogue, role);
         if (name)
             QS_TRY(qs_error_at(

@@ -226,7 +226,7 @@ static qseam_status read_bit_strings(qs_arena *arena, const json_t *strings, qs_
     return qs_grid_finish(arena, &grid, matrix, error);
 }
 
-static qseam_status read_paulis(qs_arena *arena, const json_t *strings, qs_role role,
+static qseam_status read_paulis(qs_arena *arena, const json_t *strings, qs_matrix_role role,
                                 qs_matrix_file *file, qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_stabilizers list = {.of_type = {{.entries.arena = &scratch}, {.entries.arena = &scratch}}};
@@ -243,13 +243,13 @@ static qseam_status read_paulis(qs_arena *arena, const json_t *strings, qs_role 
     bool wants_x = role == QS_HX || role == QS_LX;
     if ((wants_x ? z : x).rows > 0)
         return QS_BAD_INPUT(error, "found %c strings in %s", wants_x ? 'Z' : 'X',
-                            qs_role_names[role]);
+                            qs_matrix_role_names[role]);
     file->as[role].matrix = wants_x ? x : z;
     return QSEAM_OK;
 }
 
 qseam_status qs_json_read_matrix(qs_arena *arena, const json_t *value, const json_t *qubits,
-                                 qs_role role, qs_matrix_file *file, qseam_error *error) {
+                                 qs_matrix_role role, qs_matrix_file *file, qseam_error *error) {
     qs_sparse *matrix = &file->as[role].matrix;
     if (qs_is_bit_run(string_at(value, 0)))
         return read_bit_strings(arena, value, matrix, error);

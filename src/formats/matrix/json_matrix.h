@@ -21,6 +21,6 @@ bool qs_json_is_strings(const json_t *value);
 /* Reads any of these into the file's matrix for the role. Pauli strings that have no role give Hx
  * and Hz. `qubits` is the document's "n", or NULL. */
 qseam_status qs_json_read_matrix(qs_arena *arena, const json_t *value, const json_t *qubits,
-                                 qs_role role, qs_matrix_file *file, qseam_error *error);
+                                 qs_matrix_role role, qs_matrix_file *file, qseam_error *error);
 
 #endif

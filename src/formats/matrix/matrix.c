@@ -16,30 +16,30 @@ qseam_status qs_matrix_file_read(qs_arena *arena, const char *path, qs_matrix_fi
     return qs_error_at(qs_matrix_file_parse(arena, &input, regular, file, error), path, error);
 }
 
-static qseam_status pick_paulis(const qs_matrix_file *file, qs_role role, qs_stored_matrix *stored,
-                                qseam_error *error) {
+static qseam_status pick_paulis(const qs_matrix_file *file, qs_matrix_role role,
+                                qs_stored_matrix *stored, qseam_error *error) {
     bool wants_x = role == QS_HX || role == QS_LX;
     *stored = file->as[wants_x ? QS_HX : QS_HZ];
     if (stored->matrix.rows == 0 && file->as[wants_x ? QS_HZ : QS_HX].matrix.rows > 0)
         return QS_BAD_INPUT(error, "found only %c strings; expected %c strings for %s",
-                            wants_x ? 'Z' : 'X', wants_x ? 'X' : 'Z', qs_role_names[role]);
+                            wants_x ? 'Z' : 'X', wants_x ? 'X' : 'Z', qs_matrix_role_names[role]);
     return QSEAM_OK;
 }
 
-qseam_status qs_matrix_file_pick(const qs_matrix_file *file, qs_role role, qs_stored_matrix *stored,
-                                 qseam_error *error) {
+qseam_status qs_matrix_file_pick(const qs_matrix_file *file, qs_matrix_role role,
+                                 qs_stored_matrix *stored, qseam_error *error) {
     if (file->by_position)
         return QS_BAD_INPUT(error,
                             "found two matrices; expected only %s. If they are Hx and then Hz, "
                             "give the file to --scaffold",
-                            qs_role_names[role]);
+                            qs_matrix_role_names[role]);
     if (file->from_paulis && role != QS_UNNAMED && (role < QS_LX || !file->as[role].matrix.start))
         return pick_paulis(file, role, stored, error);
     *stored = file->as[role];
     if (stored->matrix.start)
         return QSEAM_OK;
     unsigned count = 0;
-    for (qs_role other = 0; other < QS_ROLES; other++) {
+    for (qs_matrix_role other = 0; other < QS_MATRIX_ROLES; other++) {
         if (file->as[other].matrix.start) {
             *stored = file->as[other];
             count++;
@@ -47,7 +47,7 @@ qseam_status qs_matrix_file_pick(const qs_matrix_file *file, qs_role role, qs_st
     }
     if (count != 1)
         return QS_BAD_INPUT(error, "found %s; expected one matrix, or one named %s",
-                            *file->names ? file->names : "no matrix", qs_role_names[role]);
+                            *file->names ? file->names : "no matrix", qs_matrix_role_names[role]);
     return QSEAM_OK;
 }
 

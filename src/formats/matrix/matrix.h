@@ -6,9 +6,16 @@
 #include "formats/input.h"
 
 /* What a matrix is for. Archives (NPZ, JSON, HDF5) and dense text can say so by name. */
-typedef enum qs_role { QS_HX, QS_HZ, QS_LX, QS_LZ, QS_UNNAMED, QS_ROLES } qs_role;
+typedef enum qs_matrix_role {
+    QS_HX,
+    QS_HZ,
+    QS_LX,
+    QS_LZ,
+    QS_UNNAMED,
+    QS_MATRIX_ROLES
+} qs_matrix_role;
 
-extern const char *const qs_role_names[];
+extern const char *const qs_matrix_role_names[];
 
 /* A matrix, with what its file leaves open. */
 typedef struct qs_stored_matrix {
@@ -17,7 +24,7 @@ typedef struct qs_stored_matrix {
 } qs_stored_matrix;
 
 typedef struct qs_matrix_file {
-    qs_stored_matrix as[QS_ROLES];
+    qs_stored_matrix as[QS_MATRIX_ROLES];
     char names[160]; /* an archive's first few, for messages */
 
     /* What text shows of how it holds both types of check. */
@@ -43,8 +50,8 @@ qseam_status qs_matrix_file_parse(qs_arena *arena, qs_input *input, const char *
 qseam_status qs_matrix_file_pair(qs_arena *arena, qs_matrix_file *file, qseam_error *error);
 
 /* The matrix that has the role, or else the file's only one. */
-qseam_status qs_matrix_file_pick(const qs_matrix_file *file, qs_role role, qs_stored_matrix *stored,
-                                 qseam_error *error);
+qseam_status qs_matrix_file_pick(const qs_matrix_file *file, qs_matrix_role role,
+                                 qs_stored_matrix *stored, qseam_error *error);
 
 /* Reads the one matrix that a file holds, as the checks of a classical code. An alist file is
  * turned so that the bits outnumber the checks; a square one is taken to list columns first, as

@@ -128,7 +128,7 @@ qseam_status qs_parse_npz(qs_arena *arena, qs_input *input, const char *path, qs
         return qs_parse_scipy(arena, zip, &file->as[QS_UNNAMED].matrix, error);
     qs_catalogue catalogue = {.arena = &scratch, .file = file};
     QS_TRY(list_members(zip, &catalogue, error));
-    for (qs_role role = 0; role < QS_ROLES; role++) {
+    for (qs_matrix_role role = 0; role < QS_MATRIX_ROLES; role++) {
         const char *name = qs_catalogue_member(&catalogue, role);
         if (name)
             QS_TRY(qs_error_at(read_dense(arena, zip, name, &file->as[role].matrix, error), name,

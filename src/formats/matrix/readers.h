@@ -31,7 +31,7 @@ qseam_status qs_parse_alist(qs_text_reader *text, qs_ones *ones, qseam_error *er
 
 /* Rows of bits, or Pauli strings. A comment before the current line may have named the first
  * matrix; `first_role` is QS_UNNAMED if none did. */
-qseam_status qs_parse_dense_text(qs_arena *arena, qs_text_reader *text, qs_role first_role,
+qseam_status qs_parse_dense_text(qs_arena *arena, qs_text_reader *text, qs_matrix_role first_role,
                                  qs_matrix_file *file, qseam_error *error);
 
 qseam_status qs_parse_json(qs_arena *arena, qs_text_reader *text, qs_matrix_file *file,

@@ -8,7 +8,7 @@
 enum { LONGEST_MAGIC = 32 };
 
 /* Stops at the first line that shows the format. A MatrixMarket banner looks like a comment. */
-static qseam_status skip_comments(qs_text_reader *text, qs_role *named, qs_matrix_file *file,
+static qseam_status skip_comments(qs_text_reader *text, qs_matrix_role *named, qs_matrix_file *file,
                                   qseam_error *error) {
     QS_TRY(qs_text_next_line(text, error));
     while (text->line && !qs_starts_market(text->line) &&
@@ -39,7 +39,7 @@ static qseam_status find_alist(qs_text_reader *text, bool *found, qseam_error *e
 
 static qseam_status parse_lines(qs_arena *arena, qs_text_reader *text, qs_matrix_file *file,
                                 qseam_error *error) {
-    qs_role named = QS_UNNAMED;
+    qs_matrix_role named = QS_UNNAMED;
     QS_TRY(skip_comments(text, &named, file, error));
     if (*qs_uncommented(text->line).start == '{')
         return qs_parse_json(arena, text, file, error);

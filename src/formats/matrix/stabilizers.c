@@ -119,7 +119,7 @@ static qseam_status add_line(qs_stabilizers *list, qs_chars line, const char *st
                              qseam_error *error) {
     qs_chars rest = without_number(line), label = qs_take_label(&rest);
     bool resembles = qs_resembles_paulis(line);
-    qs_role role = qs_role_in_title(resembles || qs_chars_length(label) ? label : line);
+    qs_matrix_role role = qs_role_in_title(resembles || qs_chars_length(label) ? label : line);
     if (role == QS_LX || role == QS_LZ || qs_chars_is(label, "logicals"))
         return QS_BAD_INPUT(error, "found logicals among the Pauli strings; expected only "
                                    "stabilizers, and logicals in files for --lx and --lz");

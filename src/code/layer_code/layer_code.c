@@ -1,0 +1,295 @@
+/* The operations of the layer codes of Williamson and Baspin (arXiv:2309.16503). */
+#include "base/sort.h"
+#include "code/distance/guess.h"
+#include "code/geometry.h"
+#include "code/layer_code/planes.h"
+
+#include <math.h>
+
+enum { MOST_CHECKS = 3 };
+
+/* The points along an axis are counted in 31 bits. The qubits leave room for the faults of a few
+ * layers in an index. */
+#define MOST_BLOCKS 0x1p30
+#define MOST_QUBITS 0x1p60
+
+static qseam_status count_points(qs_code *code, qseam_error *error) {
+    double blocks[QS_ROLES], planes[QS_ROLES], longest = 0, roughly = 0;
+    for (qs_role axis = 0; axis < QS_ROLES; axis++) {
+        planes[axis] = qs_scaffold_count(&code->scaffold, axis);
+        blocks[axis] = fmax(0, planes[axis] - 1) * code->spacing + 1;
+        longest = fmax(longest, blocks[axis]);
+    }
+    for (qs_role kind = 0; kind < QS_ROLES; kind++)
+        roughly += 2 * planes[kind] * blocks[qs_plane_axis(kind, QS_ROWS)] *
+                   blocks[qs_plane_axis(kind, QS_COLUMNS)];
+    if (longest > MOST_BLOCKS || roughly > MOST_QUBITS)
+        return QS_BAD_INPUT(error,
+                            "at spacing %u the layer code would have about %.3g qubits, and %.3g "
+                            "along its longest side; the limits are 2^60 = %.3g and 2^30 = %.3g",
+                            code->spacing, roughly, longest, MOST_QUBITS, MOST_BLOCKS);
+    code->qubits = qs_count_plane_points(code, QS_QUBITS);
+    code->x_checks = qs_count_plane_points(code, QS_X_CHECKS);
+    code->z_checks = qs_count_plane_points(code, QS_Z_CHECKS);
+    return QSEAM_OK;
+}
+
+/* The kind of plane in which a logical, lifted, runs from one of its qubits' planes to the next. */
+static qs_role bridging_kind(qs_pauli pauli) {
+    return qs_role_for(!pauli);
+}
+
+/* A Z logical lifts to the qubits at 0 on the axis of Z checks: those of its own qubits' planes,
+ * and in the plane of each X check, those that have an odd number of its qubits of that check
+ * before them. X logicals lift likewise. So the rows of `logicals_of` are one for each scaffold
+ * qubit, and then one for each entry of those checks, with the sum of the check's qubits up to that
+ * entry. */
+static qseam_status list_logicals(qs_arena *arena, qs_incidence *incidence, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    const qs_sparse *checks = qs_checks_for(incidence->code, !incidence->pauli);
+    const qs_sparse of_qubit = incidence->logicals_of;
+    qs_entries sums = {.arena = &scratch};
+    for (uint32_t qubit = 0; qubit < of_qubit.rows; qubit++)
+        QS_EACH_IN_ROW (entry, &of_qubit, qubit)
+            qs_entries_add(&sums, qubit, of_qubit.column[entry]);
+    for (uint32_t check = 0; check < checks->rows; check++)
+        QS_EACH_IN_ROW (last, checks, check)
+            for (uint32_t term = checks->start[check]; term <= last; term++)
+                QS_EACH_IN_ROW (entry, &of_qubit, checks->column[term])
+                    qs_entries_add(&sums, of_qubit.rows + last, of_qubit.column[entry]);
+    return qs_sparse_from_entries(arena, &sums, of_qubit.rows + qs_sparse_entries(checks),
+                                  of_qubit.columns, &incidence->logicals_of, error);
+}
+
+static uint32_t logical_row(const qs_incidence *incidence, qs_index qubit) {
+    const qs_planes *planes = incidence->tables;
+    if (qubit >= incidence->first_grid_qubit)
+        return QS_NONE;
+    qs_plane_point point =
+        qs_point_at_spot(planes, QS_QUBITS, qs_find_in_tile(planes, QS_QUBITS, qubit));
+    if (point.at[qs_role_for(incidence->pauli)] != 0)
+        return QS_NONE;
+    if (point.plane.kind != bridging_kind(incidence->pauli))
+        return point.plane.kind == QS_QUBITS ? point.plane.of : QS_NONE;
+    const qs_sparse *checks = qs_checks_for(incidence->code, !incidence->pauli);
+    uint32_t passed = qs_divide(point.at[QS_QUBITS], planes->by_gap), row = QS_NONE;
+    QS_EACH_IN_ROW (entry, checks, point.plane.of)
+        row = checks->column[entry] <= passed ? checks->columns + entry : row;
+    return row;
+}
+
+static qseam_status prepare(qs_arena *arena, qs_incidence *incidence, qseam_error *error) {
+    qs_planes *planes = QS_NEW(arena, qs_planes, 1);
+    QS_TRY(qs_arena_status(arena, error));
+    QS_TRY(qs_planes_init(arena, incidence->code, planes, error));
+    incidence->tables = planes;
+    incidence->most_checks = MOST_CHECKS;
+    incidence->most_qubits = QS_MOST_JOINED;
+    incidence->grids = planes->tile_count - planes->first_grid;
+    incidence->first_grid_qubit = planes->numbers[QS_QUBITS].start[planes->first_grid];
+    incidence->first_grid_check =
+        planes->numbers[qs_role_for(incidence->pauli)].start[planes->first_grid];
+    return list_logicals(arena, incidence, error);
+}
+
+static qs_grid grid_of_tile(const qs_incidence *incidence, uint32_t tile) {
+    const qs_planes *planes = incidence->tables;
+    return (qs_grid){.first_qubit = planes->numbers[QS_QUBITS].start[tile],
+                     .first_check = planes->numbers[qs_role_for(incidence->pauli)].start[tile],
+                     .width = planes->tiles[tile].count[QS_COLUMNS],
+                     .height = planes->tiles[tile].count[QS_ROWS]};
+}
+
+static qs_grid grid(const qs_incidence *incidence, uint32_t number) {
+    const qs_planes *planes = incidence->tables;
+    return grid_of_tile(incidence, planes->first_grid + number);
+}
+
+/* Whether the spot's block has its tile's blocks all around, which only one in a grid can. */
+static bool is_deep(const qs_planes *planes, qs_tile_spot spot) {
+    const uint32_t *count = planes->tiles[spot.tile].count;
+    return spot.block[QS_ROWS] > 0 && spot.block[QS_ROWS] + 1 < count[QS_ROWS] &&
+           spot.block[QS_COLUMNS] > 0 && spot.block[QS_COLUMNS] + 1 < count[QS_COLUMNS];
+}
+
+static uint32_t checks_of(const qs_incidence *incidence, qs_index qubit, qs_index *ascending) {
+    const qs_planes *planes = incidence->tables;
+    qs_role role = qs_role_for(incidence->pauli);
+    qs_tile_spot spot = qs_find_in_tile(planes, QS_QUBITS, qubit);
+    if (is_deep(planes, spot)) {
+        qs_grid around = grid_of_tile(incidence, spot.tile);
+        bool backward = incidence->pauli == QS_Z_ERRORS;
+        qs_index step = spot.is_below != backward ? around.width : 1;
+        ascending[0] = around.first_check + (qs_index)spot.block[QS_ROWS] * around.width +
+                       spot.block[QS_COLUMNS] - (backward ? step : 0);
+        ascending[1] = ascending[0] + step;
+        return 2;
+    }
+    qs_plane_point point = qs_point_at_spot(planes, QS_QUBITS, spot), checks[QS_MOST_JOINED];
+    uint32_t count = qs_joined_points(planes, QS_QUBITS, &point, role, checks);
+    for (uint32_t i = 0; i < count; i++)
+        ascending[i] = qs_number_of_point(planes, role, &checks[i], spot.tile);
+    qs_sort_by_insertion(ascending, count);
+    return count;
+}
+
+static uint32_t deep_edges(const qs_incidence *incidence, uint32_t tile, qs_index check,
+                           qs_edge *edges) {
+    qs_grid around = grid_of_tile(incidence, tile);
+    qs_index width = around.width, beside = around.first_qubit + (check - around.first_check);
+    qs_index below = beside + width * around.height;
+    bool backward = incidence->pauli == QS_Z_ERRORS;
+    qs_index left = backward ? below : beside - 1, above = backward ? beside : below - width;
+    edges[0] = (qs_edge){.fault = left, .other = check - 1};
+    edges[1] = (qs_edge){.fault = left + 1, .other = check + 1};
+    edges[2] = (qs_edge){.fault = above, .other = check - width};
+    edges[3] = (qs_edge){.fault = above + width, .other = check + width};
+    return 4;
+}
+
+static bool same_point(const qs_plane_point *a, const qs_plane_point *b) {
+    return a->plane.kind == b->plane.kind && a->at[0] == b->at[0] && a->at[1] == b->at[1] &&
+           a->at[2] == b->at[2];
+}
+
+static uint32_t qubits_of(const qs_incidence *incidence, qs_index check, qs_edge *edges) {
+    const qs_planes *planes = incidence->tables;
+    qs_role role = qs_role_for(incidence->pauli);
+    qs_tile_spot spot = qs_find_in_tile(planes, role, check);
+    if (is_deep(planes, spot))
+        return deep_edges(incidence, spot.tile, check, edges);
+    qs_plane_point point = qs_point_at_spot(planes, role, spot), qubits[QS_MOST_JOINED];
+    uint32_t count = qs_joined_points(planes, role, &point, QS_QUBITS, qubits);
+    for (uint32_t i = 0; i < count; i++) {
+        qs_plane_point ends[QS_MOST_JOINED];
+        uint32_t degree = qs_joined_points(planes, QS_QUBITS, &qubits[i], role, ends);
+        edges[i] = (qs_edge){.fault = qs_number_of_point(planes, QS_QUBITS, &qubits[i], spot.tile),
+                             .other = degree == 1 ? QS_BOUNDARY : QS_HYPEREDGE};
+        if (degree == 2)
+            edges[i].other =
+                qs_number_of_point(planes, role, &ends[same_point(&ends[0], &point)], spot.tile);
+    }
+    return count;
+}
+
+static qs_location locate(const qs_incidence *incidence, qs_role role, qs_index number) {
+    qs_tile_spot spot = qs_find_in_tile(incidence->tables, role, number);
+    qs_plane_point point = qs_point_at_spot(incidence->tables, role, spot);
+    return (qs_location){.at = {point.at[QS_X_CHECKS], point.at[QS_QUBITS], point.at[QS_Z_CHECKS]},
+                         .plane = qs_plane_number(incidence->code, point.plane),
+                         .is_below = spot.is_below};
+}
+
+/* A logical can be lifted at any even place on its axis, and an error that flips it meets each of
+ * those lifts. There its qubits stand for a logical error of the scaffold: one in a qubit's plane
+ * for that qubit, and one in a check's plane for at most half of the check's qubits. */
+static qseam_status guess_distance(const qs_incidence *incidence, double *distance,
+                                   qseam_error *error) {
+    const qs_code *code = incidence->code;
+    uint64_t half = qs_max(1, qs_sparse_max_weight(qs_checks_for(code, !incidence->pauli)) / 2);
+    QS_TRY(qs_guess_scaffold_distance(code, incidence->pauli, distance, error));
+    *distance =
+        ceil(*distance / (double)half) * (qs_last_block(code, qs_role_for(incidence->pauli)) + 1);
+    return QSEAM_OK;
+}
+
+/* The pieces are bands: each plane is cut into the same number of runs of whole rows. */
+
+static uint64_t rows_of(const qs_code *code, qs_role kind) {
+    return qs_last_block(code, qs_plane_axis(kind, QS_ROWS)) + (uint64_t)1;
+}
+
+static uint64_t width_of(const qs_code *code, qs_role kind) {
+    return qs_last_block(code, qs_plane_axis(kind, QS_COLUMNS)) + (uint64_t)1;
+}
+
+static uint32_t count_planes(const qs_code *code) {
+    return qs_plane_number(code, (qs_plane){.kind = QS_ROLES});
+}
+
+static uint32_t choose_bands(const qs_code *code, uint32_t parts) {
+    uint64_t wanted =
+        qs_ceil_div((uint64_t)QS_PIECES_A_PART * parts, qs_max(1, count_planes(code)));
+    return (uint32_t)qs_min(wanted, qs_max(rows_of(code, QS_QUBITS), rows_of(code, QS_X_CHECKS)));
+}
+
+static size_t count_pieces(const qs_code *code, uint32_t bands) {
+    return (size_t)count_planes(code) * bands;
+}
+
+static size_t piece_at(const qs_code *code, uint32_t bands, qs_plane plane, uint64_t row) {
+    return (size_t)qs_plane_number(code, plane) * bands + row * bands / rows_of(code, plane.kind);
+}
+
+static qs_piece_run find_piece(const qs_incidence *incidence, uint32_t bands, qs_role role,
+                               qs_index number) {
+    const qs_planes *planes = incidence->tables;
+    qs_tile_spot spot = qs_find_in_tile(planes, role, number);
+    const qs_tile *tile = &planes->tiles[spot.tile];
+    uint64_t row = tile->first[QS_ROWS] + spot.block[QS_ROWS];
+    size_t piece = piece_at(incidence->code, bands, tile->plane, row);
+    uint64_t end =
+        qs_min(qs_band_start(bands, rows_of(incidence->code, tile->plane.kind), piece % bands + 1),
+               tile->first[QS_ROWS] + tile->count[QS_ROWS]);
+    return (qs_piece_run){.piece = piece,
+                          .end = number - spot.block[QS_COLUMNS] +
+                                 (end - row) * tile->count[QS_COLUMNS]};
+}
+
+static uint64_t band_height(const qs_code *code, uint32_t bands, qs_role kind, uint32_t band) {
+    uint64_t rows = rows_of(code, kind);
+    return qs_band_start(bands, rows, band + 1) - qs_band_start(bands, rows, band);
+}
+
+/* The glue of a check's plane runs down a column of it. In a qubit's plane it does so too for a Z
+ * check, and runs along one row for an X check. */
+static void join_edge(const qs_code *code, uint32_t bands, qs_plane check, qs_plane qubit,
+                      qs_piece_graph *graph) {
+    for (uint32_t band = 0; band < bands; band++) {
+        size_t across = check.kind == QS_Z_CHECKS
+                            ? piece_at(code, bands, qubit, 0) + band
+                            : piece_at(code, bands, qubit, (uint64_t)check.of * code->spacing);
+        qs_join_pieces(graph, piece_at(code, bands, check, 0) + band, across,
+                       band_height(code, bands, check.kind, band));
+    }
+}
+
+static void weigh_pieces(const qs_code *code, uint32_t bands, qs_piece_graph *graph) {
+    size_t piece = 0;
+    for (qs_role kind = 0; kind < QS_ROLES; kind++) {
+        for (size_t i = 0; i < (size_t)qs_scaffold_count(&code->scaffold, kind) * bands; i++) {
+            graph->weight[piece] =
+                band_height(code, bands, kind, (uint32_t)(i % bands)) * width_of(code, kind);
+            if (i % bands)
+                qs_join_pieces(graph, piece - 1, piece, width_of(code, kind));
+            piece++;
+        }
+    }
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
+        const qs_sparse *checks = qs_checks_for(code, pauli);
+        for (uint32_t check = 0; check < checks->rows; check++)
+            QS_EACH_IN_ROW (entry, checks, check)
+                join_edge(code, bands, (qs_plane){.kind = qs_role_for(pauli), .of = check},
+                          (qs_plane){.kind = QS_QUBITS, .of = checks->column[entry]}, graph);
+    }
+    uint64_t spacing = code->spacing;
+    for (const qs_square *s = code->squares; s < code->squares + code->square_count; s++)
+        qs_join_pieces(
+            graph,
+            piece_at(code, bands, (qs_plane){.kind = QS_X_CHECKS, .of = s->x}, s->z * spacing),
+            piece_at(code, bands, (qs_plane){.kind = QS_Z_CHECKS, .of = s->z}, s->x * spacing),
+            (s->q2 - s->q1) * spacing);
+}
+
+const qs_geometry qs_layer_geometry = {.count = count_points,
+                                       .prepare = prepare,
+                                       .checks_of = checks_of,
+                                       .qubits_of = qubits_of,
+                                       .logical_row = logical_row,
+                                       .grid = grid,
+                                       .locate = locate,
+                                       .guess_distance = guess_distance,
+                                       .choose_bands = choose_bands,
+                                       .count_pieces = count_pieces,
+                                       .find_piece = find_piece,
+                                       .weigh_pieces = weigh_pieces};
