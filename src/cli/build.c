@@ -1,7 +1,7 @@
 #include "api/handles.h"
 #include "cli/facts.h"
 #include "cli/flags.h"
-#include "formats/spec.h"
+#include "code/spec/spec.h"
 #include "store/code_file.h"
 
 static const qs_flag flags[] = {

@@ -1,8 +1,8 @@
 #include "formats/source.h"
 
 #include "base/choice.h"
+#include "code/spec/spec.h"
 #include "formats/matrix/matrix.h"
-#include "formats/spec.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -90,7 +90,7 @@ static qseam_status gather_checks(qs_arena *arena, const qseam_source *source, g
     if (!qs_is_spec(source->scaffold))
         return gather_archive(arena, source->scaffold, found, error);
     qs_scaffold family = {0};
-    QS_TRY(qs_scaffold_from_spec(arena, source->scaffold, &family, error));
+    QS_TRY(qs_scaffold_from_spec(arena, source->scaffold, qs_read_matrix, &family, error));
     found->as[QS_HX].matrix = family.hx;
     found->as[QS_HZ].matrix = family.hz;
     found->tanner = family.tanner;

@@ -1,7 +1,8 @@
 #include "tests/support/testing.h"
 
 #include "base/dense.h"
-#include "formats/spec.h"
+#include "code/spec/spec.h"
+#include "formats/matrix/matrix.h"
 
 #include <stdlib.h>
 
@@ -77,7 +78,7 @@ qs_code *code_from_spec(qs_arena *arena, const char *spec, int64_t L) {
             matrix_from_text(arena, "110000000 011000000 000110000 000011000 000000110 000000011"),
             L);
     qs_scaffold scaffold = {0};
-    assert_ok(qs_scaffold_from_spec(arena, spec, &scaffold, &test_error));
+    assert_ok(qs_scaffold_from_spec(arena, spec, qs_read_matrix, &scaffold, &test_error));
     return subdivide(arena, scaffold, L);
 }
 

@@ -2,13 +2,14 @@
 #include "tests/support/testing.h"
 
 #include "code/biregular.h"
+#include "code/spec/spec.h"
 #include "code/tanner/tanner.h"
-#include "formats/spec.h"
+#include "formats/matrix/matrix.h"
 
 static qseam_status try_spec(const char *spec) {
     QS_SCRATCH(arena);
     qs_scaffold scaffold;
-    return qs_scaffold_from_spec(&arena, spec, &scaffold, &test_error);
+    return qs_scaffold_from_spec(&arena, spec, qs_read_matrix, &scaffold, &test_error);
 }
 
 static bool same_code(const char *first, const char *second) {
@@ -191,7 +192,8 @@ TEST(mangled_specs_give_valid_checks_or_a_refusal) {
         spec[qs_random_below(&random, (uint32_t)strlen(spec))] =
             letters[qs_random_below(&random, sizeof letters)];
         qs_scaffold scaffold;
-        qseam_status status = qs_scaffold_from_spec(&arena, spec, &scaffold, &test_error);
+        qseam_status status =
+            qs_scaffold_from_spec(&arena, spec, qs_read_matrix, &scaffold, &test_error);
         if (status == QSEAM_OK)
             assert_ok(qs_checks_validate(&scaffold.hx, &scaffold.hz, &test_error));
         else

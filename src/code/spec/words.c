@@ -1,9 +1,9 @@
-#include "formats/spec/words.h"
+#include "code/spec/words.h"
 
 #include <string.h>
 
-qseam_status qs_split(qs_arena *arena, const char *text, char separator, qs_words *words,
-                      qseam_error *error) {
+qseam_status qs_split_words(qs_arena *arena, const char *text, char separator, qs_words *words,
+                            qseam_error *error) {
     size_t count = 1;
     for (const char *at = text; *at; at++)
         count += *at == separator;

@@ -1,5 +1,5 @@
 /* The family of quantum Tanner codes: groups, local codes and generators. */
-#include "formats/spec/families.h"
+#include "code/spec/families.h"
 
 #include "code/tanner/tanner.h"
 
@@ -42,7 +42,7 @@ static qseam_status parse_rows(const qs_spec *spec, const char *text, qs_local_c
                                qseam_error *error) {
     qs_words rows;
     uint32_t *words = QS_NEW(spec->scratch, uint32_t, strlen(text) + 1);
-    QS_TRY(qs_split(spec->scratch, text, '/', &rows, error));
+    QS_TRY(qs_split_words(spec->scratch, text, '/', &rows, error));
     size_t length = strlen(rows.word[0]);
     for (uint32_t i = 0; i < rows.count; i++) {
         const char *row = rows.word[i];
@@ -60,7 +60,7 @@ static qseam_status parse_random_code(qs_spec *spec, const char *shape, qs_local
                                       qseam_error *error) {
     qs_words sizes;
     uint32_t length = 0, dimension = 0;
-    QS_TRY(qs_split(spec->scratch, shape, 'x', &sizes, error));
+    QS_TRY(qs_split_words(spec->scratch, shape, 'x', &sizes, error));
     if (sizes.count != 2)
         return QS_BAD_INPUT(error, "expected a length and a dimension, as in random6x3");
     QS_TRY(parse_length(sizes.word[0], &length, error));
@@ -118,7 +118,7 @@ static uint32_t scan_element(const qs_finite_group *group, const char *text) {
 static qseam_status parse_list(const qs_spec *spec, const qs_finite_group *group, const char *text,
                                uint32_t length, uint32_t *list, qseam_error *error) {
     qs_words elements;
-    QS_TRY(qs_split(spec->scratch, text, '_', &elements, error));
+    QS_TRY(qs_split_words(spec->scratch, text, '_', &elements, error));
     if (elements.count != length)
         return QS_BAD_INPUT(error, "\"%s\" lists %u generators, but its local code has length %u",
                             text, elements.count, length);

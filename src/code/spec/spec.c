@@ -1,6 +1,6 @@
-#include "formats/spec.h"
+#include "code/spec/spec.h"
 
-#include "formats/spec/families.h"
+#include "code/spec/families.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -84,25 +84,25 @@ static qseam_status take_options(const struct family *family, qs_spec *spec, qse
     return QSEAM_OK;
 }
 
-static qseam_status build(qs_arena *arena, const char *text, qs_scaffold *scaffold,
-                          qseam_error *error) {
+static qseam_status build(qs_arena *arena, const char *text, qs_matrix_reader *read,
+                          qs_scaffold *scaffold, qseam_error *error) {
     const struct family *family = family_of(text);
     if (!family)
         return QS_BAD_INPUT(error, "no family of scaffolds has this name");
     QS_SCRATCH(scratch);
     qs_words words;
-    QS_TRY(qs_split(&scratch, text, ':', &words, error));
-    qs_spec spec = {.scratch = &scratch, .fields = {words.count - 1, words.word + 1}};
+    QS_TRY(qs_split_words(&scratch, text, ':', &words, error));
+    qs_spec spec = {.scratch = &scratch, .read = read, .fields = {words.count - 1, words.word + 1}};
     QS_TRY(take_options(family, &spec, error));
     if (spec.fields.count < family->least_fields || spec.fields.count > family->most_fields)
         return QS_BAD_INPUT(error, "expected %s", family->form);
     return family->build(arena, &spec, scaffold, error);
 }
 
-qseam_status qs_scaffold_from_spec(qs_arena *arena, const char *spec, qs_scaffold *scaffold,
-                                   qseam_error *error) {
+qseam_status qs_scaffold_from_spec(qs_arena *arena, const char *spec, qs_matrix_reader *read,
+                                   qs_scaffold *scaffold, qseam_error *error) {
     *scaffold = (qs_scaffold){0};
     char place[200]; /* a long SPEC must leave room for the cause */
     snprintf(place, sizeof place, "%s", spec);
-    return qs_error_at(build(arena, spec, scaffold, error), place, error);
+    return qs_error_at(build(arena, spec, read, scaffold, error), place, error);
 }

@@ -1,9 +1,8 @@
 /* The families that are hypergraph products. */
-#include "formats/spec/families.h"
+#include "code/spec/families.h"
 
 #include "code/biregular.h"
 #include "code/products.h"
-#include "formats/matrix/matrix.h"
 
 enum { MAX_DISTANCE = 1000, MAX_WEIGHT = 16 };
 
@@ -29,7 +28,7 @@ qseam_status qs_build_hgp(qs_arena *arena, qs_spec *spec, qs_scaffold *scaffold,
     qs_sparse factors[2];
     uint32_t count = spec->fields.count;
     for (uint32_t i = 0; i < count; i++)
-        QS_TRY(qs_read_matrix(spec->scratch, spec->fields.word[i], &factors[i], error));
+        QS_TRY(spec->read(spec->scratch, spec->fields.word[i], &factors[i], error));
     return qs_hypergraph_product(arena, &factors[0], &factors[count - 1], scaffold, error);
 }
 

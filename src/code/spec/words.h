@@ -1,6 +1,6 @@
 /* The pieces that every SPEC is made of. */
-#ifndef QS_FORMATS_SPEC_WORDS_H
-#define QS_FORMATS_SPEC_WORDS_H
+#ifndef QS_CODE_SPEC_WORDS_H
+#define QS_CODE_SPEC_WORDS_H
 
 #include "base/arena.h"
 #include "base/integers.h"
@@ -11,8 +11,8 @@ typedef struct qs_words {
 } qs_words;
 
 /* Cuts the text at every separator. There is always a word, which may be empty. */
-qseam_status qs_split(qs_arena *arena, const char *text, char separator, qs_words *words,
-                      qseam_error *error);
+qseam_status qs_split_words(qs_arena *arena, const char *text, char separator, qs_words *words,
+                            qseam_error *error);
 
 /* The text after the prefix, or NULL if it starts otherwise. */
 const char *qs_after(const char *text, const char *prefix);

@@ -1,5 +1,5 @@
 /* The families that are written as polynomials over Z_l x Z_m. */
-#include "formats/spec/families.h"
+#include "code/spec/families.h"
 
 #include "code/products.h"
 
@@ -21,7 +21,7 @@ typedef struct ring {
 
 static qseam_status parse_ring(qs_arena *scratch, const char *text, ring *r, qseam_error *error) {
     qs_words orders;
-    QS_TRY(qs_split(scratch, text, 'x', &orders, error));
+    QS_TRY(qs_split_words(scratch, text, 'x', &orders, error));
     if (orders.count > 2)
         return QS_BAD_INPUT(error, "expected a group such as 16 or 12x6, found \"%s\"", text);
     *r = (ring){scratch, 1, 1};
@@ -68,7 +68,7 @@ static qseam_status parse_entry(const ring *r, const char *text, bool shifts, ui
     if (strcmp(text, shifts ? "-" : "0") == 0)
         return QSEAM_OK;
     qs_words terms;
-    QS_TRY(qs_split(r->scratch, text, '+', &terms, error));
+    QS_TRY(qs_split_words(r->scratch, text, '+', &terms, error));
     for (uint32_t n = 0; n < terms.count; n++) {
         const char *word = terms.word[n];
         struct qs_monomial *term = &matrix->terms[matrix->count++];
@@ -89,9 +89,9 @@ static qseam_status parse_matrix(const ring *r, const char *text, bool shifts,
                                  qs_polynomials *matrix, qseam_error *error) {
     qs_words rows, entries;
     *matrix = (qs_polynomials){.terms = QS_NEW(r->scratch, struct qs_monomial, strlen(text) + 1)};
-    QS_TRY(qs_split(r->scratch, text, '/', &rows, error));
+    QS_TRY(qs_split_words(r->scratch, text, '/', &rows, error));
     while (matrix->rows < rows.count) {
-        QS_TRY(qs_split(r->scratch, rows.word[matrix->rows++], '_', &entries, error));
+        QS_TRY(qs_split_words(r->scratch, rows.word[matrix->rows++], '_', &entries, error));
         if (matrix->columns && entries.count != matrix->columns)
             return QS_BAD_INPUT(error, "a matrix has rows of %u and of %u entries", matrix->columns,
                                 entries.count);
@@ -117,7 +117,7 @@ qseam_status qs_build_lp(qs_arena *arena, qs_spec *spec, qs_scaffold *scaffold,
 static qseam_status look_up_bicycle(qs_spec *spec, const char *qubits, qseam_error *error) {
     for (size_t i = 0; i < QS_COUNT(bicycles); i++)
         if (strcmp(qubits, bicycles[i].qubits) == 0)
-            return qs_split(spec->scratch, bicycles[i].fields, ':', &spec->fields, error);
+            return qs_split_words(spec->scratch, bicycles[i].fields, ':', &spec->fields, error);
     return QS_BAD_INPUT(error, "the named codes are bb:72, bb:90, bb:108, bb:144 and bb:288; "
                                "write any other as bb:GROUP:A:B");
 }

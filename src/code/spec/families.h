@@ -1,14 +1,15 @@
 /* A builder for each family of SPECs. */
-#ifndef QS_FORMATS_SPEC_FAMILIES_H
-#define QS_FORMATS_SPEC_FAMILIES_H
+#ifndef QS_CODE_SPEC_FAMILIES_H
+#define QS_CODE_SPEC_FAMILIES_H
 
 #include "base/random.h"
-#include "code/scaffold.h"
-#include "formats/spec/words.h"
+#include "code/spec/spec.h"
+#include "code/spec/words.h"
 
 /* What follows the family's name. There are as many fields as its form allows. */
 typedef struct qs_spec {
     qs_arena *scratch;
+    qs_matrix_reader *read;
     qs_words fields;
     const char *left, *right; /* these options' values, or NULL */
     qs_random random;         /* from the option `seed` */
