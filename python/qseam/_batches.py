@@ -126,6 +126,7 @@ class Batches:
             setattr(self._batches[1], field, address(arrays[1]))
 
     def add_priors(self, priors: list[Floats] | None) -> None:
+        self.has_priors = priors is not None
         if priors is not None:
             self._attach("priors", priors)
             for batch, rows in zip(self._batches, priors, strict=True):

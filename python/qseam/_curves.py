@@ -111,6 +111,25 @@ def _name(settings: dict[str, Any], everyones: Sequence[dict[str, Any]]) -> str:
     return ", ".join([*(str(part) for part in title.values() if part), *details])
 
 
+def discard_curves(points: Sequence[Point]) -> dict[str, list[Point]]:
+    """The points that differ only in what they discard, by the settings that set them apart."""
+    curves: dict[str, list[Point]] = defaultdict(list)
+    points = [point for point in points if point["shots"] > point["discards"]]
+    if not any(point["discards"] for point in points):
+        raise ValueError("the sweep discards no shots; give simulate `discard` or `min_confidence`")
+    names = dict.fromkeys(name for point in points for name in point)
+    varied = [
+        name
+        for name in names
+        if name not in (*COUNTS, "discard", "min_confidence", "n", "k")
+        and len({repr(point.get(name)) for point in points}) > 1
+    ]
+    for point in sorted(points, key=lambda point: point["discards"] / point["shots"]):
+        label = ", ".join(f"{name} {point[name]}" for name in varied if name in point)
+        curves[label or point["decoder"]].append(point)
+    return dict(curves)
+
+
 def families_of(points: Sequence[Point]) -> list[Family]:
     points = [point for point in points if point["shots"] > point["discards"]]
     if not points:

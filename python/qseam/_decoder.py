@@ -1,7 +1,7 @@
 """Decoding, with the conventions of PyMatching."""
 
 import json
-from typing import Any, Literal
+from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -102,12 +102,27 @@ class Decoder:
         return cls._of_model(model, model.observables, comm, options)
 
     @classmethod
+    def from_stim_circuit(
+        cls, circuit: Any, *, comm: Communicator | None = None, **options: Any
+    ) -> "Decoder":
+        """The same for the errors of a `stim.Circuit`, its text, or the path of its file."""
+        model = _models.from_stim_circuit(circuit)
+        return cls._of_model(model, model.observables, comm, options)
+
+    # PyMatching's names.
+    from_detector_error_model_file = from_detector_error_model
+    from_stim_circuit_file = from_stim_circuit
+
+    @classmethod
     def from_check_matrix(
         cls,
         h: Any,
-        priors: ArrayLike,
+        priors: ArrayLike | None = None,
         observables: Any = None,
         *,
+        weights: ArrayLike | None = None,
+        error_probabilities: ArrayLike | None = None,
+        faults_matrix: Any = None,
         comm: Communicator | None = None,
         **options: Any,
     ) -> "Decoder":
@@ -115,10 +130,32 @@ class Decoder:
 
         `priors` has each error's chance, or is one number for all. Without `observables` the
         prediction is the correction itself.
+
+        PyMatching's names also work: `error_probabilities` for the priors, or `weights` for their
+        ln((1 - p) / p), and `faults_matrix` for the observables. With no chances or weights, every
+        error weighs 1 and is taken to have a chance of 5%.
         """
-        model = _models.from_check_matrix(h, priors, observables)
+        if observables is not None and faults_matrix is not None:
+            raise TypeError("give only one of observables and faults_matrix")
+        observables = faults_matrix if observables is None else observables
+        model = _models.from_check_matrix(
+            h, priors, observables, weights=weights, error_probabilities=error_probabilities
+        )
         logicals = None if observables is None else model.observables
         return cls._of_model(model, logicals, comm, options)
+
+    @property
+    def num_detectors(self) -> int:
+        """The bits of a syndrome, or of one layer of a code's noisy cycles."""
+        return sum(self._engine.sizes.checks)
+
+    @property
+    def num_observables(self) -> int:
+        """The bits of a prediction."""
+        checks, qubits, logicals = self._engine.sizes
+        return len(checks) * (qubits if logicals is None else logicals)
+
+    num_fault_ids = num_observables  # PyMatching's name
 
     def __getstate__(self) -> dict[str, Any]:
         if self._engine.team:
@@ -163,22 +200,39 @@ class Decoder:
         has_layers = isinstance(subject, Code) and (axes or may_be_global)
         return [axes, (*axes, "layers")] if has_layers else [axes]
 
-    def _run(self, batches: Batches) -> None:
+    def _result_of(self, batches: Batches, packed: bool) -> Result:
         layers = batches.shots * (batches.layers or 1)
         self._engine.run(lambda decoder: c.decode(decoder, batches.first), batches.first, layers)
+        result, subject = batches.result(packed), self._engine.subject
+        if (
+            result.weights is not None
+            and isinstance(subject, _models.Model)
+            and not batches.has_priors
+        ):
+            result.weights *= subject.weight_unit
+        return result
 
+    @overload
     def decode(
+        self, syndrome: BitsLike | None = ..., *, return_weight: Literal[True], **others: Any
+    ) -> tuple[Bits, float]: ...
+
+    @overload
+    def decode(self, syndrome: BitsLike | None = ..., **others: Any) -> Bits: ...
+
+    def decode(  # type: ignore[misc]
         self,
         syndrome: BitsLike | None = None,
         *,
         measurements: BitsLike | None = None,
         erasures: BitsLike | None = None,
         priors: ArrayLike | None = None,
-    ) -> Bits:
+        return_weight: bool = False,
+    ) -> Bits | tuple[Bits, float]:
         """Predicts which logicals one shot flips, as `decode_batch` does for many."""
         engine = self._engine
         if engine.small_shape and measurements is priors is self._priors is None:
-            row = bytes_from("syndrome", syndrome, engine.small_shape)
+            row = None if return_weight else bytes_from("syndrome", syndrome, engine.small_shape)
             if row is not None and erasures is None:
                 return engine.decode_small(row, None)
             if row and (erased := bytes_from("erasures", erasures, (engine.sizes.qubits,))):
@@ -186,27 +240,37 @@ class Decoder:
         arrays = {"syndrome": syndrome, "measurements": measurements, "erasures": erasures}
         batches = Batches(engine.sizes, self._shapes(measurements), False, **arrays)
         batches.add_priors(self._priors_for(priors, None))
-        batches.add_outputs()
-        self._run(batches)
-        (prediction,), _, status = batches.result(False)
-        require_solved(status)
-        return np.asarray(prediction)
+        batches.add_outputs(weights=return_weight)
+        result = self._result_of(batches, False)
+        require_solved(result.status)
+        prediction = np.asarray(result.predictions[0])
+        return prediction if result.weights is None else (prediction, float(result.weights[0]))
 
+    @overload
     def decode_batch(
+        self, shots: BitsLike | None = ..., *, return_weights: Literal[True], **others: Any
+    ) -> tuple[Bits, Floats]: ...
+
+    @overload
+    def decode_batch(self, shots: BitsLike | None = ..., **others: Any) -> Bits: ...
+
+    def decode_batch(  # type: ignore[misc]
         self,
         shots: BitsLike | None = None,
         *,
         measurements: BitsLike | None = None,
         erasures: BitsLike | None = None,
         priors: ArrayLike | None = None,
+        return_weights: bool = False,
         bit_packed_shots: bool = False,
         bit_packed_predictions: bool = False,
-    ) -> Bits:
+    ) -> Bits | tuple[Bits, Floats]:
         """Predicts which logicals each shot flips, from a row of syndrome bits for each.
 
         With noisy cycles, the axes are (shots, layers, checks), and `shots` holds detectors. Give
         `measurements` instead for the outcomes themselves. `erasures` has the same first axes, and
-        `priors` a chance for each qubit, or for each shot and qubit.
+        `priors` a chance for each qubit, or for each shot and qubit. With `return_weights`, the
+        weights of the corrections come second.
 
         Raises ValueError if no error has some syndrome, and warns if the decoder gives up.
         """
@@ -215,11 +279,13 @@ class Decoder:
             measurements=measurements,
             erasures=erasures,
             priors=priors,
+            weights=return_weights,
             bit_packed_shots=bit_packed_shots,
             bit_packed_predictions=bit_packed_predictions,
         )
         require_solved(result.status)
-        return result.predictions
+        predictions = result.predictions
+        return predictions if result.weights is None else (predictions, result.weights)
 
     def solve(
         self,
@@ -241,8 +307,7 @@ class Decoder:
         batches = Batches(self._engine.sizes, shapes, bit_packed_shots, **arrays)
         batches.add_priors(self._priors_for(priors, batches.shots))
         batches.add_outputs(corrections, confidence, weights)
-        self._run(batches)
-        return batches.result(bit_packed_predictions)
+        return self._result_of(batches, bit_packed_predictions)
 
     def stream(
         self,

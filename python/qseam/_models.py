@@ -13,7 +13,7 @@ from scipy import sparse
 from qseam import _library as c
 from qseam._bits import address, matrix_from
 from qseam._interrupt import interruptibly
-from qseam._priors import chances_from
+from qseam._priors import chances_of_columns
 
 
 def _make(function: Callable[..., None], *arguments: object) -> c.Handle:
@@ -22,6 +22,8 @@ def _make(function: Callable[..., None], *arguments: object) -> c.Handle:
 
 class Model:
     """A model of the library. Its recipe is the call that made it, which a pickle repeats."""
+
+    weight_unit = 1.0  # the caller's weight of an error whose ln((1 - p) / p) is 1
 
     def __init__(self, handle: c.Handle, recipe: tuple[Any, ...] | None) -> None:
         self._handle, self._recipe = handle, recipe
@@ -61,7 +63,7 @@ def _from_file_content(content: bytes) -> Model:
 def _names_a_file(text: str) -> bool:
     """Tells a path from a model's text, which has several words unless empty or a comment."""
     return "\n" not in text and (
-        os.path.exists(text) or bool(re.fullmatch(r"[^\s#(]+|.*\.dem(\.gz)?", text))
+        os.path.exists(text) or bool(re.fullmatch(r"[^\s#(]+|.*\.(stim|dem(\.gz)?)", text))
     )
 
 
@@ -69,7 +71,9 @@ def from_detector_error_model(dem: Any) -> Model:
     if isinstance(dem, os.PathLike) or (isinstance(dem, str) and _names_a_file(dem)):
         return _from_path(dem)
     if hasattr(dem, "detector_error_model"):
-        raise TypeError("dem is a circuit; give its detector_error_model()")
+        raise TypeError(
+            "dem is a circuit; give its detector_error_model(), or use from_stim_circuit"
+        )
     if not isinstance(dem, str | bytes) and not hasattr(dem, "num_errors"):
         raise TypeError(
             f"dem is a {type(dem).__name__}; expected a stim.DetectorErrorModel, its text or a path"
@@ -84,23 +88,35 @@ def _copy_of(ones: c.Matrix | None) -> Any:
     return sparse.coo_array(entries, shape=(ones.rows, ones.columns))
 
 
-def from_check_matrix(h: Any, priors: Any, observables: Any) -> Model:
+def from_stim_circuit(circuit: Any) -> Model:
+    """Takes a stim.Circuit, its text, or the path of its file."""
+    if isinstance(circuit, str | os.PathLike):
+        try:
+            import stim
+        except ModuleNotFoundError as error:
+            raise ImportError("reading a circuit needs Stim: pip install stim") from error
+        is_path = not isinstance(circuit, str) or _names_a_file(circuit)
+        circuit = stim.Circuit(Path(circuit).read_text() if is_path else circuit)
+    if not hasattr(circuit, "detector_error_model"):
+        raise TypeError(
+            f"circuit is a {type(circuit).__name__}; expected a stim.Circuit, its text or a path"
+        )
+    return from_detector_error_model(circuit.detector_error_model(approximate_disjoint_errors=True))
+
+
+def from_check_matrix(h: Any, priors: Any, observables: Any, **in_place_of_priors: Any) -> Model:
     checks, flipped = (
         matrix_from("h", h, "errors"),
         matrix_from("observables", observables, "errors"),
     )
     if checks is None:
         raise TypeError("h is None; expected a numpy or scipy matrix")
-    given = chances_from("priors", priors)
-    if given.shape not in [(), (checks.columns,)]:
-        raise ValueError(
-            f"priors has shape {given.shape}; expected one number, or ({checks.columns},) with one "
-            "for each column of h"
-        )
-    chances = np.full(checks.columns, given, np.float64)
+    chances, unit = chances_of_columns(checks.columns, priors=priors, **in_place_of_priors)
 
     def make() -> c.Handle:
         return c.Handle(c.model_free, c.model_from_matrices, checks, address(chances), flipped)
 
-    recipe = from_check_matrix, (_copy_of(checks), chances, _copy_of(flipped))
-    return Model(interruptibly(make), recipe)
+    arguments = _copy_of(checks), chances, _copy_of(flipped)
+    model = Model(interruptibly(make), (from_check_matrix, arguments, {"weight_unit": unit}))
+    model.weight_unit = unit
+    return model

@@ -4,11 +4,14 @@ import itertools
 import numbers
 import warnings
 from collections.abc import Mapping
+from typing import Any
 
 from qseam import _library as c
 
 _GLOBAL_ALONE = 4
 WARNING = b"warning: "
+# What says "not given" in the numeric fields of the library's method.
+UNSET = {"p": -1, "q": -1, "window": -1, "buffer": -1, "rounds": 10, "tries": 1, "threads": 1}
 
 _rows = itertools.takewhile(lambda option: option.name, map(c.option_at, itertools.count()))
 TABLE = {option.name.decode(): option for option in _rows}
@@ -23,7 +26,7 @@ def described() -> str:
     return "\n\n".join(["", "Options:", "\n".join(lines)])
 
 
-def given(options: Mapping[str, object]) -> dict[str, object]:
+def given(options: Mapping[str, object]) -> dict[str, Any]:
     """Leaves out those that say nothing, being None or the default, and refuses unknown ones."""
     for name in options.keys() - TABLE.keys():
         raise TypeError(f"unknown option {name!r}; expected one of {', '.join(TABLE)}")
@@ -54,8 +57,7 @@ def _word(name: str, value: object) -> str:
 def method_of(options: Mapping[str, object]) -> c.Method:
     """The fields say "not given", and the text has all that was."""
     text = " ".join(f"{name}={_word(name, value)}" for name, value in options.items())
-    unset = {"p": -1, "q": -1, "window": -1, "buffer": -1, "rounds": 10, "tries": 1, "threads": 1}
-    return c.Method(options=c.text(text), **unset)
+    return c.Method(options=c.text(text), **UNSET)
 
 
 def warn_of(notices: list[bytes], stacklevel: int) -> None:

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from qseam._curves import Family, Floats, wilson_interval
 from qseam._fits import Threshold, fit_decay, scaling_law
+from qseam._stats_file import Point
 
 # Okabe and Ito's colours, which most colour-blind readers can tell apart.
 COLOURS = ["#E69F00", "#009E73", "#0072B2", "#CC79A7", "#D55E00", "#56B4E9", "#000000"]
@@ -27,6 +28,11 @@ class ShownFigure(Figure):
         return image.getvalue()
 
 
+class _Counts(NamedTuple):
+    shots: Floats  # those that were not discarded
+    errors: Floats
+
+
 def make_panels(count: int, given: Axes | Sequence[Axes] | None) -> tuple[Figure, list[Axes]]:
     if given is not None:
         panels: list[Axes] = list(np.array(given, object).flat)
@@ -41,7 +47,9 @@ def make_panels(count: int, given: Axes | Sequence[Axes] | None) -> tuple[Figure
     return figure, [figure.add_subplot(rows, columns, number + 1) for number in range(count)]
 
 
-def _plot_points(axes: Axes, x: Floats, points: Family, number: int, label: str, line: str) -> str:
+def _plot_points(
+    axes: Axes, x: Floats, points: Family | _Counts, number: int, label: str, line: str
+) -> str:
     colour, marker = COLOURS[number % len(COLOURS)], MARKERS[number % len(MARKERS)]
     estimate = points.errors / points.shots
     bars = np.abs(np.array(wilson_interval(points.errors, points.shots)) - estimate)
@@ -95,3 +103,15 @@ def plot_against_L(axes: Axes, family: Family, log: bool) -> None:
         if fits:
             axes.plot(seen.L, fit_decay(seen)[2], color=colour, lw=1)
     _label(axes, family.name, "L", "best")
+
+
+def plot_against_discards(axes: Axes, curves: dict[str, list[Point]], log: bool) -> None:
+    axes.set_yscale("log" if log else "linear")
+    for number, (label, points) in enumerate(curves.items()):
+        shots, errors, discards = (
+            np.array([point[name] for point in points], float)
+            for name in ("shots", "errors", "discards")
+        )
+        kept = _Counts(shots - discards, errors)
+        _plot_points(axes, 100 * discards / shots, kept, number, label, "-")
+    _label(axes, "failures among the shots that are kept", "shots discarded (%)", "best")

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from qseam._code import Code
-from qseam._curves import Family, families_of, wilson_interval
+from qseam._curves import Family, discard_curves, families_of, wilson_interval
 from qseam._display import Rows, html_table, text_table
 from qseam._fits import Threshold, can_fit, fit_threshold
 from qseam._library import Text
@@ -85,27 +85,34 @@ class Sweep:
         self,
         path: Text | None = None,
         *,
-        against: Literal["rate", "L"] = "rate",
+        against: Literal["rate", "L", "discards"] = "rate",
         log: bool | None = None,
         axes: "Axes | Sequence[Axes] | None" = None,
     ) -> "Figure":
         """Plots failure rates with their fits, in a panel for each fit, and saves that to `path`.
 
-        Against L there is a curve for each noise rate, and by default a logarithmic axis. The
-        panels go in a new figure, which a notebook shows, unless you give `axes` for them.
+        Against L there is a curve for each noise rate. Against "discards", the share of shots that
+        were discarded, one panel has a curve for each choice of the other settings. Those two have
+        a logarithmic axis by default. The panels go in a new figure, which a notebook shows, unless
+        you give `axes` for them.
         """
-        if against not in ("rate", "L"):
-            raise ValueError(f"against is {against!r}; expected 'rate' or 'L'")
+        if against not in ("rate", "L", "discards"):
+            raise ValueError(f"against is {against!r}; expected 'rate', 'L' or 'discards'")
         try:
             from qseam import _plots
         except ModuleNotFoundError as error:
             raise ImportError("plots need matplotlib: pip install matplotlib") from error
-        figure, panels = _plots.make_panels(len(self._families), axes)
-        for number, (panel, family) in enumerate(zip(panels, self._families, strict=True)):
-            if against == "L":
-                _plots.plot_against_L(panel, family, log=log is not False)
+        figure, panels = _plots.make_panels(
+            1 if against == "discards" else len(self._families), axes
+        )
+        for number, panel in enumerate(panels):
+            if against == "discards":
+                _plots.plot_against_discards(panel, discard_curves(self._points), log is not False)
+            elif against == "L":
+                _plots.plot_against_L(panel, self._families[number], log is not False)
             else:
-                _plots.plot_against_rate(panel, family, self._fits[number], log=bool(log))
+                family, fit = self._families[number], self._fits[number]
+                _plots.plot_against_rate(panel, family, fit, bool(log))
         if path is not None:
             figure.savefig(path)
         return figure

@@ -61,8 +61,10 @@ typedef struct qs_option {
 /* Ends with a row that has no name. Records list options in this order. */
 extern const qs_option qs_option_table[];
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is declared here
 #define QS_EACH_OPTION(option)                                                                     \
     for (const qs_option *option = qs_option_table; (option)->flag.name; (option)++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 static inline const char *qs_option_name(const qs_option *option) {
     return option->flag.name + 2;

@@ -1,6 +1,7 @@
 """Shots as h5py users save them, and files of each format version."""
 
 import shutil
+import zlib
 from pathlib import Path
 
 import h5py
@@ -180,3 +181,16 @@ def test_version_1_results_of_the_global_decoder_still_open(qseam):
     noise = ("--q", 0.008, "--cycles", 4, "--noise", "xz", "--erasure", 0.01, "--seed", 1)
     qseam.sample(0.004, 8, *noise, name="new.h5")
     qseam.assert_same("detectors.h5", "new.h5")
+
+
+@pytest.mark.parametrize(
+    ("L", "ranks", "checksums"),
+    [(2601, 1, [129689747, 2052754100]), (4001, 2, [3716377796, 2582678918])],
+)
+def test_billions_of_qubits_are_sampled_as_the_first_release_did(qseam, L, ranks, checksums):
+    qseam.build("gross", L)
+    qseam.sample(1e-5, 1, ranks=ranks)
+    found = qseam.datasets("shots.h5")
+    (qseam.folder / "shots.h5").unlink()
+    names = ("x_errors/syndromes", "x_errors/observables")
+    assert [zlib.crc32(found[name]) for name in names] == checksums

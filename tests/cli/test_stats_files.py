@@ -4,6 +4,7 @@ import csv
 
 import pytest
 import sinter
+from conftest import ROOT
 
 USUAL = [name.strip() for name in sinter.CSV_HEADER.split(",")]
 HEADERS = {
@@ -72,3 +73,30 @@ def test_a_file_that_cannot_be_continued_is_left_alone(qseam, text, words):
     flags = ["--scaffold", "toric:3", "-L", 3, "--p", 0.1, "--max-shots", 9, "-o", "stats.csv"]
     assert words in qseam.refuses("simulate", *flags)
     assert (qseam.folder / "stats.csv").read_text() == text
+
+
+def test_a_release_s_rows_are_continued_only_by_a_decoder_that_answers_as_it_did(qseam):
+    path = qseam.folder / "stats.csv"
+    path.write_text((ROOT / "tests/fixtures/v1/stats.csv").read_text())
+    sweep = ["--scaffold", "toric:3", "-L", 3, "--p", 0.1, "--decoder", "staged,belief,global"]
+    points = qseam.json("simulate", *sweep, "--max-shots", 150, "-o", path)["points"]
+    assert [point["new_shots"] for point in points] == [50, 50, 150]
+    rows = sinter.read_stats_from_csv_files(path)
+    of_global = {row.json_metadata.get("revision"): row.shots for row in rows[2:]}
+    assert of_global.pop(None) == 100 and list(of_global.values()) == [150]
+
+
+def test_each_threshold_counts_what_it_would_alone(qseam):
+    point = ["--scaffold", "toric:3", "-L", 3, "--p", 0.09, "--decoder", "global", "--seed", 3]
+
+    def counts(thresholds, shots, *flags, **options):
+        limits = ["--max-shots", shots, "--max-errors", 40, "--min-confidence", thresholds]
+        points = qseam.json("simulate", *point, *limits, *flags, **options)["points"]
+        return [(point["shots"], point["errors"], point["discards"]) for point in points]
+
+    pilot = qseam.json("simulate", *point, "--max-shots", 1, "--discard", "0.1,0.4")["points"]
+    low, high = (repr(point["min_confidence"]) for point in pilot)
+    alone = counts(low, 2000) + counts(high, 2000)
+    assert alone[0][0] < alone[1][0] and 0 < alone[0][2] < alone[1][2]
+    counts(high, 100, "-o", "stats.csv")
+    assert counts(f"{low},{high}", 2000, "-o", "stats.csv", ranks=2) == alone

@@ -30,6 +30,17 @@ def test_a_circuit_s_errors_are_mostly_corrected():
     assert (EXPECTED != OBSERVABLES).any(axis=1).sum() < 20
 
 
+def test_a_circuit_gives_the_decoder_of_its_errors(tmp_path):
+    CIRCUIT.to_file(path := tmp_path / "memory.stim")
+    for source in CIRCUIT, path, str(path), str(CIRCUIT):
+        decoder = Decoder.from_stim_circuit(source)
+        assert_array_equal(decoder.decode_batch(DETECTORS[:40]), EXPECTED[:40])
+    assert (decoder.num_detectors, decoder.num_fault_ids) == (
+        DEM.num_detectors,
+        DEM.num_observables,
+    )
+
+
 def test_text_and_files_give_the_same_and_their_pickles_need_no_file(tmp_path):
     DEM.to_file(plain := tmp_path / "a (1).dem")
     (compressed := tmp_path / "b.dem.gz").write_bytes(gzip.compress(plain.read_bytes()))
@@ -111,6 +122,11 @@ from_dem, from_matrix = Decoder.from_detector_error_model, Decoder.from_check_ma
         (lambda: from_matrix(REPETITION, [0.1, 0.1]), ValueError, r"shape \(2,\)"),
         (lambda: from_matrix(REPETITION, [0, np.nan, 1]), ValueError, r"priors\[1\] is nan"),
         (lambda: from_matrix(REPETITION, 1.5), ValueError, "priors is 1.5"),
+        (lambda: from_matrix(REPETITION, 0.1, weights=1), TypeError, "only one of priors and"),
+        (lambda: from_matrix(REPETITION, weights=[1, np.nan, 1]), ValueError, "weights holds nan"),
+        (lambda: from_matrix(REPETITION, weights=[1, 2]), ValueError, r"weights has shape \(2,"),
+        (lambda: Decoder.from_stim_circuit(DEM), TypeError, "expected a stim.Circuit"),
+        (lambda: SinterDecoder(efort="high"), TypeError, "unknown option 'efort'"),
         (lambda: from_matrix(2 * REPETITION, 0.1), ValueError, "h holds 2"),
         (lambda: from_matrix(REPETITION, 0.1, [[1, 1]]), ValueError, "have 2 columns"),
     ],
@@ -122,16 +138,34 @@ def test_bad_input_is_refused(call, kind, words):
 
 def test_sinter_collects_and_predicts():
     custom = sinter_decoders() | {"plain": SinterDecoder(rounds=0)}
+    custom["unsure"] = SinterDecoder(min_confidence=np.inf)
     tasks = [sinter.Task(circuit=CIRCUIT)]
     options = {"decoders": list(custom), "custom_decoders": custom, "max_shots": 300}
     stats = sinter.collect(num_workers=1, tasks=tasks, **options)
     assert {row.decoder for row in stats} == set(custom)
+    assert all(isinstance(decoder, sinter.Decoder) for decoder in custom.values())
+    discards = {row.decoder: row.discards for row in stats}
+    assert (discards["qseam"], discards["unsure"]) == (0, 300)
     # sinter takes no seed. Guessing would fail over 100 shots, and decoding fails a few.
     assert all(row.shots == 300 and row.errors < 60 for row in stats)
     found = sinter.predict_observables(
         dem=DEM, dets=DETECTORS, decoder="qseam", custom_decoders=custom
     )
     assert_array_equal(found, EXPECTED)
+
+
+def test_a_sinter_decoder_marks_the_shots_that_it_is_least_sure_of():
+    confidence = from_dem(DEM).solve(DETECTORS, confidence=True).confidence
+    cut = float(np.quantile(confidence, 0.3))
+    decoder = SinterDecoder(min_confidence=cut)
+    assert pickle.loads(pickle.dumps(decoder)) == decoder != SinterDecoder()
+    assert (decoder.rounds, decoder.tries, SinterDecoder(tries=8).tries) == (10, 1, 8)
+    rows = decoder.compile_decoder_for_dem(dem=DEM).decode_shots_bit_packed(
+        bit_packed_detection_event_data=np.packbits(DETECTORS, 1, "little")
+    )
+    assert_array_equal(rows[:, :-1], np.packbits(EXPECTED, 1, "little"))
+    assert_array_equal(rows[:, -1], confidence.astype(float) < cut)
+    assert 0 < rows[:, -1].sum() < len(rows)
 
 
 def test_sinter_s_command_finds_the_decoder(tmp_path):

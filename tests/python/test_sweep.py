@@ -225,3 +225,16 @@ def test_the_manual_s_sweep(capsys):
     exec(example, {})
     assert "threshold at p = " in capsys.readouterr().out
     assert os.path.getsize("threshold.png") > 0
+
+
+def test_failures_are_plotted_against_the_share_discarded():
+    settings = {"decoder": "global", "max_shots": 500, "discard": [0, 0.2, 0.5]}
+    sweep = simulate("toric:3", L=3, p=[0.09, 0.1], **settings)
+    (panel,) = sweep.plot(against="discards").axes
+    assert panel.get_legend_handles_labels()[1] == ["p 0.09", "p 0.1"]
+    for curve, p in zip(panel.containers, (0.09, 0.1), strict=True):
+        points = sweep.select(p=p).points
+        assert list(curve[0].get_xdata()) == [point["discards"] / 5 for point in points]
+        assert list(curve[0].get_ydata()) == [point["rate"] for point in points]
+    with pytest.raises(ValueError, match="discards no shots"):
+        simulate("toric:2", **SMALL).plot(against="discards")
