@@ -387,6 +387,11 @@ QSEAM_EXPORT qseam_status qseam_model_decode_file(const qseam_model *model,
 QSEAM_EXPORT qseam_status qseam_simulate(const char *const *flags, const qseam_job *job,
                                          qseam_team *team, char **report, qseam_error *error);
 
+/* Collective. Likewise for `qseam estimate`, which finds rates too low to sample. `progress` counts
+ * hundredths of populations. With --failures, HDF5 is used at the end too. */
+QSEAM_EXPORT qseam_status qseam_estimate(const char *const *flags, const qseam_job *job,
+                                         qseam_team *team, char **report, qseam_error *error);
+
 #ifdef __cplusplus
 }
 #endif

@@ -2,6 +2,7 @@
 
 #include "api/arguments.h"
 #include "job/agreement.h"
+#include "study/estimate.h"
 #include "study/simulate.h"
 
 #include <stdlib.h>
@@ -60,4 +61,17 @@ qseam_status qseam_simulate(const char *const *flags, const qseam_job *job, qsea
                             char **report, qseam_error *error) {
     static const qs_command command = {.groups = {qs_simulate_flags, QS_SWEEP_GROUPS}};
     return qs_run_study(&command, simulate, flags, job, team, report, error);
+}
+
+static qseam_status estimate(const qs_call *call, const qseam_job *job, json_t **report,
+                             qseam_error *error) {
+    qs_estimation estimation;
+    QS_TRY(qs_estimation_start(call, job, &estimation, error));
+    return qs_estimation_run(&estimation, report, error);
+}
+
+qseam_status qseam_estimate(const char *const *flags, const qseam_job *job, qseam_team *team,
+                            char **report, qseam_error *error) {
+    static const qs_command command = {.groups = {qs_estimate_flags, QS_SWEEP_GROUPS}};
+    return qs_run_study(&command, estimate, flags, job, team, report, error);
 }

@@ -15,13 +15,14 @@ bool qs_has_extension(const char *path, const char *const *extensions) {
     return false;
 }
 
-/* The format of the qseam file that the call writes, or NULL if it writes some other file. */
-static const char *format_of(const qs_call *call) {
-    static const char *const formats[][2] = {{"build", QS_CODE_FORMAT},
-                                             {"sample", QS_SHOTS_FORMAT},
-                                             {"decode", QS_RESULT_FORMAT},
-                                             {"embed", QS_LAYOUT_FORMAT},
-                                             {"simulate", QS_STATISTICS_FORMAT}};
+/* The format of the qseam file that a flag names, or NULL if that is some other file. */
+static const char *format_of(const qs_call *call, const char *flag) {
+    if (strcmp(flag, "--output") != 0)
+        return strcmp(flag, "--failures") == 0 ? QS_SHOTS_FORMAT : NULL;
+    static const char *const formats[][2] = {
+        {"build", QS_CODE_FORMAT},          {"sample", QS_SHOTS_FORMAT},
+        {"decode", QS_RESULT_FORMAT},       {"embed", QS_LAYOUT_FORMAT},
+        {"simulate", QS_STATISTICS_FORMAT}, {"estimate", QS_ESTIMATES_FORMAT}};
     for (size_t i = 0; i < QS_COUNT(formats); i++)
         if (strcmp(call->command->name, formats[i][0]) == 0)
             return formats[i][1];
@@ -36,7 +37,8 @@ static void warn_of_name(const qs_call *call, const char *path, const char *form
                                         "mtx", "alist", "dem",  "stim", "svg",   "png", "01",
                                         "b8",  "r8",    "hits", "dets", "ptb64", NULL};
     const char *written = "HDF5", *fitting[] = {"h5", "hdf5", NULL};
-    if (format && strcmp(format, QS_STATISTICS_FORMAT) == 0)
+    if (format &&
+        (strcmp(format, QS_STATISTICS_FORMAT) == 0 || strcmp(format, QS_ESTIMATES_FORMAT) == 0))
         written = fitting[0] = fitting[1] = "CSV";
     else if (!format && strcmp(call->command->name, "convert") == 0)
         written = fitting[0] = fitting[1] = qs_text(call, "--to");
@@ -53,9 +55,7 @@ qseam_status qs_check_outputs(const qs_call *call, qseam_error *error) {
         if (call->flags[out]->kind != QS_OUTPUT || !path)
             continue;
         QS_TRY(qs_spare_inputs(call, path, error));
-        /* A second output, such as a picture, is never a qseam file. */
-        const char *format =
-            strcmp(call->flags[out]->name, "--output") == 0 ? format_of(call) : NULL;
+        const char *format = format_of(call, call->flags[out]->name);
         QS_TRY(qs_may_replace(path, format, qs_given(call, "--force"), error));
         warn_of_name(call, path, format);
     }

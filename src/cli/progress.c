@@ -12,7 +12,7 @@
 static const double patience = 2, terminal_interval = 0.2, log_interval = 10;
 
 typedef struct watcher {
-    const char *command, *unit;
+    const char *command, *job_unit, *unit;
     bool speaks, on_terminal, line_is_open;
     double since, next_line; /* `since` is 0 before the first round */
     uint64_t done_before;    /* as of `since` */
@@ -77,7 +77,7 @@ static bool watch(watcher *w, const char *unit, uint64_t done, uint64_t total) {
 }
 
 static bool progress(void *context, uint64_t done, uint64_t total) {
-    return watch(context, "shots", done, total);
+    return watch(context, ((watcher *)context)->job_unit, done, total);
 }
 
 static bool layer_progress(void *context, uint64_t done, uint64_t total) {
@@ -88,10 +88,12 @@ qseam_status qs_watch_job(const qs_call *call, qseam_job *job, qseam_error *erro
     watcher *w = qs_arena_resource(call->arena, sizeof *w, close_line);
     QS_TRY(qs_team_agree(call->ranks, qs_arena_status(call->arena, error), error));
     bool quiet = qs_given(call, "--quiet");
-    *w = (watcher){.command = call->command->name,
-                   .speaks = call->ranks->rank == 0 && !quiet,
-                   .on_terminal = isatty(STDERR_FILENO),
-                   .next_line = qs_now() + patience};
+    *w =
+        (watcher){.command = call->command->name,
+                  .job_unit = call->command->progress_unit ? call->command->progress_unit : "shots",
+                  .speaks = call->ranks->rank == 0 && !quiet,
+                  .on_terminal = isatty(STDERR_FILENO),
+                  .next_line = qs_now() + patience};
     job->context = w;
     job->progress = progress;
     job->layer_progress = layer_progress;

@@ -1,7 +1,7 @@
 #include "study/simulate.h"
 #include "cli/facts.h"
 #include "cli/flags.h"
-#include "study/rates.h"
+#include "cli/sweep_table.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -9,50 +9,22 @@
 static const qs_flag flags[] = {
     {"--json", NULL, QS_SWITCH, .help = "print rates and times in JSON"}, {0}};
 
-enum { RATE_WIDTH = 31 };
-
-static int name_width(const qs_sweep *sweep) {
-    return (int)qs_max(sweep->longest_name, sizeof "scaffold");
-}
-
-/* The table has columns for cycles and discards only in a sweep that has those. */
+/* The table has a column for discards only in a sweep that has those. */
 static void print_header(const qs_sweep *sweep) {
-    printf("%-*s %5s %8s %8s", name_width(sweep), "scaffold", "L", "p", "erasure");
-    if (sweep->has_cycles)
-        printf(" %7s %8s", "cycles", "q");
-    printf("  %-7s %10s %8s", "decoder", "shots", "errors");
+    qs_print_point_header(sweep);
+    printf(" %10s %8s", "shots", "errors");
     if (sweep->wants_confidence)
         printf(" %8s", "discards");
-    printf("  %-*s", RATE_WIDTH, "block rate (95%)");
-    if (sweep->has_cycles)
-        printf("%-*s", RATE_WIDTH, "per cycle (95%)");
-    puts("per logical qubit (95%)");
-}
-
-static void print_rate(qs_rate r, bool is_last) {
-    int width = printf("%.3g (%.3g, %.3g)", r.estimate, r.low, r.high);
-    printf("%*s", is_last ? 0 : width < RATE_WIDTH ? RATE_WIDTH - width : 1, "");
+    qs_print_rates_header(sweep);
 }
 
 static void print_point(const qs_simulation *simulation, const qs_point *point, qs_stats total) {
     const qs_sweep *sweep = &simulation->sweep;
-    qs_rate block = qs_block_rate(total);
-    const qs_noise *noise = &point->noise;
-    printf("%-*s %5u %8g %8g", name_width(sweep), point->name, point->subject.code->L, noise->p,
-           noise->erasure);
-    if (sweep->has_cycles)
-        printf(" %7" PRIu64 " %8g", noise->cycles, noise->cycles ? noise->q : 0);
-    printf("  %-7s %10" PRIu64 " %8" PRIu64, qs_decoder_names[point->options.kind], total.shots,
-           total.errors);
+    qs_print_point(sweep, point);
+    printf(" %10" PRIu64 " %8" PRIu64, total.shots, total.errors);
     if (sweep->wants_confidence)
         printf(" %8" PRIu64, total.discards);
-    printf("  ");
-    print_rate(block, false);
-    if (sweep->has_cycles)
-        print_rate(qs_rate_of_each(block, noise->cycles), false);
-    print_rate(qs_rate_of_each(block, qs_subject_observables(point->subject)), true);
-    putchar('\n');
-    fflush(stdout);
+    qs_print_rates(sweep, point, qs_block_rate(total));
 }
 
 static qseam_status run(const qs_call *call, qseam_error *error) {

@@ -66,20 +66,11 @@ qseam_status qs_sample_job(const qs_code *code, const qs_noise *noise, uint64_t 
                            qseam_error *error) {
     QS_SCRATCH(arena);
     qs_workload load = {{.code = code}, shots, qs_form_of_noise(noise), .measures = true};
-    sampling run = {.blueprint = {QS_SHOTS_FORMAT,
-                                  {.code = code},
-                                  shots,
-                                  .annotate = qs_noise_write,
-                                  noise,
-                                  noise->cycles ? load.form.layers : 0}};
     load.form.corrections = job->flips;
     load.form.erasures[!qs_first_type(&load.form)] = false; /* both types have the same */
-    QS_EACH_TYPE (pauli, &load.form) {
-        bool *holds = run.blueprint.holds[pauli];
-        holds[noise->cycles ? QS_DETECTORS : QS_SYNDROMES] = holds[QS_OBSERVABLES] = true;
-        holds[QS_FLIPS] = job->flips;
-        holds[QS_ERASURES] = load.form.erasures[pauli];
-    }
+    sampling run = {.blueprint = qs_blueprint_of_shots(load.subject, &load.form, shots)};
+    run.blueprint.annotate = qs_noise_write;
+    run.blueprint.context = noise;
 
     QS_TRY(qs_team_agree(world,
                          world->rank == 0 ? qs_may_replace(path, QS_SHOTS_FORMAT, job->force, error)

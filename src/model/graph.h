@@ -98,6 +98,21 @@ static inline uint32_t qs_graph_observables(const qs_graph *graph) {
     return graph->observables_of_type[QS_X_ERRORS] + graph->observables_of_type[QS_Z_ERRORS];
 }
 
+/* Where a detector lies in the rows of its layer, and an observable in those of predictions. */
+static inline qs_typed_bit qs_bit_among_types(qs_index number, qs_index of_x_errors) {
+    return number < of_x_errors ? (qs_typed_bit){.pauli = QS_X_ERRORS, .bit = number}
+                                : (qs_typed_bit){.pauli = QS_Z_ERRORS, .bit = number - of_x_errors};
+}
+
+static inline qs_typed_bit qs_bit_of_detector(const qs_graph *graph, qs_index detector) {
+    return qs_bit_among_types(detector % graph->detectors_a_layer,
+                              graph->detectors_of_type[QS_X_ERRORS]);
+}
+
+static inline qs_typed_bit qs_bit_of_observable(const qs_graph *graph, uint32_t observable) {
+    return qs_bit_among_types(observable, graph->observables_of_type[QS_X_ERRORS]);
+}
+
 /* A hash of the observables that a fault flips, such that the hashes of several faults XOR to that
  * of their sum. `room` has a place for each observable. */
 static inline uint64_t qs_graph_observable_hash(const qs_graph *graph, qs_index fault,

@@ -1,5 +1,7 @@
 #include "noise/noise.h"
 
+#include "model/stored_graph.h"
+
 #include "base/logarithm.h"
 
 /* A hit is a qubit that the noise strikes, and takes 16 random bits. QS_GAP_BITS of them go towards
@@ -11,6 +13,18 @@ const char *const qs_channel_names[] = {"x", "z", "xz", "depolarizing", NULL};
 
 bool qs_channel_has(qs_channel channel, qs_pauli pauli) {
     return channel != (pauli == QS_X_ERRORS ? QS_NOISE_Z : QS_NOISE_X);
+}
+
+qseam_status qs_graph_of_noise(qs_arena *arena, qs_subject subject, const qs_noise *noise,
+                               qs_graph *graph, qseam_error *error) {
+    qs_code_noise faults = {.depolarizing = noise->channel == QS_NOISE_DEPOLARIZING,
+                            .p = noise->p,
+                            .q = noise->q,
+                            .layers = noise->cycles + 1};
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
+        faults.has_type[pauli] = qs_channel_has(noise->channel, pauli);
+    return subject.code ? qs_graph_of_code(arena, subject.code, faults, graph, error)
+                        : qs_graph_of_stored(arena, subject.stored, graph, error);
 }
 
 double qs_channel_flip_rate(qs_channel channel, double p) {

@@ -8,7 +8,8 @@
 
 #include "base/bits.h"
 #include "base/random.h"
-#include "code/sector.h"
+#include "model/code_graph.h"
+#include "model/subject.h"
 
 typedef enum qs_channel { QS_NOISE_X, QS_NOISE_Z, QS_NOISE_XZ, QS_NOISE_DEPOLARIZING } qs_channel;
 
@@ -30,6 +31,11 @@ bool qs_channel_has(qs_channel channel, qs_pauli pauli);
 
 /* The chance that a qubit which is not erased has an error of one given type. */
 double qs_channel_flip_rate(qs_channel channel, double p);
+
+/* Local. The faults that this noise gives a subject, without its erasures. The subject's source
+ * must outlive the graph. */
+qseam_status qs_graph_of_noise(qs_arena *arena, qs_subject subject, const qs_noise *noise,
+                               qs_graph *graph, qseam_error *error);
 
 /* Stored samples depend on these. */
 enum { QS_NOISE_BLOCK = 1 << 14, QS_GAP_BITS = 12 };

@@ -28,6 +28,7 @@ typedef struct qs_command {
     const char *name, *summary;
     const char *details;                   /* paragraphs, wrapped at 80 columns */
     const char *appendix;                  /* a table or list to show as it is; may be NULL */
+    const char *progress_unit;             /* what its job counts, if not shots */
     const char *examples;                  /* a command a line */
     const qs_flag *groups[QS_FLAG_GROUPS]; /* each ends with a flag that has no name */
 

@@ -162,3 +162,18 @@ qseam_status qs_data_file_finish(qs_data_file *data, qseam_error *error) {
                          data->team->rank == 0 ? qs_output_commit(data->output, error) : QSEAM_OK,
                          error);
 }
+
+qs_blueprint qs_blueprint_of_shots(qs_subject subject, const qs_batch_form *form, uint64_t shots) {
+    qs_blueprint blueprint = {.format = QS_SHOTS_FORMAT,
+                              .subject = subject,
+                              .shots = shots,
+                              .layers = form->layers > 1 ? form->layers : 0};
+    QS_EACH_TYPE (pauli, form) {
+        bool *holds = blueprint.holds[pauli];
+        holds[blueprint.layers || !subject.code ? QS_DETECTORS : QS_SYNDROMES] = true;
+        holds[QS_OBSERVABLES] = true;
+        holds[QS_FLIPS] = form->corrections;
+        holds[QS_ERASURES] = form->erasures[pauli] && pauli == qs_first_type(form);
+    }
+    return blueprint;
+}

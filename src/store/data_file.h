@@ -5,11 +5,15 @@
 #ifndef QS_STORE_DATA_FILE_H
 #define QS_STORE_DATA_FILE_H
 
+#include "model/batch.h"
 #include "model/subject.h"
 #include "store/table.h"
 
 #define QS_SHOTS_FORMAT "qseam-shots"
 #define QS_RESULT_FORMAT "qseam-result"
+
+/* A sparse matrix that some shots files have: a row for each shot, with its faults in the graph. */
+#define QS_FAULTS_GROUP "/faults"
 
 typedef enum qs_content {
     QS_SYNDROMES,
@@ -51,6 +55,9 @@ typedef struct qs_blueprint {
     uint64_t layers;    /* of the tables that may have layers, or 0 for no such axis */
     double other_bytes; /* of large datasets that `annotate` adds */
 } qs_blueprint;
+
+/* That of a shots file, without `annotate`. It has flips if the form has corrections. */
+qs_blueprint qs_blueprint_of_shots(qs_subject subject, const qs_batch_form *form, uint64_t shots);
 
 typedef struct qs_data_file {
     qs_team *team;

@@ -8,14 +8,18 @@
 
 static const char prefix[] = "qseam-";
 
-static bool holds_statistics(const char *path) {
+static const char *format_of_text(const char *path) {
     char header[256] = "";
     FILE *stream = fopen(path, "rbe");
     if (!stream)
-        return false;
+        return NULL;
     bool has_line = fgets(header, sizeof header, stream);
     fclose(stream);
-    return has_line && strstr(header, "shots") && strstr(header, "strong_id");
+    if (!has_line || !strstr(header, "strong_id"))
+        return NULL;
+    if (strstr(header, "shots"))
+        return QS_STATISTICS_FORMAT;
+    return strstr(header, "decodes") ? QS_ESTIMATES_FORMAT : NULL;
 }
 
 static bool holds_shots(const qs_h5 *file) {
@@ -51,8 +55,8 @@ static qseam_status find_format(qs_arena *arena, const char *path, const char **
         *format = stated;
     else if (opened && holds_shots(&file))
         *format = QS_SHOTS_FORMAT;
-    else if (!opened && holds_statistics(path))
-        *format = QS_STATISTICS_FORMAT;
+    else if (!opened)
+        *format = format_of_text(path);
     return QSEAM_OK;
 }
 

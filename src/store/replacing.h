@@ -4,8 +4,9 @@
 
 #include "options/command.h"
 
-/* The CSV file of `simulate`, which has no `format` attribute to go by. */
+/* The CSV files of `simulate` and `estimate`, which have no `format` attribute to go by. */
 #define QS_STATISTICS_FORMAT "qseam-statistics"
+#define QS_ESTIMATES_FORMAT "qseam-rates"
 
 /* Local. Unless forced, fails if `path` is a qseam file of a format other than the output's, which
  * is NULL for an output that is no qseam file. Shots that another program saved count as shots. */

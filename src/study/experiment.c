@@ -7,8 +7,6 @@
 #include "job/rounds.h"
 #include "study/discarding.h"
 
-#include <stdlib.h>
-
 enum { ERRORS, DISCARDS, GAVE_UP, INVERTED_REGIONS, COUNTS };
 
 /* What is counted for one selection. */
@@ -89,14 +87,7 @@ static qseam_status make_label(qs_arena *arena, const qs_point *point, qs_select
     else if (qs_selection_discards(selection))
         failed =
             json_object_set_new(metadata, "min_confidence", json_real(selection.least_confidence));
-    char *text = json_dumps(metadata, JSON_COMPACT | JSON_SORT_KEYS | JSON_ENSURE_ASCII |
-                                          JSON_REAL_PRECISION(15));
-    qseam_status status =
-        failed || !text ? QS_FAILED(error, "out of memory")
-                        : qs_stats_label_of(arena, qs_decoder_names[point->options.kind], text,
-                                            qs_subject_id(point->subject), label, error);
-    free(text);
-    return status;
+    return qs_label_of_point(arena, point, failed ? NULL : metadata, label, error);
 }
 
 static qseam_status run_batch(void *context, qs_range shots, qs_layer_range layers,

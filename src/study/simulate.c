@@ -151,11 +151,8 @@ static qseam_status run_point(void *context, const qs_point *point, const qseam_
 
 qseam_status qs_simulation_run(const qs_simulation *simulation, json_t **report,
                                qseam_error *error) {
-    qs_team *world = simulation->sweep.call->ranks;
     json_auto_t *points = json_array();
     QS_TRY(qs_sweep_visit(&simulation->sweep, run_point,
                           &(progress){.simulation = simulation, .points = points}, error));
-    *report = json_pack("{sO sI sf}", "points", points, "ranks", (json_int_t)world->size, "seconds",
-                        qs_now() - simulation->start);
-    return qs_team_agree(world, *report ? QSEAM_OK : QS_FAILED(error, "out of memory"), error);
+    return qs_report_sweep(&simulation->sweep, points, simulation->start, report, error);
 }

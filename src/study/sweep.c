@@ -1,5 +1,6 @@
 #include "study/sweep.h"
 
+#include "base/clock.h"
 #include "formats/source.h"
 #include "job/agreement.h"
 #include "job/doubts.h"
@@ -251,4 +252,24 @@ json_t *qs_point_summary(const qs_point *point) {
             summary, json_pack("{sI ss}", "qubits", (json_int_t)qs_subject_faults(point->subject),
                                "decoder", qs_decoder_names[point->options.kind])),
         summary);
+}
+
+qseam_status qs_label_of_point(qs_arena *arena, const qs_point *point, const json_t *metadata,
+                               qs_stats_label *label, qseam_error *error) {
+    char *text = json_dumps(metadata, JSON_COMPACT | JSON_SORT_KEYS | JSON_ENSURE_ASCII |
+                                          JSON_REAL_PRECISION(15));
+    qseam_status status = text
+                              ? qs_stats_label_of(arena, qs_decoder_names[point->options.kind],
+                                                  text, qs_subject_id(point->subject), label, error)
+                              : QS_FAILED(error, "out of memory");
+    free(text);
+    return status;
+}
+
+qseam_status qs_report_sweep(const qs_sweep *sweep, json_t *points, double start, json_t **report,
+                             qseam_error *error) {
+    qs_team *world = sweep->call->ranks;
+    *report = json_pack("{sO sI sf}", "points", points, "ranks", (json_int_t)world->size, "seconds",
+                        qs_now() - start);
+    return qs_team_agree(world, *report ? QSEAM_OK : QS_FAILED(error, "out of memory"), error);
 }

@@ -3,6 +3,7 @@
 #ifndef QS_STUDY_SWEEP_H
 #define QS_STUDY_SWEEP_H
 
+#include "formats/stats_file.h"
 #include "job/groups.h"
 #include "options/common_flags.h"
 
@@ -68,5 +69,13 @@ qseam_status qs_sweep_visit(const qs_sweep *sweep, qs_point_visitor *visit, void
  * rate, but for the decoder's name. The summary is what a report starts each point with. */
 json_t *qs_point_metadata(const qs_point *point);
 json_t *qs_point_summary(const qs_point *point);
+
+/* Local. The label of a point's rows in a file. NULL metadata means that memory ran out. */
+qseam_status qs_label_of_point(qs_arena *arena, const qs_point *point, const json_t *metadata,
+                               qs_stats_label *label, qseam_error *error);
+
+/* Collective. Makes the report of a study that began at the time `start`. */
+qseam_status qs_report_sweep(const qs_sweep *sweep, json_t *points, double start, json_t **report,
+                             qseam_error *error);
 
 #endif

@@ -167,10 +167,9 @@ TEST(a_failure_that_high_noise_hides_is_noticed_by_the_search) {
 
     qs_list logicals[] = {{.items = (uint32_t[]){0, 1, 2, 3, 4, 5, 6}, .count = 7},
                           {.items = (uint32_t[]){7}, .count = 1}};
-    splitting.logicals = logicals;
-    splitting.logical_count = 1;
+    splitting.logicals = (qs_logicals){.items = logicals, .count = 1};
     assert_int_equal(estimate(&t, &splitting).doubt, QS_CONVERGED);
-    splitting.logical_count = 2;
+    splitting.logicals.count = 2;
     assert_int_equal(estimate(&t, &splitting).doubt, QS_LIGHTER_ERROR_MISSED);
 }
 

@@ -75,23 +75,41 @@ static qseam_status add_faults(builder *b, qseam_error *error) {
     return QSEAM_OK;
 }
 
+uint32_t qs_faults_of_event(const qs_events *events, uint32_t event, qs_index faults[QS_PAULIS]) {
+    if (event < events->fault_count) {
+        faults[0] = events->faults[event];
+        return 1;
+    }
+    const qs_code_faults *code = events->graph->source;
+    qs_pauli first_type = code->types[QS_X_ERRORS].code ? QS_X_ERRORS : QS_Z_ERRORS;
+    qs_index place = qs_erased_place(events, event);
+    uint32_t count = 0;
+    for (unsigned held = (event - events->fault_count) % events->paulis; held; held &= held - 1)
+        faults[count++] = qs_qubit_fault(events->graph, place / events->qubits,
+                                         first_type + qs_lowest_bit(held), place % events->qubits);
+    return count;
+}
+
+uint32_t qs_event_of_fault(const qs_events *events, qs_index fault) {
+    uint32_t first = 0;
+    for (uint32_t count = events->fault_count; count > 1; count -= count / 2)
+        first += events->faults[first + count / 2] <= fault ? count / 2 : 0;
+    return events->fault_count && events->faults[first] == fault ? first : QS_NONE;
+}
+
 /* Any positive number of hits leaves a uniformly random Pauli, since one does. */
 static qseam_status add_erasures(builder *b, double erasure, qseam_error *error) {
     qs_events *events = b->events;
-    const qs_graph *graph = events->graph;
-    const qs_code_faults *faults = graph->source;
-    qs_pauli first_type = faults->types[QS_X_ERRORS].code ? QS_X_ERRORS : QS_Z_ERRORS;
-    events->qubits = faults->qubits;
-    events->paulis = first_type == QS_X_ERRORS && faults->types[QS_Z_ERRORS].code ? 4 : 2;
+    const qs_code_faults *code = events->graph->source;
+    events->qubits = code->qubits;
+    events->paulis = code->types[QS_X_ERRORS].code && code->types[QS_Z_ERRORS].code ? 4 : 2;
     double rate = -qs_log_one_minus(fmin(erasure, 1 - least_gap)) / events->paulis;
-    for (qs_index place = 0; place < graph->layers * events->qubits; place++) {
-        for (unsigned pauli = 0; pauli < events->paulis; pauli++) {
-            for (unsigned held = pauli; held; held &= held - 1)
-                add_flips(b,
-                          qs_qubit_fault(graph, place / events->qubits,
-                                         first_type + qs_lowest_bit(held), place % events->qubits));
-            QS_TRY(end_event(b, rate, error));
-        }
+    for (qs_index left = events->graph->layers * events->qubits * events->paulis; left > 0;
+         left--) {
+        qs_index faults[QS_PAULIS];
+        for (uint32_t i = qs_faults_of_event(events, events->count, faults); i-- > 0;)
+            add_flips(b, faults[i]);
+        QS_TRY(end_event(b, rate, error));
     }
     return QSEAM_OK;
 }

@@ -46,6 +46,14 @@ typedef struct qs_events {
 qseam_status qs_events_init(qs_arena *arena, const qs_graph *graph, double erasure,
                             qs_events *events, qseam_error *error);
 
+/* The graph's faults that an event makes happen, and how many those are. */
+uint32_t qs_faults_of_event(const qs_events *events, uint32_t event, qs_index faults[QS_PAULIS]);
+
+/* For an erasure: its layer times the number of qubits, plus its qubit. */
+static inline qs_index qs_erased_place(const qs_events *events, uint32_t event) {
+    return (event - events->fault_count) / events->paulis;
+}
+
 /* The mean number of hits at the scale 1. */
 static inline double qs_total_rate(const qs_events *events) {
     return events->before[events->count];
@@ -67,6 +75,9 @@ void qs_draw_hits(const qs_events *events, qs_stretch stretch, double scale, qs_
 /* One step of a random walk that leaves the noise as it is: an event that shares a detector with
  * this one, or else this one again. */
 uint32_t qs_event_beside(const qs_events *events, uint32_t event, qs_random *random);
+
+/* The event of one of the graph's faults, or QS_NONE if that never happens or flips nothing. */
+uint32_t qs_event_of_fault(const qs_events *events, qs_index fault);
 
 /* Sorts the hits, and drops the pairs that cancel. */
 void qs_tidy_hits(const qs_events *events, qs_list *hits);

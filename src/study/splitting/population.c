@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 /* At level 0. */
-enum { FIRST_MEMBERS = 32, FIRST_ROUNDS = 8 };
+enum { FIRST_ROUNDS = 8 };
 /* A step has rounds, in which each member makes some moves and then gives a candidate. */
 enum { MOVES_A_ROUND = 2 };
 /* How many members a population prunes at its end. */
@@ -94,7 +94,7 @@ qseam_status qs_find_first_scale(qs_walker *walker, uint64_t seed, double *log_s
 static qseam_status start(qs_walker *walker, double log_scale, qs_arena *arena, qs_population *next,
                           qseam_error *error) {
     enum { AT_ONCE = 64 };
-    QS_TRY(allocate(arena, (size_t)FIRST_MEMBERS << next->head.level, next, error));
+    QS_TRY(allocate(arena, qs_members_at(next->head.level), next, error));
     QS_SCRATCH(scratch);
     qs_list shots[AT_ONCE] = {0};
     uint64_t sampled = 0;
@@ -290,8 +290,8 @@ static qseam_status prune_logicals(qs_walker *walker, const qs_annealing *anneal
                                    qseam_error *error) {
     double least = INFINITY;
     qs_list hits = {0};
-    for (size_t i = 0; i < annealing->logical_count * SEARCH_TRIES; i++) {
-        qs_copy_hits(arena, &annealing->logicals[i / SEARCH_TRIES], &hits);
+    for (size_t i = 0; i < annealing->logicals.count * SEARCH_TRIES; i++) {
+        qs_copy_hits(arena, &annealing->logicals.items[i / SEARCH_TRIES], &hits);
         qs_random_shuffle(&walker->random, hits.items, (uint32_t)hits.count);
         bool fails = false;
         QS_TRY(qs_judge_errors(walker, &hits, 1, &fails, error));

@@ -11,10 +11,15 @@
 #define QS_STUDY_SPLITTING_POPULATION_H
 
 #include "base/word_list.h"
+#include "study/splitting/logicals.h"
 #include "study/splitting/walk.h"
 
 /* Each level has twice the members of the one before, and twice the moves in a step. */
 enum { QS_LEVELS = 6 };
+
+static inline size_t qs_members_at(uint64_t level) {
+    return (size_t)32 << level;
+}
 
 /* In each level, this number is no population but the search that checks the others. It starts from
  * light logical errors and walks at the scale 1, where it should come to errors like theirs. */
@@ -42,9 +47,7 @@ typedef struct qs_population {
 typedef struct qs_annealing {
     uint64_t seed;
     double first_log_scale;
-    /* Errors that light no detector, and flip an observable. Only the search needs them. */
-    const qs_list *logicals;
-    size_t logical_count;
+    qs_logicals logicals; /* only the search needs them */
 } qs_annealing;
 
 /* Finds a scale of at least 1 at which a few in a hundred shots fail, and gives its logarithm. That

@@ -144,8 +144,7 @@ static qseam_status take_step(worker *w, qseam_error *error) {
     const qs_splitting *splitting = w->shop->splitting;
     const qs_annealing annealing = {.seed = splitting->seed,
                                     .first_log_scale = w->ledger->first_log_scale,
-                                    .logicals = splitting->logicals,
-                                    .logical_count = splitting->logical_count};
+                                    .logicals = splitting->logicals};
     QS_SCRATCH(scratch);
     qs_population last = in_hand(w), next;
     QS_TRY(qs_population_step(&w->walker, &annealing, &last, &scratch, &next, error));

@@ -15,9 +15,7 @@ typedef struct qs_splitting {
     uint64_t seed;
     double precision, max_seconds, checkpoint_seconds;
 
-    /* As in a qs_annealing. Only rank 0 needs them. */
-    const qs_list *logicals;
-    size_t logical_count;
+    qs_logicals logicals; /* only rank 0 needs them */
 
     /* These are called on the caller's thread, and may be NULL. */
     void *context;

@@ -38,12 +38,11 @@ static void remember(qs_walker *walker, uint64_t hash, bool fails) {
 
 qseam_status qs_judge_errors(qs_walker *walker, const qs_list *errors, size_t count, bool *failed,
                              qseam_error *error) {
-    enum { AT_ONCE = 64 };
     for (size_t next = 0; next < count;) {
-        qs_list unknown[AT_ONCE];
-        size_t places[AT_ONCE], waiting = 0;
-        uint64_t hashes[AT_ONCE];
-        for (; next < count && waiting < AT_ONCE; next++) {
+        qs_list unknown[QS_JUDGED_AT_ONCE];
+        size_t places[QS_JUDGED_AT_ONCE], waiting = 0;
+        uint64_t hashes[QS_JUDGED_AT_ONCE];
+        for (; next < count && waiting < QS_JUDGED_AT_ONCE; next++) {
             hashes[waiting] = hash_of(&errors[next]);
             const uint32_t *known = qs_map_at(walker->arena, &walker->verdicts, hashes[waiting]);
             QS_TRY(qs_arena_status(walker->arena, error));
@@ -52,7 +51,7 @@ qseam_status qs_judge_errors(qs_walker *walker, const qs_list *errors, size_t co
             places[waiting] = next;
             waiting += *known == QS_NONE;
         }
-        bool verdicts[AT_ONCE];
+        bool verdicts[QS_JUDGED_AT_ONCE];
         walker->decodes += waiting;
         QS_TRY(walker->judge.fails(walker->judge.context, unknown, waiting, verdicts, error));
         for (size_t i = 0; i < waiting; i++)

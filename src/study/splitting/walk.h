@@ -15,7 +15,9 @@
 #include "base/map.h"
 #include "study/splitting/events.h"
 
-/* All that splitting needs of a decoder. It may be given any number of errors at once. */
+enum { QS_JUDGED_AT_ONCE = 64 };
+
+/* All that splitting needs of a decoder. It is given up to that many errors at once. */
 typedef struct qs_judge {
     qseam_status (*fails)(void *context, const qs_list *errors, size_t count, bool *failed,
                           qseam_error *error);
