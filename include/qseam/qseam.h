@@ -69,7 +69,8 @@ typedef enum qseam_quantity {
     QSEAM_L,
     QSEAM_SQUARES,
     QSEAM_DEFAULT_WINDOW, /* in layers; see qseam_method */
-    QSEAM_DEFAULT_BUFFER
+    QSEAM_DEFAULT_BUFFER,
+    QSEAM_SPACING /* of a layer code, whose L is 1; otherwise 0 */
 } qseam_quantity;
 
 QSEAM_EXPORT qseam_status qseam_code_build(const qseam_source *source, int64_t L, qseam_code **code,
@@ -81,6 +82,13 @@ QSEAM_EXPORT qseam_status qseam_code_from_matrices(const qseam_matrix *hx, const
                                                    int64_t L, qseam_code **code,
                                                    qseam_error *error);
 
+/* The same two for any geometry. The size is L for "subdivided", and the spacing for "layers". */
+QSEAM_EXPORT qseam_status qseam_code_build_as(const qseam_source *source, const char *geometry,
+                                              int64_t size, qseam_code **code, qseam_error *error);
+QSEAM_EXPORT qseam_status qseam_code_from_matrices_as(
+    const qseam_matrix *hx, const qseam_matrix *hz, const qseam_matrix *lx, const qseam_matrix *lz,
+    const char *geometry, int64_t size, qseam_code **code, qseam_error *error);
+
 QSEAM_EXPORT qseam_status qseam_code_load(const char *path, qseam_code **code, qseam_error *error);
 
 QSEAM_EXPORT qseam_status qseam_code_save(const qseam_code *code, const char *path,
@@ -89,7 +97,10 @@ QSEAM_EXPORT qseam_status qseam_code_save(const qseam_code *code, const char *pa
 /* Zero for a NULL code or an unknown quantity. */
 QSEAM_EXPORT uint64_t qseam_code_count(const qseam_code *code, qseam_quantity quantity);
 
-/* Gives the shape and the number of ones of the subdivided "hx", "hz", "lx" or "lz". To get the
+/* "subdivided" or "layers", or NULL for a NULL code. */
+QSEAM_EXPORT const char *qseam_code_geometry(const qseam_code *code);
+
+/* Gives the shape and the number of ones of the whole code's "hx", "hz", "lx" or "lz". To get the
  * ones too, call it again with `row` and `column` pointing at arrays, and `count` set to their
  * length. */
 QSEAM_EXPORT qseam_status qseam_code_matrix(const qseam_code *code, const char *name,

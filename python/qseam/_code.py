@@ -19,6 +19,8 @@ from qseam._interrupt import interruptibly
 from qseam._shots import Shots, noise_for, sample
 from qseam._team import Communicator, team_for
 
+Geometry = Literal["subdivided", "layers"]
+
 
 class DistanceBound(NamedTuple):
     """An error that lights no check and flips a logical. The distance is at most its weight."""
@@ -38,17 +40,43 @@ def _read(make: Callable[..., None], *arguments: object) -> c.Handle:
     return interruptibly(call)
 
 
-def _build(L: int, **source: c.Text | None) -> c.Handle:
+def _shape(geometry: Geometry, L: int | None, spacing: int | None) -> tuple[bytes | None, int]:
+    """The geometry and its size, as the library takes them."""
+    if geometry == "layers":
+        if L not in (None, 1):
+            raise ValueError(f"L is {L}, but the size of a layer code is its spacing")
+        return c.text(geometry), c.whole("spacing", 1 if spacing is None else spacing)
+    if geometry != "subdivided":
+        raise ValueError(f"geometry is {geometry!r}; expected 'subdivided' or 'layers'")
+    if spacing is not None:
+        raise ValueError("spacing is for geometry='layers'; the size of a subdivided code is its L")
+    if L is None:
+        raise TypeError("a subdivided code needs L, the side of its squares")
+    return c.text(geometry), c.whole("L", L)
+
+
+def _build(shape: tuple[bytes | None, int], **source: c.Text | None) -> c.Handle:
     fields = c.Source(**{name: c.text(value) for name, value in source.items()})
-    return _read(c.code_build, fields, c.whole("L", L))
+    return _read(c.code_build, fields, *shape)
 
 
 class Code:
-    """A CSS code, the scaffold, with each square subdivided L times. Threads may share it."""
+    """A code in three dimensions, made from a CSS code, the scaffold. Threads may share it.
 
-    def __init__(self, scaffold: c.Text, L: int) -> None:
+    It has each square subdivided L times. With geometry="layers" it is the scaffold's layer code
+    instead, whose planes are `spacing` apart, by default 1.
+    """
+
+    def __init__(
+        self,
+        scaffold: c.Text,
+        L: int | None = None,
+        *,
+        geometry: Geometry = "subdivided",
+        spacing: int | None = None,
+    ) -> None:
         """From a SPEC such as "gross" or "toric:5", or a file with both check matrices."""
-        self._handle = _build(L, scaffold=scaffold)
+        self._handle = _build(_shape(geometry, L, spacing), scaffold=scaffold)
 
     @classmethod
     def _around(cls, handle: c.Handle) -> "Code":
@@ -57,10 +85,20 @@ class Code:
         return code
 
     @classmethod
-    def from_matrices(cls, hx: Any, hz: Any, L: int, *, lx: Any = None, lz: Any = None) -> "Code":
+    def from_matrices(
+        cls,
+        hx: Any,
+        hz: Any,
+        L: int | None = None,
+        *,
+        lx: Any = None,
+        lz: Any = None,
+        geometry: Geometry = "subdivided",
+        spacing: int | None = None,
+    ) -> "Code":
         """From numpy or scipy matrices of 0 and 1. Any logicals fix the basis of predictions."""
         ones = [matrix_from(*pair) for pair in {"hx": hx, "hz": hz, "lx": lx, "lz": lz}.items()]
-        arguments = *ones, c.whole("L", L)
+        arguments = *ones, *_shape(geometry, L, spacing)
         return cls._around(
             interruptibly(lambda: c.Handle(c.code_free, c.code_from_matrices, *arguments))
         )
@@ -70,14 +108,18 @@ class Code:
         cls,
         hx: c.Text,
         hz: c.Text,
-        L: int,
+        L: int | None = None,
         *,
         lx: c.Text | None = None,
         lz: c.Text | None = None,
         alist: Literal["rows", "columns"] | None = None,
+        geometry: Geometry = "subdivided",
+        spacing: int | None = None,
     ) -> "Code":
         """From a file for each matrix, in any format that `qseam build` reads."""
-        return cls._around(_build(L, hx=hx, hz=hz, lx=lx, lz=lz, alist=alist))
+        return cls._around(
+            _build(_shape(geometry, L, spacing), hx=hx, hz=hz, lx=lx, lz=lz, alist=alist)
+        )
 
     @classmethod
     def load(cls, path: c.Text) -> "Code":
@@ -103,11 +145,13 @@ class Code:
             self._handle = _read(c.code_load, c.text(path))
 
     def __repr__(self) -> str:
-        return f"<qseam.Code [[{self.qubits}, {self.logical_qubits}]] with L = {self.L}>"
+        size = f"layers at spacing {self.spacing}" if self.spacing else f"L = {self.L}"
+        return f"<qseam.Code [[{self.qubits}, {self.logical_qubits}]] with {size}>"
 
     def _repr_html_(self) -> str:
-        names = ["qubits", "logical_qubits", "x_checks", "z_checks", "L", "squares"]
-        caption = f"A [[{self.qubits}, {self.logical_qubits}]] subdivided code"
+        kind, size = ("layer", "spacing") if self.spacing else ("subdivided", "L")
+        names = ["qubits", "logical_qubits", "x_checks", "z_checks", size, "squares"]
+        caption = f"A [[{self.qubits}, {self.logical_qubits}]] {kind} code"
         return html_table(caption, names, [[getattr(self, name) for name in names]])
 
     def _count(self, quantity: int) -> int:
@@ -132,6 +176,15 @@ class Code:
     @property
     def L(self) -> int:
         return self._count(4)
+
+    @property
+    def geometry(self) -> str:
+        return bytes(c.code_geometry(self._handle.pointer)).decode()
+
+    @property
+    def spacing(self) -> int:
+        """Between the planes of a layer code, whose L is 1. It is 0 for a subdivided code."""
+        return self._count(8)
 
     @property
     def squares(self) -> int:
@@ -164,7 +217,7 @@ class Code:
 
     @cached_property
     def hx(self) -> sparse.csr_array:
-        """The subdivided X checks, made on first use. No decoder needs them."""
+        """The X checks, made on first use. No decoder needs them."""
         return self._matrix(b"hx")
 
     @cached_property

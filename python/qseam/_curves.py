@@ -33,7 +33,7 @@ class Family:
     name: str
     settings: dict[str, Any]
     axis: str
-    L: Floats
+    L: Floats  # or for layer codes the spacing
     rate: Floats
     shots: Floats  # those that were not discarded
     errors: Floats
@@ -43,6 +43,10 @@ class Family:
         """The failure rate of guessing."""
         types = 1 if self.settings.get("noise") in ("x", "z") else 2
         return float(1 - 0.5 ** (types * self.settings.get("k", np.inf)))
+
+    @property
+    def size_name(self) -> str:
+        return "spacing" if self.settings.get("geometry") == "layers" else "L"
 
     def where(self, keep: NDArray[np.bool_]) -> "Family":
         columns = (self.L, self.rate, self.shots, self.errors)
@@ -99,7 +103,7 @@ def _describe(points: Sequence[Point], name: str, axis: str) -> list[Any]:
 def _name(settings: dict[str, Any], everyones: Sequence[dict[str, Any]]) -> str:
     """Has the settings that tell a family from others with its scaffold and decoder, and any noise
     but plain X errors."""
-    usual = {"noise": "x", "p": 0, "erasure": 0, "cycles": 0}
+    usual = {"noise": "x", "p": 0, "erasure": 0, "cycles": 0, "geometry": None}
     title = {name: settings.get(name) for name in ("scaffold", "decoder")}
     alike = [other for other in everyones if title.items() <= other.items()]
     details = [
@@ -130,8 +134,14 @@ def discard_curves(points: Sequence[Point]) -> dict[str, list[Point]]:
     return dict(curves)
 
 
+def _sized(point: Point) -> Point:
+    """Puts a layer code's spacing in the place of its L, which is always 1."""
+    rest = {name: value for name, value in point.items() if name != "spacing"}
+    return rest | {"L": point["spacing"]} if "spacing" in point else point
+
+
 def families_of(points: Sequence[Point]) -> list[Family]:
-    points = [point for point in points if point["shots"] > point["discards"]]
+    points = [_sized(point) for point in points if point["shots"] > point["discards"]]
     if not points:
         raise ValueError("the sweep has no shots")
     rates = [name for name in NOISE_RATES if all(name in point for point in points)]

@@ -43,7 +43,7 @@ class Decoder:
         **options: Any,
     ) -> None:
         """The options are the flags of `qseam decode` that the class lists. By default the decoder
-        is "staged", unless shots have layers or an option needs "global". One that ignores an
+        is "staged", unless a layer code, cycles or an option need "global". One that ignores an
         option warns of it.
 
         p is the rate of each type of error, unless `noise` is "depolarizing". `priors` has a
@@ -60,7 +60,8 @@ class Decoder:
             raise TypeError(f"code is a {type(code).__name__}; expected a qseam.Code{hint}")
         checks = tuple(map(code._checks_seeing, c.types_in(errors)))
         options = _options.given(options)
-        if "decoder" not in options and (priors is not None or _needs_global(options, errors)):
+        only_global = priors is not None or code.spacing or _needs_global(options, errors)
+        if "decoder" not in options and only_global:
             options["decoder"] = "global"
         if priors is not None:
             _require_global(options, "priors")

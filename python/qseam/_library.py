@@ -140,10 +140,13 @@ def _checked(name: str, *arguments: Any) -> Callable[..., None]:
 
 
 _out = POINTER(c_void_p)
-code_build = _checked("code_build", POINTER(Source), c_int64, _out)
-code_from_matrices = _checked("code_from_matrices", *4 * [POINTER(Matrix)], c_int64, _out)
+code_build = _checked("code_build_as", POINTER(Source), c_char_p, c_int64, _out)
+code_from_matrices = _checked(
+    "code_from_matrices_as", *4 * [POINTER(Matrix)], c_char_p, c_int64, _out
+)
 code_load = _checked("code_load", c_char_p, _out)
 code_save = _checked("code_save", c_void_p, c_char_p)
+code_geometry = _plain("code_geometry", c_char_p, c_void_p)
 code_count = _plain("code_count", c_uint64, c_void_p, c_int)
 code_matrix = _checked("code_matrix", c_void_p, c_char_p, POINTER(Matrix))
 code_distance_bound = _checked(

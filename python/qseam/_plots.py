@@ -71,7 +71,9 @@ def plot_against_rate(axes: Axes, family: Family, fit: Threshold | None, log: bo
     for number, L in enumerate(np.unique(family.L)):
         points = family.where(family.L == L)
         line = "" if fit else "-"
-        colour = _plot_points(axes, 100 * points.rate, points, number, f"L = {L:.0f}", line)
+        colour = _plot_points(
+            axes, 100 * points.rate, points, number, f"{family.size_name} = {L:.0f}", line
+        )
         if fit:
             rates = np.linspace(points.rate.min(), points.rate.max())
             law = scaling_law(fit.parameters, replace(points, rate=rates, L=points.L[:1]))
@@ -102,7 +104,7 @@ def plot_against_L(axes: Axes, family: Family, log: bool) -> None:
         colour = _plot_points(axes, points.L, points, number, label, "" if fits else "-")
         if fits:
             axes.plot(seen.L, fit_decay(seen)[2], color=colour, lw=1)
-    _label(axes, family.name, "L", "best")
+    _label(axes, family.name, family.size_name, "best")
 
 
 def plot_against_discards(axes: Axes, curves: dict[str, list[Point]], log: bool) -> None:

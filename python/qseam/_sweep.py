@@ -122,7 +122,7 @@ class Sweep:
         points = self.points
         names = list(dict.fromkeys(name for point in self._points for name in point))
         varied = [name for name in names if len({repr(point.get(name)) for point in points}) > 1]
-        shown = ["scaffold", "decoder", "L", "p"]
+        shown = ["scaffold", "decoder", "L", *["spacing"] * ("spacing" in names), "p"]
         shown += [name for name in varied if name not in (*shown, *COUNTS, "n", "k")]
         shown += ["shots", "errors", *["discards"] * any(point["discards"] for point in points)]
         rows = [
@@ -199,7 +199,7 @@ def flags_of_each(
 def simulate(
     scaffold: Code | Text | Sequence[Code | Text] | None = None,
     *,
-    L: int | str | Iterable[int],
+    L: int | str | Iterable[int] | None = None,
     p: float | str | Iterable[float],
     max_shots: float,
     output: Text | None = None,
@@ -209,7 +209,8 @@ def simulate(
 ) -> Sweep:
     """Samples and decodes at every combination of the lists, as `qseam simulate` does.
 
-    A scaffold is a SPEC, a file, or a Code, whose own L plays no part. Every other flag of the
+    A scaffold is a SPEC, a file, or a Code, whose own size and geometry play no part. For layer
+    codes, give geometry="layers" and a list for `spacing` in place of L. Every other flag of the
     command is a keyword, as in decoder=["staged", "belief"], max_errors=100 or threads=2.
 
     `output` is a CSV file to write or continue, and the result has all of its points. The ranks of

@@ -29,4 +29,6 @@ qseam_status qs_job_from(const qseam_job *given, qseam_job *job, qseam_error *er
 qseam_status qs_batch_from(const qseam_batch *given, qseam_batch *batch, qseam_error *error);
 qseam_status qs_pauli_from(qseam_errors errors, qs_pauli *pauli, qseam_error *error);
 
+qseam_status qs_shape_from(const char *geometry, int64_t size, qs_shape *shape, qseam_error *error);
+
 #endif

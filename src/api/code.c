@@ -1,4 +1,5 @@
 #include "api/arguments.h"
+#include "base/choice.h"
 #include "code/distance.h"
 #include "formats/source.h"
 #include "global/options.h"
@@ -21,8 +22,22 @@ qseam_status qs_code_hand_over(qs_arena *arena, const qs_code *code, const char 
     return QSEAM_OK;
 }
 
+qseam_status qs_shape_from(const char *geometry, int64_t size, qs_shape *shape,
+                           qseam_error *error) {
+    unsigned family = 0;
+    QS_REQUIRE(geometry, error);
+    QS_TRY(qs_choose("geometry", qs_geometry_names, geometry, &family, error));
+    *shape = (qs_shape){.family = family, .size = size};
+    return qs_shape_validate(*shape, error);
+}
+
 qseam_status qseam_code_build(const qseam_source *source, int64_t L, qseam_code **code,
                               qseam_error *error) {
+    return qseam_code_build_as(source, qs_geometry_names[QS_SUBDIVIDED], L, code, error);
+}
+
+qseam_status qseam_code_build_as(const qseam_source *source, const char *geometry, int64_t size,
+                                 qseam_code **code, qseam_error *error) {
     QS_ALLOW_NULL(error);
     QS_REQUIRE(code, error);
     *code = NULL;
@@ -30,11 +45,12 @@ qseam_status qseam_code_build(const qseam_source *source, int64_t L, qseam_code 
     QS_SCRATCH(arena);
     qseam_source from = QSEAM_SOURCE_DEFAULTS;
     qs_scaffold scaffold;
+    qs_shape shape;
     qs_code built;
     QS_TRY(qs_adopt("qseam_source", &from, source, error));
-    QS_TRY(qs_code_validate_L(L, error));
+    QS_TRY(qs_shape_from(geometry, size, &shape, error));
     QS_TRY(qs_scaffold_from_source(&arena, &from, &scaffold, error));
-    QS_TRY(qs_code_init(&arena, &scaffold, L, &built, error));
+    QS_TRY(qs_code_of_shape(&arena, &scaffold, shape, &built, error));
     const char *origin = qs_source_name(&arena, &from);
     return qs_code_hand_over(&arena, &built, origin, code, error);
 }
@@ -70,8 +86,13 @@ uint64_t qseam_code_count(const qseam_code *code, qseam_quantity quantity) {
                                [QSEAM_L] = c->L,
                                [QSEAM_SQUARES] = c->square_count,
                                [QSEAM_DEFAULT_WINDOW] = windows.window,
-                               [QSEAM_DEFAULT_BUFFER] = windows.buffer};
+                               [QSEAM_DEFAULT_BUFFER] = windows.buffer,
+                               [QSEAM_SPACING] = c->spacing};
     return (size_t)quantity < QS_COUNT(counts) ? counts[quantity] : 0;
+}
+
+const char *qseam_code_geometry(const qseam_code *code) {
+    return code ? qs_geometry_names[code->code.family] : NULL;
 }
 
 qseam_status qseam_code_distance_bound(const qseam_code *code, qseam_errors errors, uint64_t seed,

@@ -11,12 +11,21 @@ static const char *const names[] = {"hx", "hz", "lx", "lz", NULL};
 qseam_status qseam_code_from_matrices(const qseam_matrix *hx, const qseam_matrix *hz,
                                       const qseam_matrix *lx, const qseam_matrix *lz, int64_t L,
                                       qseam_code **code, qseam_error *error) {
+    return qseam_code_from_matrices_as(hx, hz, lx, lz, qs_geometry_names[QS_SUBDIVIDED], L, code,
+                                       error);
+}
+
+qseam_status qseam_code_from_matrices_as(const qseam_matrix *hx, const qseam_matrix *hz,
+                                         const qseam_matrix *lx, const qseam_matrix *lz,
+                                         const char *geometry, int64_t size, qseam_code **code,
+                                         qseam_error *error) {
     QS_ALLOW_NULL(error);
     QS_REQUIRE(code, error);
     *code = NULL;
     QS_REQUIRE(hx, error);
     QS_REQUIRE(hz, error);
-    QS_TRY(qs_code_validate_L(L, error));
+    qs_shape shape;
+    QS_TRY(qs_shape_from(geometry, size, &shape, error));
     QS_SCRATCH(arena);
     const qseam_matrix *given[MATRICES] = {hx, hz, lx, lz};
     qs_sparse sparse[MATRICES];
@@ -28,7 +37,7 @@ qseam_status qseam_code_from_matrices(const qseam_matrix *hx, const qseam_matrix
     QS_TRY(qs_scaffold_complete(&arena, &scaffold, error));
     QS_TRY(qs_scaffold_adopt(&arena, &scaffold, lx ? &sparse[LX] : NULL, lz ? &sparse[LZ] : NULL,
                              error));
-    QS_TRY(qs_code_init(&arena, &scaffold, L, &built, error));
+    QS_TRY(qs_code_of_shape(&arena, &scaffold, shape, &built, error));
     return qs_code_hand_over(&arena, &built, "matrices in memory", code, error);
 }
 

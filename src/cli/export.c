@@ -173,7 +173,7 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
 const qs_command qs_export_command = {
     .name = "export",
     .summary = "write a code's matrices, error model or circuit for other programs",
-    .details = "Writes a matrix of the subdivided code, in the numbering that syndromes and\n"
+    .details = "Writes a matrix of the whole code, in the numbering that syndromes and\n"
                "corrections use. In the error model, error i flips qubit i, the detectors are\n"
                "the checks that see it, and the observables are the logicals that it flips.\n"
                "With --cycles T the model has T + 1 layers of detectors, of which the last is\n"

@@ -65,13 +65,21 @@ qseam_status qs_print_code(const qseam_code *code, json_t *more, bool as_json, q
                                         [QSEAM_L] = "L",
                                         [QSEAM_SQUARES] = "squares"};
     bool torn = false;
-    QS_TRY(warn_if_torn(&code->code, &torn, error));
+    bool is_subdivided = code->code.family == QS_SUBDIVIDED;
+    if (is_subdivided)
+        QS_TRY(warn_if_torn(&code->code, &torn, error));
     json_t *facts = json_pack("{ss ss so sI}", "format", QS_CODE_FORMAT, "code_id", code->code.id,
                               "scaffold", qs_json_text(code->origin), "scaffold_qubits",
                               (json_int_t)code->code.scaffold.hx.columns);
     for (qseam_quantity i = 0; i < QS_COUNT(names); i++)
         json_object_set_new(facts, names[i], json_integer((json_int_t)qseam_code_count(code, i)));
-    json_object_set_new(facts, "patches_connected", json_boolean(!torn));
+    if (is_subdivided) {
+        json_object_set_new(facts, "patches_connected", json_boolean(!torn));
+    } else {
+        json_object_set_new(facts, "geometry", json_string(qseam_code_geometry(code)));
+        json_object_set_new(facts, code->code.geometry->size_name,
+                            json_integer(qs_shape_of(&code->code).size));
+    }
     if (more)
         json_object_update(facts, more);
     return qs_print_facts(facts, as_json, error);

@@ -1,5 +1,7 @@
 #include "cli/sweep_table.h"
 
+#include "code/geometry.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -9,9 +11,14 @@ static int name_width(const qs_sweep *sweep) {
     return (int)qs_max(sweep->longest_name, sizeof "scaffold");
 }
 
+static int size_width(const qs_sweep *sweep) {
+    return (int)qs_max(5, strlen(qs_geometry_of(sweep->family)->size_name));
+}
+
 /* There are columns for cycles only in a sweep that has those. */
 void qs_print_point_header(const qs_sweep *sweep) {
-    printf("%-*s %5s %8s %8s", name_width(sweep), "scaffold", "L", "p", "erasure");
+    printf("%-*s %*s %8s %8s", name_width(sweep), "scaffold", size_width(sweep),
+           qs_geometry_of(sweep->family)->size_name, "p", "erasure");
     if (sweep->has_cycles)
         printf(" %7s %8s", "cycles", "q");
     printf("  %-7s", "decoder");
@@ -19,8 +26,8 @@ void qs_print_point_header(const qs_sweep *sweep) {
 
 void qs_print_point(const qs_sweep *sweep, const qs_point *point) {
     const qs_noise *noise = &point->noise;
-    printf("%-*s %5u %8g %8g", name_width(sweep), point->name, point->subject.code->L, noise->p,
-           noise->erasure);
+    printf("%-*s %*" PRId64 " %8g %8g", name_width(sweep), point->name, size_width(sweep),
+           qs_shape_of(point->subject.code).size, noise->p, noise->erasure);
     if (sweep->has_cycles)
         printf(" %7" PRIu64 " %8g", noise->cycles, noise->cycles ? noise->q : 0);
     printf("  %-7s", qs_decoder_names[point->options.kind]);

@@ -10,22 +10,14 @@
 const char *const qs_pauli_names[] = {"x", "z", NULL};
 const char *const qs_geometry_names[] = {"subdivided", "layers", NULL};
 
-static const qs_geometry *const geometries[QS_FAMILIES] = {&qs_subdivided_geometry,
-                                                           &qs_layer_geometry};
-
-qseam_status qs_code_validate_L(int64_t L, qseam_error *error) {
-    if (L < 1 || L > QS_MAX_L || L % 2 == 0)
-        return QS_BAD_INPUT(error, "L is %" PRId64 "; it must be odd, from 1 to %u", L, QS_MAX_L);
-    return QSEAM_OK;
+const qs_geometry *qs_geometry_of(qs_family family) {
+    static const qs_geometry *const all[QS_FAMILIES] = {
+        [QS_SUBDIVIDED] = &qs_subdivided_geometry, [QS_LAYER_CODE] = &qs_layer_geometry};
+    return all[family];
 }
 
 qseam_status qs_shape_validate(qs_shape shape, qseam_error *error) {
-    if (shape.family == QS_SUBDIVIDED)
-        return qs_code_validate_L(shape.size, error);
-    if (shape.size < 1 || shape.size > INT32_MAX)
-        return QS_BAD_INPUT(error, "the spacing is %" PRId64 "; it must be from 1 to %d",
-                            shape.size, INT32_MAX);
-    return QSEAM_OK;
+    return qs_geometry_of(shape.family)->validate(shape.size, error);
 }
 
 static int compare_squares_of_one_x(const void *left, const void *right) {
@@ -84,7 +76,7 @@ qseam_status qs_code_of_shape(qs_arena *arena, const qs_scaffold *scaffold, qs_s
                               qs_code *code, qseam_error *error) {
     QS_TRY(qs_shape_validate(shape, error));
     uint32_t size = (uint32_t)shape.size, L = shape.family == QS_SUBDIVIDED ? size : 1;
-    *code = (qs_code){.geometry = geometries[shape.family],
+    *code = (qs_code){.geometry = qs_geometry_of(shape.family),
                       .scaffold = *scaffold,
                       .family = shape.family,
                       .L = L,

@@ -54,6 +54,11 @@ typedef struct qs_code {
     uint32_t spacing; /* of a layer code's planes, and otherwise 0 */
     qs_index qubits, x_checks, z_checks;
     char id[33]; /* hexadecimal hash of all the above */
+
+    /* Rough figures, for planning memory and windows. */
+    qs_index links;      /* pairs of a qubit and one of its checks of one type */
+    double border_share; /* of the qubits, that lies outside grids or on their borders */
+    uint32_t stretch;    /* how many qubits in a row stand for one of the scaffold */
 } qs_code;
 
 /* The scaffold's checks that see a type of error. */
@@ -75,7 +80,8 @@ static inline qs_shape qs_shape_of(const qs_code *code) {
                       .size = code->family == QS_LAYER_CODE ? code->spacing : code->L};
 }
 
-qseam_status qs_code_validate_L(int64_t L, qseam_error *error);
+const qs_geometry *qs_geometry_of(qs_family family);
+
 qseam_status qs_shape_validate(qs_shape shape, qseam_error *error);
 
 /* The scaffold must be valid, and outlive the code. */

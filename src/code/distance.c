@@ -1,7 +1,7 @@
 #include "code/distance.h"
 
 #include "code/distance/tighten.h"
-#include "code/flat.h"
+#include "code/subdivided.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,7 +14,9 @@ enum { FEWEST_TRIALS = 2, MOST_TRIALS = 2000 };
 enum { ON_SCAFFOLD = 1 << 30, ON_COARSE_CODE };
 
 typedef struct search {
-    qs_sector sector;
+    qs_incidence incidence;
+    qs_sector sector;               /* of the scaffold alone, if the geometry lifts errors itself */
+    qs_code bare;                   /* that scaffold */
     qs_weighted_code scaffold;      /* a qubit weighs what its plain lift does */
     qs_coarse_code coarse;          /* unless L = 1 */
     const qs_weighted_code *target; /* the coarse code, or the scaffold at L = 1 */
@@ -28,7 +30,13 @@ static qseam_status start_search(qs_arena *arena, const qs_code *code, qs_pauli 
                                  qseam_error *error) {
     *s = (search){.target = code->m ? &s->coarse.code : &s->scaffold, .best_weight = UINT64_MAX};
     const qs_sector *sector = &s->sector;
-    QS_TRY(qs_sector_init(arena, code, pauli, &s->sector, error));
+    QS_TRY(qs_incidence_init(arena, code, pauli, &s->incidence, error));
+    if (code->geometry->lift) {
+        QS_TRY(qs_code_init(arena, &code->scaffold, 1, &s->bare, error));
+        QS_TRY(qs_sector_init(arena, &s->bare, pauli, &s->sector, error));
+    } else {
+        s->sector = *qs_sector_of(&s->incidence);
+    }
     s->scaffold = (qs_weighted_code){.checks = *sector->arms,
                                      .logicals = *sector->logicals,
                                      .weight = QS_NEW(arena, uint64_t, sector->regions)};
@@ -44,7 +52,9 @@ static qseam_status start_search(qs_arena *arena, const qs_code *code, qs_pauli 
 }
 
 static void keep_if_lighter(search *s, const bool *support) {
-    uint64_t weight = qs_operator_weight(s->target, support);
+    const qs_geometry *geometry = s->incidence.code->geometry;
+    uint64_t weight = geometry->lift ? geometry->lift(&s->incidence, support, NULL)
+                                     : qs_operator_weight(s->target, support);
     if (weight < s->best_weight) {
         s->best_weight = weight;
         memcpy(s->best, support, s->target->checks.columns * sizeof *support);
@@ -110,25 +120,38 @@ static qseam_status run_trials(search *s, uint64_t seed, uint32_t trials, qseam_
     return QSEAM_OK;
 }
 
+static void list_best(const search *s, qs_index *qubits) {
+    const qs_code *code = s->incidence.code;
+    if (code->geometry->lift)
+        code->geometry->lift(&s->incidence, s->best, qubits);
+    else if (code->m)
+        qs_coarse_stretch(&s->coarse, s->best, qubits);
+    else
+        for (uint32_t q = 0; q < s->sector.regions; q++)
+            if (s->best[q])
+                *qubits++ = q;
+}
+
 static int compare_indices(const void *left, const void *right) {
     qs_index a = *(const qs_index *)left, b = *(const qs_index *)right;
     return (a > b) - (a < b);
 }
 
-/* Checks the witness with the subdivided code's own matrices, independently of the search. */
-static qseam_status verify(const qs_sector *sector, const qs_distance_bound *bound,
+/* Checks the witness with the code's own matrices, independently of the search. */
+static qseam_status verify(const qs_incidence *incidence, const qs_distance_bound *bound,
                            qseam_error *error) {
     QS_SCRATCH(scratch);
-    bool *on_region = QS_NEW(&scratch, bool, sector->regions), valid = true, is_logical = false;
+    uint32_t logicals = incidence->logicals_of.columns;
+    bool *flipped = QS_NEW(&scratch, bool, logicals), valid = true;
     qs_index *lit = NULL;
-    size_t count = 0, capacity = 0, most_checks = qs_flat_max_checks(sector);
+    size_t count = 0, capacity = 0, most_checks = incidence->most_checks;
     for (qs_index i = 0; i < bound->weight; i++) {
-        if (!on_region || !QS_RESERVE(&scratch, lit, capacity, count + most_checks))
+        if (!flipped || !QS_RESERVE(&scratch, lit, capacity, count + most_checks))
             break;
-        count += qs_flat_checks(sector, bound->qubits[i], lit + count);
-        uint32_t region = qs_flat_region(sector, bound->qubits[i]);
-        if (region != QS_NONE)
-            on_region[region] ^= true;
+        count += qs_checks_of(incidence, bound->qubits[i], lit + count);
+        const uint32_t *listed = NULL;
+        for (uint32_t left = qs_logicals_of(incidence, bound->qubits[i], &listed); left-- > 0;)
+            flipped[listed[left]] ^= true;
         valid &= i == 0 || bound->qubits[i - 1] < bound->qubits[i];
     }
     QS_TRY(qs_arena_status(&scratch, error));
@@ -136,10 +159,7 @@ static qseam_status verify(const qs_sector *sector, const qs_distance_bound *bou
         qsort(lit, count, sizeof *lit, compare_indices);
     for (size_t i = 0; lit && i < count; i += 2)
         valid &= i + 1 < count && lit[i] == lit[i + 1];
-    for (uint32_t logical = 0; logical < sector->logicals->rows && !is_logical; logical++)
-        QS_EACH_IN_ROW (entry, sector->logicals, logical)
-            is_logical ^= on_region[sector->logicals->column[entry]];
-    if (!valid || !is_logical)
+    if (!valid || !flipped || !memchr(flipped, true, logicals))
         return QS_FAILED(error, "the search for the distance found an operator that is not a "
                                 "logical; this is a bug in qseam");
     return QSEAM_OK;
@@ -160,11 +180,7 @@ qseam_status qs_bound_distance(qs_arena *arena, const qs_code *code, qs_pauli pa
     QS_TRY(run_trials(&s, seed, trials, error));
     *bound = (qs_distance_bound){s.best_weight, QS_NEW(arena, qs_index, s.best_weight)};
     QS_TRY(qs_arena_status(arena, error));
-    if (code->m)
-        qs_coarse_stretch(&s.coarse, s.best, bound->qubits);
-    for (uint32_t q = 0, count = 0; !code->m && q < s.sector.regions; q++)
-        if (s.best[q])
-            bound->qubits[count++] = q;
+    list_best(&s, bound->qubits);
     qsort(bound->qubits, bound->weight, sizeof *bound->qubits, compare_indices);
-    return verify(&s.sector, bound, error);
+    return verify(&s.incidence, bound, error);
 }

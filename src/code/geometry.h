@@ -49,7 +49,7 @@ typedef struct qs_grid {
 typedef struct qs_location {
     uint32_t at[3];
     uint32_t plane; /* of surface code, in which it lies */
-    bool is_below;  /* it is in a row of X checks; a check's opposite qubits agree in this */
+    bool is_late;   /* a qubit's half, as code/schedule/halves.h wants them */
 } qs_location;
 
 /* Ranks and threads share out a code in pieces, which are the same for both types of error. How
@@ -84,7 +84,13 @@ void qs_join_pieces(qs_piece_graph *graph, size_t a, size_t b, uint64_t weight);
 
 /* Those that return a count fill that many places of their last argument. */
 struct qs_geometry {
-    /* Sets the numbers of qubits and checks, or refuses a code that is too large. */
+    const char *noun;      /* for one of its codes, in messages */
+    const char *size_name; /* in messages, files and reports */
+    const char *size_flag;
+
+    qseam_status (*validate)(int64_t size, qseam_error *error);
+    /* Sets the numbers of qubits and checks and the rough figures, or refuses a code that is too
+     * large. */
     qseam_status (*count)(qs_code *code, qseam_error *error);
     qseam_status (*prepare)(qs_arena *arena, qs_incidence *incidence, qseam_error *error);
 
@@ -96,6 +102,9 @@ struct qs_geometry {
     qs_grid (*grid)(const qs_incidence *incidence, uint32_t number);
     /* It takes checks of either type. NULL if places have to be searched for (picture/layout.h). */
     qs_location (*locate)(const qs_incidence *incidence, qs_role role, qs_index number);
+    /* Returns the weight of an undetected error that stands for one on the scaffold, and lists its
+     * qubits in any order unless `qubits` is NULL. NULL if code/distance.c has a better search. */
+    qs_index (*lift)(const qs_incidence *incidence, const bool *on_scaffold, qs_index *qubits);
     /* A quick guess at the fewest qubits that flip a logical and no check, which errs on the low
      * side. The code must have a logical qubit. */
     qseam_status (*guess_distance)(const qs_incidence *incidence, double *distance,

@@ -66,6 +66,8 @@ static void place_blocks(qs_sector *sector) {
 qseam_status qs_sector_init(qs_arena *arena, const qs_code *code, qs_pauli pauli, qs_sector *sector,
                             qseam_error *error) {
     if (code->family != QS_SUBDIVIDED)
+        return QS_BAD_INPUT(error, "only a subdivided code has patches and T-regions");
+    if (code->family != QS_SUBDIVIDED)
         return QS_BAD_INPUT(error, "this works on the patches of a subdivided code, and a layer "
                                    "code has none");
     const qs_scaffold *scaffold = &code->scaffold;

@@ -4,6 +4,14 @@
 #include "code/distance/guess.h"
 #include "code/flat.h"
 
+#include <inttypes.h>
+
+static qseam_status validate(int64_t L, qseam_error *error) {
+    if (L < 1 || L > QS_MAX_L || L % 2 == 0)
+        return QS_BAD_INPUT(error, "L is %" PRId64 "; it must be odd, from 1 to %u", L, QS_MAX_L);
+    return QSEAM_OK;
+}
+
 static qseam_status count_points(qs_code *code, qseam_error *error) {
     (void)error; /* the limits on L and on squares keep every code within an index */
     const qs_scaffold *scaffold = &code->scaffold;
@@ -13,6 +21,10 @@ static qseam_status count_points(qs_code *code, qseam_error *error) {
     code->qubits = scaffold->hx.columns + on_x_edges + on_z_edges + 2 * interior;
     code->x_checks = scaffold->hx.rows + on_x_edges + interior;
     code->z_checks = scaffold->hz.rows + on_z_edges + interior;
+    code->links = 2 * code->qubits + 2 * m * code->square_count +
+                  qs_max(qs_sparse_entries(&scaffold->hx), qs_sparse_entries(&scaffold->hz));
+    code->border_share = m ? 2.0 / (double)(m + 1) : 1;
+    code->stretch = code->L;
     return QSEAM_OK;
 }
 
@@ -156,7 +168,11 @@ static void weigh_pieces(const qs_code *code, uint32_t bands, qs_piece_graph *gr
         join_square(code, bands, square, graph);
 }
 
-const qs_geometry qs_subdivided_geometry = {.count = count_points,
+const qs_geometry qs_subdivided_geometry = {.noun = "subdivided code",
+                                            .size_name = "L",
+                                            .size_flag = "-L",
+                                            .validate = validate,
+                                            .count = count_points,
                                             .prepare = prepare,
                                             .checks_of = checks_of,
                                             .qubits_of = qubits_of,

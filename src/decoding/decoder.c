@@ -21,6 +21,8 @@ static const char *unmet_demand(qs_decoder_kind kind, qs_subject subject,
     const qs_abilities *can = qs_abilities_of(&(qs_decoder_options){.kind = kind});
     if (!subject.code && !can->models)
         return "decode a detector error model or a check matrix";
+    if (subject.code && subject.code->family != QS_SUBDIVIDED && !can->any_geometry)
+        return "decode a layer code";
     if (qs_comes_in_layers(form) && !can->layers)
         return "decode the layers of noisy cycles";
     if (form->confidence && !can->confidence)

@@ -11,6 +11,7 @@
 
 typedef struct qs_abilities {
     bool models, layers, priors;
+    bool any_geometry; /* and not just subdivided codes */
     bool confidence, weights;
     bool both_types_jointly; /* under depolarizing noise, and given some rounds */
     bool obeys_certainty;    /* a chance of 0 or 1 binds its corrections */

@@ -149,6 +149,7 @@ static double bytes(const qs_workload *load, uint32_t ranks) {
 }
 
 const qs_operations qs_global_operations = {.can = {.models = true,
+                                                    .any_geometry = true,
                                                     .layers = true,
                                                     .priors = true,
                                                     .confidence = true,

@@ -16,7 +16,7 @@ enum { MOST_LANES = 128, MOST_MESSAGES = 1 << 25, MOST_STORED_MESSAGES = 1 << 28
  * docs/global.md measures it is near L times the square root of the scaffold's qubits. */
 qs_windows qs_default_windows(const qs_code *code) {
     double faults_a_layer = (double)code->qubits + (double)qs_max(code->x_checks, code->z_checks);
-    double buffer = ceil(code->L * sqrt(code->scaffold.hx.columns / 2.0));
+    double buffer = ceil(code->stretch * sqrt(code->scaffold.hx.columns / 2.0));
     buffer = fmax(4, fmin(buffer, floor(MOST_FAULTS_IN_VIEW / faults_a_layer / 3)));
     return (qs_windows){2 * (uint32_t)buffer, (uint32_t)buffer};
 }

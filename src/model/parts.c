@@ -20,7 +20,8 @@ qseam_status qs_parts_finish(qs_arena *arena, qs_parts *parts, qseam_error *erro
     uint32_t rank = parts->team->rank;
     if (!code)
         return qs_stored_slices(arena, parts->subject.stored, parts->byte_owner, rank,
-                                parts->on_each_rank, &parts->faults, &parts->detectors[0], error);
+                                parts->on_each_rank, &parts->faults, &parts->detectors[0],
+                                &parts->error_owner, error);
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
         QS_TRY(qs_split_slice(arena, &parts->split, &parts->incidences[pauli], qs_role_for(pauli),
                               rank, parts->on_each_rank, &parts->detectors[pauli], error));

@@ -19,6 +19,7 @@ typedef struct qs_parts {
 
     /* qs_parts_finish fills in these. */
     qs_slice faults, detectors[QS_PAULIS];
+    uint32_t *error_owner; /* of a stored model: the part for each bit of a row of errors */
 } qs_parts;
 
 /* All of these are local. */
@@ -33,6 +34,12 @@ static inline uint32_t qs_parts_detector_owner(const qs_parts *parts, qs_pauli p
                                                qs_index detector) {
     return parts->subject.code ? qs_check_owner(&parts->split, &parts->incidences[pauli], detector)
                                : parts->byte_owner[detector / 8];
+}
+
+/* The part that owns a bit of a row of errors or corrections. */
+static inline uint32_t qs_parts_fault_owner(const qs_parts *parts, qs_index bit) {
+    return parts->subject.code ? qs_qubit_owner(&parts->split, &parts->incidences[0], bit)
+                               : parts->error_owner[bit];
 }
 
 /* The model of one of this rank's parts, counted from 0. `parts` must outlive it. */

@@ -16,20 +16,23 @@ static uint32_t bits_in_byte(const qs_stored_model *stored, size_t byte) {
 
 qseam_status qs_stored_slices(qs_arena *arena, const qs_stored_model *stored,
                               const uint32_t *byte_owner, uint32_t rank, uint32_t parts_a_rank,
-                              qs_slice *errors, qs_slice *detectors, qseam_error *error) {
-    QS_SCRATCH(scratch);
-    uint32_t *owner_plus_one = QS_NEW(&scratch, uint32_t, stored->errors);
-    QS_TRY(qs_arena_status(&scratch, error));
+                              qs_slice *errors, qs_slice *detectors, uint32_t **error_owner,
+                              qseam_error *error) {
+    uint32_t *owner = *error_owner = QS_NEW(arena, uint32_t, stored->errors);
+    QS_TRY(qs_arena_status(arena, error));
+    for (uint32_t i = 0; i < stored->errors; i++)
+        owner[i] = QS_NONE;
     *errors = *detectors = (qs_slice){0};
     for (size_t byte = 0; byte < qs_bytes_for(stored->detectors.columns); byte++)
         qs_slice_append(arena, detectors, rank, bits_in_byte(stored, byte),
                         byte_owner[byte] / parts_a_rank);
     for (uint32_t fault = 0; fault < stored->detectors.rows; fault++)
-        owner_plus_one[stored->error_of[fault]] = 1 + fault_owner(stored, byte_owner, fault);
+        owner[stored->error_of[fault]] = fault_owner(stored, byte_owner, fault);
     /* An error that was merged into another is never chosen, and goes with the one before it. */
-    for (uint32_t i = 0, owner = 0; i < stored->errors; i++) {
-        owner = owner_plus_one[i] ? owner_plus_one[i] - 1 : owner;
-        qs_slice_append(arena, errors, rank, 1, owner / parts_a_rank);
+    for (uint32_t i = 0; i < stored->errors; i++) {
+        if (owner[i] == QS_NONE)
+            owner[i] = i ? owner[i - 1] : 0;
+        qs_slice_append(arena, errors, rank, 1, owner[i] / parts_a_rank);
     }
     QS_TRY(qs_route_finish(arena, &errors->shared, error));
     return qs_route_finish(arena, &detectors->shared, error);

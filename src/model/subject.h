@@ -1,4 +1,4 @@
-/* The subject is what gets decoded: a subdivided code, or a stored model. A code has a fault model
+/* The subject is what gets decoded: a code, or a stored model. A code has a fault model
  * for each type of error. A stored model is a single fault model, and uses the entries for X errors
  * in arrays that have one for each type. */
 #ifndef QS_MODEL_SUBJECT_H
@@ -46,18 +46,14 @@ static inline qseam_status qs_require_faults_apart(qs_subject subject, const cha
 
 /* How many pairs of a fault and one of its detectors there are. For a code it is an estimate. */
 static inline qs_index qs_subject_links(qs_subject subject) {
-    if (!subject.code)
-        return qs_sparse_entries(&subject.stored->detectors);
-    const qs_code *code = subject.code;
-    return 2 * code->qubits + 2 * (qs_index)code->square_count * code->m +
-           qs_max(qs_sparse_entries(&code->scaffold.hx), qs_sparse_entries(&code->scaffold.hz));
+    return subject.code ? subject.code->links : qs_sparse_entries(&subject.stored->detectors);
 }
 
 /* About how many bytes it takes to build one of the subject's models, over all its parts. A code's
- * lists only the borders of its squares. */
+ * lists only the borders of its grids, and what lies between them. */
 static inline double qs_model_bytes(qs_subject subject) {
     enum { LISTED_LINK_BYTES = 100 };
-    double listed = subject.code && subject.code->m ? 2.0 / (subject.code->m + 1) : 1;
+    double listed = subject.code ? subject.code->border_share : 1;
     return LISTED_LINK_BYTES * listed * (double)qs_subject_links(subject);
 }
 

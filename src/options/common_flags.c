@@ -1,5 +1,9 @@
 #include "options/common_flags.h"
 
+#include "code/geometry.h"
+
+#include <string.h>
+
 const qs_flag qs_source_flags[] = {
     {"--scaffold", "SPEC_OR_FILE", QS_INPUT,
      .help = "a scaffold by name, or a file with both check matrices"},
@@ -21,6 +25,23 @@ qseam_source qs_source_of(const qs_call *call) {
     source.lz = qs_text(call, "--lz");
     source.alist = qs_text(call, "--alist");
     return source;
+}
+
+qseam_status qs_family_of(const qs_call *call, qs_family *family, qseam_error *error) {
+    *family = qs_choice(call, "--geometry");
+    const qs_geometry *chosen = qs_geometry_of(*family);
+    for (qs_family other = 0; other < QS_FAMILIES; other++) {
+        const char *flag = qs_geometry_of(other)->size_flag;
+        /* A code that is not subdivided has L = 1, and a call may say so. */
+        if (other != *family && qs_given(call, flag) &&
+            (other != QS_SUBDIVIDED || strcmp(qs_text(call, flag), "1") != 0))
+            return QS_BAD_INPUT(error, "%s is for --geometry %s; the size of a %s is its %s", flag,
+                                qs_geometry_names[other], chosen->noun, chosen->size_flag);
+    }
+    if (!qs_text(call, chosen->size_flag))
+        return QS_BAD_INPUT(error, "%s is missing (the size of a %s)", chosen->size_flag,
+                            chosen->noun);
+    return QSEAM_OK;
 }
 
 const qs_flag qs_noise_flags[] = {

@@ -9,6 +9,20 @@
 extern const qs_flag qs_source_flags[];
 qseam_source qs_source_of(const qs_call *call);
 
+/* A command with this flag also has each geometry's flag for its size, of which none is required.
+ */
+#define QS_GEOMETRY_FLAG                                                                           \
+    {                                                                                              \
+        "--geometry", NULL, QS_CHOICE,                                                             \
+            .choices = qs_geometry_names,                                                          \
+            .help =                                                                                \
+                "fill each square of the scaffold with surface code, or make each of its qubits "  \
+                "and checks a plane of it"                                                         \
+    }
+
+/* Fails if the call lacks a size that the geometry needs, or has another geometry's. */
+qseam_status qs_family_of(const qs_call *call, qs_family *family, qseam_error *error);
+
 /* --noise, --erasure, --cycles, --q and --seed. The caller sets p and the cycles. */
 extern const qs_flag qs_noise_flags[];
 qseam_noise qs_noise_of(const qs_call *call);

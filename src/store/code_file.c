@@ -1,5 +1,7 @@
 #include "store/code_file.h"
 
+#include "base/choice.h"
+#include "code/geometry.h"
 #include "store/arrays.h"
 #include "store/replacing.h"
 #include "store/tanner_file.h"
@@ -8,6 +10,28 @@
 
 static const char *const groups[] = {"/scaffold/hx", "/scaffold/hz", "/scaffold/lx",
                                      "/scaffold/lz"};
+
+static qseam_status write_shape(const qs_h5 *file, const qs_code *code, qseam_error *error) {
+    QS_TRY(qs_h5_set_number(file, "L", H5T_NATIVE_INT64, &(int64_t){code->L}, error));
+    if (code->family == QS_SUBDIVIDED)
+        return QSEAM_OK;
+    QS_TRY(qs_h5_raise_version(file, QS_GEOMETRY_VERSION, error));
+    QS_TRY(qs_h5_set_text(file, "geometry", qs_geometry_names[code->family], error));
+    return qs_h5_set_number(file, code->geometry->size_name, H5T_NATIVE_INT64,
+                            &(int64_t){qs_shape_of(code).size}, error);
+}
+
+static qseam_status read_shape(const qs_h5 *file, qs_shape *shape, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    const char *name = qs_geometry_names[QS_SUBDIVIDED];
+    unsigned family = 0;
+    QS_TRY(qs_h5_get_text(&scratch, file, "geometry", &name, error));
+    QS_TRY(qs_error_at(qs_choose("geometry", qs_geometry_names, name, &family, error), file->path,
+                       error));
+    *shape = (qs_shape){.family = family};
+    return qs_h5_get_number(file, qs_geometry_of(family)->size_name, H5T_NATIVE_INT64, &shape->size,
+                            error);
+}
 
 static qseam_status write_partial(const qs_output *output, const qs_code *code, const char *origin,
                                   qseam_error *error) {
@@ -20,7 +44,7 @@ static qseam_status write_partial(const qs_output *output, const qs_code *code, 
     qs_h5 file;
     QS_TRY(qs_h5_create(&scratch, output, indices * sizeof(uint32_t), QS_CODE_FORMAT, code->id,
                         &file, error));
-    QS_TRY(qs_h5_set_number(&file, "L", H5T_NATIVE_INT64, &(int64_t){code->L}, error));
+    QS_TRY(write_shape(&file, code, error));
     QS_TRY(qs_h5_set_text(&file, "scaffold", origin, error));
     for (size_t i = 0; i < QS_COUNT(groups); i++)
         QS_TRY(qs_sparse_write(&file, groups[i], matrices[i], error));
@@ -66,7 +90,7 @@ qseam_status qs_code_read(qs_arena *arena, const char *path, qs_code *code, cons
     QS_SCRATCH(scratch);
     qs_h5 file;
     const char *format = NULL, *id = NULL;
-    int64_t L = 0;
+    qs_shape shape;
     *origin = "";
     QS_TRY(qs_h5_open(&scratch, path, &file, error));
     QS_TRY(qs_h5_expect(&file, QS_CODE_FORMAT, error));
@@ -76,7 +100,7 @@ qseam_status qs_code_read(qs_arena *arena, const char *path, qs_code *code, cons
         return QS_BAD_INPUT(
             error, "%s is not a code file: it has no attribute '%s'. `qseam build` makes one", path,
             format ? "code_id" : "format");
-    QS_TRY(qs_h5_get_number(&file, "L", H5T_NATIVE_INT64, &L, error));
+    QS_TRY(read_shape(&file, &shape, error));
     QS_TRY(qs_h5_get_text(arena, &file, "scaffold", origin, error));
 
     qs_scaffold scaffold = {0};
@@ -85,7 +109,7 @@ qseam_status qs_code_read(qs_arena *arena, const char *path, qs_code *code, cons
         QS_TRY(qs_sparse_read(arena, &file, groups[i], QS_SCAFFOLD_LIMIT, matrices[i], error));
     QS_TRY(qs_error_at(qs_scaffold_validate(&scaffold, error), path, error));
     QS_TRY(qs_tanner_file_read(arena, &file, &scaffold, error));
-    QS_TRY(qs_error_at(qs_code_init(arena, &scaffold, L, code, error), path, error));
+    QS_TRY(qs_error_at(qs_code_of_shape(arena, &scaffold, shape, code, error), path, error));
     QS_TRY(compare_squares(&file, code, error));
     if (strcmp(id, code->id) != 0)
         return QS_BAD_INPUT(

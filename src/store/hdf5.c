@@ -193,6 +193,11 @@ qseam_status qs_h5_create(qs_arena *arena, const qs_output *output, double data_
     return qs_h5_set_text(file, "qseam_version", QS_VERSION, error);
 }
 
+qseam_status qs_h5_raise_version(const qs_h5 *file, int64_t version, qseam_error *error) {
+    QS_TRY(qs_h5_write_status(H5Adelete(file->id, "version"), file, error));
+    return qs_h5_set_number(file, "version", H5T_NATIVE_INT64, &version, error);
+}
+
 qseam_status qs_h5_flush(const qs_h5 *file, qseam_error *error) {
     return qs_h5_write_status(H5Fflush(file->id, H5F_SCOPE_LOCAL), file, error);
 }
@@ -207,9 +212,11 @@ qseam_status qs_h5_expect(const qs_h5 *file, const char *format, qseam_error *er
                             format);
     if (its_format)
         QS_TRY(qs_h5_get_number(file, "version", H5T_NATIVE_INT64, &version, error));
-    if (version < 1 || version > QS_FORMAT_VERSION)
-        return QS_BAD_INPUT(error, "%s has format version %" PRId64 "; this qseam reads up to %d",
-                            file->path, version, QS_FORMAT_VERSION);
+    int latest = H5Aexists(file->id, "geometry") > 0 ? QS_GEOMETRY_VERSION : QS_FORMAT_VERSION;
+    if (version < 1 || version > latest)
+        return QS_BAD_INPUT(
+            error, "%s has format version %" PRId64 "; this qseam reads up to %d for such a file",
+            file->path, version, latest);
     return QSEAM_OK;
 }
 

@@ -8,7 +8,9 @@
 #include <hdf5.h>
 
 /* Of every file that qseam writes. It reads this and all earlier ones. */
-enum { QS_FORMAT_VERSION = 1 };
+/* A file has the earliest version whose readers understand it. Only the file of a code whose
+ * geometry is not `subdivided` needs the second. */
+enum { QS_FORMAT_VERSION = 1, QS_GEOMETRY_VERSION = 2 };
 
 typedef struct qs_h5 {
     hid_t id;
@@ -39,6 +41,9 @@ qseam_status qs_h5_create(qs_arena *arena, const qs_output *output, double data_
 
 /* Local. Call it last on a created file, as closing reports nothing. */
 qseam_status qs_h5_flush(const qs_h5 *file, qseam_error *error);
+
+/* Gives a new file a later version than the first. */
+qseam_status qs_h5_raise_version(const qs_h5 *file, int64_t version, qseam_error *error);
 
 /* Fails if the file says that it has another format or a later version. It need not say either. */
 qseam_status qs_h5_expect(const qs_h5 *file, const char *format, qseam_error *error);

@@ -1,5 +1,6 @@
 #include "store/other_code.h"
 
+#include "code/geometry.h"
 #include "store/data_file.h"
 
 #include <inttypes.h>
@@ -8,18 +9,21 @@
 enum { GUESSED_L = 63 };
 
 qseam_status qs_code_size_write(const qs_h5 *file, const qs_code *code, qseam_error *error) {
-    const char *names[] = {"L", "qubits", "logical_qubits"};
-    const int64_t values[] = {code->L, (int64_t)code->qubits, code->scaffold.lx.rows};
-    for (size_t i = 0; i < QS_COUNT(names); i++)
+    const char *names[] = {"L", "qubits", "logical_qubits", "spacing"};
+    const int64_t values[] = {code->L, (int64_t)code->qubits, code->scaffold.lx.rows,
+                              code->spacing};
+    for (size_t i = 0; i < QS_COUNT(names) - !code->spacing; i++)
         QS_TRY(qs_h5_set_number(file, names[i], H5T_NATIVE_INT64, &values[i], error));
     return QSEAM_OK;
 }
 
 /* Whether rows of syndromes, packed or not, would have this width at some L. */
 static bool width_fits(const qs_code *code, qs_pauli pauli, uint32_t L, uint64_t width) {
-    const qs_sparse *checks = pauli == QS_X_ERRORS ? &code->scaffold.hz : &code->scaffold.hx;
+    const qs_sparse *checks = qs_checks_for(code, pauli);
     qs_index m = L / 2;
-    qs_index bits = checks->rows + m * qs_sparse_entries(checks) + m * m * code->square_count;
+    qs_index bits = code->spacing
+                        ? qs_role_count(code, qs_role_for(pauli))
+                        : checks->rows + m * qs_sparse_entries(checks) + m * m * code->square_count;
     return width == bits || width == qs_bytes_for(bits);
 }
 
@@ -56,7 +60,7 @@ void qs_hint_at_model(const qs_stored_model *model, uint64_t width, qseam_error 
 /* What a file tells of its code. Zero is unknown; the first release recorded only the id. */
 typedef struct clues {
     const char *id;
-    int64_t L, qubits, logical_qubits;
+    int64_t L, spacing, qubits, logical_qubits;
     qs_pauli pauli;
     uint64_t width; /* of that type's syndromes */
 } clues;
@@ -66,6 +70,7 @@ static clues find_clues(const qs_h5 *file, const char *id) {
     qseam_error ignored;
     clues found = {.id = id};
     qs_h5_get_number(file, "L", H5T_NATIVE_INT64, &found.L, &ignored);
+    qs_h5_get_number(file, "spacing", H5T_NATIVE_INT64, &found.spacing, &ignored);
     qs_h5_get_number(file, "qubits", H5T_NATIVE_INT64, &found.qubits, &ignored);
     qs_h5_get_number(file, "logical_qubits", H5T_NATIVE_INT64, &found.logical_qubits, &ignored);
     for (qs_pauli pauli = 0; pauli < QS_PAULIS && !found.width; pauli++) {
@@ -93,7 +98,29 @@ static uint32_t find_L(const qs_code *code, const clues *its) {
     return 0;
 }
 
+/* For a file or a code that is not of the subdivided geometry. */
+static qseam_status tell_shapes(const qs_code *code, const clues *its, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_shape own = qs_shape_of(code),
+             shape = {.family = its->spacing ? QS_LAYER_CODE : QS_SUBDIVIDED,
+                      .size = its->spacing ? its->spacing : its->L};
+    const qs_geometry *geometry = qs_geometry_of(shape.family);
+    qs_code other;
+    if (!shape.size)
+        return QS_BAD_INPUT(error, "it was not made for this %s", code->geometry->noun);
+    bool same_scaffold =
+        qs_code_of_shape(&scratch, &code->scaffold, shape, &other, error) == QSEAM_OK &&
+        strcmp(other.id, its->id) == 0;
+    return QS_BAD_INPUT(error,
+                        "it was made for a %s of %s scaffold with %s = %" PRId64
+                        ", but this is a %s with %s = %" PRId64,
+                        geometry->noun, same_scaffold ? "the same" : "another", geometry->size_name,
+                        shape.size, code->geometry->noun, code->geometry->size_name, own.size);
+}
+
 static qseam_status tell_difference(const qs_code *code, const clues *its, qseam_error *error) {
+    if (code->spacing || its->spacing)
+        return tell_shapes(code, its, error);
     uint32_t L = find_L(code, its), logicals = code->scaffold.lx.rows;
     if (L)
         return QS_BAD_INPUT(error,

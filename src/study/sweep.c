@@ -1,6 +1,7 @@
 #include "study/sweep.h"
 
 #include "base/clock.h"
+#include "code/geometry.h"
 #include "formats/source.h"
 #include "job/agreement.h"
 #include "job/doubts.h"
@@ -14,20 +15,23 @@
 const qs_flag qs_sweep_flags[] = {
     {"--scaffold", "LIST", QS_INPUT,
      .help = "scaffolds by name, or files with both check matrices"},
-    {"-L", "LIST", QS_TEXT, .required = true, .help = "odd sides of the squares"},
+    QS_GEOMETRY_FLAG,
+    {"-L", "LIST", QS_TEXT, .help = "odd sides of the squares of subdivided codes"},
+    {"--spacing", "LIST", QS_TEXT, .fallback = "1",
+     .help = "distances between the planes of layer codes"},
     {"--p", "LIST", QS_TEXT, .required = true, .help = "error rates of each qubit"},
     {"--erasure", "LIST", QS_TEXT, .fallback = "0", .help = "chances that a qubit is erased"},
     {"--decoder", "LIST", QS_TEXT,
-     .help = "any of staged, belief and global; by default staged, or global with --cycles or "
+     .help = "any of staged, belief and global; by default staged, or global with layer codes, "
+             "--cycles or "
              "--effort"},
     {"--cycles", "LIST", QS_TEXT, .fallback = "0",
      .help = "numbers of noisy cycles, or multiples of L such as 2L"},
     {"--name", "TEXT", QS_TEXT, .help = "what the output calls the scaffold, if there is just one"},
     {0}};
 
-/* What each value of a list must be. */
+/* What each value of a list must be. The geometry says that of the sizes. */
 static const qs_flag *const items[QS_SWEEP_LISTS] = {
-    [QS_LIST_OF_SIZES] = &(qs_flag){"-L", .kind = QS_WHOLE, .least = 1, .most = QS_MAX_L},
     [QS_LIST_OF_DECODERS] = &(qs_flag){"--decoder", .kind = QS_CHOICE, .choices = qs_decoder_names},
     [QS_LIST_OF_CYCLES] = &(qs_flag){"--cycles", .kind = QS_TEXT},
     [QS_LIST_OF_ERASURES] = &(qs_flag){"--erasure", .kind = QS_REAL, .most = 1},
@@ -74,6 +78,10 @@ static qseam_status cycles_at(const qs_sweep *s, size_t i, uint64_t L, uint64_t 
     bool is_multiple = strcmp(end, "L") == 0,
          is_whole = end == text ? is_multiple : number == floor(number);
     number = (end == text ? 1 : number) * (is_multiple ? (double)L : 1);
+    if (is_multiple && s->family != QS_SUBDIVIDED)
+        return QS_BAD_INPUT(
+            error, "--cycles has '%s', but only a subdivided code has a length L; give numbers",
+            text);
     if (!is_whole || (*end && !is_multiple) || !(number >= 0 && number <= QS_MAX_CYCLES))
         return QS_BAD_INPUT(
             error,
@@ -86,8 +94,12 @@ static qseam_status cycles_at(const qs_sweep *s, size_t i, uint64_t L, uint64_t 
 static qseam_status read_lists(qs_sweep *s, qseam_error *error) {
     const qs_flag numbers = {"--cycles", .kind = QS_WHOLE, .most = QS_MAX_CYCLES};
     bool has_range = strchr(qs_text(s->call, "--cycles"), ':');
+    QS_TRY(qs_family_of(s->call, &s->family, error));
+    const qs_flag size = {qs_geometry_of(s->family)->size_flag, .kind = QS_WHOLE, .least = 1,
+                          .most = s->family == QS_SUBDIVIDED ? QS_MAX_L : INT32_MAX};
+    QS_TRY(qs_values_of(s->call, &size, &s->lists[QS_LIST_OF_SIZES], error));
     for (unsigned list = 0; list < QS_SWEEP_LISTS; list++)
-        if (qs_text(s->call, items[list]->name))
+        if (items[list] && qs_text(s->call, items[list]->name))
             QS_TRY(qs_values_of(s->call,
                                 list == QS_LIST_OF_CYCLES && has_range ? &numbers : items[list],
                                 &s->lists[list], error));
@@ -106,7 +118,7 @@ static qseam_status read_lists(qs_sweep *s, qseam_error *error) {
 static qseam_status choose_decoders(qs_sweep *s, qseam_method method, qseam_error *error) {
     const qs_value_list *names = &s->lists[QS_LIST_OF_DECODERS];
     const qs_batch_form form = {.layered = s->has_cycles, .confidence = s->wants_confidence};
-    const qs_subject any_code = {.code = &(qs_code){.L = 1}};
+    const qs_subject any_code = {.code = &(qs_code){.family = s->family, .L = 1}};
     s->decoders = QS_NEW(s->call->arena, qs_decoder_options, names->count);
     QS_TRY(qs_arena_status(s->call->arena, error));
     unsigned used = 0;
@@ -124,11 +136,16 @@ static qseam_status choose_decoders(qs_sweep *s, qseam_method method, qseam_erro
     return QSEAM_OK;
 }
 
+static qs_shape shape_at(const qs_sweep *s, size_t i) {
+    return (qs_shape){.family = s->family,
+                      .size = (int64_t)qs_number_at(&s->lists[QS_LIST_OF_SIZES], i)};
+}
+
 static qseam_status plan(qs_sweep *s, qseam_method method, qseam_error *error) {
     QS_TRY(read_lists(s, error));
     const qs_value_list *sizes = &s->lists[QS_LIST_OF_SIZES];
     for (size_t i = 0; i < sizes->count; i++)
-        QS_TRY(qs_code_validate_L((int64_t)qs_number_at(sizes, i), error));
+        QS_TRY(qs_shape_validate(shape_at(s, i), error));
     QS_TRY(choose_decoders(s, method, error));
     return load_scaffolds(s, error);
 }
@@ -184,11 +201,11 @@ static qseam_status visit_subject(const qs_sweep *s, qs_point point, qs_point_vi
     return QSEAM_OK;
 }
 
-static qseam_status visit_code(const qs_sweep *s, const qs_named_scaffold *scaffold, int64_t L,
+static qseam_status visit_code(const qs_sweep *s, const qs_named_scaffold *scaffold, qs_shape shape,
                                qs_point_visitor *visit, void *context, qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_code *code = QS_NEW(&scratch, qs_code, 1);
-    qseam_status status = code ? qs_code_init(&scratch, &scaffold->scaffold, L, code, error)
+    qseam_status status = code ? qs_code_of_shape(&scratch, &scaffold->scaffold, shape, code, error)
                                : qs_arena_status(&scratch, error);
     QS_TRY(qs_team_agree(s->call->ranks, status, error));
     QS_TRY(qs_require_same_problem(s->call->ranks, (qs_subject){.code = code}, NULL, error));
@@ -201,8 +218,8 @@ qseam_status qs_sweep_visit(const qs_sweep *sweep, qs_point_visitor *visit, void
     const qs_value_list *sizes = &sweep->lists[QS_LIST_OF_SIZES];
     for (size_t scaffold = 0; scaffold < sweep->scaffold_count; scaffold++)
         for (size_t i = 0; i < sizes->count; i++)
-            QS_TRY(visit_code(sweep, &sweep->scaffolds[scaffold], (int64_t)qs_number_at(sizes, i),
-                              visit, context, error));
+            QS_TRY(visit_code(sweep, &sweep->scaffolds[scaffold], shape_at(sweep, i), visit,
+                              context, error));
     return QSEAM_OK;
 }
 
@@ -220,7 +237,12 @@ static json_t *describe(const qs_point *point) {
     json_t *facts =
         json_pack("{ss sI sf sf}", "scaffold", point->name, "L", (json_int_t)point->subject.code->L,
                   "p", noise->p, "erasure", noise->erasure);
+    const qs_code *code = point->subject.code;
     int failed = 0;
+    if (code && code->family != QS_SUBDIVIDED)
+        failed |= json_object_update_new(
+            facts, json_pack("{ss sI}", "geometry", qs_geometry_names[code->family],
+                             code->geometry->size_name, (json_int_t)qs_shape_of(code).size));
     if (noise->cycles)
         failed |= json_object_update_new(
             facts, json_pack("{sI sf}", "cycles", (json_int_t)noise->cycles, "q", noise->q));

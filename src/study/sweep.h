@@ -41,6 +41,7 @@ typedef struct qs_sweep {
     const qseam_job *job;
     bool wants_confidence;
 
+    qs_family family;
     qs_value_list lists[QS_SWEEP_LISTS];
     qs_named_scaffold *scaffolds;
     size_t scaffold_count;

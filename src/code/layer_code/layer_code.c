@@ -4,6 +4,7 @@
 #include "code/geometry.h"
 #include "code/layer_code/planes.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 enum { MOST_CHECKS = 3 };
@@ -12,6 +13,29 @@ enum { MOST_CHECKS = 3 };
  * layers in an index. */
 #define MOST_BLOCKS 0x1p30
 #define MOST_QUBITS 0x1p60
+
+static qseam_status validate(int64_t spacing, qseam_error *error) {
+    if (spacing < 1 || spacing > INT32_MAX)
+        return QS_BAD_INPUT(error, "the spacing is %" PRId64 "; it must be from 1 to %d", spacing,
+                            INT32_MAX);
+    return QSEAM_OK;
+}
+
+/* Glue adds a link in each block that it runs through. It makes a line in two planes, and a block
+ * on a line has two qubits of its own and borders on a third. */
+static void estimate(qs_code *code, const double blocks[QS_ROLES]) {
+    double edges = qs_sparse_entries(&code->scaffold.hx) * blocks[QS_Z_CHECKS] +
+                   qs_sparse_entries(&code->scaffold.hz) * blocks[QS_X_CHECKS];
+    double lines = 2 * (edges + code->square_count * blocks[QS_QUBITS]);
+    for (qs_role kind = 0; kind < QS_ROLES; kind++)
+        lines += 2.0 * qs_scaffold_count(&code->scaffold, kind) *
+                 (blocks[qs_plane_axis(kind, QS_ROWS)] + blocks[qs_plane_axis(kind, QS_COLUMNS)]);
+    code->links = 2 * code->qubits + (qs_index)edges;
+    for (const qs_square *s = code->squares; s < code->squares + code->square_count; s++)
+        code->links += (qs_index)(s->q2 - s->q1) * code->spacing;
+    code->border_share = -expm1(-3 * lines / (double)code->qubits); /* since lines overlap */
+    code->stretch = (uint32_t)fmax(blocks[QS_X_CHECKS], blocks[QS_Z_CHECKS]);
+}
 
 static qseam_status count_points(qs_code *code, qseam_error *error) {
     double blocks[QS_ROLES], planes[QS_ROLES], longest = 0, roughly = 0;
@@ -31,6 +55,7 @@ static qseam_status count_points(qs_code *code, qseam_error *error) {
     code->qubits = qs_count_plane_points(code, QS_QUBITS);
     code->x_checks = qs_count_plane_points(code, QS_X_CHECKS);
     code->z_checks = qs_count_plane_points(code, QS_Z_CHECKS);
+    estimate(code, blocks);
     return QSEAM_OK;
 }
 
@@ -172,12 +197,51 @@ static uint32_t qubits_of(const qs_incidence *incidence, qs_index check, qs_edge
     return count;
 }
 
+/* The halves follow the two directions of each plane. They are turned so that a check which is
+ * glued to two other planes has three qubits in each. */
 static qs_location locate(const qs_incidence *incidence, qs_role role, qs_index number) {
     qs_tile_spot spot = qs_find_in_tile(incidence->tables, role, number);
     qs_plane_point point = qs_point_at_spot(incidence->tables, role, spot);
     return (qs_location){.at = {point.at[QS_X_CHECKS], point.at[QS_QUBITS], point.at[QS_Z_CHECKS]},
                          .plane = qs_plane_number(incidence->code, point.plane),
-                         .is_below = spot.is_below};
+                         .is_late = spot.is_below != (point.plane.kind == QS_Z_CHECKS)};
+}
+
+/* Adds the points [first, end) of a plane along an axis, in steps of two, at 0 on its other axis.
+ */
+static qs_index add_string(const qs_planes *planes, qs_plane plane, qs_role axis, uint32_t first,
+                           uint32_t end, qs_index *qubits, qs_index count) {
+    qs_plane_point point = {.plane = plane};
+    point.at[plane.kind] = 2 * planes->code->spacing * plane.of;
+    for (point.at[axis] = first; qubits && point.at[axis] < end; point.at[axis] += 2)
+        qubits[count + (point.at[axis] - first) / 2] =
+            qs_number_of_point(planes, QS_QUBITS, &point, 0);
+    return count + (end - first + 1) / 2;
+}
+
+/* As `list_logicals` lifts a logical of the error's own type. */
+static qs_index lift(const qs_incidence *incidence, const bool *on_scaffold, qs_index *qubits) {
+    const qs_code *code = incidence->code;
+    const qs_sparse *checks = qs_checks_for(code, incidence->pauli);
+    qs_role kind = qs_role_for(incidence->pauli);
+    uint32_t gap = 2 * code->spacing;
+    qs_index count = 0;
+    for (uint32_t qubit = 0; qubit < checks->columns; qubit++)
+        if (on_scaffold[qubit])
+            count = add_string(incidence->tables, (qs_plane){.kind = QS_QUBITS, .of = qubit}, kind,
+                               0, 2 * qs_last_block(code, kind) + 1, qubits, count);
+    for (uint32_t check = 0, open = QS_NONE; check < checks->rows; check++) {
+        QS_EACH_IN_ROW (entry, checks, check) {
+            uint32_t qubit = checks->column[entry];
+            if (!on_scaffold[qubit])
+                continue;
+            if (open != QS_NONE)
+                count = add_string(incidence->tables, (qs_plane){.kind = kind, .of = check},
+                                   QS_QUBITS, open * gap + 1, qubit * gap, qubits, count);
+            open = open == QS_NONE ? qubit : QS_NONE;
+        }
+    }
+    return count;
 }
 
 /* A logical can be lifted at any even place on its axis, and an error that flips it meets each of
@@ -281,7 +345,12 @@ static void weigh_pieces(const qs_code *code, uint32_t bands, qs_piece_graph *gr
             (s->q2 - s->q1) * spacing);
 }
 
-const qs_geometry qs_layer_geometry = {.count = count_points,
+const qs_geometry qs_layer_geometry = {.noun = "layer code",
+                                       .size_name = "spacing",
+                                       .size_flag = "--spacing",
+                                       .validate = validate,
+                                       .count = count_points,
+                                       .lift = lift,
                                        .prepare = prepare,
                                        .checks_of = checks_of,
                                        .qubits_of = qubits_of,

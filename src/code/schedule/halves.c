@@ -1,5 +1,6 @@
 #include "code/schedule/halves.h"
 
+#include "code/geometry.h"
 #include "code/site.h"
 
 /* The scaffold's qubits as a graph, in which each square joins its q1 and q2. */
@@ -76,7 +77,18 @@ static bool follows_late(const qs_code *code, const bool *is_late, qs_site site)
     return is_late[code->squares[site.cell].q1] == (site.i % 2 == 1);
 }
 
+static qseam_status ask_geometry(const qs_code *code, bool *is_late, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_incidence incidence;
+    QS_TRY(qs_incidence_init(&scratch, code, QS_X_ERRORS, &incidence, error));
+    for (qs_index qubit = 0; qubit < code->qubits; qubit++)
+        is_late[qubit] = code->geometry->locate(&incidence, QS_QUBITS, qubit).is_late;
+    return QSEAM_OK;
+}
+
 qseam_status qs_split_qubits(const qs_code *code, bool *is_late, qseam_error *error) {
+    if (code->geometry->locate)
+        return ask_geometry(code, is_late, error);
     for (uint32_t qubit = 0; qubit < code->scaffold.hx.columns; qubit++)
         is_late[qubit] = false;
     QS_TRY(split_scaffold(code, is_late, error));

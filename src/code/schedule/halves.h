@@ -9,7 +9,7 @@
 
 #include "code/code.h"
 
-/* `is_late` has an item for each qubit of the subdivided code. */
+/* `is_late` has an item for each qubit of the code. */
 qseam_status qs_split_qubits(const qs_code *code, bool *is_late, qseam_error *error);
 
 #endif
