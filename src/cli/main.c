@@ -3,7 +3,7 @@
 #include "cli/help.h"
 #include "cli/outputs.h"
 #include "cli/ranks.h"
-#include "cli/reference/reference.h"
+#include "cli/reference.h"
 
 #include <errno.h>
 #include <hdf5.h>

@@ -4,7 +4,7 @@
 #include "partition/partition.h"
 #include "partition/split.h"
 #include "staged/outer/global.h"
-#include "staged/prepass/belief.h"
+#include "staged/prepass/propagation.h"
 
 /* Each type of error is divided among the ranks in its own way. The state has one for each. */
 typedef struct stages {
@@ -121,7 +121,7 @@ static double bytes(const qs_workload *load, uint32_t ranks) {
                        (PATCH_CELL_BYTES + (belief || erasures ? LENGTH_CELL_BYTES : 0));
     if (belief)
         each_type += BELIEF_QUBIT_BYTES * (double)code->qubits * qs_workload_share(load, ranks) *
-                     qs_belief_lanes(load->shots, (double)code->qubits / ranks);
+                     qs_propagation_lanes(load->shots, (double)code->qubits / ranks);
     double outer = elimination_bytes(load);
     QS_EACH_TYPE (pauli, &load->form)
         if (load->decoder->outer == QS_OUTER_GLOBAL)

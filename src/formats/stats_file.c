@@ -1,6 +1,5 @@
 #include "formats/stats_file.h"
 
-#include "formats/stats_row.h"
 #include "store/output.h"
 
 #include <errno.h>

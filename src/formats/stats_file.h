@@ -2,26 +2,11 @@
 #ifndef QS_FORMATS_STATS_FILE_H
 #define QS_FORMATS_STATS_FILE_H
 
-#include "base/arena.h"
-#include "base/integers.h"
-
-typedef struct qs_stats {
-    uint64_t shots, errors;
-    uint64_t discards;                  /* among the shots; none of them counts as an error */
-    uint64_t gave_up, inverted_regions; /* the custom counts */
-    double seconds;
-} qs_stats;
+#include "formats/stats_row.h"
 
 void qs_stats_add(qs_stats *total, qs_stats more);
 
-/* What the rows of one experiment have in common. */
-typedef struct qs_stats_label {
-    const char *decoder;
-    const char *metadata; /* JSON on one line */
-    const char *id;
-} qs_stats_label;
-
-/* Makes the id from the other two and the code's. */
+/* Makes the label's id from its other two fields and the code's id. */
 qseam_status qs_stats_label_of(qs_arena *arena, const char *decoder, const char *metadata,
                                const char *code_id, qs_stats_label *label, qseam_error *error);
 

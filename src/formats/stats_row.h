@@ -2,7 +2,22 @@
 #ifndef QS_FORMATS_STATS_ROW_H
 #define QS_FORMATS_STATS_ROW_H
 
-#include "formats/stats_file.h"
+#include "base/arena.h"
+#include "base/integers.h"
+
+typedef struct qs_stats {
+    uint64_t shots, errors;
+    uint64_t discards;                  /* among the shots; none of them counts as an error */
+    uint64_t gave_up, inverted_regions; /* the custom counts */
+    double seconds;
+} qs_stats;
+
+/* What the rows of one experiment have in common. */
+typedef struct qs_stats_label {
+    const char *decoder;
+    const char *metadata; /* JSON on one line */
+    const char *id;
+} qs_stats_label;
 
 /* Without its newline. */
 extern const char qs_stats_header[];

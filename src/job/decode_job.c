@@ -233,7 +233,7 @@ static qseam_status say_warnings(decoding *run, qseam_error *error) {
 }
 
 static qseam_status decode_rest(qs_arena *arena, decoding *run, const char *path,
-                                qs_stage_of_file stage, qseam_error *error) {
+                                qs_file_state state, qseam_error *error) {
     const qseam_job *job = run->groups.job;
     qs_team *world = run->groups.world;
     uint64_t shots = run->load.shots, done = run->report.totals.done;
@@ -245,11 +245,11 @@ static qseam_status decode_rest(qs_arena *arena, decoding *run, const char *path
         blueprint.holds[pauli][QS_CONFIDENCE] = job->confidence;
         blueprint.holds[pauli][QS_WEIGHTS] = job->weights;
     }
-    QS_TRY(qs_data_file_start(arena, world, path, &blueprint, stage, &run->output, error));
+    QS_TRY(qs_data_file_start(arena, world, path, &blueprint, state, &run->output, error));
     lap(run, QS_PHASE_WRITE);
     QS_TRY(qs_team_agree(world, check_earlier_shots(run, done, error), error));
     lap(run, QS_PHASE_READ);
-    if (stage == QS_FILE_FINISHED)
+    if (state == QS_FILE_FINISHED)
         return QSEAM_OK;
     run->saved_at = run->mark;
     qs_work work = {run, decode_batch, end_round, pause_in_shots, run->saved, take_up_shots};
@@ -294,7 +294,7 @@ static qseam_status decode_all(qs_arena *arena, decoding *run, const char *path,
     run->saved = start.unfinished;
     run->report.resumed_layers =
         qs_unfinished_from(run->saved, start.checkpoint.done) * run->saved.layers_done;
-    QS_TRY(decode_rest(arena, run, path, start.stage, error));
+    QS_TRY(decode_rest(arena, run, path, start.state, error));
     QS_EACH_TYPE (pauli, &run->load.form) {
         const qs_table *syndromes = &run->file.syndromes[pauli];
         uint64_t impossible = run->report.totals.each[pauli].impossible;

@@ -3,7 +3,7 @@
 #define QS_JOB_DOUBTS_H
 
 #include "job/groups.h"
-#include "store/table.h"
+#include "store/transfer.h"
 
 enum { QS_LIT_BINS = 512 };
 

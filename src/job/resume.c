@@ -65,7 +65,7 @@ static qseam_status look(const qs_groups *groups, const qs_workload *load,
     if (!interrupted && start->checkpoint.done != load->shots)
         return QS_BAD_INPUT(error, "cannot resume %s: it is unfinished, so its name should be %s",
                             path, output->partial);
-    start->stage = interrupted ? QS_FILE_PARTIAL : QS_FILE_FINISHED;
+    start->state = interrupted ? QS_FILE_PARTIAL : QS_FILE_FINISHED;
     qs_say(groups,
            "%s has %" PRIu64 " of the %" PRIu64 " shots; checking those, and decoding any others",
            file.path, start->checkpoint.done, load->shots);

@@ -7,7 +7,7 @@
 
 typedef struct qs_start {
     qs_checkpoint checkpoint;
-    qs_stage_of_file stage;
+    qs_file_state state;
     qs_unfinished unfinished; /* the shots that can go on from a snapshot */
 } qs_start;
 

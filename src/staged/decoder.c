@@ -12,7 +12,7 @@ qs_staged_options qs_staged_defaults(void) {
                                .max_shots = 1};
 }
 
-/* At L = 1 the code is its scaffold. An outer decoder that propagates beliefs itself then does
+/* At L = 1 the code is its scaffold. An outer decoder that passes messages itself then does
  * worse after the pre-pass, which has made it sure of some wrong flips. */
 static bool prepass_helps(const qs_sector *sector, qs_outer_kind outer) {
     return sector->m > 0 || (outer != QS_OUTER_BPOSD && outer != QS_OUTER_GLOBAL);
@@ -83,7 +83,7 @@ qseam_status qs_staged_decode(qs_staged_decoder *decoder, const qs_batch *batch,
     qs_lap(&mark, &seconds[QS_STAGE_REGIONS]);
 
     qseam_status status = QSEAM_OK;
-    size_t most = decoder->prepass ? decoder->prepass->belief.net.lanes : batch->shots;
+    size_t most = decoder->prepass ? decoder->prepass->propagation.net.lanes : batch->shots;
     for (size_t first = 0; first < batch->shots; first += most) {
         qs_shot_range range = {batch, first, qs_min(most, batch->shots - first), decoder->prepass};
         status = decode_range(decoder, range, status, &mark, error);

@@ -31,7 +31,7 @@ void qs_lengths_weigh(const qs_lengths *lengths, qs_shot_range range, size_t sho
              faces = qs_sector_faces_of(sector, patch->number);
     uint32_t first_seam = sector->seams->start[patch->number],
              seams = qs_sparse_weight(sector->seams, patch->number);
-    const qs_node_kernels *kernels = range.prepass->belief.squares.kernels;
+    const qs_node_kernels *kernels = range.prepass->propagation.squares.kernels;
     size_t m = sector->m;
     for (unsigned axis = 0; axis < 2; axis++) {
         /* A patch's faces lie back to back. */

@@ -3,7 +3,7 @@
 #define QS_STORE_ARRAYS_H
 
 #include "base/sparse.h"
-#include "store/hdf5.h"
+#include "store/datasets.h"
 
 /* `columns` may be QS_H5_VECTOR. */
 qseam_status qs_indices_write(const qs_h5 *file, const char *path, const uint32_t *values,

@@ -1,8 +1,6 @@
 #include "store/data_file.h"
 
 #include "model/outcome.h"
-#include "store/other_code.h"
-
 #include <math.h>
 #include <unistd.h>
 
@@ -69,6 +67,16 @@ static double data_bytes(const qs_blueprint *blueprint) {
     return (double)blueprint->shots * shot_bytes + blueprint->other_bytes;
 }
 
+/* These let a reader that has another code say how it differs. */
+static qseam_status write_code_size(const qs_h5 *file, const qs_code *code, qseam_error *error) {
+    const char *names[] = {"L", "qubits", "logical_qubits", "spacing"};
+    const int64_t values[] = {code->L, (int64_t)code->qubits, code->scaffold.lx.rows,
+                              code->spacing};
+    for (size_t i = 0; i < QS_COUNT(names) - !code->spacing; i++)
+        QS_TRY(qs_h5_set_number(file, names[i], H5T_NATIVE_INT64, &values[i], error));
+    return QSEAM_OK;
+}
+
 static qseam_status add_table(const qs_h5 *file, const qs_blueprint *blueprint, qs_content content,
                               qs_pauli pauli, qseam_error *error) {
     const char *path = qs_content_path_for(blueprint->subject, content, pauli);
@@ -89,7 +97,7 @@ static qseam_status write_structure(const qs_output *output, const qs_blueprint 
     QS_TRY(qs_h5_create(&scratch, output, data_bytes(blueprint), blueprint->format,
                         qs_subject_id(blueprint->subject), &file, error));
     if (blueprint->subject.code)
-        QS_TRY(qs_code_size_write(&file, blueprint->subject.code, error));
+        QS_TRY(write_code_size(&file, blueprint->subject.code, error));
     if (blueprint->annotate)
         QS_TRY(blueprint->annotate(&file, blueprint->context, error));
     EACH_TABLE (pauli, content, blueprint)
@@ -113,10 +121,10 @@ static qseam_status create(const qs_output *output, const qs_blueprint *blueprin
 }
 
 static qseam_status prepare(qs_arena *arena, const char *path, const qs_blueprint *blueprint,
-                            qs_stage_of_file stage, qs_data_file *data, qseam_error *error) {
+                            qs_file_state state, qs_data_file *data, qseam_error *error) {
     bool leads = data->team->rank == 0;
     QS_TRY((leads ? qs_output_new : qs_output_join)(arena, path, &data->output, error));
-    data->output->keep = !leads || stage != QS_FILE_NEW;
+    data->output->keep = !leads || state != QS_FILE_NEW;
     data->handles = qs_arena_child(arena);
     QS_TRY(qs_arena_status(arena, error));
     return data->output->keep ? QSEAM_OK : create(data->output, blueprint, error);
@@ -141,11 +149,11 @@ static qseam_status open_tables(const qs_blueprint *blueprint, qs_data_file *dat
 }
 
 qseam_status qs_data_file_start(qs_arena *arena, qs_team *team, const char *path,
-                                const qs_blueprint *blueprint, qs_stage_of_file stage,
+                                const qs_blueprint *blueprint, qs_file_state state,
                                 qs_data_file *data, qseam_error *error) {
     *data = (qs_data_file){.team = team};
-    QS_TRY(qs_team_agree(team, prepare(arena, path, blueprint, stage, data, error), error));
-    bool writable = stage != QS_FILE_FINISHED;
+    QS_TRY(qs_team_agree(team, prepare(arena, path, blueprint, state, data, error), error));
+    bool writable = state != QS_FILE_FINISHED;
     QS_TRY(qs_h5_open_together(data->handles, team, writable ? data->output->partial : path,
                                writable, &data->file, error));
     return qs_team_agree(team, open_tables(blueprint, data, error), error);

@@ -7,7 +7,7 @@
 
 #include "model/batch.h"
 #include "model/subject.h"
-#include "store/table.h"
+#include "store/transfer.h"
 
 #define QS_SHOTS_FORMAT "qseam-shots"
 #define QS_RESULT_FORMAT "qseam-result"
@@ -70,11 +70,11 @@ typedef struct qs_data_file {
 /* All of these are collective, and so is freeing the arena, which removes an unfinished file
  * unless `output->keep` is set on rank 0. */
 
-typedef enum qs_stage_of_file { QS_FILE_NEW, QS_FILE_PARTIAL, QS_FILE_FINISHED } qs_stage_of_file;
+typedef enum qs_file_state { QS_FILE_NEW, QS_FILE_PARTIAL, QS_FILE_FINISHED } qs_file_state;
 
 /* Makes "PATH.partial", or opens what the same blueprint made. A finished file is only read. */
 qseam_status qs_data_file_start(qs_arena *arena, qs_team *team, const char *path,
-                                const qs_blueprint *blueprint, qs_stage_of_file stage,
+                                const qs_blueprint *blueprint, qs_file_state state,
                                 qs_data_file *data, qseam_error *error);
 
 /* Waits until the disk holds every rank's writes. */

@@ -1,7 +1,8 @@
-/* The dataset functions of store/hdf5.h. */
-#include "base/integers.h"
-#include "store/storage.h"
+#include "store/datasets.h"
 
+#include "base/integers.h"
+
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -43,29 +44,6 @@ qs_h5_words qs_h5_shape_words(const qs_h5_dataset *dataset) {
                  axis + 1 < dataset->dimensions ? ", " : ")");
     }
     return words;
-}
-
-/* Stops the visit once the words are full. */
-static herr_t list_dataset(hid_t root, const char *name, const H5L_info_t *link, void *context) {
-    static const char more[] = " and more";
-    qs_h5_words *words = context;
-    hid_t object = link->type == H5L_TYPE_HARD ? H5Oopen(root, name, H5P_DEFAULT) : H5I_INVALID_HID;
-    bool is_group = object >= 0 && H5Iget_type(object) != H5I_DATASET;
-    if (object >= 0)
-        H5Oclose(object);
-    if (is_group || strncmp(name, "checksums/", strlen("checksums/")) == 0)
-        return 0;
-    size_t used = strlen(words->text), room = sizeof words->text - sizeof more - used;
-    if ((size_t)snprintf(words->text + used, room, "%s /%s", used ? "," : "it holds", name) < room)
-        return 0;
-    memcpy(words->text + used, more, used ? sizeof more : 0);
-    return 1;
-}
-
-qs_h5_words qs_h5_content_words(const qs_h5 *file) {
-    qs_h5_words words = {""};
-    H5Lvisit(file->id, H5_INDEX_NAME, H5_ITER_INC, list_dataset, &words);
-    return *words.text ? words : (qs_h5_words){"it holds no datasets"};
 }
 
 /* Room for a whole row of chunks, so that reading row after row inflates each chunk once. */
@@ -152,4 +130,30 @@ qseam_status qs_h5_open_array(qs_arena *arena, const qs_h5 *file, const char *pa
 qseam_status qs_h5_open_dataset(qs_arena *arena, const qs_h5 *file, const char *path,
                                 qs_h5_dataset *dataset, qseam_error *error) {
     return qs_h5_open_array(arena, file, path, 2, dataset, error);
+}
+
+void qs_warn_unwritten(qs_warnings *warnings, const qs_h5 *file, const char *path,
+                       const qs_h5_dataset *dataset, bool by_shot) {
+    enum { MOST_LISTED = 5 };
+    const qs_storage *storage = &dataset->storage;
+    qs_h5_words list = {""};
+    uint64_t total = 0;
+    for (size_t i = 0; i < storage->unwritten_count; i++) {
+        qs_range range = storage->unwritten[i];
+        size_t used = strlen(list.text), room = sizeof list.text - used;
+        total += range.count;
+        if (i < MOST_LISTED && range.count == 1)
+            snprintf(list.text + used, room, "%s%" PRIu64, i ? ", " : "", range.first);
+        else if (i < MOST_LISTED)
+            snprintf(list.text + used, room, "%s%" PRIu64 " to %" PRIu64, i ? ", " : "",
+                     range.first, range.first + range.count - 1);
+        else if (i == MOST_LISTED)
+            snprintf(list.text + used, room, " and more");
+    }
+    if (total > 0)
+        qs_warn(warnings,
+                "%s: data of %s was never written for %s %s (%" PRIu64 " of %" PRIu64
+                "), and reads as the fill value, usually zeros",
+                file->path, path, by_shot ? "shots" : "columns", list.text, total,
+                (uint64_t)dataset->shape[0]);
 }

@@ -1,4 +1,4 @@
-/* HDF5 files, their attributes and their small arrays. An arena closes what these open. */
+/* HDF5 files and their attributes. An arena closes what these open. */
 #ifndef QS_STORE_HDF5_H
 #define QS_STORE_HDF5_H
 
@@ -68,58 +68,10 @@ qseam_status qs_h5_set_text(const qs_h5 *file, const char *name, const char *val
 qseam_status qs_h5_set_number(const qs_h5 *file, const char *name, hid_t type, const void *value,
                               qseam_error *error);
 
-/* Makes a contiguous dataset, and any groups above it. Its space is allocated at once, and set
- * only if `fill` is not NULL. */
-qseam_status qs_h5_new_array(qs_arena *arena, const qs_h5 *file, const char *path, hid_t type,
-                             int dimensions, const hsize_t *shape, const void *fill, hid_t *dataset,
-                             qseam_error *error);
-
-/* The same for two dimensions, or with `columns` of QS_H5_VECTOR for one. */
-#define QS_H5_VECTOR UINT64_MAX
-qseam_status qs_h5_new_dataset(qs_arena *arena, const qs_h5 *file, const char *path, hid_t type,
-                               uint64_t rows, uint64_t columns, const void *fill, hid_t *dataset,
-                               qseam_error *error);
-
-typedef struct qs_range {
-    uint64_t first, count;
-} qs_range;
-
-/* Where a dataset's values are kept, and which are kept nowhere. */
-typedef struct qs_storage {
-    /* Rows, along the first axis, of which some part was never written. They ascend. */
-    qs_range *unwritten;
-    size_t unwritten_count, unwritten_capacity;
-    /* The files that a virtual dataset, external storage or an external link leads to. */
-    const char **files;
-    size_t file_count, file_capacity;
-} qs_storage;
-
-enum { QS_H5_MAX_DIMENSIONS = 3 };
-
-typedef struct qs_h5_dataset {
-    hid_t id, type;
-    int dimensions;
-    hsize_t shape[QS_H5_MAX_DIMENSIONS]; /* 1 for a dimension that it lacks */
-    bool is_integer, is_bool;
-    qs_storage storage;
-} qs_h5_dataset;
-
-/* Opens an array of numbers, with up to `most_dimensions`. It refuses one whose values are in other
- * files that are missing or too short, since HDF5 would give zeros for those. */
-qseam_status qs_h5_open_array(qs_arena *arena, const qs_h5 *file, const char *path,
-                              int most_dimensions, qs_h5_dataset *dataset, qseam_error *error);
-
-/* The same for one or two dimensions. */
-qseam_status qs_h5_open_dataset(qs_arena *arena, const qs_h5 *file, const char *path,
-                                qs_h5_dataset *dataset, qseam_error *error);
-
 /* A few words for a message. */
 typedef struct qs_h5_words {
     char text[400];
 } qs_h5_words;
-
-/* Such as "(200, 81)". */
-qs_h5_words qs_h5_shape_words(const qs_h5_dataset *dataset);
 
 /* Such as "it holds /a, /b/c", for the file's first few datasets. */
 qs_h5_words qs_h5_content_words(const qs_h5 *file);

@@ -1,6 +1,6 @@
 #include "store/layout_file.h"
 
-#include "store/hdf5.h"
+#include "store/datasets.h"
 
 #include <inttypes.h>
 #include <string.h>

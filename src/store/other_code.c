@@ -1,21 +1,11 @@
 #include "store/other_code.h"
 
 #include "code/geometry.h"
-#include "store/data_file.h"
 
 #include <inttypes.h>
 
 /* A file that tells nothing of its L is compared with the code at each L up to this. */
 enum { GUESSED_L = 63 };
-
-qseam_status qs_code_size_write(const qs_h5 *file, const qs_code *code, qseam_error *error) {
-    const char *names[] = {"L", "qubits", "logical_qubits", "spacing"};
-    const int64_t values[] = {code->L, (int64_t)code->qubits, code->scaffold.lx.rows,
-                              code->spacing};
-    for (size_t i = 0; i < QS_COUNT(names) - !code->spacing; i++)
-        QS_TRY(qs_h5_set_number(file, names[i], H5T_NATIVE_INT64, &values[i], error));
-    return QSEAM_OK;
-}
 
 /* Whether rows of syndromes, packed or not, would have this width at some L. */
 static bool width_fits(const qs_code *code, qs_pauli pauli, uint32_t L, uint64_t width) {

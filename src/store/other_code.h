@@ -3,10 +3,7 @@
 #define QS_STORE_OTHER_CODE_H
 
 #include "model/subject.h"
-#include "store/hdf5.h"
-
-/* Records the code's L and size in a shots or result file, for the message below. */
-qseam_status qs_code_size_write(const qs_h5 *file, const qs_code *code, qseam_error *error);
+#include "store/data_file.h"
 
 /* As qs_h5_expect, but it says what differs. */
 qseam_status qs_expect_code(const qs_h5 *file, const char *format, const qs_code *code,

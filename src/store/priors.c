@@ -42,14 +42,14 @@ typedef struct reading {
     bool as_doubles;
 } reading;
 
-static qseam_status refuse(const reading *r, const qs_read_piece *piece, size_t at, double value,
+static qseam_status refuse(const reading *r, const qs_read_values *read, size_t at, double value,
                            qseam_error *error) {
     char shot[32] = "";
     if (r->priors->by_shot)
-        snprintf(shot, sizeof shot, "shot %" PRIu64 ", ", r->first_shot + piece->row);
+        snprintf(shot, sizeof shot, "shot %" PRIu64 ", ", r->first_shot + read->row);
     return QS_BAD_INPUT(
         error, "%s: %s holds %.15g at %squbit %" PRIu64 "; expected a probability from 0 to 1",
-        r->priors->file.path, r->priors->path, value, shot, piece->columns.first + at);
+        r->priors->file.path, r->priors->path, value, shot, read->columns.first + at);
 }
 
 /* A chance of exactly 0 or 1 means certainty, so rounding to a float must not produce one. */
@@ -60,15 +60,15 @@ static float narrow(double chance) {
     return rounded == 1 && chance < 1 ? 1 - FLT_EPSILON / 2 : rounded;
 }
 
-static qseam_status take(void *context, const qs_read_piece *piece, qseam_error *error) {
+static qseam_status take(void *context, const qs_read_values *read, qseam_error *error) {
     const reading *r = context;
-    float *to = r->rows + piece->row * r->stride + r->starts[piece->range] +
-                (piece->columns.first - r->ranges[piece->range].first);
-    for (size_t i = 0; i < piece->columns.count; i++) {
+    float *to = r->rows + read->row * r->stride + r->starts[read->range] +
+                (read->columns.first - r->ranges[read->range].first);
+    for (size_t i = 0; i < read->columns.count; i++) {
         double value =
-            r->as_doubles ? ((const double *)piece->values)[i] : ((const float *)piece->values)[i];
+            r->as_doubles ? ((const double *)read->values)[i] : ((const float *)read->values)[i];
         if (!(value >= 0 && value <= 1))
-            return refuse(r, piece, i, value, error);
+            return refuse(r, read, i, value, error);
         to[i] = narrow(value);
     }
     return QSEAM_OK;
@@ -83,11 +83,12 @@ qseam_status qs_priors_read(const qs_priors *priors, qs_range shots, const qs_ra
         starts[i + 1] = starts[i] + qubits[i].count;
     bool as_doubles = H5Tget_size(priors->data.type) > sizeof(float);
     reading r = {priors, shots.first, qubits, starts, rows, stride, as_doubles};
-    qs_grid grid = {&priors->file, priors->path, &priors->data, priors->by_shot, false, true};
+    qs_dataset_view view = {&priors->file,   priors->path, &priors->data,
+                            priors->by_shot, false,        true};
     qs_row_set stored = {{shots.first, priors->by_shot ? shots.count : shots.count > 0}, {0, 1}};
     qs_column_reading job = {qubits, range_count, as_doubles ? H5T_NATIVE_DOUBLE : H5T_NATIVE_FLOAT,
                              take, &r};
-    QS_TRY(qs_block_gather(&grid, stored, &job, error));
+    QS_TRY(qs_block_gather(&view, stored, &job, error));
     for (size_t shot = stored.shots.count; shot < shots.count; shot++)
         memcpy(rows + shot * stride, rows, starts[range_count] * sizeof *rows);
     return QSEAM_OK;

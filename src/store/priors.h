@@ -4,7 +4,7 @@
 #define QS_STORE_PRIORS_H
 
 #include "base/integers.h"
-#include "store/hdf5.h"
+#include "store/datasets.h"
 
 typedef struct qs_priors {
     qs_h5 file;

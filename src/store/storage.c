@@ -179,29 +179,3 @@ qseam_status qs_storage_find(qs_arena *arena, const qs_h5 *file, const char *pat
     sort_unwritten(storage);
     return qs_arena_status(arena, error);
 }
-
-void qs_warn_unwritten(qs_warnings *warnings, const qs_h5 *file, const char *path,
-                       const qs_h5_dataset *dataset, bool by_shot) {
-    enum { MOST_LISTED = 5 };
-    const qs_storage *storage = &dataset->storage;
-    qs_h5_words list = {""};
-    uint64_t total = 0;
-    for (size_t i = 0; i < storage->unwritten_count; i++) {
-        qs_range range = storage->unwritten[i];
-        size_t used = strlen(list.text), room = sizeof list.text - used;
-        total += range.count;
-        if (i < MOST_LISTED && range.count == 1)
-            snprintf(list.text + used, room, "%s%" PRIu64, i ? ", " : "", range.first);
-        else if (i < MOST_LISTED)
-            snprintf(list.text + used, room, "%s%" PRIu64 " to %" PRIu64, i ? ", " : "",
-                     range.first, range.first + range.count - 1);
-        else if (i == MOST_LISTED)
-            snprintf(list.text + used, room, " and more");
-    }
-    if (total > 0)
-        qs_warn(warnings,
-                "%s: data of %s was never written for %s %s (%" PRIu64 " of %" PRIu64
-                "), and reads as the fill value, usually zeros",
-                file->path, path, by_shot ? "shots" : "columns", list.text, total,
-                (uint64_t)dataset->shape[0]);
-}

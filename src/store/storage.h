@@ -3,20 +3,28 @@
 #ifndef QS_STORE_STORAGE_H
 #define QS_STORE_STORAGE_H
 
-#include "base/warnings.h"
 #include "store/hdf5.h"
 
 #include <limits.h>
+
+typedef struct qs_range {
+    uint64_t first, count;
+} qs_range;
+
+/* Where a dataset's values are kept, and which are kept nowhere. */
+typedef struct qs_storage {
+    /* Rows, along the first axis, of which some part was never written. They ascend. */
+    qs_range *unwritten;
+    size_t unwritten_count, unwritten_capacity;
+    /* The files that a virtual dataset, external storage or an external link leads to. */
+    const char **files;
+    size_t file_count, file_capacity;
+} qs_storage;
 
 /* Fills a zeroed `storage`, and fails if another file lacks values that it should hold. `depth`
  * counts the virtual datasets that led here. The arena keeps a virtual dataset's sources open. */
 qseam_status qs_storage_find(qs_arena *arena, const qs_h5 *file, const char *path, hid_t dataset,
                              unsigned depth, qs_storage *storage, qseam_error *error);
-
-/* Says which shots of a dataset were never written, if any. That is no error, since a writer may
- * skip zeros on purpose. `by_shot` is false if the first axis counts something else. */
-void qs_warn_unwritten(qs_warnings *warnings, const qs_h5 *file, const char *path,
-                       const qs_h5_dataset *dataset, bool by_shot);
 
 /* The rest is shared by storage.c and virtual.c. Check the arena after adding. */
 void qs_storage_add_unwritten(qs_arena *arena, qs_storage *storage, uint64_t first, uint64_t end);

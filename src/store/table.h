@@ -1,5 +1,4 @@
-/* A table is a dataset with a bit row for each shot, or for each layer of each shot. Ranks read and
- * write their own slices of it.
+/* A table is a dataset with a bit row for each shot, or for each layer of each shot.
  *
  * qseam keeps the CRC-32 of each row that it writes, at "/checksums" + the table's path. */
 #ifndef QS_STORE_TABLE_H
@@ -7,7 +6,7 @@
 
 #include "base/slice.h"
 #include "base/warnings.h"
-#include "store/hdf5.h"
+#include "store/blocks.h"
 
 /* How a table holds its bits. PACKED reads a table as packed wherever its shape allows both. A
  * table whose shape only fits unpacked rows is still read, since one file may hold both kinds. */
@@ -32,7 +31,7 @@ typedef struct qs_table {
 /* Ends a message about checksums. */
 #define QS_IF_EDITED "; if you edited it on purpose, delete the group /checksums"
 
-/* ---- Making and opening. All of these are local. */
+/* All of these are local. */
 
 /* Makes a packed table and its checksums, with a layer axis unless `layers` is 0. */
 qseam_status qs_table_create(const qs_h5 *file, const char *path, uint64_t shots, uint64_t layers,
@@ -59,36 +58,6 @@ qseam_status qs_table_open_floats(qs_arena *arena, const qs_h5 *file, const char
 /* Says which of the table's shots were never written, and whether its packing is in doubt. */
 void qs_table_warn(const qs_table *table, qs_warnings *warnings);
 
-/* ---- Reading and writing. All of these are collective over the excerpt's team. */
-
-/* Some shots of a table, as one rank holds them. With layers, a shot's rows follow each other. */
-typedef struct qs_excerpt {
-    qs_team *team;
-    const qs_slice *slice; /* NULL for whole rows, which rank 0 alone reads or writes */
-    uint64_t first;
-    size_t count;
-    qs_rows rows;
-} qs_excerpt;
-
-/* Refuses rows that are not bits or fail their checksums. */
-qseam_status qs_table_read(const qs_table *table, qs_excerpt excerpt, qseam_error *error);
-
-/* Adds to *digest a hash of the rows and their places, on the team's rank 0. The sum does not
- * depend on how excerpts divide the table. Where the file has checksums it reads only those, and
- * otherwise it leaves the rows in the excerpt. */
-qseam_status qs_table_digest(const qs_table *table, qs_excerpt excerpt, uint64_t *digest,
-                             qseam_error *error);
-
-/* This changes `rows`: a byte that ranks share receives the other ranks' bits. */
-qseam_status qs_table_write(const qs_table *table, qs_excerpt excerpt, qseam_error *error);
-
-/* Those three take all of a shot's layers, and these only some. The excerpt then holds
- * excerpt.count * layers.count rows. A table without the axis has the one layer 0. */
-qseam_status qs_table_read_layers(const qs_table *table, qs_excerpt excerpt, qs_range layers,
-                                  qseam_error *error);
-qseam_status qs_table_digest_layers(const qs_table *table, qs_excerpt excerpt, qs_range layers,
-                                    uint64_t *digest, qseam_error *error);
-qseam_status qs_table_write_layers(const qs_table *table, qs_excerpt excerpt, qs_range layers,
-                                   qseam_error *error);
+qs_dataset_view qs_table_view(const qs_table *table);
 
 #endif

@@ -72,7 +72,7 @@ static double correlation(const harness *h, const double *flat, qs_qubit_block k
                                              : sector->first_seam_qubit;
     double n = (double)(blocks * size), x = 0, y = 0, xx = 0, xy = 0, yy = 0;
     for (uint32_t block = 0; block < blocks; block++) {
-        const int8_t *ratios = qs_belief_ratios(&h->decoder.prepass->belief, kind, block);
+        const int8_t *ratios = qs_propagation_ratios(&h->decoder.prepass->propagation, kind, block);
         qs_index at = kind == QS_SIDE_QUBITS
                           ? qs_subdomain_plane_at(&h->subdomain, block / 2, block % 2)
                           : first + block * size;

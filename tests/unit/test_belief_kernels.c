@@ -1,5 +1,5 @@
 /* Every build of the sum-product kernels against plain arithmetic. */
-#include "staged/prepass/nodes.h"
+#include "staged/prepass/propagation.h"
 #include "tests/support/testing.h"
 
 #include <math.h>
@@ -59,7 +59,7 @@ TEST(cells_equal_their_plain_twin) {
 }
 
 /* Folds the ports before `port` forwards and those after it backwards, as the kernels do. */
-static int check_message(int c, const qs_node_group *group, uint32_t port, size_t node) {
+static int check_message(int c, const qs_node_set *group, uint32_t port, size_t node) {
     const int8_t *in = group->in + node;
     int before = (int)in[0], after = (int)in[(group->degree - 1) * COUNT];
     for (uint32_t i = 1; i < port; i++)
@@ -74,7 +74,7 @@ static int check_message(int c, const qs_node_group *group, uint32_t port, size_
                  group->port_priors[port * COUNT + node]);
 }
 
-static int qubit_message(const qs_node_group *group, uint32_t port, size_t node) {
+static int qubit_message(const qs_node_set *group, uint32_t port, size_t node) {
     int before = (int)group->own[node], after = 0;
     for (uint32_t i = 0; i < port; i++)
         before = clamp(before + group->in[i * COUNT + node]);
@@ -91,7 +91,7 @@ TEST(banks_equal_their_plain_twins) {
     for (qs_isa isa = QS_ISA_PORTABLE; isa <= qs_isa_widest(); isa++) {
         const qs_node_kernels *kernels = QS_KERNELS_FOR(qs_node_kernels, isa);
         for (uint32_t degree = 0; degree <= MAX_DEGREE; degree++) {
-            qs_node_group group = {degree, COUNT, in, out, priors, own, totals};
+            qs_node_set group = {degree, COUNT, in, out, priors, own, totals};
             random_messages(&random, in, sizeof in);
             random_messages(&random, own, COUNT);
             kernels->checks(5, &group);

@@ -1,8 +1,8 @@
 /* HDF5: dense datasets in any group, or the scaffold of one of qseam's code files. */
+#include "store/datasets.h"
 #include "formats/matrix/catalogue.h"
 #include "formats/matrix/readers.h"
 #include "store/code_file.h"
-#include "store/hdf5.h"
 
 #include <string.h>
 

@@ -23,10 +23,10 @@ static qs_outcome decode(void *state, const uint8_t *syndrome, const qs_confiden
         decoder->priors[qubit] = 2 + PRIOR_SCALE * (confidences ? confidences[qubit] : UINT8_MAX);
     if (qs_min_sum_run(&decoder->bp, syndrome, decoder->priors, MAX_ROUNDS)) {
         for (uint32_t qubit = 0; qubit < qubits; qubit++)
-            qs_bit_xor(flips, qubit, decoder->bp.belief[qubit] < 0);
+            qs_bit_xor(flips, qubit, decoder->bp.ratio[qubit] < 0);
         return QS_SOLVED;
     }
-    return qs_osd_solve(decoder->osd, syndrome, decoder->bp.belief, decoder->priors, SWEEP_ORDER,
+    return qs_osd_solve(decoder->osd, syndrome, decoder->bp.ratio, decoder->priors, SWEEP_ORDER,
                         flips)
                ? QS_SOLVED
                : QS_IMPOSSIBLE;

@@ -7,14 +7,14 @@
 
 typedef struct qs_min_sum {
     const qs_sparse *checks;
-    int32_t *belief;  /* a log-likelihood ratio for each qubit; negative means flipped */
+    int32_t *ratio;   /* a log-likelihood ratio for each qubit; negative means flipped */
     int32_t *message; /* from check to qubit, for each entry */
 } qs_min_sum;
 
 /* Check the arena before using it. */
 qs_min_sum qs_min_sum_new(qs_arena *arena, const qs_sparse *checks);
 
-/* Returns whether the beliefs came to explain the syndrome. */
+/* Returns whether the ratios came to explain the syndrome. */
 bool qs_min_sum_run(const qs_min_sum *bp, const uint8_t *syndrome, const int32_t *priors,
                     unsigned max_rounds);
 

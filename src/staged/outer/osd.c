@@ -11,7 +11,7 @@ struct qs_osd {
     qs_sparse qubit_checks;
     qs_dense images;
     qs_dense work;
-    uint64_t *ranking;     /* belief << 32 | qubit */
+    uint64_t *ranking;     /* ratio << 32 | qubit */
     uint32_t *pivot_qubit; /* for each row */
     int32_t *pivot_cost;
     uint32_t *others; /* the qubits that are not pivots, likeliest first */
@@ -68,11 +68,11 @@ static void pivot_on(qs_osd *osd, uint64_t *column, uint32_t row) {
     }
 }
 
-static void eliminate(qs_osd *osd, const int32_t *beliefs, const int32_t *costs) {
+static void eliminate(qs_osd *osd, const int32_t *ratios, const int32_t *costs) {
     uint32_t qubits = osd->qubit_checks.rows, checks = osd->images.rows;
     size_t row_bytes = osd->work.words * sizeof(uint64_t);
     for (uint32_t qubit = 0; qubit < qubits; qubit++)
-        osd->ranking[qubit] = (uint64_t)((int64_t)beliefs[qubit] - INT32_MIN) << 32 | qubit;
+        osd->ranking[qubit] = (uint64_t)((int64_t)ratios[qubit] - INT32_MIN) << 32 | qubit;
     qsort(osd->ranking, qubits, sizeof *osd->ranking, compare_ranks);
     memset(osd->work.data, 0, WORK_ROWS * row_bytes);
     memset(osd->images.data, 0, checks * row_bytes);
@@ -121,9 +121,9 @@ static void try_extra(qs_osd *osd, sweep *best, uint32_t first, uint32_t second)
     }
 }
 
-bool qs_osd_solve(qs_osd *osd, const uint8_t *syndrome, const int32_t *beliefs,
-                  const int32_t *costs, uint32_t order, uint8_t *flips) {
-    eliminate(osd, beliefs, costs);
+bool qs_osd_solve(qs_osd *osd, const uint8_t *syndrome, const int32_t *ratios, const int32_t *costs,
+                  uint32_t order, uint8_t *flips) {
+    eliminate(osd, ratios, costs);
     uint64_t *solution = qs_dense_row(&osd->work, SOLUTION);
     QS_EACH_BIT (check, syndrome, 0, osd->images.rows)
         qs_words_xor(solution, qs_dense_row(&osd->images, (uint32_t)check), osd->work.words);

@@ -24,19 +24,19 @@ static uint32_t degree_of(const qs_network *net, qs_node_kind kind, uint32_t blo
         for (uint32_t block = 0; (block) < neighbours((net)->sector, kind)->rows; (block)++)       \
             if (owner_of(net, kind, block) == (net)->team->rank)
 
-/* The entry of `starts` for the group that a block's nodes belong to. `starts` has the place of
- * each group's first node: an entry for each degree of check, and then one for each degree of
+/* The entry of `starts` for the set that a block's nodes belong to. `starts` has the place of
+ * each set's first node: an entry for each degree of check, and then one for each degree of
  * qubit. */
-static qs_node_place *start_of_group(const qs_network *net, qs_node_place *starts, size_t degrees,
-                                     qs_node_kind kind, uint32_t block) {
+static qs_node_place *start_of_set(const qs_network *net, qs_node_place *starts, size_t degrees,
+                                   qs_node_kind kind, uint32_t block) {
     return &starts[(kind < QS_SEAM_NODES ? 0 : degrees) + degree_of(net, kind, block)];
 }
 
-/* Three passes count each group's nodes in its `pitch`, lay the groups end to end, and turn each
- * block's position within its group into a position among all nodes and ports. */
+/* Three passes count each set's nodes in its `pitch`, lay the sets end to end, and turn each
+ * block's position within its set into a position among all nodes and ports. */
 static void place_blocks(qs_network *net, qs_node_place *starts, size_t degrees) {
     EACH_OWN_BLOCK (kind, block, net) {
-        qs_node_place *start = start_of_group(net, starts, degrees, kind, block);
+        qs_node_place *start = start_of_set(net, starts, degrees, kind, block);
         net->places[kind][block].node = start->pitch;
         start->pitch += kind == QS_ARM_NODES || kind == QS_SEAM_NODES ? net->sector->m : 1;
     }
@@ -50,7 +50,7 @@ static void place_blocks(qs_network *net, qs_node_place *starts, size_t degrees)
     net->check_port_bytes = starts[degrees].port * net->lanes;
     net->check_node_bytes = starts[degrees].node * net->lanes;
     EACH_OWN_BLOCK (kind, block, net) {
-        qs_node_place start = *start_of_group(net, starts, degrees, kind, block),
+        qs_node_place start = *start_of_set(net, starts, degrees, kind, block),
                       *place = &net->places[kind][block];
         *place = (qs_node_place){start.port + place->node, start.pitch, start.node + place->node};
     }
@@ -70,7 +70,7 @@ static void place_stand_ins(qs_network *net) {
     net->port_bytes = qs_ceil_div(net->port_bytes, QS_NODE_BATCH) * QS_NODE_BATCH;
 }
 
-static qseam_status make_groups(qs_arena *arena, qs_network *net, qseam_error *error) {
+static qseam_status make_sets(qs_arena *arena, qs_network *net, qseam_error *error) {
     QS_SCRATCH(scratch);
     size_t degrees = 1;
     EACH_OWN_BLOCK (kind, block, net)
@@ -80,10 +80,9 @@ static qseam_status make_groups(qs_arena *arena, qs_network *net, qseam_error *e
     place_blocks(net, starts, degrees);
     place_stand_ins(net);
     if (net->port_bytes / net->lanes > UINT32_MAX / 2)
-        return QS_BAD_INPUT(
-            error,
-            "a rank's squares have too many sides for belief at this L; use more ranks a shot");
-    net->groups = QS_NEW(arena, qs_node_group, 2 * degrees);
+        return QS_BAD_INPUT(error, "a rank's squares have too many sides for propagation at this "
+                                   "L; use more ranks a shot");
+    net->sets = QS_NEW(arena, qs_node_set, 2 * degrees);
     net->in = QS_NEW(arena, int8_t, 2 * net->port_bytes);
     net->port_priors = QS_NEW(arena, int8_t, net->port_bytes);
     net->own = QS_NEW(arena, int8_t, net->node_bytes);
@@ -94,11 +93,11 @@ static qseam_status make_groups(qs_arena *arena, qs_network *net, qseam_error *e
         size_t port = starts[i].port * net->lanes, node = starts[i].node * net->lanes;
         if (starts[i].pitch == 0)
             continue;
-        net->groups[net->group_count++] =
-            (qs_node_group){(uint32_t)(i % degrees), starts[i].pitch * net->lanes, net->in + port,
-                            net->out + port,         net->port_priors + port,      net->own + node,
-                            net->totals + node};
-        net->check_groups += i < degrees;
+        net->sets[net->set_count++] =
+            (qs_node_set){(uint32_t)(i % degrees), starts[i].pitch * net->lanes, net->in + port,
+                          net->out + port,         net->port_priors + port,      net->own + node,
+                          net->totals + node};
+        net->check_sets += i < degrees;
     }
     return QSEAM_OK;
 }
@@ -181,7 +180,7 @@ qseam_status qs_network_build(qs_arena *arena, qs_network *net, qseam_error *err
             net->face_place[face] = net->faces++;
     net->face_ports = qs_arena_alloc(arena, net->faces, sizeof *net->face_ports);
     QS_TRY(qs_arena_status(arena, error));
-    QS_TRY(make_groups(arena, net, error));
+    QS_TRY(make_sets(arena, net, error));
     net->inwards = net->outwards = (qs_wiring){arena, net->team, .lanes = net->lanes};
     join_sides(net, QS_SEAM_NODES);
     join_sides(net, QS_ARM_NODES);

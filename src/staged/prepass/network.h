@@ -1,7 +1,7 @@
 /* The nodes of sum-product that lie outside one rank's squares, and how they are joined.
  *
  * A node has a port for each neighbour, where it keeps the messages to and from it. Nodes of the
- * same degree form a group, which vectors can work through. A qubit between just two checks is no
+ * same degree form a set, which vectors can work through. A qubit between just two checks is no
  * node, but a prior that is added to the messages that pass it. A square's sides read and write the
  * ports of its seams and arms themselves, or those of a stand-in if the arm is another rank's. */
 #ifndef QS_STAGED_PREPASS_NETWORK_H
@@ -41,8 +41,8 @@ typedef struct qs_network {
     uint32_t (*face_ports)[4];   /* by place and direction, the first of m ports */
 
     /* Checks come first, then qubits, and among ports then stand-ins. Sizes are bytes. */
-    qs_node_group *groups;
-    size_t check_groups, group_count;
+    qs_node_set *sets;
+    size_t check_sets, set_count;
     size_t check_port_bytes, port_bytes, check_node_bytes, node_bytes;
     int8_t *in, *out; /* one array, `out` after `in` */
     int8_t *port_priors, *own, *totals;

@@ -50,9 +50,9 @@ static void start_cells(int8_t softening, int8_t *const planes[4], const int8_t 
 /* Each outgoing message combines what came in at all the other ports. For checks and for qubits
  * alike, a pass forwards leaves in `out` the combination of the earlier ports, and a pass backwards
  * adds the later ones. */
-static void checks(int8_t softening, const qs_node_group *group) {
+static void checks(int8_t softening, const qs_node_set *set) {
     sizes c = (sizes)all(softening);
-    const qs_node_group b = *group;
+    const qs_node_set b = *set;
     for (size_t first = 0; first < b.width && b.degree; first += WIDTH) {
         size_t last = first + (b.degree - 1) * b.width;
         bytes parity = load(b.own + first, WIDTH);
@@ -82,8 +82,8 @@ static inline bytes add(bytes a, bytes b) {
     return sum - (sum == INT8_MIN);
 }
 
-static void qubits(const qs_node_group *group) {
-    const qs_node_group b = *group;
+static void qubits(const qs_node_set *set) {
+    const qs_node_set b = *set;
     for (size_t first = 0; first < b.width; first += WIDTH) {
         size_t at = first;
         bytes run = load(b.own + first, WIDTH);

@@ -24,17 +24,15 @@ enum { QS_LIT = 0x80 };
  * priors. The error rate then decides only c, the softening. */
 enum { QS_PRIOR = 16 };
 
-int8_t qs_softening_for(double p);
-
 /* Nodes of one degree. Port i of node j is at i * width + j. */
-typedef struct qs_node_group {
+typedef struct qs_node_set {
     uint32_t degree;
     size_t width;
     int8_t *in, *out;
     int8_t *port_priors; /* checks: what a message gains on its way out */
     int8_t *own;         /* checks: flags; qubits: priors */
     int8_t *totals;      /* qubits: their ratios */
-} qs_node_group;
+} qs_node_set;
 
 /* planes[d] holds a message for each cell, travelling in direction d. `cells` also fetches the
  * `count` cells that follow into the cache. */
@@ -45,8 +43,8 @@ typedef struct qs_node_kernels {
     qs_cell_kernel *start_cells; /* sends bare priors */
     qs_cell_kernel *cells;       /* replaces what arrives with what leaves */
     qs_cell_kernel *join_cells;  /* from what left towards the arms and its reply, to ratios */
-    void (*checks)(int8_t softening, const qs_node_group *group);
-    void (*qubits)(const qs_node_group *group);
+    void (*checks)(int8_t softening, const qs_node_set *set);
+    void (*qubits)(const qs_node_set *set);
 
     /* Turns `out` into the ratio of the qubit that both messages have passed. */
     void (*join_ports)(int8_t *out, const int8_t *in, const int8_t *priors, size_t count);

@@ -1,15 +1,15 @@
-/* Takes a range of shots through the belief pre-pass, and hands the stages what it found. */
+/* Takes a range of shots through the pre-pass of `belief`, and hands the stages what it found. */
 #ifndef QS_STAGED_PREPASS_PREPASS_H
 #define QS_STAGED_PREPASS_PREPASS_H
 
 #include "staged/options.h"
-#include "staged/prepass/belief.h"
+#include "staged/prepass/propagation.h"
 #include "staged/region_bits.h"
 
 typedef struct qs_prepass {
     const qs_region_bits *region_bits;
-    qs_belief belief;
-    qs_runs checks;    /* from the syndrome slice to the belief's cells */
+    qs_propagation propagation;
+    qs_runs checks;    /* from the syndrome slice to the propagation's cells */
     qs_rows residuals; /* for each lane, the syndrome slice once the guess is applied */
     qs_rows guesses;   /* likewise the patches' qubits that are likelier flipped than not */
 } qs_prepass;
@@ -44,9 +44,9 @@ static inline const uint8_t *qs_range_syndrome(qs_shot_range range, size_t shot)
 /* Copies one shot's ratios of a block. */
 static inline void qs_range_ratios(qs_shot_range range, size_t shot, qs_qubit_block kind,
                                    uint32_t number, size_t count, int8_t *restrict ratios) {
-    const qs_belief *belief = &range.prepass->belief;
-    const int8_t *from = qs_belief_ratios(belief, kind, number) + (shot - range.first);
-    size_t lanes = belief->net.lanes;
+    const qs_propagation *propagation = &range.prepass->propagation;
+    const int8_t *from = qs_propagation_ratios(propagation, kind, number) + (shot - range.first);
+    size_t lanes = propagation->net.lanes;
     if (lanes == 1) {
         memcpy(ratios, from, count);
         return;

@@ -24,11 +24,11 @@ qseam_status qs_squares_init(qs_arena *arena, qs_squares *squares, qseam_error *
 void qs_squares_light(const qs_squares *squares, qs_rows lit, size_t shots) {
     const qs_network *net = squares->net;
     size_t bytes = qs_square_bytes(net), lanes = net->lanes, cells = bytes / lanes;
-    size_t group = qs_ceil_div(4 * BAND_BYTES, qs_max(bytes, 1));
+    size_t set = qs_ceil_div(4 * BAND_BYTES, qs_max(bytes, 1));
     uint8_t *flags = (uint8_t *)squares->flags;
 #pragma omp parallel for num_threads(squares->threads) if (squares->threads > 1)
-    for (size_t first = 0; first < net->faces; first += group) {
-        size_t end = qs_min(first + group, net->faces);
+    for (size_t first = 0; first < net->faces; first += set) {
+        size_t end = qs_min(first + set, net->faces);
         for (size_t face = first; face < end; face++)
             memcpy(flags + face * bytes, squares->blank_flags, bytes);
         for (size_t lane = 0; lane < shots; lane++)
