@@ -2,11 +2,10 @@
 
 import argparse
 from collections.abc import Collection, Sequence
-from functools import partial
 
 from common import choosing_parser, header, ratio, row
 from peers import CORRELATED, MATCHING, Peer, score_within
-from problems import Problem, Score, fastest
+from problems import Problem, Score
 
 # PyMatching is quick enough to decode every shot, so its budget is this many times the others'.
 MATCHING_ALLOWANCE = 6
@@ -35,8 +34,8 @@ def compare(
 ) -> None:
     """Prints a row for `global`, for each of qseam's `others` (a decoder and its flags), for
     PyMatching where it applies, and for each slow peer. `cycles` is None in a table with no column
-    for them, and 0 if they are unknown."""
-    (ours,) = fastest(2, partial(problem.qseam, "global"))
+    for them, and 0 if they are unknown. Each decoder is timed once."""
+    ours = problem.qseam("global")
 
     def print_row(experiment: str, decoder: str, score: Score | str) -> None:
         if isinstance(score, str):

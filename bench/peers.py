@@ -1,6 +1,6 @@
-"""Other people's decoders, each through its fastest documented call on one core.
+"""Other people's decoders, each through its fastest documented call, at its authors' settings.
 
-Only that call is timed. Building the decoder, and putting the shots in the form it takes, are not.
+They are timed as qseam is: see `timed` in problems.py.
 """
 
 import math
@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from multiprocessing.connection import Connection
+from typing import Any
 
 import numpy as np
 import pymatching
@@ -17,7 +18,7 @@ import relay_bp
 import tesseract_decoder
 from ldpc import BpLsdDecoder
 from numpy.typing import NDArray
-from problems import Bits, Part, Problem, Score, pack, unpack
+from problems import Bits, Part, Problem, Score, pack, timed, unpack
 
 # From a row of detectors for each shot to a row of predictions.
 Decode = Callable[[Bits], Bits]
@@ -25,6 +26,7 @@ Decode = Callable[[Bits], Bits]
 Batch = tuple[float, NDArray[np.bool_]]
 
 MOST_SETUP_SECONDS = 120
+PATIENCE = 5  # in budgets of processor time, of which a busy machine gives only a share
 
 
 def matching(problem: Problem, part: Part) -> Decode:
@@ -56,19 +58,16 @@ def bp_lsd(method: str, problem: Problem, part: Part) -> Decode:
     return lambda rows: np.array([logicals @ decoder.decode(row) % 2 for row in rows])
 
 
-def relay(problem: Problem, part: Part) -> Decode:
-    """With the settings of its authors' example for the gross code, not tuned to other codes."""
+# The memory strengths that the paper on Relay-BP (arXiv:2506.01779) tuned for two kinds of code.
+FOR_GROSS_CODE = {"gamma0": 0.125, "gamma_dist_interval": (-0.24, 0.66)}
+FOR_SURFACE_CODES = {"gamma0": 0.35, "gamma_dist_interval": (-0.254, 0.985)}
+
+
+def relay(strengths: dict[str, Any], problem: Problem, part: Part) -> Decode:
+    """The paper's Relay-BP-5, which keeps the lightest of five solutions."""
     checks, logicals, priors = part.matrices
-    decoder = relay_bp.RelayDecoderF32(
-        checks,
-        error_priors=priors,
-        gamma0=0.1,
-        pre_iter=80,
-        num_sets=60,
-        set_max_iter=60,
-        gamma_dist_interval=(-0.24, 0.66),
-        stop_nconv=1,
-    )
+    legs = {"pre_iter": 80, "num_sets": 600, "set_max_iter": 60, "stop_nconv": 5}
+    decoder = relay_bp.RelayDecoderF32(checks, error_priors=priors, **legs, **strengths)
     runner = relay_bp.ObservableDecoderRunner(decoder, logicals, include_decode_result=False)
     return partial(runner.decode_observables_batch, parallel=False, progress_bar=False)
 
@@ -94,7 +93,8 @@ MATCHING = Peer("PyMatching", matching, packed=True)
 CORRELATED = Peer("PyMatching, correlated", correlated_matching, packed=True, whole=True)
 LSD = Peer("BP+LSD, product-sum", partial(bp_lsd, "product_sum"))
 LSD_MIN_SUM = Peer("BP+LSD, min-sum", partial(bp_lsd, "minimum_sum"))
-RELAY = Peer("Relay-BP", relay)
+RELAY = Peer("Relay-BP-5", partial(relay, FOR_GROSS_CODE), whole=True)
+RELAY_SURFACE = Peer("Relay-BP-5, surface", partial(relay, FOR_SURFACE_CODES), whole=True)
 TESSERACT = Peer("Tesseract", tesseract, packed=True, whole=True)
 
 
@@ -115,9 +115,8 @@ class Runner:
         for part, decode in self.decoders:
             rows = unpack(detectors, self.width).take(part.detectors, axis=1)
             rows = pack(rows) if self.peer.packed else rows
-            start = time.perf_counter()
-            answer = decode(rows)
-            seconds += time.perf_counter() - start
+            taken, answer = timed(partial(decode, rows))
+            seconds += taken
             width = len(part.observables)
             predictions.append(unpack(answer, width) if self.peer.packed else answer)
         return seconds, np.hstack(predictions)
@@ -151,8 +150,8 @@ def send_batches(peer: Peer, problem: Problem, budget: float, pipe: Connection) 
 def score_within(peer: Peer, problem: Problem, budget: float) -> Score | str:
     """The score on the shots that fit in the budget, or else why there is none.
 
-    One shot can take a peer hours, so it runs in a process of its own, which is ended at twice the
-    budget. The shots it was then working on do not count, which can only flatter it."""
+    One shot can take a peer hours, so it runs in a process of its own, which is ended if it
+    overruns. The shots it was then working on do not count, which can only flatter it."""
     context = multiprocessing.get_context("fork")
     reader, writer = context.Pipe(duplex=False)
     process = context.Process(target=send_batches, args=(peer, problem, budget, writer))
@@ -163,7 +162,7 @@ def score_within(peer: Peer, problem: Problem, budget: float) -> Score | str:
         if not reader.poll(MOST_SETUP_SECONDS):
             return f"not set up in {MOST_SETUP_SECONDS} s"
         reader.recv()
-        deadline = time.monotonic() + 2 * budget
+        deadline = time.monotonic() + PATIENCE * budget
         while reader.poll(max(0, deadline - time.monotonic())):
             batches.append(reader.recv())
     except EOFError:
@@ -173,4 +172,4 @@ def score_within(peer: Peer, problem: Problem, budget: float) -> Score | str:
     finally:
         process.kill()
         process.join()
-    return score_of(batches) if batches else f"no shot finished in {2 * budget:g} s"
+    return score_of(batches) if batches else f"no shot finished in {PATIENCE * budget:g} s"

@@ -1,11 +1,12 @@
 """Shots that qseam and other decoders both decode, each in the form that its users would give."""
 
+import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import h5py
 import numpy as np
@@ -14,8 +15,14 @@ import stim
 from common import Workshop
 from numpy.typing import NDArray
 
+import qseam
+
 Bits = NDArray[np.uint8]
 Numbers = NDArray[np.int64]
+T = TypeVar("T")
+
+# A failure rate from fewer shots than this says next to nothing, and is not shown.
+LEAST_SHOTS = 30
 
 
 def pack(bits: Bits) -> Bits:
@@ -41,8 +48,18 @@ class Score:
 
     @property
     def rate(self) -> str:
+        if len(self.failed) < LEAST_SHOTS:
+            return f"timed on {len(self.failed)} shots only"
         share = np.format_float_positional(self.failed.mean(), 2, fractional=False, trim="-")
         return f"{share} ({self.count})"
+
+
+def timed(call: Callable[[], T]) -> tuple[float, T]:
+    """The processor time of one call from Python, and its value. Every decoder is timed so, on
+    rows that are in the form it takes, once it is built and has decoded empty shots."""
+    start = time.process_time()
+    value = call()
+    return time.process_time() - start, value
 
 
 def fastest(repeats: int, *runs: Callable[[], Score]) -> list[Score]:
@@ -106,6 +123,7 @@ class Problem:
     # A part for each type of error, for decoders that cannot use one type to learn of the other.
     parts: list[Part]
     circuit: stim.Circuit | None = None  # that they came from
+    noise: dict[str, Any] = field(default_factory=dict)  # of a code's shots, as Decoder takes it
 
     @property
     def model(self) -> stim.DetectorErrorModel:
@@ -125,17 +143,31 @@ class Problem:
     def has_both_types(self) -> bool:
         return bool(len(self.parts[0].detectors) < self.model.num_detectors)
 
+    def _decoder_and_rows(self, options: dict[str, Any]) -> tuple[qseam.Decoder, list[Bits]]:
+        path = self.shop.folder / self.subject
+        if not self.noise:
+            return qseam.Decoder.from_detector_error_model(path, **options), [self.detectors]
+        with h5py.File(self.shop.folder / "shots.h5") as file:
+            groups = [file[name] for name in self.groups]
+            rows = [group.get("detectors", group.get("syndromes"))[:] for group in groups]
+        errors: Any = "".join(name[0] for name in self.groups)
+        assumed = {} if options["decoder"] == "staged" else self.noise
+        return qseam.Decoder(qseam.Code.load(path), errors, **assumed | options), rows
+
     def qseam(self, decoder: str, *flags: object) -> Score:
-        files = [self.subject, "shots.h5", "-o", "result.h5"]
-        report = self.shop.report("decode", *files, "--decoder", decoder, *flags)
-        predictions = read_bits(self.shop.folder / "result.h5", "predictions", self.groups)
-        failed = (predictions != self.truth).any(axis=1)
-        if not failed.sum() <= report["failures"] <= failed.sum() + report["gave_up"]:
-            raise SystemExit(
-                f"{decoder} reports {report['failures']} failures, but has {failed.sum()} wrong "
-                f"predictions and gave up {report['gave_up']} shots"
-            )
-        return Score(report["seconds"]["decode"] / report["shots"], failed)
+        """The flags are those of `qseam decode`, each with a value."""
+        names = (str(flag).removeprefix("--") for flag in flags[::2])
+        options = {"decoder": decoder, **dict(zip(names, flags[1::2], strict=True))}
+        built, rows = self._decoder_and_rows(options)
+
+        def solve(types: list[Bits]) -> qseam.Result:
+            shots = tuple(types) if len(types) == 2 else types[0]
+            return built.solve(shots, bit_packed_shots=True, bit_packed_predictions=True)
+
+        solve([np.zeros_like(of_type[:16]) for of_type in rows])
+        seconds, (predictions, _, status) = timed(partial(solve, rows))
+        is_wrong = (unpack(predictions, self.truth.shape[1]) != self.truth).any(axis=1)
+        return Score(seconds / len(status), is_wrong | (status != qseam.Status.SOLVED))
 
 
 def read_bits(path: Path, name: str, widths: dict[str, int]) -> Bits:
@@ -165,7 +197,8 @@ def sample_code(shop: Workshop, p: float, shots: int, cycles: int = 0, noise: st
         for kind in types
     ]
     truth = read_bits(path, "observables", groups)
-    return Problem(shop, "code.h5", groups, detectors, truth, parts)
+    assumed = {"p": p, "noise": noise}
+    return Problem(shop, "code.h5", groups, detectors, truth, parts, noise=assumed)
 
 
 def kept_detectors(circuit: stim.Circuit) -> Numbers:
