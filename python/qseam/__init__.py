@@ -3,7 +3,9 @@
 from qseam._batches import Result, Status
 from qseam._code import Code, DistanceBound
 from qseam._decoder import Decoder
+from qseam._estimates import Estimates, estimate
 from qseam._fits import Threshold
+from qseam._footprint import Footprint, Footprints
 from qseam._library import version as _version
 from qseam._pictures import Layout, Picture, draw, embed
 from qseam._shots import Shots
@@ -15,6 +17,9 @@ __all__ = [
     "Code",
     "Decoder",
     "DistanceBound",
+    "Estimates",
+    "Footprint",
+    "Footprints",
     "Layout",
     "Picture",
     "Result",
@@ -27,6 +32,7 @@ __all__ = [
     "__version__",
     "draw",
     "embed",
+    "estimate",
     "simulate",
     "sinter_decoders",
 ]

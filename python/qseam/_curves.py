@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,6 +26,10 @@ def wilson_interval(errors: ArrayLike, shots: ArrayLike) -> tuple[Floats, Floats
     return np.where(errors > 0, low, 0), np.where(errors < shots, high, 1)
 
 
+def size_name(settings: Point) -> str:
+    return "spacing" if settings.get("geometry") == "layers" else "L"
+
+
 @dataclass(frozen=True, eq=False)
 class Family:
     """The points that differ only in L and in one noise rate, which is `axis`."""
@@ -46,7 +50,7 @@ class Family:
 
     @property
     def size_name(self) -> str:
-        return "spacing" if self.settings.get("geometry") == "layers" else "L"
+        return size_name(self.settings)
 
     def where(self, keep: NDArray[np.bool_]) -> "Family":
         columns = (self.L, self.rate, self.shots, self.errors)
@@ -140,22 +144,31 @@ def _sized(point: Point) -> Point:
     return rest | {"L": point["spacing"]} if "spacing" in point else point
 
 
+def group_points(
+    points: Sequence[Point], axis: str, ignored: Collection[str]
+) -> list[tuple[str, dict[str, Any], list[Point]]]:
+    """The name, the settings and the points of each group that differs only in `axis` and in what
+    is ignored."""
+    points = [_sized(point) for point in points]
+    names = sorted({name for point in points for name in point} - {axis, *ignored})
+    described = zip(*(_describe(points, name, axis) for name in names), strict=True)
+    members: dict[str, list[Point]] = defaultdict(list)
+    for point, values in zip(points, described, strict=True):
+        members[json.dumps(values)].append(point)
+    everyones = [dict(zip(names, json.loads(key), strict=True)) for key in members]
+    pairs = zip(everyones, members.values(), strict=True)
+    return [(_name(settings, everyones), settings, group) for settings, group in pairs]
+
+
 def families_of(points: Sequence[Point]) -> list[Family]:
-    points = [_sized(point) for point in points if point["shots"] > point["discards"]]
+    points = [point for point in points if point["shots"] > point["discards"]]
     if not points:
         raise ValueError("the sweep has no shots")
     rates = [name for name in NOISE_RATES if all(name in point for point in points)]
     axis = max(rates, key=lambda name: len({point[name] for point in points}))
-    names = sorted({name for point in points for name in point} - {"L", "n", axis, *COUNTS})
-    described = zip(*(_describe(points, name, axis) for name in names), strict=True)
-    members: dict[str, list[list[float]]] = defaultdict(list)
-    for point, values in zip(points, described, strict=True):
-        kept = point["shots"] - point["discards"]
-        members[json.dumps(values)].append([point["L"], point[axis], kept, point["errors"]])
-    everyones = [dict(zip(names, json.loads(key), strict=True)) for key in members]
     families = []
-    for settings, rows in zip(everyones, members.values(), strict=True):
-        name = _name(settings, everyones)
+    for name, settings, group in group_points(points, axis, ("L", "n", *COUNTS)):
+        rows = [[x["L"], x[axis], x["shots"] - x["discards"], x["errors"]] for x in group]
         if len({(L, rate) for L, rate, *_ in rows}) < len(rows):
             raise ValueError(f"'{name}' stands for two different codes; keep each in its own file")
         families.append(Family(name, settings, axis, *np.array(sorted(rows), float).T))

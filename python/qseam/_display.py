@@ -9,6 +9,13 @@ import numpy as np
 Rows = Sequence[Sequence[object]]
 
 
+def require_matplotlib() -> None:
+    try:
+        import matplotlib  # noqa: F401
+    except ModuleNotFoundError as error:
+        raise ImportError("plots need matplotlib: pip install matplotlib") from error
+
+
 def _cell(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.6g}"

@@ -76,7 +76,7 @@ def run_job(
             return call()
 
     job.notice = c.Notice(notice)
-    if not team or reads_files_first:
+    if not team or reads_files_first or watch:
         job.progress = c.Progress(progress)
     outcome = work() if team else _stoppably(work, stopping)
     warn_of(notices, stacklevel=3)

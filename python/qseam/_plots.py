@@ -8,9 +8,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
-from qseam._curves import Family, Floats, wilson_interval
+from qseam._curves import Family, Floats, size_name, wilson_interval
 from qseam._fits import Threshold, fit_decay, scaling_law
+from qseam._footprint import Footprint, rate_of_each
+from qseam._library import Text
 from qseam._stats_file import Point
 
 # Okabe and Ito's colours, which most colour-blind readers can tell apart.
@@ -45,6 +48,12 @@ def make_panels(count: int, given: Axes | Sequence[Axes] | None) -> tuple[Figure
     rows = -(-count // columns)
     figure = ShownFigure(figsize=(5 * columns, 3.8 * rows), layout="constrained")
     return figure, [figure.add_subplot(rows, columns, number + 1) for number in range(count)]
+
+
+def saved(figure: Figure, path: Text | None) -> Figure:
+    if path is not None:
+        figure.savefig(path)
+    return figure
 
 
 def _plot_points(
@@ -117,3 +126,67 @@ def plot_against_discards(axes: Axes, curves: dict[str, list[Point]], log: bool)
         kept = _Counts(shots - discards, errors)
         _plot_points(axes, 100 * discards / shots, kept, number, label, "-")
     _label(axes, "failures among the shots that are kept", "shots discarded (%)", "best")
+
+
+def _plot_curve(axes: Axes, number: int, label: str, rows: Floats, is_sure: list[bool]) -> str:
+    """Each row has x, y, and the ends of y's interval. Marks that are not sure are hollow."""
+    colour, marker = COLOURS[number % len(COLOURS)], MARKERS[number % len(MARKERS)]
+    x, y, low, high = rows.T
+    axes.vlines(x, low, np.where(np.isinf(high), 10 * y, high), colour, lw=1)
+    axes.plot(x, y, marker + "-", color=colour, ms=5, lw=1, label=label)
+    axes.plot(x[~np.array(is_sure)], y[~np.array(is_sure)], marker, color=colour, ms=5, mfc="white")
+    axes.set(xscale="log", yscale="log")
+    return colour
+
+
+def _tick_error_rates(axes: Axes) -> None:
+    """Sweeps often span less than a decade, where the usual labels are too few or too long."""
+    low, high = axes.get_xlim()
+    if high < 100 * low:
+        steps = (1, 2, 5) if high > 10 * low else (1, 1.5, 2, 3, 5, 7)
+        axes.xaxis.set_major_locator(LogLocator(subs=steps))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter(NullFormatter())
+
+
+def plot_estimates(axes: Axes, title: str, points: Sequence[Point], each: bool) -> None:
+    for number, value in enumerate(sorted({point["L"] for point in points})):
+        own = sorted((x for x in points if x["L"] == value), key=lambda point: point["p"])
+        rows = [
+            [
+                x["p"],
+                *(rate_of_each(x, x[key]) if each else x[key] for key in ("rate", "low", "high")),
+            ]
+            for x in own
+        ]
+        is_sure = [point.get("converged", True) for point in own]
+        _plot_curve(axes, number, f"{size_name(own[0])} = {value}", np.array(rows), is_sure)
+    _label(axes, title, AXIS_LABELS["p"], "best")
+    _tick_error_rates(axes)
+    if each:
+        axes.set_ylabel("failures for each logical qubit and cycle")
+
+
+def plot_footprints(axes: Axes, footprints: Sequence[Footprint], goal: str) -> None:
+    reached = [x for x in footprints if x.L]
+    if not reached:
+        raise ValueError("no code reaches the target; the sweep needs lower rates or more sizes")
+    for number, name in enumerate(dict.fromkeys(x.name for x in reached)):
+        own = [x for x in reached if x.name == name]
+        rows = np.array([[x.p, x.qubits, x.low, x.high] for x in own])
+        is_sure = [x.basis == "measured" and x.converged for x in own]
+        colour = _plot_curve(axes, number, name, rows, is_sure)
+        for x in own:
+            axes.annotate(
+                str(x.L),
+                (x.p, x.qubits),
+                (-4, 4),
+                textcoords="offset points",
+                ha="right",
+                color=colour,
+                fontsize="small",
+            )
+    axes.plot([], [], "ko", ms=5, mfc="white", label="extrapolated, or not converged")
+    _label(axes, f"Footprint for {goal}", f"{AXIS_LABELS['p']} (each mark has its L)", "best")
+    _tick_error_rates(axes)
+    axes.set_ylabel("physical qubits for each logical qubit")

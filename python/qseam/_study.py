@@ -45,5 +45,8 @@ def run_study(
             return string_at(report.pointer).decode()
 
         speaks = "--quiet" not in flags and getattr(comm, "rank", 0) == 0
+        is_done_with_files = "--failures" not in flags
         watch = _progress_printer(command) if speaks else None
-        return dict(json.loads(run_job(call, job, team, watch=watch, reads_files_first=True)))
+        return dict(
+            json.loads(run_job(call, job, team, watch=watch, reads_files_first=is_done_with_files))
+        )

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from qseam._code import Code
 from qseam._curves import Family, discard_curves, families_of, wilson_interval
-from qseam._display import Rows, html_table, text_table
+from qseam._display import Rows, html_table, require_matplotlib, text_table
 from qseam._fits import Threshold, can_fit, fit_threshold
+from qseam._footprint import Footprints
 from qseam._library import Text
 from qseam._program import flags_of
 from qseam._stats_file import COUNTS, Point, read_points
@@ -28,6 +29,16 @@ T = TypeVar("T")
 
 def _listed(value: object) -> list[Any]:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def select_points(points: list[Point], settings: dict[str, object]) -> list[Point]:
+    for name, wanted in settings.items():
+        values = [float(f"{x:.12g}") if isinstance(x, float) else x for x in _listed(wanted)]
+        present = list(dict.fromkeys(point.get(name) for point in points))
+        points = [point for point in points if point.get(name) in values]
+        if not points:
+            raise ValueError(f"no point has {name} = {wanted!r}; they have {present}")
+    return points
 
 
 class Sweep:
@@ -55,14 +66,13 @@ class Sweep:
 
     def select(self, **settings: object) -> "Sweep":
         """The points with these settings, as in select(decoder="belief", L=[9, 15, 21])."""
-        points = self._points
-        for name, wanted in settings.items():
-            values = [float(f"{x:.12g}") if isinstance(x, float) else x for x in _listed(wanted)]
-            present = list(dict.fromkeys(point.get(name) for point in points))
-            points = [point for point in points if point.get(name) in values]
-            if not points:
-                raise ValueError(f"no point has {name} = {wanted!r}; they have {present}")
-        return Sweep(points)
+        return Sweep(select_points(self._points, settings))
+
+    def footprints(
+        self, target: float, *, per: Literal["logical qubit", "block"] = "logical qubit"
+    ) -> Footprints:
+        """As `Estimates.footprints` does, from the sampled rates."""
+        return Footprints(self.points, target, per)
 
     @cached_property
     def _families(self) -> list[Family]:
@@ -98,10 +108,9 @@ class Sweep:
         """
         if against not in ("rate", "L", "discards"):
             raise ValueError(f"against is {against!r}; expected 'rate', 'L' or 'discards'")
-        try:
-            from qseam import _plots
-        except ModuleNotFoundError as error:
-            raise ImportError("plots need matplotlib: pip install matplotlib") from error
+        require_matplotlib()
+        from qseam import _plots
+
         figure, panels = _plots.make_panels(
             1 if against == "discards" else len(self._families), axes
         )
@@ -113,9 +122,7 @@ class Sweep:
             else:
                 family, fit = self._families[number], self._fits[number]
                 _plots.plot_against_rate(panel, family, fit, bool(log))
-        if path is not None:
-            figure.savefig(path)
-        return figure
+        return _plots.saved(figure, path)
 
     def _table(self) -> tuple[list[str], Rows]:
         """Leaves out the lesser settings, unless they differ between points."""
@@ -166,7 +173,7 @@ def _scaffold_flags(scaffold: object) -> list[Any]:
     return [",".join(scaffolds)] if can_join else scaffolds
 
 
-def _on_first_rank(call: Callable[[], T], comm: Any) -> T:
+def on_first_rank(call: Callable[[], T], comm: Any) -> T:
     """Every rank gets the first one's value, or its exception."""
     if comm is None:
         return call()
@@ -221,4 +228,4 @@ def simulate(
         path = Path(output or Path(name, "stats.csv")).absolute()
         for flags in flags_of_each(scaffold, Path(name), {"output": path, **options}):
             run_study("simulate", flags, launcher, comm)
-        return _on_first_rank(lambda: Sweep.load(path), comm)
+        return on_first_rank(lambda: Sweep.load(path), comm)

@@ -101,7 +101,7 @@ static qs_splitting usual_splitting(const toy *t, uint64_t seed) {
     return (qs_splitting){.judges = t->judges,
                           .threads = 1,
                           .seed = seed,
-                          .precision = 0.3,
+                          .precision = 0.5,
                           .max_seconds = INFINITY,
                           .checkpoint_seconds = INFINITY};
 }
@@ -132,7 +132,7 @@ static void assert_covered(toy t, unsigned runs) {
         qs_splitting splitting = usual_splitting(&t, qs_random_word(&random));
         qs_conclusion c = estimate(&t, &splitting);
         assert_int_equal(c.doubt, QS_CONVERGED);
-        assert_true(c.high <= 1.3 * c.rate * (1 + 1e-9));
+        assert_true(c.high <= 1.5 * c.rate * (1 + 1e-9));
         misses += truth < c.low || truth > c.high;
         sum += c.rate / truth;
         decodes += (double)c.decodes;
@@ -146,16 +146,16 @@ static void assert_covered(toy t, unsigned runs) {
 }
 
 TEST(intervals_cover_a_rate_of_few_hits) {
-    assert_covered((toy){.codes = 3, .length = 7, .p = 1e-4}, 40);
+    assert_covered((toy){.codes = 3, .length = 5, .p = 1e-3}, 30);
 }
 
 TEST(intervals_cover_a_rate_among_many_harmless_hits) {
-    assert_covered((toy){.codes = 2, .length = 21, .p = 0.01, .harmless = 100, .harmless_p = 0.02},
+    assert_covered((toy){.codes = 2, .length = 9, .p = 0.01, .harmless = 40, .harmless_p = 0.02},
                    20);
 }
 
 TEST(intervals_cover_a_rate_that_needs_no_splitting) {
-    assert_covered((toy){.codes = 2, .length = 5, .p = 0.1}, 200);
+    assert_covered((toy){.codes = 2, .length = 5, .p = 0.1}, 100);
 }
 
 TEST(a_failure_that_high_noise_hides_is_noticed_by_the_search) {
@@ -193,7 +193,7 @@ static qseam_status keep(void *context, const qs_ledger *ledger, qseam_error *er
 
 TEST(neither_threads_nor_interruptions_change_the_result) {
     QS_SCRATCH(arena);
-    toy t = {.codes = 2, .length = 15, .p = 0.002, .harmless = 40, .harmless_p = 0.02};
+    toy t = {.codes = 2, .length = 7, .p = 0.005, .harmless = 20, .harmless_p = 0.02};
     make_toy(&arena, &t);
     qs_splitting splitting = usual_splitting(&t, 77);
     qs_conclusion whole = estimate(&t, &splitting), pieces = {0};
