@@ -29,6 +29,8 @@ qseam_add_layers(qseam_core
     src/base src/code src/model src/noise src/sum_product src/global src/staged
     src/picture partition src/options src/decoding)
 target_link_libraries(qseam_core PUBLIC qseam_core_dependencies)
+# The sanitizers' preset compiles quickly and barely optimises, which only the decoders would feel.
+target_compile_options(qseam_core PRIVATE $<$<AND:$<BOOL:${QSEAM_SANITIZE}>,$<CONFIG:None>>:-O1>)
 
 qseam_add_layers(qseam_outside src/mpi src/store src/formats src/job src/study src/api)
 target_link_libraries(qseam_outside PUBLIC qseam_outside_dependencies)

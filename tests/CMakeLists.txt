@@ -57,6 +57,10 @@ foreach(script IN LISTS scripts)
     add_test(NAME ${name} COMMAND ${QSEAM_PYTHON} -B -m pytest -q -rs -p no:cacheprovider
         ${CMAKE_CURRENT_SOURCE_DIR}/${script})
     set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "${environment}")
+    # These build qseam again, so only the preset `packaging` runs them.
+    if(name MATCHES "^package/" AND NOT name MATCHES "test_install$")
+        set_tests_properties(${name} PROPERTIES LABELS packaging TIMEOUT 1200)
+    endif()
 endforeach()
 
 # Its seven ranks meet thousands of times, and each meeting would wait for a core.

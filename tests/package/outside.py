@@ -1,6 +1,7 @@
 """Working as a user would, outside the checkout."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -55,3 +56,28 @@ def assert_runs_the_manual(python, folder):
     assert 0 < int(output[0]) < 100
     assert output[-2] == output[-1]
     assert run(python.with_name("qseam"), "--version", cwd=folder) == f"qseam {output[-1]}\n"
+
+
+def copy_examples(tmp_path):
+    return shutil.copytree(ROOT / "examples", tmp_path / "examples")
+
+
+def expected_output():
+    return "".join(run(BUILD / "examples" / name, cwd=BUILD) for name in ("decode", "team"))
+
+
+def build_and_run(examples, *settings):
+    run("cmake", "-B", "build", *settings, cwd=examples)
+    run("cmake", "--build", "build", "--parallel", 2, cwd=examples)
+    return run("sh", "-c", "build/decode && mpirun -n 2 build/team", cwd=examples)
+
+
+def assert_runs_the_main_job(qseam, root):
+    qseam.path = str(root / "bin" / "qseam")
+    qseam.build("gross", 9)
+    qseam.sample(0.02, 100, ranks=2)
+    report = qseam.decode("--ranks-per-shot", 2, "--verify", ranks=2)
+    assert (report["shots"], report["failures"], report["ranks"]) == (100, 0, 2)
+    assert (root / "share/man/man1/qseam.1").read_text() == qseam("--reference", "man")
+    completion = root / "share/bash-completion/completions/qseam"
+    assert completion.read_text() == qseam("--reference", "bash")

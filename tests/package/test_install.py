@@ -1,12 +1,18 @@
-"""`cmake --install`, CPack, and the ways to build against the library."""
+"""`cmake --install`, the released interface, and the ways to build against the library."""
 
 import re
-import shutil
 
 import pytest
 from conftest import ROOT
 from manual import blocks
-from outside import BUILD, run, snapshot
+from outside import (
+    BUILD,
+    assert_runs_the_main_job,
+    build_and_run,
+    copy_examples,
+    expected_output,
+    run,
+)
 
 
 @pytest.fixture(scope="module")
@@ -24,28 +30,7 @@ def libraries(prefix):
 
 @pytest.fixture
 def examples(tmp_path):
-    return shutil.copytree(ROOT / "examples", tmp_path / "examples")
-
-
-def expected_output():
-    return "".join(run(BUILD / "examples" / name, cwd=BUILD) for name in ("decode", "team"))
-
-
-def build_and_run(examples, *settings):
-    run("cmake", "-B", "build", *settings, cwd=examples)
-    run("cmake", "--build", "build", "--parallel", 2, cwd=examples)
-    return run("sh", "-c", "build/decode && mpirun -n 2 build/team", cwd=examples)
-
-
-def assert_runs_the_main_job(qseam, root):
-    qseam.path = str(root / "bin" / "qseam")
-    qseam.build("gross", 9)
-    qseam.sample(0.02, 100, ranks=2)
-    report = qseam.decode("--ranks-per-shot", 2, "--verify", ranks=2)
-    assert (report["shots"], report["failures"], report["ranks"]) == (100, 0, 2)
-    assert (root / "share/man/man1/qseam.1").read_text() == qseam("--reference", "man")
-    completion = root / "share/bash-completion/completions/qseam"
-    assert completion.read_text() == qseam("--reference", "bash")
+    return copy_examples(tmp_path)
 
 
 def test_the_installed_program_runs_the_main_job(qseam, prefix):
@@ -120,20 +105,3 @@ def test_pkg_config_as_the_manual_shows(libraries, examples):
 
 def test_find_package(prefix, examples):
     assert build_and_run(examples, f"-DCMAKE_PREFIX_PATH={prefix}") == expected_output()
-
-
-def test_fetch_content(examples, tmp_path):
-    """With no build type this is unoptimised, and must still give the same answers."""
-    assert build_and_run(examples, f"-DQSEAM_GIT_URL={snapshot(tmp_path)}") == expected_output()
-
-
-@pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's tools")
-def test_the_deb_lists_its_dependencies_and_runs(qseam, tmp_path):
-    run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path, cwd=tmp_path)
-    (deb,) = tmp_path.glob("qseam_*.deb")
-    depends = run("dpkg-deb", "--field", deb, "Depends", cwd=tmp_path)
-    for library in "libopenmpi", "libhdf5-openmpi", "libmetis", "libgomp":
-        assert library in depends
-    run("dpkg-deb", "--extract", deb, "root", cwd=tmp_path)
-    assert_runs_the_main_job(qseam, tmp_path / "root/usr")
-    assert list(tmp_path.glob("root/usr/lib/**/libqseam.so.0"))
