@@ -4,7 +4,7 @@
 #include "partition/metis_call.h"
 
 /* A cut T-region costs m bits for each of its arms. */
-static qseam_status build_graph(qs_arena *arena, const qs_sector *sector, qs_graph *graph,
+static qseam_status build_graph(qs_arena *arena, const qs_sector *sector, qs_metis_graph *graph,
                                 qseam_error *error) {
     uint64_t bound = 0;
     for (uint32_t seam = 0; seam < qs_sparse_entries(sector->seams); seam++)
@@ -35,14 +35,14 @@ static qseam_status build_graph(qs_arena *arena, const qs_sector *sector, qs_gra
         }
         start[patch + 1] = edges;
     }
-    *graph = (qs_graph){sector->patches, start, neighbour, edge_weight, weight};
+    *graph = (qs_metis_graph){sector->patches, start, neighbour, edge_weight, weight};
     return QSEAM_OK;
 }
 
 qseam_status qs_cut_patch_graph(const qs_sector *sector, uint32_t parts, uint32_t *part_of,
                                 qseam_error *error) {
     QS_SCRATCH(scratch);
-    qs_graph graph;
+    qs_metis_graph graph;
     QS_TRY(build_graph(&scratch, sector, &graph, error));
     return qs_cut_graph(&graph, parts, part_of, error);
 }

@@ -95,7 +95,7 @@ static void fill_empty_parts(uint32_t vertices, uint32_t parts, uint32_t *sizes,
     }
 }
 
-qseam_status qs_cut_graph(const qs_graph *graph, uint32_t parts, uint32_t *part_of,
+qseam_status qs_cut_graph(const qs_metis_graph *graph, uint32_t parts, uint32_t *part_of,
                           qseam_error *error) {
     uint32_t vertices = graph->vertices;
     /* METIS divides by zero for one part, and complains on stdout of more parts than vertices. */

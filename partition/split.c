@@ -30,7 +30,7 @@ static qseam_status cut(const qs_entries *edges, const uint64_t *edge_weight, si
     }
     for (size_t vertex = 0; vertex < vertices; vertex++)
         start[vertex + 1] += start[vertex];
-    qs_graph graph = {(uint32_t)vertices, start, neighbour, weight, vertex_weight};
+    qs_metis_graph graph = {(uint32_t)vertices, start, neighbour, weight, vertex_weight};
     return qs_cut_graph(&graph, parts, part_of, error);
 }
 
@@ -128,8 +128,9 @@ qseam_status qs_choose_parts(qs_arena *arena, qs_subject subject, qs_team *team,
     uint32_t count = team->size * on_each_rank;
     QS_TRY(qs_team_agree(team, qs_parts_start(arena, subject, team, on_each_rank, parts, error),
                          error));
-    QS_TRY(subject.code
-               ? split_code(arena, subject.code, count, team, &parts->split, error)
-               : split_stored_model(arena, subject.stored, count, team, &parts->byte_owner, error));
+    if (subject.code)
+        QS_TRY(split_code(arena, subject.code, count, team, &parts->split, error));
+    else if (subject.stored)
+        QS_TRY(split_stored_model(arena, subject.stored, count, team, &parts->byte_owner, error));
     return qs_team_agree(team, qs_parts_finish(arena, parts, error), error);
 }

@@ -129,7 +129,11 @@ typedef enum qseam_model_quantity {
     QSEAM_ERRORS, /* as given; corrections are over these */
     QSEAM_FAULTS, /* after merging */
     QSEAM_DETECTORS,
-    QSEAM_OBSERVABLES
+    QSEAM_OBSERVABLES,
+    /* Windows and streams take the detectors in layers of equal size. The last may be part empty.
+     */
+    QSEAM_MODEL_LAYERS,
+    QSEAM_DETECTORS_A_LAYER
 } qseam_model_quantity;
 
 /* Zero for a NULL model or an unknown quantity. */
@@ -142,7 +146,7 @@ QSEAM_EXPORT void qseam_model_free(qseam_model *model);
 typedef enum qseam_errors {
     QSEAM_X_ERRORS, /* their syndromes are over the Z checks */
     QSEAM_Z_ERRORS,
-    QSEAM_BOTH_ERRORS /* for qseam_decoder_new alone */
+    QSEAM_BOTH_ERRORS /* for qseam_decoder_new and qseam_sample */
 } qseam_errors;
 
 /* Local. Searches for a light error of one type that lights no check and flips a logical. Its
@@ -217,17 +221,31 @@ typedef struct qseam_noise {
     uint64_t seed;
     uint64_t cycles; /* noisy measurements of all checks, before a perfect one */
     double q;        /* the chance of a wrong outcome in those; negative for p */
+    /* If not NULL, the noise is that of the code's circuit, with these rates as multiples of p:
+     * "uniform", "si1000", or changes such as "si1000,measure=3". Shots then have both types of
+     * detectors. The channel, "x" or "z", is the type that has logicals and flips. */
+    const char *circuit;
 } qseam_noise;
 
 #define QSEAM_NOISE_DEFAULTS                                                                       \
-    { sizeof(qseam_noise), "x", 0, 0, 0, 0, -1 }
+    { sizeof(qseam_noise), "x", 0, 0, 0, 0, -1, NULL }
 
 /* Local. Writes the shots numbered from `first_shot` to whichever of the batch's syndromes,
  * logicals, flips and erasures are not NULL. They are the shots that qseam_sample_file writes. With
- * cycles, the batch must have one more layer than there are cycles. */
+ * cycles, the batch must have one more layer than there are cycles. For QSEAM_BOTH_ERRORS it has
+ * the X errors, and its `z_errors` the others. */
 QSEAM_EXPORT qseam_status qseam_sample(const qseam_code *code, const qseam_noise *noise,
                                        qseam_errors errors, uint64_t first_shot,
                                        const qseam_batch *batch, qseam_error *error);
+
+/* Local. The same for a model's errors, as qseam_model_sample_file writes them. */
+QSEAM_EXPORT qseam_status qseam_model_sample(const qseam_model *model, uint64_t seed,
+                                             uint64_t first_shot, const qseam_batch *batch,
+                                             qseam_error *error);
+
+/* Local. Does what qseam_code_circuit does, for the noise's circuit, channel, cycles and p. */
+QSEAM_EXPORT qseam_status qseam_noise_circuit(const qseam_code *code, const qseam_noise *noise,
+                                              char **text, qseam_error *error);
 
 /* How to decode. Only `threads` and `isa` leave the result unchanged. */
 typedef struct qseam_method {
@@ -257,7 +275,9 @@ typedef struct qseam_method {
     const char *effort;
 
     /* Any options that qseam_option_at lists, as NAME=VALUE with spaces between, such as
-     * "effort=high tries=16". They take the place of the fields above. */
+     * "effort=high tries=16". They take the place of the fields above. With "circuit=RATES", a
+     * decoder of both types of error takes the shots of a qseam_noise with that circuit, this p and
+     * this noise as its channel. */
     const char *options;
 
     /* Called on rank 0 with a warning, once for each option that a decoder is given and ignores.
@@ -311,7 +331,7 @@ QSEAM_EXPORT void qseam_decoder_free(qseam_decoder *decoder);
 /* ---- Streams: shots whose layers arrive a few at a time. Memory does not grow with their number,
  * and the results are those of qseam_decode. All of these are collective but the last two. */
 
-/* The decoder must outlive the stream. */
+/* The decoder must outlive the stream. A model's rows are its layers, which must all come. */
 QSEAM_EXPORT qseam_status qseam_stream_new(const qseam_decoder *decoder, qseam_stream **stream,
                                            qseam_error *error);
 
@@ -362,18 +382,26 @@ typedef struct qseam_job {
     bool (*layer_progress)(void *context, uint64_t done, uint64_t total);
 
     uint64_t weights; /* nonzero also stores the weight of each correction */
+
+    double seconds_before; /* spent on loading the code or model, which a report counts as setup */
 } qseam_job;
 
 #define QSEAM_JOB_DEFAULTS                                                                         \
     {                                                                                              \
         sizeof(qseam_job), 0, 0, false, false, false, 60, NULL, NULL, NULL, NULL, NULL, NULL,      \
-            NULL, 0, 0, NULL, 0                                                                    \
+            NULL, 0, 0, NULL, 0, 0                                                                 \
     }
 
 /* Collective. */
 QSEAM_EXPORT qseam_status qseam_sample_file(const qseam_code *code, const qseam_noise *noise,
                                             uint64_t shots, const char *path, const qseam_job *job,
                                             qseam_team *team, qseam_error *error);
+
+/* Collective. The same for a model, whose shots go in /detectors and /observables. */
+QSEAM_EXPORT qseam_status qseam_model_sample_file(const qseam_model *model, uint64_t seed,
+                                                  uint64_t shots, const char *path,
+                                                  const qseam_job *job, qseam_team *team,
+                                                  qseam_error *error);
 
 /* Collective. On each rank where `report` is not NULL, *report becomes the JSON text that
  * `qseam decode --json` prints, which the caller frees with free(). */

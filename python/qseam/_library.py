@@ -62,6 +62,7 @@ class Noise(_Sized):
         + _fields(c_double, "p erasure")
         + _fields(c_uint64, "seed cycles")
         + _fields(c_double, "q")
+        + _fields(c_char_p, "circuit")
     )
 
 

@@ -1,6 +1,7 @@
 #include "api/arguments.h"
 
 #include "base/choice.h"
+#include "noise/shot_sampler.h"
 
 #include <inttypes.h>
 
@@ -10,9 +11,9 @@
 ENDS_WITH(qseam_source, alist);
 ENDS_WITH(qseam_matrix, column);
 ENDS_WITH(qseam_batch, weights);
-ENDS_WITH(qseam_noise, q);
+ENDS_WITH(qseam_noise, circuit);
 ENDS_WITH(qseam_method, context);
-ENDS_WITH(qseam_job, weights);
+ENDS_WITH(qseam_job, seconds_before);
 
 qseam_status qs_adopt(const char *name, void *defaults, const void *given, qseam_error *error) {
     if (!given)
@@ -75,7 +76,8 @@ qseam_status qs_matrix_from(qs_arena *arena, const qseam_matrix *given, uint32_t
                                   error);
 }
 
-qseam_status qs_noise_from(const qseam_noise *given, qs_noise *noise, qseam_error *error) {
+qseam_status qs_noise_from(qs_arena *arena, const qseam_noise *given, qs_noise *noise,
+                           qs_subject *subject, qseam_error *error) {
     qseam_noise n = QSEAM_NOISE_DEFAULTS;
     QS_TRY(qs_adopt("qseam_noise", &n, given, error));
     QS_TRY(require_probability("p", n.p, error));
@@ -83,7 +85,8 @@ qseam_status qs_noise_from(const qseam_noise *given, qs_noise *noise, qseam_erro
     QS_TRY(require_probability("q", n.q < 0 ? 0 : n.q, error));
     QS_TRY(require_range("cycles", n.cycles, 0, QS_MAX_CYCLES, error));
     *noise = (qs_noise){.p = n.p, n.erasure, n.seed, n.cycles, n.q < 0 ? n.p : n.q};
-    return qs_choose("noise", qs_channel_names, n.channel, &noise->channel, error);
+    QS_TRY(qs_choose("noise", qs_channel_names, n.channel, &noise->channel, error));
+    return qs_add_circuit_of_noise(arena, n.circuit, noise, subject, error);
 }
 
 qseam_status qs_method_from(const qseam_method *given, qseam_method *method, qseam_error *error) {
@@ -117,6 +120,8 @@ qseam_status qs_job_from(const qseam_job *given, qseam_job *job, qseam_error *er
     if (!(job->checkpoint_seconds >= 0))
         return QS_BAD_INPUT(error, "the checkpoint interval is %g s; it must be 0 or more",
                             job->checkpoint_seconds);
+    job->seconds_before =
+        job->seconds_before > 0 && job->seconds_before < 1e9 ? job->seconds_before : 0;
     return require_range("batch", job->batch, 0, QS_MAX_BATCH, error);
 }
 

@@ -21,7 +21,9 @@ qseam_status qs_adopt(const char *name, void *defaults, const void *given, qseam
 qseam_status qs_matrix_from(qs_arena *arena, const qseam_matrix *given, uint32_t longest_side,
                             qs_sparse *sparse, qseam_error *error);
 
-qseam_status qs_noise_from(const qseam_noise *given, qs_noise *noise, qseam_error *error);
+/* The subject is a code, and gets the noise's circuit if there is one. */
+qseam_status qs_noise_from(qs_arena *arena, const qseam_noise *given, qs_noise *noise,
+                           qs_subject *subject, qseam_error *error);
 qseam_status qs_method_from(const qseam_method *given, qseam_method *method, qseam_error *error);
 qseam_status qs_options_from(const qseam_method *given, qs_decoder_options *options,
                              qseam_error *error);

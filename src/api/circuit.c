@@ -1,8 +1,7 @@
 /* A code's Stim circuit, as a string in memory. */
-#include "formats/export/circuit.h"
 #include "api/arguments.h"
+#include "model/circuit/text.h"
 
-#include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -31,32 +30,13 @@ static ssize_t append(void *cookie, const char *bytes, size_t size) {
     return (ssize_t)size;
 }
 
-/* Stim needs a decimal point, whatever locale the calling program has chosen. */
-static qseam_status print_in_plain_locale(const qs_code *code, qs_memory_experiment experiment,
-                                          FILE *stream, qseam_error *error) {
-    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain)
-        return QS_FAILED(error, "out of memory: could not make the C locale");
-    locale_t callers = uselocale(plain);
-    qseam_status status = qs_print_circuit(code, experiment, stream, error);
-    uselocale(callers);
-    freelocale(plain);
-    return status;
-}
-
-qseam_status qseam_code_circuit(const qseam_code *code, qseam_errors errors, uint64_t cycles,
-                                double p, char **text, qseam_error *error) {
-    QS_ALLOW_NULL(error);
-    QS_REQUIRE(text, error);
-    *text = NULL;
-    QS_REQUIRE(code, error);
-    qs_memory_experiment experiment = {.cycles = cycles, .p = p};
-    QS_TRY(qs_pauli_from(errors, &experiment.pauli, error));
+static qseam_status make_text(qs_subject subject, uint64_t cycles, char **text,
+                              qseam_error *error) {
     growing_text printed = {0};
     FILE *stream = fopencookie(&printed, "w", (cookie_io_functions_t){.write = append});
     if (!stream)
         return QS_FAILED(error, "out of memory: could not open a stream for the circuit");
-    qseam_status status = print_in_plain_locale(&code->code, experiment, stream, error);
+    qseam_status status = qs_print_circuit(subject.code, subject.circuit, cycles, stream, error);
     bool lost_text = ferror(stream);
     lost_text |= fclose(stream) != 0;
     if (status == QSEAM_OK && lost_text)
@@ -67,4 +47,34 @@ qseam_status qseam_code_circuit(const qseam_code *code, qseam_errors errors, uin
     else
         free(printed.bytes);
     return status;
+}
+
+qseam_status qseam_code_circuit(const qseam_code *code, qseam_errors errors, uint64_t cycles,
+                                double p, char **text, qseam_error *error) {
+    QS_ALLOW_NULL(error);
+    QS_REQUIRE(text, error);
+    *text = NULL;
+    QS_REQUIRE(code, error);
+    QS_SCRATCH(scratch);
+    qs_subject subject = {.code = &code->code};
+    qs_pauli kept = QS_X_ERRORS;
+    QS_TRY(qs_pauli_from(errors, &kept, error));
+    QS_TRY(qs_add_circuit(&scratch, NULL, kept, p, &subject, error));
+    return make_text(subject, cycles, text, error);
+}
+
+qseam_status qseam_noise_circuit(const qseam_code *code, const qseam_noise *noise, char **text,
+                                 qseam_error *error) {
+    QS_ALLOW_NULL(error);
+    QS_REQUIRE(text, error);
+    *text = NULL;
+    QS_REQUIRE(code, error);
+    QS_SCRATCH(scratch);
+    qs_subject subject = {.code = &code->code};
+    qs_noise whole;
+    QS_TRY(qs_noise_from(&scratch, noise, &whole, &subject, error));
+    if (!subject.circuit)
+        return QS_BAD_INPUT(error,
+                            "the noise names no circuit; set it to rates such as \"uniform\"");
+    return make_text(subject, whole.cycles, text, error);
 }

@@ -84,7 +84,7 @@ static qseam_status find_built(qseam_decoder *decoder, const qs_batch_form *form
     return build(decoder, &load, built, error);
 }
 
-static qseam_status configure(qseam_decoder *decoder, const qseam_method *method,
+static qseam_status configure(qs_arena *arena, qseam_decoder *decoder, const qseam_method *method,
                               qseam_error *error) {
     if ((unsigned)decoder->errors > QSEAM_BOTH_ERRORS)
         return QS_BAD_INPUT(
@@ -95,7 +95,14 @@ static qseam_status configure(qseam_decoder *decoder, const qseam_method *method
     QS_TRY(qs_method_from(method, &whole, error));
     decoder->notice = whole.notice;
     decoder->context = whole.context;
-    return qs_options_of_method(&whole, &decoder->options, error);
+    QS_TRY(qs_options_of_method(&whole, &decoder->options, error));
+    QS_TRY(qs_add_circuit_of_options(arena, &decoder->options, &decoder->subject, error));
+    if (decoder->subject.circuit && decoder->errors != QSEAM_BOTH_ERRORS)
+        return QS_BAD_INPUT(error, "a circuit's decoder is for both types of error; the method's "
+                                   "noise, x or z, says which of them it predicts");
+    return qs_choose_decoder(
+        &(qs_decoder_options){.kind = decoder->options.kind, .given = decoder->options.given},
+        decoder->subject, &(qs_batch_form){0}, error);
 }
 
 /* Builds an inner decoder now, so that a bad method is refused when the handle is made. A decoder
@@ -124,7 +131,7 @@ static qseam_status new_decoder(qseam_status status, qs_subject subject, qseam_e
     if (status == QSEAM_OK) {
         *made = (qseam_decoder){
             .subject = subject, errors, .alone = alone, team ? ranks : &made->alone};
-        status = configure(made, method, error);
+        status = configure(&arena, made, method, error);
     }
     QS_TRY(qs_team_agree(ranks, status, error));
     QS_TRY(qs_require_same(ranks, &(qs_argument){"the type of error", errors}, 1, error));
@@ -136,8 +143,8 @@ static qseam_status new_decoder(qseam_status status, qs_subject subject, qseam_e
     made->warnings.arena = &made->arena;
     /* Without a named decoder, what is ignored depends on the shots. */
     if (QS_GIVEN(&made->options, kind))
-        qs_warn_of_ignored(&made->options, QS_DECODER_BIT(made->options.kind), QS_FOR_CYCLES,
-                           &made->warnings);
+        qs_warn_of_ignored(&made->options, QS_DECODER_BIT(made->options.kind),
+                           QS_FOR_CODES | QS_FOR_MODELS, &made->warnings);
     say_new_warnings(made, 0);
     *decoder = made;
     return QSEAM_OK;
@@ -156,8 +163,8 @@ qseam_status qseam_model_decoder_new(const qseam_model *model, const qseam_metho
                                      qseam_error *error) {
     QS_ALLOW_NULL(error);
     return new_decoder(QS_PRESENT(model, error),
-                       (qs_subject){.stored = model ? &model->model : NULL}, QSEAM_X_ERRORS, method,
-                       team, decoder, error);
+                       model ? qs_subject_of_model(&model->model) : (qs_subject){0}, QSEAM_X_ERRORS,
+                       method, team, decoder, error);
 }
 
 static qseam_status decode_stretch(qs_decoder *inner, qs_team *team, const qs_given_batches *given,

@@ -4,32 +4,53 @@
 #include "job/sample_job.h"
 
 #include <stdlib.h>
+#include <xxhash.h>
 
-static qseam_status require_sampling(const qseam_code *code, const char *path, qseam_error *error) {
-    QS_REQUIRE(code, error);
-    QS_REQUIRE(path, error);
-    return QSEAM_OK;
+/* `status` is a failure if this rank's code or model is NULL, or its noise is bad. */
+static qseam_status sample_file(qseam_status status, qs_subject subject, const qs_noise *noise,
+                                uint64_t shots, const char *path, const qseam_job *job,
+                                qseam_team *team, qseam_error *error) {
+    qs_team alone = qs_team_of_one(), *world = team ? team->ranks : &alone;
+    qseam_job whole_job;
+    QS_TRY(qs_team_agree(world, status ? status : QS_PRESENT(path, error), error));
+    QS_TRY(qs_team_agree(world, qs_job_from(job, &whole_job, error), error));
+    qs_style_name style =
+        subject.circuit ? qs_name_of_style(&subject.circuit->style) : (qs_style_name){""};
+    const qs_argument arguments[] = {
+        {"the number of shots", shots},
+        {"the noise's channel", noise->channel},
+        {"the noise's p", qs_bits_of(noise->p)},
+        {"the noise's erasure", qs_bits_of(noise->erasure)},
+        {"the noise's seed", noise->seed},
+        {"the noise's cycles", noise->cycles},
+        {"the noise's q", qs_bits_of(noise->q)},
+        {"the noise's circuit", XXH3_64bits(style.text, strlen(style.text))}};
+    QS_TRY(qs_require_same(world, arguments, QS_COUNT(arguments), error));
+    QS_TRY(qs_require_same_problem(world, subject, NULL, error));
+    QS_TRY(qs_agree_on_job(world, &whole_job, error));
+    return qs_sample_job(subject, noise, shots, path, &whole_job, world, error);
 }
 
 qseam_status qseam_sample_file(const qseam_code *code, const qseam_noise *noise, uint64_t shots,
                                const char *path, const qseam_job *job, qseam_team *team,
                                qseam_error *error) {
     QS_ALLOW_NULL(error);
-    qs_team alone = qs_team_of_one(), *world = team ? team->ranks : &alone;
-    qs_noise model = {0};
-    qseam_job whole_job;
-    QS_TRY(qs_team_agree(world, require_sampling(code, path, error), error));
-    QS_TRY(qs_team_agree(world, qs_noise_from(noise, &model, error), error));
-    QS_TRY(qs_team_agree(world, qs_job_from(job, &whole_job, error), error));
-    const qs_argument arguments[] = {
-        {"the number of shots", shots},         {"the noise's channel", model.channel},
-        {"the noise's p", qs_bits_of(model.p)}, {"the noise's erasure", qs_bits_of(model.erasure)},
-        {"the noise's seed", model.seed},       {"the noise's cycles", model.cycles},
-        {"the noise's q", qs_bits_of(model.q)}};
-    QS_TRY(qs_require_same(world, arguments, QS_COUNT(arguments), error));
-    QS_TRY(qs_require_same_problem(world, (qs_subject){.code = &code->code}, NULL, error));
-    QS_TRY(qs_agree_on_job(world, &whole_job, error));
-    return qs_sample_job(&code->code, &model, shots, path, &whole_job, world, error);
+    QS_SCRATCH(scratch);
+    qs_subject subject = {.code = code ? &code->code : NULL};
+    qs_noise whole = {0};
+    qseam_status status = QS_PRESENT(code, error);
+    if (status == QSEAM_OK)
+        status = qs_noise_from(&scratch, noise, &whole, &subject, error);
+    return sample_file(status, subject, &whole, shots, path, job, team, error);
+}
+
+qseam_status qseam_model_sample_file(const qseam_model *model, uint64_t seed, uint64_t shots,
+                                     const char *path, const qseam_job *job, qseam_team *team,
+                                     qseam_error *error) {
+    QS_ALLOW_NULL(error);
+    return sample_file(QS_PRESENT(model, error),
+                       (qs_subject){.periodic = model ? &model->model : NULL},
+                       &(qs_noise){.seed = seed}, shots, path, job, team, error);
 }
 
 static qseam_status require_paths(const char *shots_path, const char *result_path,
@@ -82,6 +103,6 @@ qseam_status qseam_model_decode_file(const qseam_model *model, const qseam_metho
                                      qseam_error *error) {
     QS_ALLOW_NULL(error);
     return decode_file(QS_PRESENT(model, error),
-                       (qs_subject){.stored = model ? &model->model : NULL}, method, shots_path,
-                       result_path, job, team, report, error);
+                       model ? qs_subject_of_model(&model->model) : (qs_subject){0}, method,
+                       shots_path, result_path, job, team, report, error);
 }

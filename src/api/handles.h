@@ -17,7 +17,7 @@ qseam_status qs_code_hand_over(qs_arena *arena, const qs_code *code, const char 
 
 struct qseam_model {
     qs_arena arena;
-    qs_stored_model model;
+    qs_periodic_model model;
 };
 
 /* An inner decoder is built for batches of one form. */

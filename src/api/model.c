@@ -5,7 +5,7 @@
 #include <inttypes.h>
 
 /* Makes a handle that owns the arena, which holds the model and is left empty. */
-static qseam_status hand_over(qs_arena *arena, const qs_stored_model *model, qseam_model **handle,
+static qseam_status hand_over(qs_arena *arena, const qs_periodic_model *model, qseam_model **handle,
                               qseam_error *error) {
     qseam_model *made = QS_NEW(arena, qseam_model, 1);
     QS_TRY(qs_arena_status(arena, error));
@@ -21,7 +21,7 @@ qseam_status qseam_model_load(const char *path, qseam_model **model, qseam_error
     *model = NULL;
     QS_REQUIRE(path, error);
     QS_SCRATCH(arena);
-    qs_stored_model stored;
+    qs_periodic_model stored;
     QS_TRY(qs_dem_read(&arena, path, &stored, error));
     return hand_over(&arena, &stored, model, error);
 }
@@ -33,7 +33,7 @@ qseam_status qseam_model_parse(const char *text, size_t length, qseam_model **mo
     *model = NULL;
     QS_REQUIRE(text, error);
     QS_SCRATCH(arena);
-    qs_stored_model stored;
+    qs_periodic_model stored;
     QS_TRY(qs_dem_parse(&arena, text, length, &stored, error));
     return hand_over(&arena, &stored, model, error);
 }
@@ -69,19 +69,21 @@ qseam_status qseam_model_from_matrices(const qseam_matrix *checks, const double 
                              {lit.columns, lit.start, lit.column},
                              {flipped.columns, flipped.start, flipped.column},
                              .stay_apart = true};
-    qs_stored_model stored;
-    QS_TRY(qs_stored_model_init(&arena, &errors, &stored, error));
+    qs_periodic_model stored;
+    QS_TRY(qs_periodic_model_init(&arena, &errors, (qs_period){0}, &stored, error));
     return hand_over(&arena, &stored, model, error);
 }
 
 uint64_t qseam_model_count(const qseam_model *model, qseam_model_quantity quantity) {
     if (!model)
         return 0;
-    const qs_stored_model *stored = &model->model;
-    const uint64_t counts[] = {[QSEAM_ERRORS] = stored->errors,
-                               [QSEAM_FAULTS] = stored->detectors.rows,
-                               [QSEAM_DETECTORS] = stored->detectors.columns,
-                               [QSEAM_OBSERVABLES] = stored->observables.columns};
+    const qs_periodic_model *whole = &model->model;
+    const uint64_t counts[] = {[QSEAM_ERRORS] = whole->errors,
+                               [QSEAM_FAULTS] = whole->faults,
+                               [QSEAM_DETECTORS] = whole->detectors,
+                               [QSEAM_OBSERVABLES] = whole->shortened.observables.columns,
+                               [QSEAM_MODEL_LAYERS] = qs_layers_of_model(whole),
+                               [QSEAM_DETECTORS_A_LAYER] = whole->detectors_a_layer};
     return (size_t)quantity < QS_COUNT(counts) ? counts[quantity] : 0;
 }
 

@@ -16,6 +16,8 @@ typedef enum qs_purpose {
     QS_FOR_LAYOUT,
     QS_FOR_X_MEASUREMENTS, /* of the checks that see X errors */
     QS_FOR_Z_MEASUREMENTS,
+    QS_FOR_CIRCUIT,
+    QS_FOR_MODEL,
     QS_FOR_SPLITTING = 16,
 } qs_purpose;
 

@@ -95,7 +95,7 @@ static qseam_status fit_to_model(const qs_call *call, qs_conversion *job, qseam_
         (strcmp(job->input, "-") == 0 || (job->observables && strcmp(job->observables, "-") == 0)))
         return QS_BAD_INPUT(error, "the model and its shots cannot both be standard input");
     QS_TRY(qs_model_of(call, path, &model, error));
-    job->subject.stored = &model->model;
+    job->subject = qs_subject_of_model(&model->model);
     job->content = job->content == QS_SYNDROMES ? QS_DETECTORS : job->content;
     return QSEAM_OK;
 }

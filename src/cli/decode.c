@@ -1,4 +1,5 @@
 #include "api/handles.h"
+#include "base/clock.h"
 #include "cli/flags.h"
 #include "formats/dem/dem.h"
 #include "store/shots_file.h"
@@ -58,7 +59,7 @@ static void print_options(const json_t *report, bool of_cycles) {
         const json_t *value = json_object_get(report, qs_option_name(option));
         const char *word = json_string_value(value);
         if (option == QS_OPTION(kind) || option->of_noise || option->is_resource ||
-            (option->scope == QS_FOR_CYCLES) != of_cycles)
+            (option->scope == QS_FOR_LAYERS) != of_cycles)
             continue;
         if (json_is_number(value))
             printf(" %s %.15g", option->flag.name, json_number_value(value));
@@ -78,7 +79,10 @@ static void print_decoder(const json_t *report) {
     if (json_is_true(json_object_get(report, "joint")))
         printf(", X and Z jointly");
     putchar('\n');
-    if (number(report, "cycles") > 0)
+    if (text_at(report, "circuit"))
+        printf("cycles      %.0f, of the circuit %s\n", number(report, "cycles"),
+               text_at(report, "circuit"));
+    else if (number(report, "cycles") > 0)
         printf("cycles      %.0f, assuming wrong outcomes at the rate %.3g\n",
                number(report, "cycles"), number(report, "q"));
 }
@@ -130,6 +134,7 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
     const qseam_code *code = NULL;
     const qseam_model *model = NULL;
     const char *shots = qs_text(call, "SHOTS"), *result = qs_text(call, "--output");
+    double start = qs_now();
     qseam_job job;
     qseam_method method;
     QS_TRY(qs_method_of(call, &method, error));
@@ -138,6 +143,7 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
     QS_TRY(is_model ? qs_model_of(call, qs_text(call, "CODE"), &model, error)
                     : qs_code_of(call, &code, error));
 
+    job.seconds_before = qs_now() - start;
     char *text = NULL;
     QS_TRY(
         is_model

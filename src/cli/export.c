@@ -1,8 +1,8 @@
 #include "formats/export/export.h"
 #include "api/handles.h"
 #include "cli/flags.h"
-#include "formats/export/circuit.h"
 #include "formats/export/error_model.h"
+#include "model/circuit/text.h"
 #include "store/output.h"
 
 #include <ctype.h>
@@ -34,6 +34,9 @@ static const qs_flag flags[] = {
     {"--cycles", "T", QS_WHOLE, .most = 1e9,
      .help = "how often all checks are measured with noise; a circuit needs at least 1, and a "
              "model has none by default"},
+    {"--circuit", "RATES", QS_TEXT,
+     .help = "a circuit's noise, as multiples of P: uniform, si1000, or changes such as "
+             "si1000,measure=3; order=searched and gates=cz may be among them"},
     {"--q", "Q", QS_REAL, .most = 1,
      .help = "the chance of a wrong outcome in a model's cycles; by default P"},
     {0}};
@@ -88,6 +91,8 @@ static content choose_content(const qs_call *call, name_hints hints) {
     if (!qs_given(call, "--what") && hints.subject != QS_NONE &&
         (hints.subject < DEM || !wants_matrix))
         chosen.subject = hints.subject;
+    if (!qs_given(call, "--what") && hints.subject == QS_NONE && qs_given(call, "--circuit"))
+        chosen.subject = CIRCUIT;
     if (!qs_given(call, "--format") && hints.format != QS_NONE)
         chosen.format = hints.format;
     return chosen;
@@ -118,19 +123,21 @@ static qseam_status check_flags(const qs_call *call, unsigned subject, qseam_err
         if (qs_given(call, noise_flags[i]))
             return QS_BAD_INPUT(error, "%s is for --what dem and --what circuit, and not for %s",
                                 noise_flags[i], subjects[subject]);
+    if (subject != CIRCUIT && qs_given(call, "--circuit"))
+        return QS_BAD_INPUT(
+            error, "--circuit is for --what circuit, and not for %s%s", subjects[subject],
+            subject == DEM ? "; `stim analyze_errors` makes a circuit's model" : "");
     if (subject != DEM && qs_given(call, "--q"))
-        return QS_BAD_INPUT(error, "--q is for --what dem alone%s",
-                            subject == CIRCUIT ? "; a circuit's measurements err at --p" : "");
+        return QS_BAD_INPUT(
+            error, "--q is for --what dem alone%s",
+            subject == CIRCUIT
+                ? "; a circuit's measurements err at --p, or as --circuit measure=... says"
+                : "");
     if (qs_given(call, "--q") && !qs_given(call, "--cycles"))
         return QS_BAD_INPUT(error, "--q needs --cycles, since without them no outcome is wrong");
     if (subject == CIRCUIT && !qs_given(call, "--cycles"))
         return QS_BAD_INPUT(error, "a circuit needs --cycles, the number of times that it "
                                    "measures the checks");
-    if (subject == CIRCUIT && qs_choice(call, "--noise") > QS_NOISE_Z)
-        return QS_BAD_INPUT(error,
-                            "--noise is '%s'; a circuit's noise is always depolarizing, and "
-                            "--noise x keeps the Z logicals, or --noise z the X logicals",
-                            qs_text(call, "--noise"));
     return QSEAM_OK;
 }
 
@@ -149,12 +156,15 @@ static qseam_status write_for_stim(const qs_call *call, const qs_code *code, uns
     qs_layered_noise noise = {qs_choice(call, "--noise"), qs_real(call, "--p"),
                               qs_whole(call, "--cycles"),
                               qs_real(call, qs_given(call, "--q") ? "--q" : "--p")};
-    qs_memory_experiment experiment = {noise.channel == QS_NOISE_Z ? QS_Z_ERRORS : QS_X_ERRORS,
-                                       noise.cycles, noise.p};
+    qs_memory_experiment experiment = {.p = noise.p};
+    if (subject == CIRCUIT)
+        QS_TRY(qs_kept_by_circuit(noise.channel, &experiment.kept, error));
+    QS_TRY(qs_parse_circuit_style(qs_text(call, "--circuit"), &experiment.style, error));
     qs_output *output = NULL;
     QS_TRY(qs_output_open(call->arena, qs_text(call, "--output"), &output, error));
-    QS_TRY(subject == DEM ? qs_print_error_model(code, noise, output->stream, error)
-                          : qs_print_circuit(code, experiment, output->stream, error));
+    QS_TRY(subject == DEM
+               ? qs_print_error_model(code, noise, output->stream, error)
+               : qs_print_circuit(code, &experiment, noise.cycles, output->stream, error));
     return qs_output_commit(output, error);
 }
 

@@ -32,7 +32,7 @@ static qseam_status add_number(const qs_h5 *file, const char *name, json_t *fact
 
 static qseam_status add_attributes(const qs_h5 *file, json_t *facts, qseam_error *error) {
     QS_SCRATCH(scratch);
-    const char *names[] = {"code_id", "qseam_version", "options", "inputs", "noise"};
+    const char *names[] = {"code_id", "qseam_version", "options", "inputs", "noise", "circuit"};
     for (size_t i = 0; i < QS_COUNT(names); i++) {
         const char *text = NULL;
         QS_TRY(qs_h5_get_text(&scratch, file, names[i], &text, error));
@@ -103,22 +103,22 @@ static qseam_status print_data_file(const qs_h5 *file, const char *format, bool 
     return qs_print_facts(json_incref(facts), as_json, error);
 }
 
-static qseam_status print_model(const qs_stored_model *model, bool as_json, qseam_error *error) {
-    const qs_sparse *lit = &model->detectors, *flipped = &model->observables;
-    json_int_t widest = 0, undetectable = 0;
+static qseam_status print_model(const qs_periodic_model *model, bool as_json, qseam_error *error) {
+    const qs_sparse *lit = &model->shortened.detectors, *flipped = &model->shortened.observables;
+    json_int_t undetectable = 0;
     double expected = 0;
     for (uint32_t fault = 0; fault < lit->rows; fault++) {
-        uint32_t count = lit->start[fault + 1] - lit->start[fault];
-        widest = count > widest ? count : widest;
-        undetectable += count == 0 && flipped->start[fault + 1] > flipped->start[fault];
-        expected += model->probability[fault];
+        undetectable += qs_sparse_weight(lit, fault) == 0 && qs_sparse_weight(flipped, fault) > 0;
+        expected += model->shortened.probability[fault] * (double)qs_copies_of_fault(model, fault);
     }
-    return qs_print_facts(json_pack("{ss ss sI sI sI sI sI sI sf}", "format", "dem", "code_id",
-                                    model->id, "detectors", (json_int_t)lit->columns, "observables",
-                                    (json_int_t)flipped->columns, "errors",
-                                    (json_int_t)model->errors, "faults", (json_int_t)lit->rows,
-                                    "most_detectors_a_fault", widest, "undetectable_faults",
-                                    undetectable, "expected_faults", expected),
+    return qs_print_facts(json_pack("{ss ss sI sI sI sI sI sI sf sI sI}", "format", "dem",
+                                    "code_id", model->id, "detectors", (json_int_t)model->detectors,
+                                    "observables", (json_int_t)flipped->columns, "errors",
+                                    (json_int_t)model->errors, "faults", (json_int_t)model->faults,
+                                    "most_detectors_a_fault", (json_int_t)qs_sparse_max_weight(lit),
+                                    "undetectable_faults", undetectable, "expected_faults",
+                                    expected, "layers", (json_int_t)qs_layers_of_model(model),
+                                    "detectors_a_layer", (json_int_t)model->detectors_a_layer),
                           as_json, error);
 }
 

@@ -17,8 +17,11 @@ static int size_width(const qs_sweep *sweep) {
 
 /* There are columns for cycles only in a sweep that has those. */
 void qs_print_point_header(const qs_sweep *sweep) {
-    printf("%-*s %*s %8s %8s", name_width(sweep), "scaffold", size_width(sweep),
-           qs_geometry_of(sweep->family)->size_name, "p", "erasure");
+    if (sweep->models)
+        printf("%-*s", name_width(sweep), "model");
+    else
+        printf("%-*s %*s %8s %8s", name_width(sweep), "scaffold", size_width(sweep),
+               qs_geometry_of(sweep->family)->size_name, "p", "erasure");
     if (sweep->has_cycles)
         printf(" %7s %8s", "cycles", "q");
     printf("  %-7s", "decoder");
@@ -26,10 +29,15 @@ void qs_print_point_header(const qs_sweep *sweep) {
 
 void qs_print_point(const qs_sweep *sweep, const qs_point *point) {
     const qs_noise *noise = &point->noise;
-    printf("%-*s %*" PRId64 " %8g %8g", name_width(sweep), point->name, size_width(sweep),
-           qs_shape_of(point->subject.code).size, noise->p, noise->erasure);
+    const qs_memory_experiment *circuit = point->subject.circuit;
+    double q = circuit ? circuit->style.rates[QS_MEASURE] * noise->p : noise->q;
+    if (sweep->models)
+        printf("%-*s", name_width(sweep), point->name);
+    else
+        printf("%-*s %*" PRId64 " %8g %8g", name_width(sweep), point->name, size_width(sweep),
+               qs_shape_of(point->subject.code).size, noise->p, noise->erasure);
     if (sweep->has_cycles)
-        printf(" %7" PRIu64 " %8g", noise->cycles, noise->cycles ? noise->q : 0);
+        printf(" %7" PRIu64 " %8g", noise->cycles, noise->cycles ? q : 0);
     printf("  %-7s", qs_decoder_names[point->options.kind]);
 }
 

@@ -9,6 +9,21 @@ const qs_operations *qs_operations_of(const qs_decoder_options *options) {
     return all[options->kind];
 }
 
+const qs_operations *qs_operations_for(const qs_workload *load) {
+    qs_subject subject = load->subject;
+    const qs_batch_form *form = &load->form;
+    const qs_operations *own = qs_operations_of(load->decoder);
+    if (!subject.circuit &&
+        (!subject.periodic || qs_has_priors(form) || form->erasures[QS_X_ERRORS]))
+        return own;
+    uint64_t most = qs_most_layers_unrolled(subject, load->decoder);
+    if (subject.circuit || subject.in_layers)
+        return form->layers <= most || (form->layers == QS_ANY_LAYERS && most > 0)
+                   ? &qs_unrolled_operations
+                   : own;
+    return qs_layers_of_model(subject.periodic) <= most ? own : &qs_in_layers_operations;
+}
+
 const qs_abilities *qs_abilities_of(const qs_decoder_options *options) {
     return &qs_operations_of(options)->can;
 }
@@ -23,6 +38,8 @@ static const char *unmet_demand(qs_decoder_kind kind, qs_subject subject,
         return "decode a detector error model or a check matrix";
     if (subject.code && subject.code->family != QS_SUBDIVIDED && !can->any_geometry)
         return "decode a layer code";
+    if (subject.circuit && !can->models)
+        return "decode circuit noise";
     if (qs_comes_in_layers(form) && !can->layers)
         return "decode the layers of noisy cycles";
     if (form->confidence && !can->confidence)
@@ -52,9 +69,21 @@ qseam_status qs_choose_decoder(qs_decoder_options *options, qs_subject subject,
 qseam_status qs_complete_options(qs_decoder_options *options, qs_subject subject,
                                  const qs_batch_form *form, qseam_error *error) {
     QS_TRY(qs_choose_decoder(options, subject, form, error));
-    if (options->channel != QS_NOISE_DEPOLARIZING)
+    if (options->channel != QS_NOISE_DEPOLARIZING && !subject.circuit)
         options->channel = QS_NOISE_X;
     return qs_operations_of(options)->complete(options, subject, form, error);
+}
+
+qseam_status qs_add_circuit_of_options(qs_arena *arena, const qs_decoder_options *options,
+                                       qs_subject *subject, qseam_error *error) {
+    qs_pauli kept = QS_X_ERRORS;
+    if (!subject->code || !*options->circuit)
+        return QSEAM_OK;
+    QS_TRY(qs_kept_by_circuit(options->channel, &kept, error));
+    if (options->p < 0)
+        return QS_BAD_INPUT(error,
+                            "a circuit's rates are multiples of an error rate; give it as p");
+    return qs_add_circuit(arena, options->circuit, kept, options->p, subject, error);
 }
 
 void qs_match_resources(qs_team *team, qs_decoder_options *options) {
@@ -103,8 +132,20 @@ static void allocate_batch(qs_arena *arena, qs_decoder *decoder, qs_pauli pauli)
 qseam_status qs_decoder_init(qs_arena *arena, qs_subject subject, const qs_decoder_options *options,
                              const qs_batch_form *form, qs_team *team, qs_decoder *decoder,
                              qseam_error *error) {
-    *decoder = (qs_decoder){.options = *options, .form = *form};
-    QS_TRY(qs_operations_of(options)->init(arena, subject, team, decoder, error));
+    if (subject.periodic && (qs_has_priors(form) || form->erasures[QS_X_ERRORS])) {
+        const qs_stored_model *whole = NULL;
+        QS_TRY(qs_team_agree(team,
+                             qs_unroll_model(arena, subject.periodic,
+                                             "decoding with priors or erasures", &whole, error),
+                             error));
+        subject = (qs_subject){.stored = whole};
+    }
+    const qs_workload load = {.subject = subject, .form = *form, .decoder = options};
+    *decoder = (qs_decoder){.subject = subject,
+                            .operations = qs_operations_for(&load),
+                            .options = *options,
+                            .form = *form};
+    QS_TRY(decoder->operations->init(arena, subject, team, decoder, error));
     QS_EACH_TYPE (pauli, form)
         allocate_batch(arena, decoder, pauli);
     return qs_team_agree(team, qs_arena_status(arena, error), error);
@@ -133,7 +174,7 @@ qseam_status qs_decode(qs_decoder *decoder, size_t shots, qs_layer_range layers,
         if (decoder->net_syndromes[pauli].data)
             follow_layers(decoder, pauli, layers);
     }
-    return qs_operations_of(&decoder->options)->decode(decoder, layers, error);
+    return decoder->operations->decode(decoder, layers, error);
 }
 
 size_t qs_list_kept_rows(const qs_decoder *decoder, qs_kept_rows kept[QS_MOST_KEPT_ROWS]) {
@@ -152,7 +193,8 @@ size_t qs_list_kept_rows(const qs_decoder *decoder, qs_kept_rows kept[QS_MOST_KE
         for (size_t i = 0; i < QS_COUNT(outputs); i++)
             if (outputs[i].rows.data)
                 kept[count++] = outputs[i];
-        count += qs_operations_of(&decoder->options)->list_kept_rows(decoder, pauli, kept + count);
+        if (decoder->operations->list_kept_rows)
+            count += decoder->operations->list_kept_rows(decoder, pauli, kept + count);
     }
     return count;
 }

@@ -32,6 +32,10 @@ qseam_status qs_choose_decoder(qs_decoder_options *options, qs_subject subject,
 qseam_status qs_complete_options(qs_decoder_options *options, qs_subject subject,
                                  const qs_batch_form *form, qseam_error *error);
 
+/* Local. If the options name a circuit, gives it to a subject that is a code. */
+qseam_status qs_add_circuit_of_options(qs_arena *arena, const qs_decoder_options *options,
+                                       qs_subject *subject, qseam_error *error);
+
 /* Collective. If a decoder that needs equal ranks may run, all take the least threads and
  * instruction set that any has. */
 void qs_match_resources(qs_team *team, qs_decoder_options *options);
@@ -51,6 +55,8 @@ typedef struct qs_decoder_totals {
 } qs_decoder_totals;
 
 typedef struct qs_decoder {
+    qs_subject subject;
+    const struct qs_operations *operations;
     qs_decoder_options options;
     qs_batch_form form;
     const qs_parts *parts[QS_PAULIS]; /* whose slices the batches hold */

@@ -7,6 +7,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 enum { DEFAULT_CAP_ON_TRIES = 64 };
@@ -24,7 +25,8 @@ static qs_global_options options_of(const qs_decoder_options *options, const qs_
         .rounds = (uint32_t)options->rounds,
         .tries = (uint32_t)options->tries,
         .high_effort = options->effort == QS_HIGH_EFFORT,
-        .windows = {.window = (uint32_t)options->window, .buffer = (uint32_t)options->buffer},
+        .windows = {.window = options->window < 0 ? 1 : (uint32_t)options->window,
+                    .buffer = options->buffer < 0 ? 0 : (uint32_t)options->buffer},
         .isa = options->isa,
         .threads = (uint32_t)options->threads};
 }
@@ -45,26 +47,62 @@ static qseam_status complete_for_code(qs_decoder_options *options, const qs_code
     return QSEAM_OK;
 }
 
+static qseam_status complete_for_circuit(qs_decoder_options *options, qs_subject subject,
+                                         const qs_batch_form *form, qseam_error *error) {
+    if (qs_type_count(form) < QS_PAULIS || !qs_comes_in_layers(form))
+        return QS_BAD_INPUT(error, "a circuit's shots need the detectors of both types of error, "
+                                   "each with a layer for every cycle and one more");
+    if (form->measurements[QS_X_ERRORS] || form->measurements[QS_Z_ERRORS])
+        return QS_BAD_INPUT(error, "a circuit's shots need detectors, and not measurements; "
+                                   "`stim m2d` makes those");
+    if (form->layers != QS_ANY_LAYERS)
+        QS_TRY(qs_check_cycles(form->layers - 1, error));
+    snprintf(options->circuit, sizeof options->circuit, "%s",
+             qs_name_of_style(&subject.circuit->style).text);
+    return complete_for_code(options, subject.code, form, error);
+}
+
+/* A model is decoded whole unless it is long, or the caller asks for windows. Those are given in
+ * its own layers, and by default the buffer is about as deep as a layer of detectors is wide. */
+static qseam_status complete_for_model(qs_decoder_options *options, qs_subject subject,
+                                       const qs_batch_form *form, qseam_error *error) {
+    enum { MOST_LAYERS_KEPT_WHOLE = 64, LEAST_BUFFER = 16, MOST_BUFFER = 256 };
+    const qs_periodic_model *model = subject.periodic;
+    options->p = options->q = -1;
+    if (qs_comes_in_layers(form) && !subject.in_layers)
+        return QS_BAD_INPUT(error, "a detector error model or a check matrix has no layers; each "
+                                   "shot is one row over all its detectors");
+    bool is_asked = options->window >= 0 || options->buffer >= 0;
+    bool is_long =
+        model && (model->period.left_out || (model->errors > QS_MOST_ERRORS_KEPT_WHOLE &&
+                                             qs_layers_of_model(model) > MOST_LAYERS_KEPT_WHOLE));
+    if (qs_has_priors(form) || form->erasures[QS_X_ERRORS] || !model || !(is_asked || is_long)) {
+        options->window = options->buffer = -1;
+        return QSEAM_OK;
+    }
+    if (options->buffer < 0)
+        options->buffer = (int64_t)fmin(
+            MOST_BUFFER, fmax(LEAST_BUFFER, ceil(2 * sqrt(model->detectors_a_layer))));
+    if (options->window < 0)
+        options->window = (int64_t)qs_max(1, qs_min(QS_MAX_WINDOW, 2 * (uint64_t)options->buffer));
+    return QSEAM_OK;
+}
+
 static qseam_status complete(qs_decoder_options *options, qs_subject subject,
                              const qs_batch_form *form, qseam_error *error) {
     if (options->tries < 0)
         options->tries = options->effort == QS_HIGH_EFFORT ? DEFAULT_CAP_ON_TRIES : 1;
-    if (subject.code)
-        return complete_for_code(options, subject.code, form, error);
-    if (qs_comes_in_layers(form))
-        return QS_BAD_INPUT(error, "a detector error model or a check matrix has no layers; each "
-                                   "shot is one row over all its detectors");
-    options->p = options->q = -1;
-    options->window = 1;
-    options->buffer = 0;
-    return QSEAM_OK;
+    if (subject.circuit)
+        return complete_for_circuit(options, subject, form, error);
+    return subject.code ? complete_for_code(options, subject.code, form, error)
+                        : complete_for_model(options, subject, form, error);
 }
 
 /* A path of wrong outcomes costs less for each layer than one of qubits does for each qubit, so the
  * buffer must be longer than the code's distance by the quotient of their ratios. */
 static void doubt(const qs_workload *load, qs_warnings *warnings) {
     const qs_decoder_options *options = load->decoder;
-    if (!load->subject.code || options->p <= 0 || qs_has_priors(&load->form) ||
+    if (qs_kind_of(load->subject)->has_chances || options->p <= 0 || qs_has_priors(&load->form) ||
         load->form.layers <= (uint64_t)(options->window + options->buffer) ||
         options->buffer != qs_default_windows(load->subject.code).buffer)
         return;
@@ -80,6 +118,9 @@ static void doubt(const qs_workload *load, qs_warnings *warnings) {
 
 static qseam_status init(qs_arena *arena, qs_subject subject, qs_team *team, qs_decoder *decoder,
                          qseam_error *error) {
+    if (!qs_subject_has_part_models(subject))
+        return QS_BAD_INPUT(error, "this %s is too large to decode whole",
+                            qs_kind_of(subject)->noun);
     qs_global_options options = options_of(&decoder->options, &decoder->form);
     qs_global_plan plan = qs_plan_global(subject, &options, &decoder->form, team->size);
     qs_parts *parts = QS_NEW(arena, qs_parts, 1);

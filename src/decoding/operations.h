@@ -35,4 +35,14 @@ extern const qs_operations qs_staged_operations, qs_belief_operations, qs_global
 
 const qs_operations *qs_operations_of(const qs_decoder_options *options);
 
+/* These two put shots into another form, for an inner decoder. They have no abilities of their own,
+ * and complete no options. */
+extern const qs_operations qs_unrolled_operations, qs_in_layers_operations;
+
+/* The operations that a workload's batches go to: one of those two, or the decoder's own. */
+const qs_operations *qs_operations_for(const qs_workload *load);
+
+/* The most layers of a circuit's or a model's shot that is decoded whole, as a stored model. */
+uint64_t qs_most_layers_unrolled(qs_subject subject, const qs_decoder_options *options);
+
 #endif

@@ -3,11 +3,11 @@
 #define QS_DECODING_SIMULATOR_H
 
 #include "decoding/decoder.h"
-#include "noise/shots.h"
+#include "noise/shot_sampler.h"
 
 typedef struct qs_simulator {
     qs_decoder *decoder;
-    qs_shot_source *sources[QS_PAULIS];
+    qs_shot_sampler *sampler;
     qs_rows truth[QS_PAULIS]; /* the observables of the batch */
 } qs_simulator;
 

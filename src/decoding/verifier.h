@@ -10,6 +10,8 @@ typedef struct qs_verifier {
     qs_pauli pauli;
     qs_meter meter;
     qs_rows syndromes, observables; /* of the corrections */
+    uint8_t
+        *whole; /* a row of detectors, in place of the meter if the subject is a periodic model */
 } qs_verifier;
 
 /* Local. The decoder's batches must have corrections. */

@@ -18,7 +18,7 @@ enum { MOST_RANKS = 1 << 16 };
 
 qs_work_shape qs_workload_shape(const qs_workload *load) {
     if (load->decoder)
-        return qs_operations_of(load->decoder)->shape(load);
+        return qs_operations_for(load)->shape(load);
     return (qs_work_shape){.layers_in_view = 1, .batch_unit = QS_USUAL_BATCH_UNIT};
 }
 
@@ -53,7 +53,7 @@ double qs_workload_time(const qs_workload *load, uint32_t ranks) {
 
 /* A batch should take about as long as FAULTS_AT_ONCE allows. */
 uint64_t qs_workload_longest_batch(const qs_workload *load, uint32_t ranks) {
-    const qs_operations *operations = load->decoder ? qs_operations_of(load->decoder) : NULL;
+    const qs_operations *operations = load->decoder ? qs_operations_for(load) : NULL;
     uint64_t quick = (uint64_t)(FAULTS_AT_ONCE / faults_at_once(load) * ranks);
     if (operations && operations->longest_batch)
         return operations->longest_batch(load, ranks, quick);
@@ -82,14 +82,17 @@ double qs_workload_shot_bytes(const qs_workload *load, uint32_t ranks) {
 double qs_workload_bytes(const qs_workload *load, uint32_t ranks) {
     const qs_code *code = load->subject.code;
     double each_type = code ? (double)SQUARE_BYTES * code->square_count : 0;
-    if (load->measures)
+    qs_subject_facts facts = qs_facts_of(load->subject);
+    double held =
+        facts.held_bytes * (1 + (load->subject.circuit && load->measures && load->decoder));
+    if (load->measures && !qs_kind_of(load->subject)->has_chances)
         each_type += qs_model_bytes(load->subject) * qs_workload_share(load, ranks);
-    return qs_workload_shot_bytes(load, ranks) + qs_type_count(&load->form) * each_type +
-           (load->decoder ? qs_operations_of(load->decoder)->bytes(load, ranks) : 0);
+    return held + qs_workload_shot_bytes(load, ranks) + qs_type_count(&load->form) * each_type +
+           (load->decoder ? qs_operations_for(load)->bytes(load, ranks) : 0);
 }
 
 void qs_workload_doubt(const qs_workload *load, qs_warnings *warnings) {
-    const qs_operations *operations = qs_operations_of(load->decoder);
+    const qs_operations *operations = qs_operations_for(load);
     if (operations->doubt)
         operations->doubt(load, warnings);
 }

@@ -64,7 +64,7 @@ static void add_tally(qs_tally *total, qs_tally more) {
 
 static void count_shot(decoding *run, size_t shot) {
     qs_tally sum = {0};
-    QS_EACH_TYPE (pauli, &run->load.form) {
+    QS_EACH_PREDICTED_TYPE (pauli, run->load.subject, &run->load.form) {
         const qs_batch *batch = &run->decoder.batches[pauli];
         qs_tally one = {
             run->report.has_truth[pauli] && qs_shot_failed(batch, run->inputs.truth[pauli], shot),
@@ -88,7 +88,7 @@ static qseam_status decode_batch(void *context, qs_range shots, qs_layer_range l
         return QSEAM_OK;
     for (size_t shot = 0; shot < shots.count && run->groups.own->rank == 0; shot++)
         count_shot(run, shot);
-    QS_EACH_TYPE (pauli, &run->load.form) {
+    QS_EACH_PREDICTED_TYPE (pauli, run->load.subject, &run->load.form) {
         if (run->groups.job->verify) {
             QS_TRY(qs_verify(&run->verifiers[pauli], shots.first, error));
             lap(run, QS_PHASE_VERIFY);
@@ -102,9 +102,7 @@ static qseam_status decode_batch(void *context, qs_range shots, qs_layer_range l
 /* Collective. It also starts the clock on whatever is written next. */
 static bool checkpoint_is_due(decoding *run) {
     run->mark = qs_now();
-    double unsaved = run->mark - run->saved_at;
-    qs_team_reduce(run->groups.world, QS_MAX_DOUBLE, &unsaved, 1);
-    return unsaved >= run->groups.job->checkpoint_seconds;
+    return qs_checkpoint_is_due(&run->groups, run->saved_at);
 }
 
 static qseam_status end_round(void *context, uint64_t done, bool *stop, qseam_error *error) {
@@ -165,8 +163,8 @@ static qseam_status check_earlier_shots(decoding *run, uint64_t end, qseam_error
     return QSEAM_OK;
 }
 
-static qseam_status choose_decoder(decoding *run, qs_subject subject, const qseam_job *job,
-                                   qs_team *world, qseam_error *error) {
+static qseam_status choose_decoder(qs_arena *arena, decoding *run, qs_subject subject,
+                                   const qseam_job *job, qs_team *world, qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_decoder_options *options = &run->options;
     qs_batch_form *form = &run->load.form;
@@ -178,20 +176,27 @@ static qseam_status choose_decoder(decoding *run, qs_subject subject, const qsea
     form->corrections = job->flips || job->verify;
     form->confidence = job->confidence;
     form->weights = job->weights;
+    if (subject.code)
+        QS_TRY(qs_assume_circuit_of_shots(&run->file, options, error));
     QS_TRY(qs_choose_decoder(options, subject, form, error));
+    if (subject.code && qs_takes_option(QS_DECODER_BIT(options->kind), QS_OPTION(p)))
+        QS_TRY(qs_assume_noise_of_shots(&run->file, options, error));
+    QS_TRY(qs_add_circuit_of_options(arena, options, &run->load.subject, error));
+    subject = run->load.subject;
+    if (subject.circuit &&
+        (qs_has_priors(form) || form->erasures[QS_X_ERRORS] || form->erasures[QS_Z_ERRORS]))
+        return qs_require_faults_apart(subject, "priors and erasures", error);
     qs_warnings ignored = {.arena = &scratch};
     qs_warn_of_ignored(options, QS_DECODER_BIT(options->kind), qs_scope_of(subject, form->layers),
                        &ignored);
     qs_say_warnings(&(qs_groups){.job = job, .world = world}, &ignored, 0);
-    if (subject.code && qs_takes_option(QS_DECODER_BIT(options->kind), QS_OPTION(p)))
-        QS_TRY(qs_assume_noise_of_shots(&run->file, options, error));
     return qs_complete_options(options, subject, form, error);
 }
 
 static qseam_status build_decoder(qs_arena *arena, decoding *run, qseam_error *error) {
     QS_TRY(qs_decoder_init(arena, run->load.subject, &run->options, &run->groups.form,
                            run->groups.own, &run->decoder, error));
-    QS_EACH_TYPE (pauli, &run->load.form) {
+    QS_EACH_PREDICTED_TYPE (pauli, run->load.subject, &run->load.form) {
         run->report.has_truth[pauli] = run->file.observables[pauli].path;
         if (run->groups.job->verify)
             QS_TRY(qs_verifier_init(arena, &run->decoder, pauli, &run->verifiers[pauli], error));
@@ -209,7 +214,7 @@ static qseam_status prepare(qs_arena *arena, qs_subject subject, const char *pat
                             .priors = qs_abilities_of(options)->priors};
     QS_TRY(qs_choose("layout", qs_layout_names, job->layout, &query.layout, error));
     QS_TRY(qs_shots_file_open(arena, world, subject, path, &query, &run->file, error));
-    QS_TRY(qs_team_agree(world, choose_decoder(run, subject, job, world, error), error));
+    QS_TRY(qs_team_agree(world, choose_decoder(arena, run, subject, job, world, error), error));
     QS_TRY(qs_groups_form(arena, world, job, &run->load, &run->groups, error));
     if (options->threads > omp_get_num_procs())
         qs_say(&run->groups,
@@ -239,7 +244,7 @@ static qseam_status decode_rest(qs_arena *arena, decoding *run, const char *path
     uint64_t shots = run->load.shots, done = run->report.totals.done;
     qs_blueprint blueprint = {QS_RESULT_FORMAT, run->load.subject, shots,
                               .annotate = qs_identity_write, run->snapshot.identity};
-    QS_EACH_TYPE (pauli, &run->load.form) {
+    QS_EACH_PREDICTED_TYPE (pauli, run->load.subject, &run->load.form) {
         blueprint.holds[pauli][QS_PREDICTIONS] = blueprint.holds[pauli][QS_STATUS] = true;
         blueprint.holds[pauli][QS_CORRECTIONS] = job->flips;
         blueprint.holds[pauli][QS_CONFIDENCE] = job->confidence;
@@ -278,7 +283,11 @@ static qseam_status decode_all(qs_arena *arena, decoding *run, const char *path,
     qs_identity identity;
     qs_start start;
     uint64_t digest = 0;
-    run->snapshot = (qs_snapshot){qs_snapshot_path(arena, path), &identity, &run->decoder};
+    run->snapshot = (qs_snapshot){.path = qs_snapshot_path(arena, path),
+                                  .identity = &identity,
+                                  .parts = run->decoder.parts[qs_first_type(&run->load.form)],
+                                  .form = &run->decoder.form,
+                                  .decoder = &run->decoder};
     QS_TRY(qs_team_agree(run->groups.world, spare_shots(arena, run, error), error));
     QS_TRY(qs_inputs_digest(&run->inputs, &run->groups, &digest, error));
     QS_TRY(qs_identify_run(arena, &run->groups, &run->load, digest, &identity, error));
@@ -308,7 +317,7 @@ qseam_status qs_decode_job(qs_subject subject, qs_decoder_options options, const
                            const char *result_path, const qseam_job *job, qs_team *world,
                            char **report, qseam_error *error) {
     QS_SCRATCH(arena);
-    double start_time = qs_now();
+    double start_time = qs_now() - job->seconds_before;
     uint64_t sent_before = world->bytes_sent;
     decoding run = {options,
                     .report = {&run.groups, .load = &run.load, .warnings = &run.file.warnings},

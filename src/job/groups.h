@@ -19,12 +19,6 @@ typedef struct qs_groups {
 qseam_status qs_groups_form(qs_arena *arena, qs_team *world, const qseam_job *job,
                             const qs_workload *load, qs_groups *groups, qseam_error *error);
 
-/* The layers that a batch takes next, when its first `done` layers are finished. */
-static inline qs_layer_range qs_next_layers(const qs_batch_form *form, uint64_t done) {
-    size_t count = qs_min(form->max_layers, form->layers - done);
-    return (qs_layer_range){done, count, done + count == form->layers};
-}
-
 /* Rounds down, unless there is less than one unit. */
 static inline uint64_t qs_whole_units(uint64_t shots, uint64_t unit) {
     // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a unit is never 0

@@ -102,14 +102,14 @@ json_t *qs_json_text(const char *text) {
 
 /* Jansson takes NULL from a failed allocation anywhere, and returns nonzero for it. */
 static int fill(json_t *root, const qs_report *report, const spread *s) {
-    const bool *types = report->load->form.types;
+    const qs_workload *load = report->load;
     bool has_truth = true;
-    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
-        has_truth &= !types[pauli] || report->has_truth[pauli];
+    QS_EACH_PREDICTED_TYPE (pauli, load->subject, &load->form)
+        has_truth &= report->has_truth[pauli];
     int failed = json_object_set_new(root, "shots", json_integer((json_int_t)report->load->shots));
     failed |= json_object_update_new(root, counts(report->totals.either, has_truth));
-    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
-        if (types[pauli] && report->load->subject.code)
+    QS_EACH_PREDICTED_TYPE (pauli, load->subject, &load->form)
+        if (load->subject.code)
             failed |=
                 json_object_set_new(root, pauli == QS_X_ERRORS ? "x_errors" : "z_errors",
                                     counts(report->totals.each[pauli], report->has_truth[pauli]));

@@ -9,6 +9,10 @@
  * later. */
 static const double round_seconds = 0.2;
 
+bool qs_checkpoint_is_due(const qs_groups *groups, double saved_at) {
+    return qs_team_any(groups->world, qs_now() - saved_at >= groups->job->checkpoint_seconds);
+}
+
 static qseam_status run_batches(const qs_groups *groups, const qs_work *work, uint64_t first,
                                 uint64_t end, qseam_error *error) {
     const qs_batch_form *form = &groups->form;

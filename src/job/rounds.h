@@ -26,6 +26,9 @@ typedef struct qs_work {
     qseam_status (*take_up)(void *context, qs_range shots, qseam_error *error);
 } qs_work;
 
+/* Collective. Whether the job's time between checkpoints has passed on any rank. */
+bool qs_checkpoint_is_due(const qs_groups *groups, double saved_at);
+
 /* Collective. Works on the shots from *done until `end` or a stop, and advances *done. */
 qseam_status qs_run_rounds(const qs_groups *groups, const qs_work *work, uint64_t *done,
                            uint64_t end, qseam_error *error);

@@ -6,7 +6,7 @@
 #include "noise/noise.h"
 
 /* Collective. */
-qseam_status qs_sample_job(const qs_code *code, const qs_noise *noise, uint64_t shots,
+qseam_status qs_sample_job(qs_subject subject, const qs_noise *noise, uint64_t shots,
                            const char *path, const qseam_job *job, qs_team *world,
                            qseam_error *error);
 

@@ -72,6 +72,12 @@ static inline qs_pauli qs_first_type(const qs_batch_form *form) {
     return form->types[QS_X_ERRORS] ? QS_X_ERRORS : QS_Z_ERRORS;
 }
 
+/* The layers that a batch takes next, when its first `done` layers are finished. */
+static inline qs_layer_range qs_next_layers(const qs_batch_form *form, uint64_t done) {
+    size_t count = qs_min(form->max_layers, form->layers - done);
+    return (qs_layer_range){done, count, done + count == form->layers};
+}
+
 static inline bool qs_comes_in_layers(const qs_batch_form *form) {
     return form->layered || form->layers > 1;
 }

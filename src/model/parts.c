@@ -15,9 +15,43 @@ qseam_status qs_parts_start(qs_arena *arena, qs_subject subject, qs_team *team,
     return QSEAM_OK;
 }
 
+/* The first bit of one of some equal shares of a row, which start on whole bytes. */
+static qs_index start_of_share(qs_index bits, uint32_t share, uint32_t shares) {
+    size_t bytes = qs_bytes_for(bits);
+    return qs_min(bits, 8 * (bytes / shares * share + bytes % shares * share / shares));
+}
+
+static qseam_status slice_row(qs_arena *arena, const qs_parts *parts, qs_index bits,
+                              qs_slice *slice, qseam_error *error) {
+    const qs_team *team = parts->team;
+    for (uint32_t rank = 0; rank < team->size; rank++) {
+        qs_index own =
+            start_of_share(bits, rank + 1, team->size) - start_of_share(bits, rank, team->size);
+        if (own)
+            qs_slice_append(arena, slice, team->rank, own, rank);
+    }
+    return qs_route_finish(arena, &slice->shared, error);
+}
+
+/* Stim numbers a layer's detectors as they are measured, so neighbours tend to stay together. */
+static qseam_status slice_evenly(qs_arena *arena, qs_parts *parts, qseam_error *error) {
+    qs_index detectors = qs_subject_detectors(parts->subject, QS_X_ERRORS);
+    uint32_t count = parts->team->size * parts->on_each_rank;
+    if (parts->subject.in_layers)
+        parts->byte_owner = QS_NEW(arena, uint32_t, qs_bytes_for(detectors));
+    for (uint32_t part = 0; part < count && parts->byte_owner; part++)
+        for (qs_index bit = start_of_share(detectors, part, count);
+             bit < start_of_share(detectors, part + 1, count); bit += 8)
+            parts->byte_owner[bit / 8] = part;
+    QS_TRY(slice_row(arena, parts, detectors, &parts->detectors[QS_X_ERRORS], error));
+    return slice_row(arena, parts, qs_subject_faults(parts->subject), &parts->faults, error);
+}
+
 qseam_status qs_parts_finish(qs_arena *arena, qs_parts *parts, qseam_error *error) {
     const qs_code *code = parts->subject.code;
     uint32_t rank = parts->team->rank;
+    if (!code && !parts->subject.stored)
+        return slice_evenly(arena, parts, error);
     if (!code)
         return qs_stored_slices(arena, parts->subject.stored, parts->byte_owner, rank,
                                 parts->on_each_rank, &parts->faults, &parts->detectors[0],

@@ -24,7 +24,8 @@ typedef struct qs_parts {
 
 /* All of these are local. */
 
-/* Between these two, the caller sets `split` or `byte_owner`. */
+/* Between these two, the caller sets a code's `split` or a stored model's `byte_owner`. Any other
+ * model is cut into equal ranges, and has a `byte_owner` only if it is in layers. */
 qseam_status qs_parts_start(qs_arena *arena, qs_subject subject, qs_team *team,
                             uint32_t on_each_rank, qs_parts *parts, qseam_error *error);
 qseam_status qs_parts_finish(qs_arena *arena, qs_parts *parts, qseam_error *error);

@@ -23,12 +23,21 @@ qseam_status qs_graph_of_noise(qs_arena *arena, qs_subject subject, const qs_noi
                             .layers = noise->cycles + 1};
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
         faults.has_type[pauli] = qs_channel_has(noise->channel, pauli);
-    return subject.code ? qs_graph_of_code(arena, subject.code, faults, graph, error)
-                        : qs_graph_of_stored(arena, subject.stored, graph, error);
+    return qs_subject_graph(arena, subject, faults, graph, error);
 }
 
 double qs_channel_flip_rate(qs_channel channel, double p) {
     return channel == QS_NOISE_DEPOLARIZING ? 2 * p / 3 : p;
+}
+
+qseam_status qs_kept_by_circuit(qs_channel channel, qs_pauli *kept, qseam_error *error) {
+    *kept = channel == QS_NOISE_Z ? QS_Z_ERRORS : QS_X_ERRORS;
+    if (channel == QS_NOISE_X || channel == QS_NOISE_Z)
+        return QSEAM_OK;
+    return QS_BAD_INPUT(error,
+                        "the noise is '%s'; a circuit's noise is always depolarizing, and "
+                        "--noise x keeps the Z logicals, or --noise z the X logicals",
+                        qs_channel_names[channel]);
 }
 
 /* The gap is g if a uniform number lies between (1 - rate)^(g + 1) and (1 - rate)^g. */

@@ -37,6 +37,10 @@ double qs_channel_flip_rate(qs_channel channel, double p);
 qseam_status qs_graph_of_noise(qs_arena *arena, qs_subject subject, const qs_noise *noise,
                                qs_graph *graph, qseam_error *error);
 
+/* The type of error that flips the logicals which a circuit keeps. Fails unless the channel is x or
+ * z. */
+qseam_status qs_kept_by_circuit(qs_channel channel, qs_pauli *kept, qseam_error *error);
+
 /* Stored samples depend on these. */
 enum { QS_NOISE_BLOCK = 1 << 14, QS_GAP_BITS = 12 };
 

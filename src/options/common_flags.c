@@ -53,6 +53,10 @@ const qs_flag qs_noise_flags[] = {
      .help = "measure all checks this many times with noise, and then once without"},
     {"--q", "Q", QS_REAL, .most = 1,
      .help = "the chance of a wrong outcome in those cycles; by default p"},
+    {"--circuit", "RATES", QS_TEXT,
+     .help = "measure the checks with a noisy circuit, whose rates are multiples of p: uniform, "
+             "si1000, or changes such as si1000,measure=3. It needs --cycles, and --noise x keeps "
+             "the Z logicals, or --noise z the X logicals"},
     {"--seed", "S", QS_WHOLE, .most = 0x1p64, .fallback = "0",
      .help = "a shot's noise depends on this and the shot's number alone"},
     {0}};
@@ -61,10 +65,21 @@ qseam_noise qs_noise_of(const qs_call *call) {
     qseam_noise noise = QSEAM_NOISE_DEFAULTS;
     noise.channel = qs_text(call, "--noise");
     noise.erasure = qs_real(call, "--erasure");
+    noise.circuit = qs_text(call, "--circuit");
     noise.seed = qs_whole(call, "--seed");
     if (qs_given(call, "--q"))
         noise.q = qs_real(call, "--q");
     return noise;
+}
+
+qseam_status qs_refuse_noise_of_model(const qs_call *call, qseam_error *error) {
+    static const char *const names[] = {"--p",      "--noise", "--erasure",
+                                        "--cycles", "--q",     "--circuit"};
+    for (size_t i = 0; i < QS_COUNT(names); i++)
+        if (qs_given(call, names[i]))
+            return QS_BAD_INPUT(error, "%s is for codes; a model's errors have their own chances",
+                                names[i]);
+    return QSEAM_OK;
 }
 
 qseam_status qs_method_of(const qs_call *call, qseam_method *method, qseam_error *error) {

@@ -27,6 +27,9 @@ qseam_status qs_family_of(const qs_call *call, qs_family *family, qseam_error *e
 extern const qs_flag qs_noise_flags[];
 qseam_noise qs_noise_of(const qs_call *call);
 
+/* Fails if the call has --p, or any of those flags but --seed. */
+qseam_status qs_refuse_noise_of_model(const qs_call *call, qseam_error *error);
+
 /* Collective. The method has those of qs_method_flags that were given, unless the command has its
  * own flag of the same name. */
 qseam_status qs_method_of(const qs_call *call, qseam_method *method, qseam_error *error);

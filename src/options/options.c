@@ -156,7 +156,7 @@ qs_option_value qs_option_get(const qs_option *option, const qs_decoder_options 
 bool qs_option_decides(const qs_option *option, const qs_decoder_options *options, qs_scope scope) {
     qs_option_value value = qs_option_get(option, options);
     return !option->is_resource && qs_takes_option(QS_DECODER_BIT(options->kind), option) &&
-           option->scope <= scope && (value.word ? *value.word : value.number >= 0);
+           qs_option_is_for(option, scope) && (value.word ? *value.word : value.number >= 0);
 }
 
 bool qs_option_is_recorded(const qs_option *option, const qs_decoder_options *options,
@@ -195,7 +195,8 @@ uint64_t qs_warn_of_ignored(const qs_decoder_options *options, unsigned decoders
     QS_EACH_OPTION (option) {
         bool is_taken = qs_takes_option(decoders, option),
              is_flag = options->as_flags & qs_option_bit(option);
-        if (!(options->given & qs_option_bit(option)) || (is_taken && option->scope <= scope))
+        if (!(options->given & qs_option_bit(option)) ||
+            (is_taken && qs_option_is_for(option, scope)))
             continue;
         const char *name = is_flag ? option->flag.name : qs_option_name(option);
         ignored |= qs_option_bit(option);
@@ -203,8 +204,11 @@ uint64_t qs_warn_of_ignored(const qs_decoder_options *options, unsigned decoders
             qs_warn(warnings, "the %s decoder ignores %s; it is for %s %s",
                     qs_list_decoders(decoders).text, name, is_flag ? "--decoder" : "the decoder",
                     qs_list_decoders(option->decoders).text);
-        else if (option->scope == QS_FOR_CODES)
+        else if (scope == QS_FOR_MODELS && option->scope != QS_FOR_CYCLES)
             qs_warn(warnings, "a detector error model ignores %s; it is for codes", name);
+        else if (scope == QS_FOR_CIRCUITS)
+            qs_warn(warnings, "a circuit ignores %s; its rates say how often outcomes are wrong",
+                    name);
         else
             qs_warn(warnings, "this run ignores %s; it is for a code's shots with noisy cycles",
                     name);

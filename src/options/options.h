@@ -21,14 +21,15 @@ extern const char *const qs_decoder_names[];
 
 typedef enum qs_effort { QS_NORMAL_EFFORT, QS_HIGH_EFFORT } qs_effort;
 
-enum { QS_MAX_BATCH = 1 << 24, QS_OPTION_TEXT_BYTES = 160 };
+enum { QS_MAX_BATCH = 1 << 24, QS_OPTION_TEXT_BYTES = sizeof(qs_style_name) };
 
 /* A choice is an enum, a whole number an int64_t, a real one a double, and a text an array of
  * QS_OPTION_TEXT_BYTES. A number without a value is negative, and such a text is empty. */
 typedef struct qs_decoder_options {
     qs_decoder_kind kind;
-    qs_channel channel; /* only whether it is depolarizing matters */
-    double p, q;        /* as in a qs_noise */
+    qs_channel channel; /* whether it is depolarizing, or the logicals that a circuit keeps */
+    char circuit[QS_OPTION_TEXT_BYTES]; /* its style, or empty */
+    double p, q;                        /* as in a qs_noise */
     int64_t window, buffer, rounds, tries;
     qs_effort effort;
     qs_patch_kind patch;
@@ -40,16 +41,23 @@ typedef struct qs_decoder_options {
     uint64_t as_flags; /* those that came with their dashes, which messages then repeat */
 } qs_decoder_options;
 
-/* The shots for which an option means something. */
-typedef enum qs_scope { QS_FOR_ANY_SHOTS, QS_FOR_CODES, QS_FOR_CYCLES } qs_scope;
+/* Some kinds of shots, as a set of bits. */
+typedef enum qs_scope {
+    QS_FOR_MODELS = 1,
+    QS_FOR_ONE_LAYER = 2, /* of a code */
+    QS_FOR_CYCLES = 4,
+    QS_FOR_CIRCUITS = 8,
+    QS_FOR_CODES = QS_FOR_ONE_LAYER | QS_FOR_CYCLES | QS_FOR_CIRCUITS,
+    QS_FOR_LAYERS = QS_FOR_MODELS | QS_FOR_CYCLES | QS_FOR_CIRCUITS,
+} qs_scope;
 
 typedef struct qs_option {
-    qs_flag flag;      /* its name, without the dashes, is the option's in C, Python and files */
-    const char *noun;  /* what messages call a choice, if not by its name */
-    size_t field;      /* the offset in qs_decoder_options */
-    size_t shorthand;  /* that of a field of qseam_method which also sets it, or 0 */
-    unsigned decoders; /* those that take it, or 0 for all */
-    qs_scope scope;
+    qs_flag flag;       /* its name, without the dashes, is the option's in C, Python and files */
+    const char *noun;   /* what messages call a choice, if not by its name */
+    size_t field;       /* the offset in qs_decoder_options */
+    size_t shorthand;   /* that of a field of qseam_method which also sets it, or 0 */
+    unsigned decoders;  /* those that take it, or 0 for all */
+    qs_scope scope;     /* the shots for which it means something, or 0 for all */
     bool of_noise;      /* it says what noise to assume, which a sweep takes from its points */
     bool is_resource;   /* it leaves the result unchanged */
     bool picks_decoder; /* given without a decoder, it picks the first that takes it */
@@ -110,9 +118,15 @@ static inline bool qs_takes_option(unsigned decoders, const qs_option *option) {
     return !option->decoders || option->decoders & decoders;
 }
 
-/* The narrowest scope that holds these shots. */
+/* The one kind that these shots are. */
 static inline qs_scope qs_scope_of(qs_subject subject, uint64_t layers) {
-    return !subject.code ? QS_FOR_ANY_SHOTS : layers > 1 ? QS_FOR_CYCLES : QS_FOR_CODES;
+    if (!subject.code || subject.circuit)
+        return subject.circuit ? QS_FOR_CIRCUITS : QS_FOR_MODELS;
+    return layers > 1 ? QS_FOR_CYCLES : QS_FOR_ONE_LAYER;
+}
+
+static inline bool qs_option_is_for(const qs_option *option, qs_scope scope) {
+    return !option->scope || option->scope & scope;
 }
 
 /* Whether the option has a value that decides the result for such shots. */

@@ -24,7 +24,8 @@ const qs_option qs_option_table[] = {
 
     {{"--noise", NULL, QS_CHOICE, .choices = qs_channel_names, .default_varies = true,
       .help = "the noise that p belongs to; by default the shots file's. Under depolarizing "
-              "noise, global decodes X and Z errors jointly"},
+              "noise, global decodes X and Z errors jointly. For a circuit, x keeps the Z logicals and "
+              "z the X logicals"},
      FIELD(channel), SHORTHAND(noise), .decoders = BELIEF | GLOBAL, .scope = QS_FOR_CODES,
      .of_noise = true, .first_is_unsaid = true},
 
@@ -38,14 +39,20 @@ const qs_option qs_option_table[] = {
               "else p"},
      FIELD(q), SHORTHAND(q), .decoders = GLOBAL, .scope = QS_FOR_CYCLES, .of_noise = true},
 
+    {{"--circuit", "RATES", QS_TEXT,
+      .help = "the circuit noise that global assumes, as `sample` takes it; by default the shots "
+              "file's"},
+     FIELD(circuit), .decoders = GLOBAL, .scope = QS_FOR_CIRCUITS, .of_noise = true,
+     .picks_decoder = true},
+
     {{"--window", "C", QS_WHOLE, .least = 1, .most = QS_MAX_WINDOW,
       .help = "global commits this many layers of a long shot at a time; the default depends on "
               "the code"},
-     FIELD(window), SHORTHAND(window), .decoders = GLOBAL, .scope = QS_FOR_CYCLES},
+     FIELD(window), SHORTHAND(window), .decoders = GLOBAL, .scope = QS_FOR_LAYERS},
 
     {{"--buffer", "B", QS_WHOLE, .most = QS_MAX_WINDOW,
       .help = "global looks this many layers beyond its --window; the default depends on the code"},
-     FIELD(buffer), SHORTHAND(buffer), .decoders = GLOBAL, .scope = QS_FOR_CYCLES},
+     FIELD(buffer), SHORTHAND(buffer), .decoders = GLOBAL, .scope = QS_FOR_LAYERS},
 
     {{"--rounds", "N", QS_WHOLE, .most = 10000, .fallback = "10",
       .help = "rounds of sum-product in belief and global; global also takes 0"},

@@ -179,8 +179,8 @@ qs_blueprint qs_blueprint_of_shots(qs_subject subject, const qs_batch_form *form
     QS_EACH_TYPE (pauli, form) {
         bool *holds = blueprint.holds[pauli];
         holds[blueprint.layers || !subject.code ? QS_DETECTORS : QS_SYNDROMES] = true;
-        holds[QS_OBSERVABLES] = true;
-        holds[QS_FLIPS] = form->corrections;
+        holds[QS_OBSERVABLES] = qs_subject_predicts(subject, pauli);
+        holds[QS_FLIPS] = form->corrections && holds[QS_OBSERVABLES];
         holds[QS_ERASURES] = form->erasures[pauli] && pauli == qs_first_type(form);
     }
     return blueprint;

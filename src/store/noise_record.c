@@ -4,21 +4,46 @@
 
 #include <inttypes.h>
 
-qseam_status qs_noise_write(const qs_h5 *file, const void *noise, qseam_error *error) {
-    const qs_noise *n = noise;
+qseam_status qs_noise_write(const qs_h5 *file, qs_subject subject, const qs_noise *n,
+                            qseam_error *error) {
+    QS_TRY(qs_h5_set_number(file, "seed", H5T_NATIVE_UINT64, &n->seed, error));
+    if (!subject.code)
+        return QSEAM_OK;
     QS_TRY(qs_h5_set_text(file, "noise", qs_channel_names[n->channel], error));
     QS_TRY(qs_h5_set_number(file, "p", H5T_NATIVE_DOUBLE, &n->p, error));
     QS_TRY(qs_h5_set_number(file, "erasure", H5T_NATIVE_DOUBLE, &n->erasure, error));
-    if (n->cycles) {
-        QS_TRY(qs_h5_set_number(file, "cycles", H5T_NATIVE_UINT64, &n->cycles, error));
-        QS_TRY(qs_h5_set_number(file, "q", H5T_NATIVE_DOUBLE, &n->q, error));
-    }
-    return qs_h5_set_number(file, "seed", H5T_NATIVE_UINT64, &n->seed, error);
+    if (!n->cycles)
+        return QSEAM_OK;
+    QS_TRY(qs_h5_set_number(file, "cycles", H5T_NATIVE_UINT64, &n->cycles, error));
+    return subject.circuit ? qs_h5_set_text(file, "circuit",
+                                            qs_name_of_style(&subject.circuit->style).text, error)
+                           : qs_h5_set_number(file, "q", H5T_NATIVE_DOUBLE, &n->q, error);
+}
+
+/* In a user's own file the attribute may be anything, such as a circuit's whole text. */
+qseam_status qs_assume_circuit_of_shots(qs_shots_file *shots, qs_decoder_options *options,
+                                        qseam_error *error) {
+    QS_SCRATCH(scratch);
+    const char *text = NULL;
+    qs_circuit_style style;
+    if (*options->circuit || shots->layers == 0)
+        return QSEAM_OK;
+    if (qs_h5_get_text(&scratch, &shots->file, "circuit", &text, error) == QSEAM_FAILED)
+        return QSEAM_FAILED;
+    if (text && qs_parse_circuit_style(text, &style, error) == QSEAM_OK)
+        memcpy(options->circuit, qs_name_of_style(&style).text, sizeof options->circuit);
+    else if (text)
+        qs_warn(&shots->warnings,
+                "%s: the attribute circuit is \"%.40s\", which names no rates, and is ignored; for "
+                "circuit noise give --circuit",
+                shots->file.path, text);
+    return QSEAM_OK;
 }
 
 /* In a user's own file the attribute `noise` may mean anything, so an unknown value is no error. It
  * matters only if the file has both types of error. */
-static qseam_status read_channel(qs_shots_file *shots, qs_channel *channel, qseam_error *error) {
+static qseam_status read_channel(qs_shots_file *shots, bool of_circuit, qs_channel *channel,
+                                 qseam_error *error) {
     QS_SCRATCH(scratch);
     const char *noise = "";
     uint32_t known = 0;
@@ -26,6 +51,13 @@ static qseam_status read_channel(qs_shots_file *shots, qs_channel *channel, qsea
         return QSEAM_FAILED;
     if (strcmp(noise, qs_channel_names[QS_NOISE_DEPOLARIZING]) == 0)
         *channel = QS_NOISE_DEPOLARIZING;
+    if (of_circuit) {
+        bool keeps_z =
+            shots->observables[QS_Z_ERRORS].path && !shots->observables[QS_X_ERRORS].path;
+        *channel = strcmp(noise, "z") == 0 || (keeps_z && strcmp(noise, "x") != 0) ? QS_NOISE_Z
+                                                                                   : QS_NOISE_X;
+        return QSEAM_OK;
+    }
     if (*noise && qs_choose("noise", qs_channel_names, noise, &known, error) != QSEAM_OK &&
         shots->syndromes[QS_X_ERRORS].path && shots->syndromes[QS_Z_ERRORS].path)
         qs_warn(
@@ -67,11 +99,11 @@ qseam_status qs_assume_noise_of_shots(qs_shots_file *shots, qs_decoder_options *
                                       qseam_error *error) {
     const qs_h5 *file = &shots->file;
     if (!QS_GIVEN(options, channel))
-        QS_TRY(read_channel(shots, &options->channel, error));
+        QS_TRY(read_channel(shots, *options->circuit, &options->channel, error));
     QS_TRY(read_rate(shots, "p", &options->p, error));
     if (shots->layers > 0)
         compare_cycles(shots);
-    if (shots->layers > 1)
+    if (shots->layers > 1 && !*options->circuit)
         QS_TRY(read_rate(shots, "q", &options->q, error));
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
         if (options->p < 0 && shots->syndromes[pauli].path && !shots->priors[pauli].path)

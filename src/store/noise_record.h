@@ -1,12 +1,16 @@
-/* The attributes in which a shots file records its noise. Both functions are local. */
+/* The attributes in which a shots file records its noise. These functions are local. */
 #ifndef QS_STORE_NOISE_RECORD_H
 #define QS_STORE_NOISE_RECORD_H
 
 #include "options/options.h"
 #include "store/shots_file.h"
 
-/* A qs_blueprint's `annotate`, for a qs_noise. */
-qseam_status qs_noise_write(const qs_h5 *file, const void *noise, qseam_error *error);
+qseam_status qs_noise_write(const qs_h5 *file, qs_subject subject, const qs_noise *noise,
+                            qseam_error *error);
+
+/* Takes the file's circuit, if it has one and the options name none. */
+qseam_status qs_assume_circuit_of_shots(qs_shots_file *shots, qs_decoder_options *options,
+                                        qseam_error *error);
 
 /* Takes the channel, p and q from the file where the options do not give them. Fails if the decoder
  * needs a rate that neither has. Attributes that make no sense add to the file's warnings. */

@@ -36,9 +36,10 @@ void qs_hint_at_width(const qs_code *code, qs_pauli pauli, uint64_t width, qseam
     }
 }
 
-void qs_hint_at_model(const qs_stored_model *model, uint64_t width, qseam_error *error) {
+void qs_hint_at_model(qs_subject model, uint64_t width, qseam_error *error) {
     qseam_error cause = *error;
-    qs_index bits = model->detectors.columns, with_truth = bits + model->observables.columns;
+    qs_index bits = qs_subject_detectors(model, QS_X_ERRORS),
+             with_truth = bits + qs_subject_observables(model);
     if (width == bits || width == qs_bytes_for(bits))
         return;
     qs_error_set(error, "%s. %s", cause.message,
@@ -163,11 +164,14 @@ qseam_status qs_expect_subject(const qs_h5 *file, const char *format, qs_subject
     QS_SCRATCH(scratch);
     if (subject.code)
         return qs_expect_code(file, format, subject.code, error);
-    const char *id = subject.stored->id;
+    const char *id = qs_subject_id(subject);
     QS_TRY(qs_h5_expect(file, format, error));
     if (strcmp(format, QS_RESULT_FORMAT) == 0)
         QS_TRY(qs_h5_get_text(&scratch, file, "code_id", &id, error));
-    if (strcmp(id, subject.stored->id) != 0)
+    bool is_its_own = strcmp(id, qs_subject_id(subject)) == 0;
+    if (subject.periodic)
+        QS_TRY(qs_model_has_id(subject.periodic, id, &is_its_own, error));
+    if (!is_its_own)
         return QS_BAD_INPUT(error, "%s was made with another model, or with a code", file->path);
     return QSEAM_OK;
 }

@@ -19,6 +19,6 @@ qseam_status qs_expect_subject(const qs_h5 *file, const char *format, qs_subject
 void qs_hint_at_width(const qs_code *code, qs_pauli pauli, uint64_t width, qseam_error *error);
 
 /* Likewise if detectors have a width that the model's lack, this adds the likely reason. */
-void qs_hint_at_model(const qs_stored_model *model, uint64_t width, qseam_error *error);
+void qs_hint_at_model(qs_subject model, uint64_t width, qseam_error *error);
 
 #endif

@@ -46,7 +46,7 @@ static qseam_status find_usual_path(qs_subject subject, qs_pauli pauli, qs_shots
 /* Naming either type's syndromes leaves the other type out. */
 static qseam_status complete_query(qs_subject subject, qs_shots_file *shots, qs_shots_query *query,
                                    qseam_error *error) {
-    if (subject.stored && query->syndromes[QS_Z_ERRORS])
+    if (!subject.code && query->syndromes[QS_Z_ERRORS])
         return QS_BAD_INPUT(
             error, "a model has one set of detectors; name its dataset with --x-syndromes");
     if (query->syndromes[QS_X_ERRORS] || query->syndromes[QS_Z_ERRORS])
@@ -152,8 +152,8 @@ static qseam_status open_type(qs_arena *arena, qs_subject subject, const qs_shot
         return refuse_third_axis(&shots->file, subject, path, error);
     if (status == QSEAM_BAD_INPUT && subject.code && data->dimensions >= (layered ? 3 : 1))
         qs_hint_at_width(subject.code, pauli, data->shape[data->dimensions - 1], error);
-    if (status == QSEAM_BAD_INPUT && subject.stored && data->dimensions >= 1)
-        qs_hint_at_model(subject.stored, data->shape[data->dimensions - 1], error);
+    if (status == QSEAM_BAD_INPUT && !subject.code && data->dimensions >= 1)
+        qs_hint_at_model(subject, data->shape[data->dimensions - 1], error);
     QS_TRY(status);
     QS_TRY(require_same_layers(shots, &shots->syndromes[pauli], error));
     QS_TRY(find_beside(arena, &shots->file, query, pauli, "observables", &truth, error));

@@ -5,19 +5,34 @@
 
 #define SNAPSHOT_FORMAT "qseam-snapshot"
 
+enum { MOST_ROWS = QS_MOST_KEPT_ROWS + 2 * QS_PAULIS };
+
 typedef struct contents {
     const qs_snapshot *snapshot;
     const qs_parts *parts;
     qs_unfinished all;
     size_t count;
-    qs_kept_rows kept[QS_MOST_KEPT_ROWS];
-    char paths[QS_MOST_KEPT_ROWS][32];
+    qs_kept_rows kept[MOST_ROWS];
+    char paths[MOST_ROWS][32];
 } contents;
 
 static contents contents_of(const qs_snapshot *snapshot, qs_unfinished all) {
-    const qs_decoder *decoder = snapshot->decoder;
-    contents c = {snapshot, decoder->parts[qs_first_type(&decoder->form)], .all = all};
-    c.count = qs_list_kept_rows(decoder, c.kept);
+    const qs_parts *parts = snapshot->parts;
+    contents c = {.snapshot = snapshot, .parts = parts, .all = all};
+    if (snapshot->decoder)
+        c.count = qs_list_kept_rows(snapshot->decoder, c.kept);
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS && snapshot->sampled; pauli++) {
+        const qs_shots *shots = &snapshot->sampled[pauli];
+        if (shots->observables.data)
+            c.kept[c.count++] = (qs_kept_rows){.bits = qs_subject_observables(parts->subject),
+                                               .rows_a_shot = 1,
+                                               .rows = shots->observables};
+        if (shots->flips.data)
+            c.kept[c.count++] = (qs_kept_rows){.slice = &parts->faults,
+                                               .bits = parts->faults.row_bits,
+                                               .rows_a_shot = 1,
+                                               .rows = shots->flips};
+    }
     for (unsigned i = 0; i < c.count; i++)
         snprintf(c.paths[i], sizeof c.paths[i], "/kept/%u", i);
     return c;
@@ -105,7 +120,7 @@ void qs_snapshot_remove(const qs_snapshot *snapshot) {
     qs_output *output = NULL, *draft = NULL;
     qseam_error ignored;
     unlink(snapshot->path);
-    if (snapshot->decoder->form.max_layers < snapshot->decoder->form.layers &&
+    if (snapshot->form->max_layers < snapshot->form->layers &&
         qs_output_new(&scratch, snapshot->path, &output, &ignored) == QSEAM_OK)
         qs_output_new(&scratch, output->partial, &draft, &ignored);
 }
@@ -114,7 +129,7 @@ static qseam_status with_remedy(qseam_status status, qseam_error *error) {
     if (status != QSEAM_BAD_INPUT)
         return status;
     return qs_error_at(
-        status, "cannot use the snapshot; remove it to decode its shots from their start", error);
+        status, "cannot use the snapshot; remove it to do its shots from their start", error);
 }
 
 static qseam_status read_header(const qs_snapshot *snapshot, qs_unfinished *all,
@@ -133,7 +148,7 @@ static qseam_status read_header(const qs_snapshot *snapshot, qs_unfinished *all,
         strcmp(its.inputs, snapshot->identity->inputs) != 0)
         return QSEAM_OK;
     QS_TRY(qs_h5_get_number(&file, "layers_done", H5T_NATIVE_UINT64, &all->layers_done, error));
-    if (all->layers_done >= snapshot->decoder->form.layers)
+    if (all->layers_done >= snapshot->form->layers)
         return QS_BAD_INPUT(error, "%s is damaged", snapshot->path);
     QS_TRY(qs_h5_get_number(&file, "first_shot", H5T_NATIVE_UINT64, &all->shots.first, error));
     return qs_h5_get_number(&file, "shots", H5T_NATIVE_UINT64, &all->shots.count, error);

@@ -1,9 +1,10 @@
-/* A snapshot holds what a decoder keeps of some long shots that it is in the middle of. It is a
- * small HDF5 file beside the unfinished result, and each new one replaces the last in one step. */
+/* A snapshot holds what a decoder and a sampler keep of some long shots in progress. It is a
+ * small HDF5 file beside the unfinished output, and each new one replaces the last in one step. */
 #ifndef QS_STORE_SNAPSHOT_H
 #define QS_STORE_SNAPSHOT_H
 
 #include "decoding/decoder.h"
+#include "noise/shots.h"
 #include "store/checkpoint.h"
 
 typedef struct qs_unfinished {
@@ -21,7 +22,10 @@ static inline uint64_t qs_unfinished_from(qs_unfinished all, uint64_t done) {
 typedef struct qs_snapshot {
     const char *path;
     const qs_identity *identity;
-    const qs_decoder *decoder;
+    const qs_parts *parts;     /* of this rank's group */
+    const qs_batch_form *form; /* with the size of a batch */
+    const qs_decoder *decoder; /* NULL if nothing is decoded */
+    const qs_shots *sampled;   /* for each type of error; NULL if nothing is sampled */
 } qs_snapshot;
 
 /* The path of a result's snapshot, or NULL without memory. */

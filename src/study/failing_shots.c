@@ -5,13 +5,13 @@
 #include "study/splitting/judge.h"
 
 typedef struct annotation {
-    const qs_noise *noise;
+    const qs_point *point;
     qs_sparse faults;
 } annotation;
 
 static qseam_status annotate(const qs_h5 *file, const void *context, qseam_error *error) {
     const annotation *a = context;
-    QS_TRY(qs_noise_write(file, a->noise, error));
+    QS_TRY(qs_noise_write(file, a->point->subject, &a->point->noise, error));
     return qs_sparse_write(file, QS_FAULTS_GROUP, &a->faults, error);
 }
 
@@ -60,7 +60,7 @@ qseam_status qs_save_failing_shots(const qs_point *point, const qs_events *event
     QS_SCRATCH(scratch);
     qs_batch_form form = point->form;
     form.corrections = true;
-    annotation notes = {.noise = &point->noise};
+    annotation notes = {.point = point};
     QS_TRY(list_faults(&scratch, events, errors, (uint32_t)count, &notes.faults, error));
     qs_blueprint blueprint = qs_blueprint_of_shots(point->subject, &form, count);
     blueprint.annotate = annotate;

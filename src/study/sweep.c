@@ -6,7 +6,7 @@
 #include "job/agreement.h"
 #include "job/doubts.h"
 #include "job/report.h"
-#include "noise/shots.h"
+#include "noise/shot_sampler.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -15,11 +15,13 @@
 const qs_flag qs_sweep_flags[] = {
     {"--scaffold", "LIST", QS_INPUT,
      .help = "scaffolds by name, or files with both check matrices"},
+    {"--model", "LIST", QS_INPUT,
+     .help = "files of Stim detector error models, in place of scaffolds and their noise"},
     QS_GEOMETRY_FLAG,
     {"-L", "LIST", QS_TEXT, .help = "odd sides of the squares of subdivided codes"},
     {"--spacing", "LIST", QS_TEXT, .fallback = "1",
      .help = "distances between the planes of layer codes"},
-    {"--p", "LIST", QS_TEXT, .required = true, .help = "error rates of each qubit"},
+    {"--p", "LIST", QS_TEXT, .help = "error rates of each qubit, or of a circuit"},
     {"--erasure", "LIST", QS_TEXT, .fallback = "0", .help = "chances that a qubit is erased"},
     {"--decoder", "LIST", QS_TEXT,
      .help = "any of staged, belief and global; by default staged, or global with layer codes, "
@@ -27,7 +29,8 @@ const qs_flag qs_sweep_flags[] = {
              "--effort"},
     {"--cycles", "LIST", QS_TEXT, .fallback = "0",
      .help = "numbers of noisy cycles, or multiples of L such as 2L"},
-    {"--name", "TEXT", QS_TEXT, .help = "what the output calls the scaffold, if there is just one"},
+    {"--name", "TEXT", QS_TEXT,
+     .help = "what the output calls the scaffold or model, if there is just one"},
     {0}};
 
 /* What each value of a list must be. The geometry says that of the sizes. */
@@ -39,18 +42,22 @@ static const qs_flag *const items[QS_SWEEP_LISTS] = {
 
 /* ---- Planning */
 
+/* `origin` is NULL if memory ran out. */
+static qseam_status choose_name(qs_sweep *s, const char *origin, const char **name,
+                                qseam_error *error) {
+    origin = qs_given(s->call, "--name") ? qs_text(s->call, "--name") : origin;
+    json_auto_t *text = origin ? qs_json_text(origin) : NULL;
+    *name = text ? qs_arena_format(s->call->arena, "%s", json_string_value(text)) : NULL;
+    if (!*name)
+        return QS_FAILED(error, "out of memory");
+    s->longest_name = (int)qs_max(s->longest_name, strlen(*name));
+    return QSEAM_OK;
+}
+
 static qseam_status load_scaffold(qs_sweep *s, const qseam_source *source,
                                   qs_named_scaffold *loaded, qseam_error *error) {
-    qs_arena *arena = s->call->arena;
-    QS_TRY(qs_scaffold_from_source(arena, source, &loaded->scaffold, error));
-    const char *origin =
-        qs_given(s->call, "--name") ? qs_text(s->call, "--name") : qs_source_name(arena, source);
-    json_auto_t *name = origin ? qs_json_text(origin) : NULL;
-    loaded->name = name ? qs_arena_format(arena, "%s", json_string_value(name)) : NULL;
-    if (!loaded->name)
-        return QS_FAILED(error, "out of memory");
-    s->longest_name = (int)qs_max(s->longest_name, strlen(loaded->name));
-    return QSEAM_OK;
+    QS_TRY(qs_scaffold_from_source(s->call->arena, source, &loaded->scaffold, error));
+    return choose_name(s, qs_source_name(s->call->arena, source), &loaded->name, error);
 }
 
 static qseam_status load_scaffolds(qs_sweep *s, qseam_error *error) {
@@ -95,6 +102,11 @@ static qseam_status read_lists(qs_sweep *s, qseam_error *error) {
     const qs_flag numbers = {"--cycles", .kind = QS_WHOLE, .most = QS_MAX_CYCLES};
     bool has_range = strchr(qs_text(s->call, "--cycles"), ':');
     QS_TRY(qs_family_of(s->call, &s->family, error));
+    if (!qs_given(s->call, "--p"))
+        return QS_BAD_INPUT(error, "--p is missing (the error rates)");
+    if (qs_given(s->call, "--circuit") && !qs_given(s->call, "--cycles"))
+        return QS_BAD_INPUT(error, "a circuit needs --cycles, the number of times that it "
+                                   "measures the checks");
     const qs_flag size = {qs_geometry_of(s->family)->size_flag, .kind = QS_WHOLE, .least = 1,
                           .most = s->family == QS_SUBDIVIDED ? QS_MAX_L : INT32_MAX};
     QS_TRY(qs_values_of(s->call, &size, &s->lists[QS_LIST_OF_SIZES], error));
@@ -110,26 +122,27 @@ static qseam_status read_lists(qs_sweep *s, qseam_error *error) {
         QS_TRY(cycles_at(s, i / s->lists[QS_LIST_OF_SIZES].count, L, &cycles, error));
         s->has_cycles |= cycles > 0;
     }
-    if (!s->lists[QS_LIST_OF_DECODERS].count)
-        s->lists[QS_LIST_OF_DECODERS] = (qs_value_list){.count = 1};
     return QSEAM_OK;
 }
 
 static qseam_status choose_decoders(qs_sweep *s, qseam_method method, qseam_error *error) {
-    const qs_value_list *names = &s->lists[QS_LIST_OF_DECODERS];
+    qs_value_list *names = &s->lists[QS_LIST_OF_DECODERS];
+    names->count = qs_max(1, names->count);
     const qs_batch_form form = {.layered = s->has_cycles, .confidence = s->wants_confidence};
-    const qs_subject any_code = {.code = &(qs_code){.family = s->family, .L = 1}};
+    const qs_subject like_all = {
+        .code = s->models ? NULL : &(qs_code){.family = s->family, .L = 1},
+        .circuit = qs_given(s->call, "--circuit") ? &(qs_memory_experiment){0} : NULL};
     s->decoders = QS_NEW(s->call->arena, qs_decoder_options, names->count);
     QS_TRY(qs_arena_status(s->call->arena, error));
     unsigned used = 0;
     for (size_t i = 0; i < names->count; i++) {
         method.decoder = names->items ? names->items[i] : NULL;
         QS_TRY(qs_options_of_method(&method, &s->decoders[i], error));
-        QS_TRY(qs_choose_decoder(&s->decoders[i], any_code, &form, error));
+        QS_TRY(qs_choose_decoder(&s->decoders[i], like_all, &form, error));
         used |= QS_DECODER_BIT(s->decoders[i].kind);
     }
     qs_warnings ignored = {.arena = s->call->arena};
-    qs_warn_of_ignored(s->decoders, used, s->has_cycles ? QS_FOR_CYCLES : QS_FOR_CODES, &ignored);
+    qs_warn_of_ignored(s->decoders, used, qs_scope_of(like_all, 1 + s->has_cycles), &ignored);
     qs_say_warnings(&(qs_groups){.job = s->job, .world = s->call->ranks}, &ignored, 0);
     if (!s->has_cycles)
         qs_say_ignored(s->call, s->job, "--q", "this run", "a code's shots with noisy cycles");
@@ -141,13 +154,70 @@ static qs_shape shape_at(const qs_sweep *s, size_t i) {
                       .size = (int64_t)qs_number_at(&s->lists[QS_LIST_OF_SIZES], i)};
 }
 
+static size_t noise_count(const qs_sweep *s) {
+    return s->models ? 1
+                     : s->lists[QS_LIST_OF_CYCLES].count * s->lists[QS_LIST_OF_ERASURES].count *
+                           s->lists[QS_LIST_OF_RATES].count;
+}
+
+/* Gives a code's point the noise that is number `i` of the sweep's, with any circuit. */
+static qseam_status add_noise(qs_arena *arena, const qs_sweep *s, size_t i, qs_point *point,
+                              qseam_error *error) {
+    const qs_value_list *rates = &s->lists[QS_LIST_OF_RATES],
+                        *erasures = &s->lists[QS_LIST_OF_ERASURES];
+    qs_noise *noise = &point->noise;
+    noise->channel = qs_choice(s->call, "--noise");
+    noise->p = qs_number_at(rates, i % rates->count);
+    noise->erasure = qs_number_at(erasures, i / rates->count % erasures->count);
+    noise->q = qs_given(s->call, "--q") ? qs_real(s->call, "--q") : noise->p;
+    QS_TRY(cycles_at(s, i / rates->count / erasures->count, point->subject.code->L, &noise->cycles,
+                     error));
+    return qs_add_circuit_of_noise(arena, qs_text(s->call, "--circuit"), noise, &point->subject,
+                                   error);
+}
+
+static qseam_status check_circuits(const qs_sweep *s, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_point point = {.subject = {.code = &(qs_code){.L = 1}}};
+    for (size_t i = 0; i < noise_count(s) && qs_given(s->call, "--circuit"); i++)
+        QS_TRY(add_noise(&scratch, s, i, &point, error));
+    return QSEAM_OK;
+}
+
 static qseam_status plan(qs_sweep *s, qseam_method method, qseam_error *error) {
     QS_TRY(read_lists(s, error));
     const qs_value_list *sizes = &s->lists[QS_LIST_OF_SIZES];
     for (size_t i = 0; i < sizes->count; i++)
         QS_TRY(qs_shape_validate(shape_at(s, i), error));
+    QS_TRY(check_circuits(s, error));
     QS_TRY(choose_decoders(s, method, error));
     return load_scaffolds(s, error);
+}
+
+static qseam_status name_models(qs_sweep *s, qseam_method method, qseam_error *error) {
+    if (s->model_count > 1 && qs_given(s->call, "--name"))
+        return QS_BAD_INPUT(error, "--name is for one model, and there are %zu", s->model_count);
+    for (qs_listed_model *listed = s->models; listed < s->models + s->model_count; listed++)
+        QS_TRY(choose_name(s, listed->path, &listed->name, error));
+    if (qs_given(s->call, "--decoder"))
+        QS_TRY(qs_values_of(s->call, items[QS_LIST_OF_DECODERS], &s->lists[QS_LIST_OF_DECODERS],
+                            error));
+    return choose_decoders(s, method, error);
+}
+
+/* Collective. */
+static qseam_status plan_models(qs_sweep *s, qseam_method method, qseam_error *error) {
+    static const char *const of_codes[] = {"--scaffold", "--geometry", "-L",   "--spacing", "--hx",
+                                           "--hz",       "--lx",       "--lz", "--alist"};
+    const qs_call *call = s->call;
+    for (size_t i = 0; i < QS_COUNT(of_codes); i++)
+        if (qs_given(call, of_codes[i]))
+            return QS_BAD_INPUT(error, "%s is for codes; give it or --model, and not both",
+                                of_codes[i]);
+    QS_TRY(qs_refuse_noise_of_model(call, error));
+    QS_TRY(qs_read_model_list(call->arena, call->ranks, qs_text(call, "--model"), &s->models,
+                              &s->model_count, error));
+    return qs_team_agree(call->ranks, name_models(s, method, error), error);
 }
 
 qseam_status qs_sweep_plan(const qs_call *call, const qseam_job *job, bool wants_confidence,
@@ -155,6 +225,8 @@ qseam_status qs_sweep_plan(const qs_call *call, const qseam_job *job, bool wants
     *sweep = (qs_sweep){.call = call, .job = job, .wants_confidence = wants_confidence};
     qseam_method method;
     QS_TRY(qs_method_of(call, &method, error));
+    if (qs_given(call, "--model"))
+        return plan_models(sweep, method, error);
     QS_TRY(qs_team_agree(call->ranks, plan(sweep, method, error), error));
     return qs_require_same(
         call->ranks, &(qs_argument){"the number of scaffolds", sweep->scaffold_count}, 1, error);
@@ -163,19 +235,13 @@ qseam_status qs_sweep_plan(const qs_call *call, const qseam_job *job, bool wants
 /* ---- Visiting */
 
 /* Local. Gives the point its noise, which is number `i` of the sweep's, and completes it. */
-static qseam_status complete_point(const qs_sweep *s, size_t i, qs_point *point,
+static qseam_status complete_point(qs_arena *arena, const qs_sweep *s, size_t i, qs_point *point,
                                    qseam_error *error) {
-    const qs_value_list *rates = &s->lists[QS_LIST_OF_RATES],
-                        *erasures = &s->lists[QS_LIST_OF_ERASURES];
-    qs_noise *noise = &point->noise;
-    *noise = (qs_noise){.channel = qs_choice(s->call, "--noise"),
-                        .p = qs_number_at(rates, i % rates->count),
-                        .erasure = qs_number_at(erasures, i / rates->count % erasures->count),
-                        .seed = qs_whole(s->call, "--seed")};
-    noise->q = qs_given(s->call, "--q") ? qs_real(s->call, "--q") : noise->p;
-    QS_TRY(cycles_at(s, i / rates->count / erasures->count, point->subject.code->L, &noise->cycles,
-                     error));
-    point->form = qs_form_of_noise(noise);
+    const qs_noise *noise = &point->noise;
+    point->noise = (qs_noise){.seed = qs_whole(s->call, "--seed")};
+    if (point->subject.code)
+        QS_TRY(add_noise(arena, s, i, point, error));
+    point->form = qs_form_of_sampling(point->subject, noise);
     point->form.confidence = s->wants_confidence;
     point->options.channel = noise->channel;
     point->options.p = noise->p;
@@ -186,14 +252,15 @@ static qseam_status complete_point(const qs_sweep *s, size_t i, qs_point *point,
 /* Visits each decoder and noise of a point that has only its subject and name. */
 static qseam_status visit_subject(const qs_sweep *s, qs_point point, qs_point_visitor *visit,
                                   void *context, qseam_error *error) {
-    size_t noises = s->lists[QS_LIST_OF_CYCLES].count * s->lists[QS_LIST_OF_ERASURES].count *
-                    s->lists[QS_LIST_OF_RATES].count;
+    QS_SCRATCH(scratch);
+    QS_TRY(qs_require_same_problem(s->call->ranks, point.subject, NULL, error));
     for (size_t decoder = 0; decoder < s->lists[QS_LIST_OF_DECODERS].count; decoder++) {
         qseam_job job = *s->job;
-        for (size_t i = 0; i < noises; i++) {
+        for (size_t i = 0; i < noise_count(s); i++) {
             point.options = s->decoders[decoder];
             qs_match_resources(s->call->ranks, &point.options);
-            QS_TRY(complete_point(s, i, &point, error));
+            QS_TRY(qs_team_agree(s->call->ranks, complete_point(&scratch, s, i, &point, error),
+                                 error));
             QS_TRY(visit(context, &point, &job, error));
             job.notice = NULL;
         }
@@ -208,14 +275,24 @@ static qseam_status visit_code(const qs_sweep *s, const qs_named_scaffold *scaff
     qseam_status status = code ? qs_code_of_shape(&scratch, &scaffold->scaffold, shape, code, error)
                                : qs_arena_status(&scratch, error);
     QS_TRY(qs_team_agree(s->call->ranks, status, error));
-    QS_TRY(qs_require_same_problem(s->call->ranks, (qs_subject){.code = code}, NULL, error));
     return visit_subject(s, (qs_point){.subject = {.code = code}, .name = scaffold->name}, visit,
                          context, error);
+}
+
+static qseam_status visit_model(const qs_sweep *s, const qs_listed_model *listed,
+                                qs_point_visitor *visit, void *context, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    const qs_periodic_model *model = NULL;
+    QS_TRY(qs_model_in_turn(&scratch, s->call->ranks, listed, &model, error));
+    return visit_subject(s, (qs_point){.subject = qs_subject_of_model(model), .name = listed->name},
+                         visit, context, error);
 }
 
 qseam_status qs_sweep_visit(const qs_sweep *sweep, qs_point_visitor *visit, void *context,
                             qseam_error *error) {
     const qs_value_list *sizes = &sweep->lists[QS_LIST_OF_SIZES];
+    for (size_t i = 0; i < sweep->model_count; i++)
+        QS_TRY(visit_model(sweep, &sweep->models[i], visit, context, error));
     for (size_t scaffold = 0; scaffold < sweep->scaffold_count; scaffold++)
         for (size_t i = 0; i < sizes->count; i++)
             QS_TRY(visit_code(sweep, &sweep->scaffolds[scaffold], shape_at(sweep, i), visit,
@@ -231,21 +308,31 @@ static json_t *unless_failed(int failed, json_t *object) {
     return failed ? NULL : object;
 }
 
-/* What the metadata and the summary have in common. */
-static json_t *describe(const qs_point *point) {
+static json_t *describe_code(const qs_point *point) {
     const qs_noise *noise = &point->noise;
     json_t *facts =
         json_pack("{ss sI sf sf}", "scaffold", point->name, "L", (json_int_t)point->subject.code->L,
                   "p", noise->p, "erasure", noise->erasure);
     const qs_code *code = point->subject.code;
     int failed = 0;
-    if (code && code->family != QS_SUBDIVIDED)
+    if (code->family != QS_SUBDIVIDED)
         failed |= json_object_update_new(
             facts, json_pack("{ss sI}", "geometry", qs_geometry_names[code->family],
                              code->geometry->size_name, (json_int_t)qs_shape_of(code).size));
     if (noise->cycles)
-        failed |= json_object_update_new(
-            facts, json_pack("{sI sf}", "cycles", (json_int_t)noise->cycles, "q", noise->q));
+        failed |= json_object_set_new(facts, "cycles", json_integer((json_int_t)noise->cycles));
+    if (point->subject.circuit)
+        failed |= json_object_set_new(facts, "circuit", json_string(point->options.circuit));
+    else if (noise->cycles)
+        failed |= json_object_set_new(facts, "q", json_real(noise->q));
+    return unless_failed(failed, facts);
+}
+
+/* What the metadata and the summary have in common. */
+static json_t *describe(const qs_point *point) {
+    json_t *facts =
+        point->subject.code ? describe_code(point) : json_pack("{ss}", "model", point->name);
+    int failed = !facts || (!point->subject.code && qs_add_facts_of_name(facts, point->name));
     QS_EACH_OPTION (option)
         if (option != QS_OPTION(kind) && !option->of_noise &&
             qs_option_is_recorded(option, &point->options,
@@ -258,10 +345,12 @@ static json_t *describe(const qs_point *point) {
 json_t *qs_point_metadata(const qs_point *point) {
     unsigned revision = qs_abilities_of(&point->options)->revision;
     json_t *metadata = describe(point);
-    int failed = json_object_update_new(
-        metadata, json_pack("{ss sI sI}", "noise", qs_channel_names[point->noise.channel], "n",
-                            (json_int_t)qs_subject_faults(point->subject), "k",
-                            (json_int_t)qs_subject_observables(point->subject)));
+    int failed = json_object_update_missing_new(
+        metadata, json_pack("{sI}", "k", (json_int_t)qs_subject_observables(point->subject)));
+    if (point->subject.code)
+        failed |= json_object_update_new(
+            metadata, json_pack("{ss sI}", "noise", qs_channel_names[point->noise.channel], "n",
+                                (json_int_t)qs_subject_faults(point->subject)));
     if (revision)
         failed |= json_object_set_new(metadata, "revision", json_integer(revision));
     return unless_failed(failed, metadata);

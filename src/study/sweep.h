@@ -6,6 +6,7 @@
 #include "formats/stats_file.h"
 #include "job/groups.h"
 #include "options/common_flags.h"
+#include "study/model_list.h"
 
 #include <jansson.h>
 
@@ -16,7 +17,7 @@ extern const qs_flag qs_sweep_flags[];
 
 typedef struct qs_point {
     qs_subject subject;
-    const char *name; /* of the scaffold, in UTF-8 */
+    const char *name; /* of the scaffold or model, in UTF-8 */
     qs_noise noise;
     qs_decoder_options options; /* complete, and they assume this noise */
     qs_batch_form form;         /* of its shots, without the size of a batch */
@@ -45,6 +46,8 @@ typedef struct qs_sweep {
     qs_value_list lists[QS_SWEEP_LISTS];
     qs_named_scaffold *scaffolds;
     size_t scaffold_count;
+    qs_listed_model *models; /* NULL in a sweep of codes */
+    size_t model_count;
     qs_decoder_options *decoders; /* one for each value of their list */
 
     /* For the columns of a table. */

@@ -33,14 +33,16 @@ static uint64_t fold(qs_arena *arena, qs_input input) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     QS_SCRATCH(arena);
     qseam_error error = {""};
-    qs_stored_model model;
+    qs_periodic_model whole;
     uint64_t copies = fold(&arena, qs_input_of(data, size));
     if (copies > MOST_COPIES)
         return 0;
-    if (!accepted(qs_dem_parse(&arena, (const char *)data, size, &model, &error), &error)) {
-        REQUIRE(strncmp(error.message, "line ", 5) == 0);
+    if (!accepted(qs_dem_parse(&arena, (const char *)data, size, &whole, &error), &error)) {
+        REQUIRE(strncmp(error.message, "line ", 5) == 0 ||
+                strstr(error.message, "passes the limit"));
         return 0;
     }
+    const qs_stored_model model = whole.shortened;
     REQUIRE(copies > 0 && model.observables.rows == model.detectors.rows);
     require_well_formed(&model.detectors);
     require_well_formed(&model.observables);

@@ -9,7 +9,10 @@
 #include <stdio.h>
 
 static qseam_status parse(qs_arena *arena, const char *text, qs_stored_model *model) {
-    return qs_dem_parse(arena, text, strlen(text), model, &test_error);
+    qs_periodic_model whole = {0};
+    qseam_status status = qs_dem_parse(arena, text, strlen(text), &whole, &test_error);
+    *model = whole.shortened;
+    return status;
 }
 
 static void refuse(const char *text, const char *words) {
@@ -84,13 +87,14 @@ TEST(bad_lines_are_refused_with_their_number) {
 }
 
 TEST(limits_are_met_before_unrolling) {
-    refuse("repeat 67108865 {\nerror(0.1)\n}", "line 3: the unrolled model passes the limit of "
+    refuse("repeat 67108865 {\nerror(0.1)\n}", "the unrolled model passes the limit of "
                                                "67108864 errors");
-    refuse("repeat 4294967296 {\nrepeat 4294967296 {\nerror(0.1)\n}\n}", "line 4: the unrolled");
+    refuse("repeat 4294967296 {\nrepeat 4294967296 {\nerror(0.1)\n}\n}",
+           "line 4: the model passes");
     refuse("repeat 18446744073709551617 {\nerror(0.1)\n}", "errors");
     refuse("repeat 67108864 {\nerror(0.1) D0 D1 D2 D3 L0\n}", "268435456 targets");
-    refuse("error(0.1) D4294967296", "67108864 detectors");
-    refuse("repeat 4294967296 {\nshift_detectors 4294967296\n}\ndetector D0", "line 4: the unr");
+    refuse("error(0.1) D4294967296", "4294967296 detectors");
+    refuse("repeat 4294967296 {\nshift_detectors 4294967296\n}\ndetector D0", "line 4: the model");
     refuse("repeat 67108865 {\ndetector D0\nshift_detectors 1\n}", "67108864 detectors");
     refuse("error(0.1) L1048576", "1048576 observables");
     char deep[2048] = "", *end = deep;
@@ -131,25 +135,26 @@ TEST(lists_of_errors_are_validated) {
 
 TEST(files_are_told_apart_by_content) {
     QS_SCRATCH(arena);
-    qs_stored_model model;
+    qs_periodic_model model;
     assert_true(qs_is_dem_file(file_holding(&arena, "\xEF\xBB\xBF# model\n\n error(0.1) D0\n")));
     assert_true(qs_is_dem_file(file_holding(&arena, "R 0 1\n")));
     assert_true(qs_is_dem_file("missing.dem"));
     assert_false(qs_is_dem_file("missing.h5"));
     assert_false(qs_is_dem_file(file_holding(&arena, "1 0 1\n")));
     assert_false(qs_is_dem_file(QS_SOURCE_DIR "/tests/fixtures/v1/code.h5"));
-    assert_refused(qs_dem_read(&arena, file_holding(&arena, "\n"), &model, &test_error), "empty");
+    assert_ok(qs_dem_read(&arena, file_holding(&arena, "\n"), &model, &test_error));
     assert_refused(qs_dem_read(&arena, "missing.dem", &model, &test_error),
                    "missing.dem: cannot open it");
 }
 
 static int print_model(const char *path) {
     QS_SCRATCH(arena);
-    qs_stored_model model;
-    if (qs_dem_read(&arena, path, &model, &test_error) != QSEAM_OK) {
+    qs_periodic_model whole;
+    if (qs_dem_read(&arena, path, &whole, &test_error) != QSEAM_OK) {
         fprintf(stderr, "%s\n", test_error.message);
         return 2;
     }
+    const qs_stored_model model = whole.shortened;
     printf("%u %u %u\n", model.errors, model.detectors.columns, model.observables.columns);
     for (uint32_t fault = 0; fault < model.detectors.rows; fault++) {
         printf("%u %.17g", model.error_of[fault], model.probability[fault]);

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-static qs_graph ring(qs_arena *arena, uint32_t vertices) {
+static qs_metis_graph ring(qs_arena *arena, uint32_t vertices) {
     uint32_t *start = QS_NEW(arena, uint32_t, vertices + 1);
     uint32_t *neighbour = QS_NEW(arena, uint32_t, 2 * vertices);
     for (uint32_t v = 0; v < vertices; v++) {
@@ -17,16 +17,16 @@ static qs_graph ring(qs_arena *arena, uint32_t vertices) {
         neighbour[2 * v + 1] = (v + 1) % vertices;
         start[v + 1] = 2 * v + 2;
     }
-    return (qs_graph){.vertices = vertices, .start = start, .neighbour = neighbour};
+    return (qs_metis_graph){.vertices = vertices, .start = start, .neighbour = neighbour};
 }
 
-static uint32_t *cut(qs_arena *arena, const qs_graph *graph, uint32_t parts) {
+static uint32_t *cut(qs_arena *arena, const qs_metis_graph *graph, uint32_t parts) {
     uint32_t *part_of = QS_NEW(arena, uint32_t, graph->vertices);
     assert_ok(qs_cut_graph(graph, parts, part_of, &test_error));
     return part_of;
 }
 
-static uint32_t parts_in_use(const qs_graph *graph, uint32_t parts) {
+static uint32_t parts_in_use(const qs_metis_graph *graph, uint32_t parts) {
     QS_SCRATCH(arena);
     uint32_t *part_of = cut(&arena, graph, parts), *sizes = QS_NEW(&arena, uint32_t, parts);
     uint32_t used = 0;
@@ -43,7 +43,7 @@ TEST(any_number_of_parts_is_filled_in_silence) {
     qs_random random = test_random();
     uint64_t weights[VERTICES];
     uint32_t no_edges[VERTICES + 1] = {0}, wrong = 0;
-    qs_graph graphs[] = {ring(&arena, VERTICES), {VERTICES, .start = no_edges}};
+    qs_metis_graph graphs[] = {ring(&arena, VERTICES), {VERTICES, .start = no_edges}};
     FILE *printed = tmpfile();
     fflush(stdout);
     int output = dup(STDOUT_FILENO);
@@ -51,7 +51,7 @@ TEST(any_number_of_parts_is_filled_in_silence) {
     for (uint32_t trial = 0; trial < 12; trial++) {
         for (uint32_t v = 0; v < VERTICES; v++)
             weights[v] = (UINT64_C(1) << qs_random_below(&random, 2 + 5 * trial)) - 1;
-        qs_graph *graph = &graphs[trial % 2];
+        qs_metis_graph *graph = &graphs[trial % 2];
         graph->vertex_weight = weights;
         for (uint32_t parts = 1; parts <= VERTICES + 2; parts++)
             wrong += parts_in_use(graph, parts) != qs_min(parts, VERTICES);
@@ -67,7 +67,7 @@ TEST(weights_beyond_32_bits_decide_the_cut) {
     QS_SCRATCH(arena);
     enum { VERTICES = 12, FIRST = 2, END = 6 };
     uint64_t vertex_weight[VERTICES], edge_weight[2 * VERTICES];
-    qs_graph graph = ring(&arena, VERTICES);
+    qs_metis_graph graph = ring(&arena, VERTICES);
     /* An arc has half of the weight, and hangs on two light edges. */
     bool in_arc[VERTICES];
     for (uint32_t v = 0; v < VERTICES; v++) {
@@ -95,7 +95,7 @@ static const struct sigaction counting = {.sa_sigaction = count_signal,
 
 TEST(the_program_keeps_its_handlers_and_its_random_numbers) {
     QS_SCRATCH(arena);
-    qs_graph graph = ring(&arena, 100);
+    qs_metis_graph graph = ring(&arena, 100);
     sigaction(SIGTERM, &counting, NULL);
     sigaction(SIGABRT, &counting, NULL);
     srand(7);

@@ -8,6 +8,8 @@
 
 #include <string.h>
 
+const char *const qs_gate_order_names[] = {"standard", NULL};
+
 enum { EARLY, LATE, HALVES };
 
 /* For each half, the most gates that one check or qubit has there. */
@@ -84,8 +86,9 @@ static qseam_status place_gates(qs_arena *arena, const bool *is_late, size_t lay
     return QSEAM_OK;
 }
 
-qseam_status qs_schedule_init(qs_arena *arena, const qs_code *code, qs_schedule *schedule,
-                              qseam_error *error) {
+qseam_status qs_schedule_init(qs_arena *arena, const qs_code *code, qs_gate_order order,
+                              qs_schedule *schedule, qseam_error *error) {
+    (void)order;
     QS_SCRATCH(scratch);
     QS_TRY(qs_store_rows(arena, code, QS_Z_ERRORS, false, &schedule->x.checks, error));
     QS_TRY(qs_store_rows(arena, code, QS_X_ERRORS, false, &schedule->z.checks, error));

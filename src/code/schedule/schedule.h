@@ -15,6 +15,13 @@
 
 #include "code/code.h"
 
+/* The standard order follows the numbering. A searched one has the same ticks, with the gates
+ * rearranged so that hooks cost as little distance as search.h can find. */
+typedef enum qs_gate_order { QS_STANDARD_ORDER, QS_SEARCHED_ORDER } qs_gate_order;
+
+/* In the order of qs_gate_order, then NULL. */
+extern const char *const qs_gate_order_names[];
+
 /* The gates of one type of check. */
 typedef struct qs_gates {
     qs_sparse checks;   /* of the subdivided code */
@@ -28,7 +35,7 @@ typedef struct qs_schedule {
 } qs_schedule;
 
 /* Stores the subdivided check matrices, and fails if they are too large for that. */
-qseam_status qs_schedule_init(qs_arena *arena, const qs_code *code, qs_schedule *schedule,
-                              qseam_error *error);
+qseam_status qs_schedule_init(qs_arena *arena, const qs_code *code, qs_gate_order order,
+                              qs_schedule *schedule, qseam_error *error);
 
 #endif

@@ -21,20 +21,18 @@ static qseam_status fold_lines(qs_text_reader *text, qs_folded_dem *dem, qseam_e
     return QSEAM_OK;
 }
 
-static qseam_status parse(qs_arena *arena, qs_input *input, qs_stored_model *model,
+static qseam_status parse(qs_arena *arena, qs_input *input, qs_periodic_model *model,
                           qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_text_reader text;
-    qs_error_lists errors;
     qs_folded_dem *dem = qs_folded_dem_new(&scratch);
     QS_TRY(qs_arena_status(&scratch, error));
     QS_TRY(qs_text_open(&scratch, input, LONGEST_LINE, &text, error));
     QS_TRY(qs_text_blame(fold_lines(&text, dem, error), &text, error));
-    QS_TRY(qs_folded_dem_unroll(dem, &errors, error));
-    return qs_stored_model_init(arena, &errors, model, error);
+    return qs_folded_dem_finish(arena, dem, model, error);
 }
 
-qseam_status qs_dem_parse(qs_arena *arena, const char *text, size_t size, qs_stored_model *model,
+qseam_status qs_dem_parse(qs_arena *arena, const char *text, size_t size, qs_periodic_model *model,
                           qseam_error *error) {
     qs_input input = qs_input_of(size ? text : "", size);
     return parse(arena, &input, model, error);
@@ -48,20 +46,17 @@ static qseam_status unpack(qs_arena *arena, qs_input *input, qseam_error *error)
     return qs_input_want(input, strlen(QS_HDF5_MAGIC), error);
 }
 
-qseam_status qs_dem_read_input(qs_arena *arena, qs_input input, qs_stored_model *model,
+qseam_status qs_dem_read_input(qs_arena *arena, qs_input input, qs_periodic_model *model,
                                qseam_error *error) {
     QS_SCRATCH(scratch);
     QS_TRY(unpack(&scratch, &input, error));
     if (qs_input_starts(&input, QS_HDF5_MAGIC))
         return QS_BAD_INPUT(error, "found HDF5, which cannot be piped or gzipped; expected a plain "
                                    "code file, or the text of a detector error model");
-    QS_TRY(parse(arena, &input, model, error));
-    if (model->errors == 0 && model->detectors.columns == 0 && model->observables.columns == 0)
-        return QS_BAD_INPUT(error, "the file is empty; expected a detector error model");
-    return QSEAM_OK;
+    return parse(arena, &input, model, error);
 }
 
-qseam_status qs_dem_read(qs_arena *arena, const char *path, qs_stored_model *model,
+qseam_status qs_dem_read(qs_arena *arena, const char *path, qs_periodic_model *model,
                          qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_input input;

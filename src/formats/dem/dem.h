@@ -7,24 +7,23 @@
 
 #include "base/team.h"
 #include "formats/input.h"
-#include "model/stored_model.h"
+#include "model/periodic_model.h"
 
 /* The text needs no final zero. A message starts with the number of the line at fault. */
-qseam_status qs_dem_parse(qs_arena *arena, const char *text, size_t size, qs_stored_model *model,
+qseam_status qs_dem_parse(qs_arena *arena, const char *text, size_t size, qs_periodic_model *model,
                           qseam_error *error);
 
-/* The file may be gzipped or a pipe, and "-" is standard input. A message starts with the path.
- * Unlike an empty text, an empty file is refused: it is what a failed command leaves behind. */
-qseam_status qs_dem_read(qs_arena *arena, const char *path, qs_stored_model *model,
+/* The file may be gzipped or a pipe, and "-" is standard input. A message starts with the path. */
+qseam_status qs_dem_read(qs_arena *arena, const char *path, qs_periodic_model *model,
                          qseam_error *error);
 
 /* The same for the bytes of such a file, whose name is left to the caller. */
-qseam_status qs_dem_read_input(qs_arena *arena, qs_input input, qs_stored_model *model,
+qseam_status qs_dem_read_input(qs_arena *arena, qs_input input, qs_periodic_model *model,
                                qseam_error *error);
 
 /* Collective. Each rank reads a file by itself, but rank 0 reads a pipe for all. */
 qseam_status qs_dem_read_together(qs_arena *arena, qs_team *team, const char *path,
-                                  qs_stored_model *model, qseam_error *error);
+                                  qs_periodic_model *model, qseam_error *error);
 
 /* Whether the path is standard input or a pipe. */
 bool qs_is_read_once(const char *path);

@@ -5,7 +5,7 @@
 #define QS_FORMATS_DEM_FOLDED_H
 
 #include "formats/dem/instruction.h"
-#include "model/stored_model.h"
+#include "model/periodic_model.h"
 
 enum { QS_MAX_DEM_NESTING = 100 };
 
@@ -17,8 +17,8 @@ qs_folded_dem *qs_folded_dem_new(qs_arena *arena);
 qseam_status qs_folded_dem_add(qs_folded_dem *dem, const qs_dem_instruction *instruction,
                                uint64_t line_number, qseam_error *error);
 
-/* Fails if a block is still open. The lists live in the arena of `dem`. */
-qseam_status qs_folded_dem_unroll(const qs_folded_dem *dem, qs_error_lists *errors,
-                                  qseam_error *error);
+/* Fails if a block is still open, or too much of the model would have to be unrolled. */
+qseam_status qs_folded_dem_finish(qs_arena *arena, const qs_folded_dem *dem,
+                                  qs_periodic_model *model, qseam_error *error);
 
 #endif

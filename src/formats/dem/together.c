@@ -18,7 +18,7 @@ static qseam_status take_bytes(qs_arena *arena, const char *path, uint8_t **byte
 }
 
 qseam_status qs_dem_read_together(qs_arena *arena, qs_team *team, const char *path,
-                                  qs_stored_model *model, qseam_error *error) {
+                                  qs_periodic_model *model, qseam_error *error) {
     QS_SCRATCH(scratch);
     if (team->size == 1 || !qs_team_any(team, team->rank == 0 && qs_is_read_once(path)))
         return qs_team_agree(team, qs_dem_read(arena, path, model, error), error);

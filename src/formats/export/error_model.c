@@ -1,7 +1,7 @@
 #include "formats/export/error_model.h"
 
+#include "base/print.h"
 #include "code/flat_matrix.h"
-#include "formats/print.h"
 #include "model/code_graph.h"
 
 #include <inttypes.h>

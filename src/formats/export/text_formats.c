@@ -1,8 +1,8 @@
 /* Each long loop stops at a failed write, which qs_output_commit then reports. */
 #include "formats/export/export.h"
 
+#include "base/print.h"
 #include "code/stored_matrix.h"
-#include "formats/print.h"
 #include "store/output.h"
 
 #include <inttypes.h>

@@ -1,4 +1,4 @@
-#include "formats/print.h"
+#include "base/print.h"
 #include "formats/stim/formats.h"
 
 static void write_01(FILE *stream, qs_stim_shape shape, const uint8_t *row) {

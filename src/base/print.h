@@ -1,6 +1,6 @@
 /* Fast printing to a stream that one thread owns. Failures show in ferror. */
-#ifndef QS_FORMATS_PRINT_H
-#define QS_FORMATS_PRINT_H
+#ifndef QS_BASE_PRINT_H
+#define QS_BASE_PRINT_H
 
 #include <stdint.h>
 #include <stdio.h>
