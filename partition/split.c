@@ -1,5 +1,6 @@
 #include "partition/split.h"
 
+#include "base/word_list.h"
 #include "code/subdivided.h"
 #include "partition/metis_call.h"
 
@@ -41,12 +42,17 @@ static int compare_joins(const void *left, const void *right) {
     return (a->to > b->to) - (a->to < b->to);
 }
 
+static qseam_status weigh(qs_arena *arena, const qs_code *code, const qs_split *split, qs_piece_graph *pieces, qseam_error *error) {
+    *pieces = (qs_piece_graph){.arena = arena, .weight = QS_NEW(arena, uint64_t, split->pieces)};
+    QS_TRY(qs_arena_status(arena, error));
+    code->geometry->weigh_pieces(code, split->bands, pieces);
+    return qs_arena_status(arena, error);
+}
+
 static qseam_status cut_code(const qs_code *code, qs_split *split, qseam_error *error) {
     QS_SCRATCH(scratch);
-    qs_piece_graph pieces = {.arena = &scratch,
-                             .weight = QS_NEW(&scratch, uint64_t, split->pieces)};
-    QS_TRY(qs_arena_status(&scratch, error));
-    code->geometry->weigh_pieces(code, split->bands, &pieces);
+    qs_piece_graph pieces;
+    QS_TRY(weigh(&scratch, code, split, &pieces, error));
     qs_entries edges = {.arena = &scratch};
     uint64_t *weight = QS_NEW(&scratch, uint64_t, pieces.count);
     QS_TRY(qs_arena_status(&scratch, error));
@@ -59,13 +65,67 @@ static qseam_status cut_code(const qs_code *code, qs_split *split, qseam_error *
     return cut(&edges, weight, split->pieces, pieces.weight, split->parts, split->owner, error);
 }
 
+qseam_status qs_measure_split(const qs_code *code, const qs_split *split, qs_split_quality *quality, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_piece_graph pieces;
+    qs_word_list neighbours = {0};
+    uint64_t *work = QS_NEW(&scratch, uint64_t, split->parts), heaviest = 0, all = 0;
+    QS_TRY(weigh(&scratch, code, split, &pieces, error));
+    *quality = (qs_split_quality){0};
+    for (size_t piece = 0; piece < split->pieces; piece++)
+        work[split->owner[piece]] += pieces.weight[piece];
+    for (uint32_t part = 0; part < split->parts; part++) {
+        heaviest = qs_max(heaviest, work[part]);
+        all += work[part];
+        quality->empty_parts += work[part] == 0;
+    }
+    quality->imbalance = (double)heaviest * split->parts / (double)all - 1;
+    for (size_t i = 0; i < pieces.count; i++) {
+        uint32_t from = split->owner[pieces.joins[i].from], to = split->owner[pieces.joins[i].to];
+        quality->cut += from < to ? pieces.joins[i].weight : 0;
+        if (from != to && pieces.joins[i].weight)
+            qs_word_list_add(&scratch, &neighbours, qs_pair(from, to));
+    }
+    qs_sort_distinct(&scratch, &neighbours);
+    for (size_t first = 0, end = 0; first < neighbours.count; first = end) {
+        end = qs_end_of_run(&neighbours, first);
+        quality->most_neighbours = (uint32_t)qs_max(quality->most_neighbours, end - first);
+    }
+    return qs_arena_status(&scratch, error);
+}
+
+/* Slabs have shorter borders than METIS finds only while they are few. */
+static qseam_status try_slabs(qs_arena *arena, const qs_code *code, qs_split *split, qseam_error *error) {
+    enum { MOST_SLABS = 16 };
+    const double tolerated_imbalance = 0.03;
+    if (!code->geometry->deal_in_slabs || split->parts > MOST_SLABS)
+        return QSEAM_OK;
+    qs_split slabs;
+    qs_split_quality found, other;
+    QS_TRY(qs_split_init(arena, code, split->parts, split->parts, &slabs, error));
+    code->geometry->deal_in_slabs(code, slabs.parts, slabs.owner);
+    QS_TRY(qs_measure_split(code, split, &found, error));
+    QS_TRY(qs_measure_split(code, &slabs, &other, error));
+    if (other.cut < found.cut && other.imbalance <= found.imbalance + tolerated_imbalance)
+        *split = slabs;
+    return QSEAM_OK;
+}
+
+qseam_status qs_choose_split(qs_arena *arena, const qs_code *code, uint32_t parts, qs_split *split, qseam_error *error) {
+    QS_TRY(qs_split_init(arena, code, parts, code->geometry->choose_bands(code, parts), split, error));
+    if (parts == 1)
+        return QSEAM_OK;
+    QS_TRY(cut_code(code, split, error));
+    return try_slabs(arena, code, split, error);
+}
+
 static qseam_status split_code(qs_arena *arena, const qs_code *code, uint32_t parts, qs_team *team,
                                qs_split *split, qseam_error *error) {
-    uint32_t bands = code->geometry->choose_bands(code, parts);
-    qseam_status status = qs_split_init(arena, code, parts, bands, split, error);
-    if (status == QSEAM_OK && parts > 1 && team->rank == 0)
-        status = cut_code(code, split, error);
-    QS_TRY(qs_team_agree(team, status, error));
+    bool chooses = team->rank == 0;
+    QS_TRY(qs_team_agree(team, chooses ? qs_choose_split(arena, code, parts, split, error) : QSEAM_OK, error));
+    uint32_t bands = chooses ? split->bands : 0;
+    qs_team_broadcast(team, 0, &bands, sizeof bands);
+    QS_TRY(qs_team_agree(team, chooses ? QSEAM_OK : qs_split_init(arena, code, parts, bands, split, error), error));
     qs_team_broadcast(team, 0, split->owner, split->pieces * sizeof *split->owner);
     return QSEAM_OK;
 }

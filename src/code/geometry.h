@@ -117,6 +117,8 @@ struct qs_geometry {
     qs_piece_run (*find_piece)(const qs_incidence *incidence, uint32_t bands, qs_role role,
                                qs_index number);
     void (*weigh_pieces)(const qs_code *code, uint32_t bands, qs_piece_graph *graph);
+    /* Gives each piece to one of `parts` slabs of space, with that many bands. It may be NULL. */
+    void (*deal_in_slabs)(const qs_code *code, uint32_t parts, uint32_t *owner);
 };
 
 extern const qs_geometry qs_subdivided_geometry, qs_layer_geometry;

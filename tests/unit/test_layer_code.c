@@ -1,6 +1,7 @@
 /* Layer codes against their definition, which is applied to every pair of a qubit and a check. */
 #include "code/geometry.h"
 #include "code/stored_matrix.h"
+#include "partition/boxes.h"
 #include "tests/support/testing.h"
 
 #include <stdlib.h>
@@ -76,6 +77,18 @@ static void check_definition(qs_arena *arena, const qs_code *code, qs_pauli paul
     }
 }
 
+/* That lets a circuit measure all checks in six layers of gates. */
+static void check_halves(qs_arena *arena, const qs_code *code, qs_pauli pauli) {
+    qs_incidence incidence;
+    assert_ok(qs_incidence_init(arena, code, pauli, &incidence, &test_error));
+    qs_edge *edges = QS_NEW(arena, qs_edge, incidence.most_qubits);
+    for (qs_index check = 0; check < incidence.checks; check++) {
+        uint32_t in_half[2] = {0};
+        for (uint32_t i = qs_qubits_of(&incidence, check, edges); i-- > 0;)
+            assert_true(++in_half[code->geometry->locate(&incidence, QS_QUBITS, edges[i].fault).is_late] <= 3);
+    }
+}
+
 static void check_counts(const qs_code *code) {
     qs_index planes[QS_ROLES], side[QS_ROLES];
     for (qs_role role = 0; role < QS_ROLES; role++) {
@@ -114,8 +127,10 @@ static void check_operators(qs_arena *arena, const qs_code *code) {
 static void check_code(qs_arena *arena, const qs_code *code) {
     check_counts(code);
     check_operators(arena, code);
-    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
         check_definition(arena, code, pauli);
+        check_halves(arena, code, pauli);
+}
 }
 
 static qs_code *layer_code_of(qs_arena *arena, qs_sparse hx, qs_sparse hz, int64_t spacing) {
@@ -196,6 +211,29 @@ TEST(neighbours_are_right_beyond_32_bits) {
     }
 }
 
+/* The cut that parts are chosen by is the true one, but for a few links on rims and squares. */
+TEST(a_split_has_the_cut_that_its_pieces_say) {
+    const uint32_t counts[] = {2, 3, 4, 20, 100};
+    for (size_t i = 0; i < 2 * QS_COUNT(counts); i++) {
+        QS_SCRATCH(arena);
+        const qs_code *code = layer_code_from_spec(&arena, i % 2 ? "toric:3" : "bb:6x3:x+y+y2:y+x2+x3", 4);
+        qs_incidence incidence;
+        qs_split split;
+        qs_split_quality quality;
+        assert_ok(qs_incidence_init(&arena, code, i / 2 % 2, &incidence, &test_error));
+        assert_ok(qs_choose_split(&arena, code, counts[i / 2], &split, &test_error));
+        assert_ok(qs_measure_split(code, &split, &quality, &test_error));
+        qs_index *checks = QS_NEW(&arena, qs_index, incidence.most_checks), cut = 0;
+        for (qs_index qubit = 0; qubit < code->qubits; qubit++)
+            for (uint32_t j = qs_checks_of(&incidence, qubit, checks); j-- > 0;)
+                cut += qs_qubit_owner(&split, &incidence, qubit) != qs_check_owner(&split, &incidence, checks[j]);
+        assert_in_range(cut, quality.cut * 9 / 10, quality.cut * 11 / 10);
+        assert_int_equal(quality.empty_parts, 0);
+        if (counts[i / 2] == 2)
+            assert_true(quality.cut <= qs_measure_boxes(code, 2).cut);
+    }
+}
+
 TEST(a_code_beyond_an_index_is_refused_with_its_size) {
     QS_SCRATCH(arena);
     qs_code code;
@@ -214,6 +252,7 @@ int main(void) {
         cmocka_unit_test(known_scaffolds_give_the_codes_of_the_definition),
         cmocka_unit_test(random_scaffolds_give_the_codes_of_the_definition),
         cmocka_unit_test(neighbours_are_right_beyond_32_bits),
+        cmocka_unit_test(a_split_has_the_cut_that_its_pieces_say),
         cmocka_unit_test(a_code_beyond_an_index_is_refused_with_its_size),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

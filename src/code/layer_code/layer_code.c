@@ -1,7 +1,7 @@
 /* The operations of the layer codes of Williamson and Baspin (arXiv:2309.16503). */
 #include "base/sort.h"
 #include "code/distance/guess.h"
-#include "code/geometry.h"
+#include "code/layer_code/bands.h"
 #include "code/layer_code/planes.h"
 
 #include <inttypes.h>
@@ -204,7 +204,7 @@ static qs_location locate(const qs_incidence *incidence, qs_role role, qs_index 
     qs_plane_point point = qs_point_at_spot(incidence->tables, role, spot);
     return (qs_location){.at = {point.at[QS_X_CHECKS], point.at[QS_QUBITS], point.at[QS_Z_CHECKS]},
                          .plane = qs_plane_number(incidence->code, point.plane),
-                         .is_late = spot.is_below != (point.plane.kind == QS_Z_CHECKS)};
+                         .is_late = spot.is_below != (point.plane.kind == QS_X_CHECKS)};
 }
 
 /* Adds the points [first, end) of a plane along an axis, in steps of two, at 0 on its other axis.
@@ -257,94 +257,6 @@ static qseam_status guess_distance(const qs_incidence *incidence, double *distan
     return QSEAM_OK;
 }
 
-/* The pieces are bands: each plane is cut into the same number of runs of whole rows. */
-
-static uint64_t rows_of(const qs_code *code, qs_role kind) {
-    return qs_last_block(code, qs_plane_axis(kind, QS_ROWS)) + (uint64_t)1;
-}
-
-static uint64_t width_of(const qs_code *code, qs_role kind) {
-    return qs_last_block(code, qs_plane_axis(kind, QS_COLUMNS)) + (uint64_t)1;
-}
-
-static uint32_t count_planes(const qs_code *code) {
-    return qs_plane_number(code, (qs_plane){.kind = QS_ROLES});
-}
-
-static uint32_t choose_bands(const qs_code *code, uint32_t parts) {
-    uint64_t wanted =
-        qs_ceil_div((uint64_t)QS_PIECES_A_PART * parts, qs_max(1, count_planes(code)));
-    return (uint32_t)qs_min(wanted, qs_max(rows_of(code, QS_QUBITS), rows_of(code, QS_X_CHECKS)));
-}
-
-static size_t count_pieces(const qs_code *code, uint32_t bands) {
-    return (size_t)count_planes(code) * bands;
-}
-
-static size_t piece_at(const qs_code *code, uint32_t bands, qs_plane plane, uint64_t row) {
-    return (size_t)qs_plane_number(code, plane) * bands + row * bands / rows_of(code, plane.kind);
-}
-
-static qs_piece_run find_piece(const qs_incidence *incidence, uint32_t bands, qs_role role,
-                               qs_index number) {
-    const qs_planes *planes = incidence->tables;
-    qs_tile_spot spot = qs_find_in_tile(planes, role, number);
-    const qs_tile *tile = &planes->tiles[spot.tile];
-    uint64_t row = tile->first[QS_ROWS] + spot.block[QS_ROWS];
-    size_t piece = piece_at(incidence->code, bands, tile->plane, row);
-    uint64_t end =
-        qs_min(qs_band_start(bands, rows_of(incidence->code, tile->plane.kind), piece % bands + 1),
-               tile->first[QS_ROWS] + tile->count[QS_ROWS]);
-    return (qs_piece_run){.piece = piece,
-                          .end = number - spot.block[QS_COLUMNS] +
-                                 (end - row) * tile->count[QS_COLUMNS]};
-}
-
-static uint64_t band_height(const qs_code *code, uint32_t bands, qs_role kind, uint32_t band) {
-    uint64_t rows = rows_of(code, kind);
-    return qs_band_start(bands, rows, band + 1) - qs_band_start(bands, rows, band);
-}
-
-/* The glue of a check's plane runs down a column of it. In a qubit's plane it does so too for a Z
- * check, and runs along one row for an X check. */
-static void join_edge(const qs_code *code, uint32_t bands, qs_plane check, qs_plane qubit,
-                      qs_piece_graph *graph) {
-    for (uint32_t band = 0; band < bands; band++) {
-        size_t across = check.kind == QS_Z_CHECKS
-                            ? piece_at(code, bands, qubit, 0) + band
-                            : piece_at(code, bands, qubit, (uint64_t)check.of * code->spacing);
-        qs_join_pieces(graph, piece_at(code, bands, check, 0) + band, across,
-                       band_height(code, bands, check.kind, band));
-    }
-}
-
-static void weigh_pieces(const qs_code *code, uint32_t bands, qs_piece_graph *graph) {
-    size_t piece = 0;
-    for (qs_role kind = 0; kind < QS_ROLES; kind++) {
-        for (size_t i = 0; i < (size_t)qs_scaffold_count(&code->scaffold, kind) * bands; i++) {
-            graph->weight[piece] =
-                band_height(code, bands, kind, (uint32_t)(i % bands)) * width_of(code, kind);
-            if (i % bands)
-                qs_join_pieces(graph, piece - 1, piece, width_of(code, kind));
-            piece++;
-        }
-    }
-    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
-        const qs_sparse *checks = qs_checks_for(code, pauli);
-        for (uint32_t check = 0; check < checks->rows; check++)
-            QS_EACH_IN_ROW (entry, checks, check)
-                join_edge(code, bands, (qs_plane){.kind = qs_role_for(pauli), .of = check},
-                          (qs_plane){.kind = QS_QUBITS, .of = checks->column[entry]}, graph);
-    }
-    uint64_t spacing = code->spacing;
-    for (const qs_square *s = code->squares; s < code->squares + code->square_count; s++)
-        qs_join_pieces(
-            graph,
-            piece_at(code, bands, (qs_plane){.kind = QS_X_CHECKS, .of = s->x}, s->z * spacing),
-            piece_at(code, bands, (qs_plane){.kind = QS_Z_CHECKS, .of = s->z}, s->x * spacing),
-            (s->q2 - s->q1) * spacing);
-}
-
 const qs_geometry qs_layer_geometry = {.noun = "layer code",
                                        .size_name = "spacing",
                                        .size_flag = "--spacing",
@@ -358,7 +270,7 @@ const qs_geometry qs_layer_geometry = {.noun = "layer code",
                                        .grid = grid,
                                        .locate = locate,
                                        .guess_distance = guess_distance,
-                                       .choose_bands = choose_bands,
-                                       .count_pieces = count_pieces,
-                                       .find_piece = find_piece,
-                                       .weigh_pieces = weigh_pieces};
+                                       .choose_bands = qs_layer_choose_bands,
+                                       .count_pieces = qs_layer_count_pieces,
+                                       .find_piece = qs_layer_find_piece,
+                                       .deal_in_slabs = qs_layer_deal_in_slabs, .weigh_pieces = qs_layer_weigh_pieces};

@@ -31,8 +31,8 @@ typedef struct qs_plane {
 
 static inline qs_role qs_plane_axis(qs_role kind, unsigned direction) {
     if (direction == QS_ROWS)
-        return kind == QS_X_CHECKS ? QS_Z_CHECKS : QS_X_CHECKS;
-    return kind == QS_QUBITS ? QS_Z_CHECKS : QS_QUBITS;
+        return kind == QS_QUBITS ? QS_X_CHECKS : QS_QUBITS;
+    return kind == QS_Z_CHECKS ? QS_X_CHECKS : QS_Z_CHECKS;
 }
 
 typedef struct qs_tile {
