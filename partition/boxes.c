@@ -38,8 +38,10 @@ qs_split_quality qs_measure_boxes(const qs_code *code, uint32_t parts) {
         for (uint64_t b = 1; parts % a == 0 && a * b <= parts; b++) {
             if (parts / a % b)
                 continue;
-            qs_split_quality next = measure(code, (box_grid){.along = {a, b, parts / a / b}}, parts);
-            if (next.empty_parts != best.empty_parts ? next.empty_parts < best.empty_parts : next.cut < best.cut)
+            qs_split_quality next =
+                measure(code, (box_grid){.along = {a, b, parts / a / b}}, parts);
+            if (next.empty_parts != best.empty_parts ? next.empty_parts < best.empty_parts
+                                                     : next.cut < best.cut)
                 best = next;
         }
     }

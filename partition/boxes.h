@@ -1,4 +1,5 @@
-/* Cutting a layer code into equal boxes, to compare with the parts that METIS makes of its planes. */
+/* Cutting a layer code into equal boxes, to compare with the parts that METIS makes of its planes.
+ */
 #ifndef QS_PARTITION_BOXES_H
 #define QS_PARTITION_BOXES_H
 

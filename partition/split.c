@@ -42,7 +42,8 @@ static int compare_joins(const void *left, const void *right) {
     return (a->to > b->to) - (a->to < b->to);
 }
 
-static qseam_status weigh(qs_arena *arena, const qs_code *code, const qs_split *split, qs_piece_graph *pieces, qseam_error *error) {
+static qseam_status weigh(qs_arena *arena, const qs_code *code, const qs_split *split,
+                          qs_piece_graph *pieces, qseam_error *error) {
     *pieces = (qs_piece_graph){.arena = arena, .weight = QS_NEW(arena, uint64_t, split->pieces)};
     QS_TRY(qs_arena_status(arena, error));
     code->geometry->weigh_pieces(code, split->bands, pieces);
@@ -65,7 +66,8 @@ static qseam_status cut_code(const qs_code *code, qs_split *split, qseam_error *
     return cut(&edges, weight, split->pieces, pieces.weight, split->parts, split->owner, error);
 }
 
-qseam_status qs_measure_split(const qs_code *code, const qs_split *split, qs_split_quality *quality, qseam_error *error) {
+qseam_status qs_measure_split(const qs_code *code, const qs_split *split, qs_split_quality *quality,
+                              qseam_error *error) {
     QS_SCRATCH(scratch);
     qs_piece_graph pieces;
     qs_word_list neighbours = {0};
@@ -95,7 +97,8 @@ qseam_status qs_measure_split(const qs_code *code, const qs_split *split, qs_spl
 }
 
 /* Slabs have shorter borders than METIS finds only while they are few. */
-static qseam_status try_slabs(qs_arena *arena, const qs_code *code, qs_split *split, qseam_error *error) {
+static qseam_status try_slabs(qs_arena *arena, const qs_code *code, qs_split *split,
+                              qseam_error *error) {
     enum { MOST_SLABS = 16 };
     const double tolerated_imbalance = 0.03;
     if (!code->geometry->deal_in_slabs || split->parts > MOST_SLABS)
@@ -111,8 +114,10 @@ static qseam_status try_slabs(qs_arena *arena, const qs_code *code, qs_split *sp
     return QSEAM_OK;
 }
 
-qseam_status qs_choose_split(qs_arena *arena, const qs_code *code, uint32_t parts, qs_split *split, qseam_error *error) {
-    QS_TRY(qs_split_init(arena, code, parts, code->geometry->choose_bands(code, parts), split, error));
+qseam_status qs_choose_split(qs_arena *arena, const qs_code *code, uint32_t parts, qs_split *split,
+                             qseam_error *error) {
+    QS_TRY(
+        qs_split_init(arena, code, parts, code->geometry->choose_bands(code, parts), split, error));
     if (parts == 1)
         return QSEAM_OK;
     QS_TRY(cut_code(code, split, error));
@@ -122,10 +127,12 @@ qseam_status qs_choose_split(qs_arena *arena, const qs_code *code, uint32_t part
 static qseam_status split_code(qs_arena *arena, const qs_code *code, uint32_t parts, qs_team *team,
                                qs_split *split, qseam_error *error) {
     bool chooses = team->rank == 0;
-    QS_TRY(qs_team_agree(team, chooses ? qs_choose_split(arena, code, parts, split, error) : QSEAM_OK, error));
+    QS_TRY(qs_team_agree(
+        team, chooses ? qs_choose_split(arena, code, parts, split, error) : QSEAM_OK, error));
     uint32_t bands = chooses ? split->bands : 0;
     qs_team_broadcast(team, 0, &bands, sizeof bands);
-    QS_TRY(qs_team_agree(team, chooses ? QSEAM_OK : qs_split_init(arena, code, parts, bands, split, error), error));
+    QS_TRY(qs_team_agree(
+        team, chooses ? QSEAM_OK : qs_split_init(arena, code, parts, bands, split, error), error));
     qs_team_broadcast(team, 0, split->owner, split->pieces * sizeof *split->owner);
     return QSEAM_OK;
 }

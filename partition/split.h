@@ -14,7 +14,8 @@ qseam_status qs_choose_parts(qs_arena *arena, qs_subject subject, qs_team *team,
 
 /* Local. The split that those parts of a code have. Where the geometry offers slabs, and they have
  * shorter borders than METIS finds, they are taken instead. */
-qseam_status qs_choose_split(qs_arena *arena, const qs_code *code, uint32_t parts, qs_split *split, qseam_error *error);
+qseam_status qs_choose_split(qs_arena *arena, const qs_code *code, uint32_t parts, qs_split *split,
+                             qseam_error *error);
 
 typedef struct qs_split_quality {
     double imbalance; /* the heaviest part's work over the mean, less one */
@@ -22,7 +23,8 @@ typedef struct qs_split_quality {
     uint64_t cut; /* the traffic between parts, as the geometry weighs it */
 } qs_split_quality;
 
-qseam_status qs_measure_split(const qs_code *code, const qs_split *split, qs_split_quality *quality, qseam_error *error);
+qseam_status qs_measure_split(const qs_code *code, const qs_split *split, qs_split_quality *quality,
+                              qseam_error *error);
 
 /* Local. The split that gives each rank what the staged decoders give it for one type of error. */
 qseam_status qs_split_by_patches(qs_arena *arena, const qs_sector *sector,

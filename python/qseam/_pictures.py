@@ -85,19 +85,27 @@ def draw(
     *,
     shot: int = 0,
     patch: int = 0,
+    plane: str | None = None,
     errors: c.Errors | None = None,
 ) -> Picture:
     """Draws how the staged decoder treats one patch of one shot, as `qseam draw` does.
 
     The shots are a file, or what `code.sample` gave; with `flips=True` their errors show too.
-    `errors` is their type: by default X, or the only one in the file.
+    `errors` is their type: by default X, or the only one in the file. Of a layer code it draws a
+    plane, such as "q5", "x0" or "z2", with the global decoder's correction.
     """
     with tempfile.TemporaryDirectory() as folder:
         code_path, picture = _saved(code, folder), Path(folder, "patch.svg")
         path = Path(folder, "shots.h5") if isinstance(shots, Shots) else Path(shots).absolute()
         if isinstance(shots, Shots):
             _save_shots(code, shots, errors or "x", c.whole("shot", shot) + 1, path)
-        options = {"shot": shot, "patch": patch, "noise": errors, "output": picture}
+        options = {
+            "shot": shot,
+            "patch": patch or None,
+            "plane": plane,
+            "noise": errors,
+            "output": picture,
+        }
         run(["draw", code_path, path, *flags_of(options)])
         return Picture("svg", picture.read_bytes())
 

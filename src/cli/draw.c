@@ -12,6 +12,8 @@ static const qs_flag flags[] = {
     {"--shot", "N", QS_WHOLE, .most = 1e15, .fallback = "0", .help = "the shot's number"},
     {"--patch", "N", QS_WHOLE, .most = QS_SCAFFOLD_LIMIT, .fallback = "0",
      .help = "the number of the patch's check in the scaffold"},
+    {"--plane", "NAME", QS_TEXT,
+     .help = "in place of that check's plane, any of a layer code, such as q5, x0 or z2"},
     {"--noise", NULL, QS_CHOICE, .choices = qs_pauli_names,
      .help = "the type of error, if the file has both"},
     {0}};
@@ -26,11 +28,13 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
                             "draw writes only SVG, which is not what %s would be; end the name "
                             "with .svg, and convert that file with rsvg-convert or Inkscape",
                             path);
+    if (qs_given(call, "--plane") && qs_given(call, "--patch"))
+        return QS_BAD_INPUT(error, "give --patch or --plane, and not both");
     const qseam_code *code = NULL;
     QS_TRY(qs_code_of(call, &code, error));
     qs_drawn_patch subject = {qs_text(call, "SHOTS"), qs_whole(call, "--shot"),
                               qs_given(call, "--noise") ? qs_choice(call, "--noise") : QS_PAULIS,
-                              (uint32_t)qs_whole(call, "--patch")};
+                              (uint32_t)qs_whole(call, "--patch"), qs_text(call, "--plane")};
     qs_warnings warnings = {.arena = call->arena};
     qseam_status status = qs_draw_job(&code->code, subject, path, &warnings, error);
     qs_print_warnings(&warnings);
@@ -39,10 +43,13 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
 
 const qs_command qs_draw_command = {
     .name = "draw",
-    .summary = "draw how one patch of one shot is decoded",
-    .details = "Runs the staged decoder on one shot, and draws a patch's squares, seams and\n"
-               "T-regions with their errors, lit checks, grown clusters and correction. Squares\n"
-               "that cannot lie flat together go on separate sheets, where a seam keeps its name.",
+    .summary = "draw how one patch or plane of one shot is decoded",
+    .details =
+        "Runs the staged decoder on one shot, and draws a patch's squares, seams and\n"
+        "T-regions with their errors, lit checks, grown clusters and correction. Squares\n"
+        "that cannot lie flat together go on separate sheets, where a seam keeps its name.\n\n"
+        "Of a layer code it draws one plane, with the global decoder's correction. That\n"
+        "assumes the file's error rate, or else 5%.",
     .examples = "qseam draw code.h5 shots.h5 --shot 3 --patch 1 -o patch.svg",
     .groups = {flags},
     .run = run};

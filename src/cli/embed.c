@@ -2,6 +2,7 @@
 #include "cli/flags.h"
 #include "formats/export/png.h"
 #include "partition/partition.h"
+#include "partition/split.h"
 #include "picture/locality.h"
 #include "picture/placement.h"
 #include "picture/planes.h"
@@ -19,7 +20,7 @@ static const qs_flag flags[] = {
     {"CODE", NULL, QS_INPUT, .help = "a code file"},
     {"--output", "FILE", QS_OUTPUT, .alias = "-o",
      .help = "the HDF5 file of positions to write, with an XDMF file beside it"},
-    {"--picture", "FILE", QS_OUTPUT, .help = "a PNG file to draw the squares in"},
+    {"--picture", "FILE", QS_OUTPUT, .help = "a PNG file to draw the squares or planes in"},
     {"--method", NULL, QS_CHOICE, .choices = qs_layout_method_names,
      .help = "a search for short distances, or a construction whose crowding is bounded"},
     {"--scale", "C", QS_REAL, .least = 0.1, .most = 8, .fallback = "2",
@@ -67,6 +68,20 @@ static qseam_status place(const qs_call *call, const qs_sector *sector, qs_layou
     return qs_place(call->arena, sector, how, layout, error);
 }
 
+typedef struct owned_layout {
+    const qs_layout_3d *layout;
+    const qs_ownership *owners;
+} owned_layout;
+
+static qs_spot spot_of(const void *context, qs_role role, qs_index number) {
+    return qs_layout_spot(((const owned_layout *)context)->layout, role, number);
+}
+
+static uint32_t owner_of(const void *context, qs_role role, qs_index number) {
+    const owned_layout *owned = context;
+    return qs_layout_owner(owned->layout, owned->owners, role, number);
+}
+
 static qseam_status save(const qs_call *call, const qs_layout_3d *layout,
                          const qs_ownership *owners, qseam_error *error) {
     const char *method = layout->method == QS_IN_PLANES
@@ -79,7 +94,11 @@ static qseam_status save(const qs_call *call, const qs_layout_3d *layout,
         owners ? qs_arena_format(call->arena, "%s --parts %s", method, qs_text(call, "--parts"))
                : method;
     QS_TRY(qs_arena_status(call->arena, error));
-    return qs_layout_write(layout, owners, options, qs_text(call, "--output"), error);
+    qs_placed_points placed = {.code = layout->sector->code,
+                               .context = &(owned_layout){.layout = layout, .owners = owners},
+                               .spot = spot_of,
+                               .owner = owners ? owner_of : NULL};
+    return qs_layout_write(&placed, options, qs_text(call, "--output"), error);
 }
 
 static qseam_status write_files(const qs_call *call, const qs_layout_3d *layout,
@@ -97,18 +116,44 @@ static qseam_status write_files(const qs_call *call, const qs_layout_3d *layout,
     return qs_export_png(&image, qs_text(call, "--picture"), error);
 }
 
-static qseam_status print_locality(const qs_layout_3d *layout, bool as_json, qseam_error *error) {
-    const qs_code *code = layout->sector->code;
+static qseam_status print_locality(const qs_call *call, const qs_code *code, uint32_t side,
+                                   qs_locality locality, qseam_error *error) {
+    json_int_t vertices = 0;
+    for (qs_role role = 0; role < QS_ROLES; role++)
+        vertices += qs_scaffold_count(&code->scaffold, role);
     qs_index points = code->qubits + code->x_checks + code->z_checks;
-    qs_locality locality;
-    QS_TRY(qs_measure_locality(layout, SLAB_POINTS, &locality, error));
-    return qs_print_facts(
-        json_pack("{sI sI sI sf sI sf}", "scaffold_vertices", (json_int_t)layout->first[QS_ROLES],
-                  "qubits_and_checks", (json_int_t)points, "side", (json_int_t)layout->side,
-                  "longest_distance", locality.longest_distance, "most_at_a_point",
-                  (json_int_t)locality.most_at_a_point, "mean_at_a_used_point",
-                  (double)points / (double)qs_max(1, locality.occupied_points)),
-        as_json, error);
+    return qs_print_facts(json_pack("{sI sI sI sf sI sf}", "scaffold_vertices", vertices,
+                                    "qubits_and_checks", (json_int_t)points, "side",
+                                    (json_int_t)side, "longest_distance", locality.longest_distance,
+                                    "most_at_a_point", (json_int_t)locality.most_at_a_point,
+                                    "mean_at_a_used_point",
+                                    (double)points / (double)qs_max(1, locality.occupied_points)),
+                          qs_given(call, "--json"), error);
+}
+
+static qseam_status embed_natively(const qs_call *call, const qs_code *code, qseam_error *error) {
+    static const char *const needless[] = {"--method", "--scale", "--sweeps", "--seed"};
+    for (size_t i = 0; i < QS_COUNT(needless); i++)
+        if (qs_given(call, needless[i]))
+            return QS_BAD_INPUT(error,
+                                "%s is for subdivided codes; a layer code comes with its places",
+                                needless[i]);
+    uint32_t parts = (uint32_t)qs_whole(call, "--parts");
+    qs_split split;
+    qs_native_layout layout;
+    qs_image image;
+    if (parts)
+        QS_TRY(qs_choose_split(call->arena, code, parts, &split, error));
+    const char *options = parts ? qs_arena_format(call->arena, "--parts %u", parts) : "";
+    QS_TRY(qs_native_layout_init(call->arena, code, parts ? &split : NULL, &layout, error));
+    qs_placed_points placed = qs_native_points(&layout);
+    if (qs_given(call, "--output"))
+        QS_TRY(qs_layout_write(&placed, options, qs_text(call, "--output"), error));
+    if (qs_given(call, "--picture")) {
+        QS_TRY(qs_draw_planes(call->arena, &layout, &image, error));
+        QS_TRY(qs_export_png(&image, qs_text(call, "--picture"), error));
+    }
+    return print_locality(call, code, layout.side, layout.locality, error);
 }
 
 static qseam_status run(const qs_call *call, qseam_error *error) {
@@ -117,10 +162,14 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
     qs_layout_3d layout;
     QS_TRY(check_flags(call, error));
     QS_TRY(qs_code_of(call, &code, error));
+    if (code->code.family == QS_LAYER_CODE)
+        return embed_natively(call, &code->code, error);
     QS_TRY(qs_sector_init(call->arena, &code->code, QS_X_ERRORS, &sector, error));
     QS_TRY(place(call, &sector, &layout, error));
     QS_TRY(write_files(call, &layout, error));
-    return print_locality(&layout, qs_given(call, "--json"), error);
+    qs_locality locality;
+    QS_TRY(qs_measure_locality(&layout, SLAB_POINTS, &locality, error));
+    return print_locality(call, &code->code, layout.side, locality, error);
 }
 
 const qs_command qs_embed_command = {
@@ -130,7 +179,8 @@ const qs_command qs_embed_command = {
                "distance from a check to one of its qubits, and the most qubits and checks at\n"
                "one point. The search keeps distances short, but its worst crowding grows with\n"
                "the scaffold. With planes both numbers are bounded, once L is at least the\n"
-               "scaffold's number of qubits and checks. ParaView opens the XDMF file.",
+               "scaffold's number of qubits and checks. A layer code needs neither method, and\n"
+               "gets the places that it comes with. ParaView opens the XDMF file.",
     .examples = "qseam embed code.h5 -o layout.h5 --parts 4\n"
                 "qseam embed code.h5 --method planes --picture layout.png",
     .groups = {flags},

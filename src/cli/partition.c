@@ -28,16 +28,20 @@ static qseam_status measure(const qs_sector *sector, uint32_t parts, qs_partitio
 }
 
 static json_t *describe(qs_split_quality quality) {
-    return json_pack("{sf sI sI sI}", "imbalance", quality.imbalance, "empty_parts", (json_int_t)quality.empty_parts,
-    "most_neighbours", (json_int_t)quality.most_neighbours, "cut", (json_int_t)quality.cut);
+    return json_pack("{sf sI sI sI}", "imbalance", quality.imbalance, "empty_parts",
+                     (json_int_t)quality.empty_parts, "most_neighbours",
+                     (json_int_t)quality.most_neighbours, "cut", (json_int_t)quality.cut);
 }
 
-static qseam_status divide_planes(const qs_call *call, const qs_code *code, uint32_t parts, qseam_error *error) {
+static qseam_status divide_planes(const qs_call *call, const qs_code *code, uint32_t parts,
+                                  qseam_error *error) {
     qs_split split;
     qs_split_quality quality;
     QS_TRY(qs_choose_split(call->arena, code, parts, &split, error));
     QS_TRY(qs_measure_split(code, &split, &quality, error));
-    json_t *facts = json_pack("{sI sI sI}", "parts", (json_int_t)parts, "planes", (json_int_t)(split.pieces / split.bands), "bands_a_plane", (json_int_t)split.bands);
+    json_t *facts = json_pack("{sI sI sI}", "parts", (json_int_t)parts, "planes",
+                              (json_int_t)(split.pieces / split.bands), "bands_a_plane",
+                              (json_int_t)split.bands);
     json_object_update_new(facts, describe(quality));
     json_object_set_new(facts, "box_partition", describe(qs_measure_boxes(code, parts)));
     return qs_print_facts(facts, qs_given(call, "--json"), error);
@@ -69,9 +73,9 @@ const qs_command qs_partition_command = {
                "mean, less one, and the arm imbalance is the same for T-regions' arms. The cut\n"
                "counts square sides whose T-region has another owner. The bytes are what patches\n"
                "push across it in one shot, and are what the partition minimises.\n\n"
- "A layer code's planes are divided as `global` would, and compared with equal\n"
- "boxes. There the cut counts the links from checks of one type to the qubits of\n"
- "other parts.",
+               "A layer code's planes are divided as `global` would, and compared with equal\n"
+               "boxes. There the cut counts the links from checks of one type to the qubits of\n"
+               "other parts.",
     .examples = "qseam partition code.h5 --parts 4",
     .groups = {flags},
     .run = run};

@@ -1,4 +1,4 @@
-/* Decoding one shot of a file with the staged decoder, and drawing one of its patches. */
+/* Decoding one shot of a file and drawing one of its patches, or of a layer code's planes. */
 #ifndef QS_JOB_DRAW_JOB_H
 #define QS_JOB_DRAW_JOB_H
 
@@ -10,6 +10,7 @@ typedef struct qs_drawn_patch {
     uint64_t shot;
     qs_pauli pauli; /* or QS_PAULIS for the first type that the file has */
     uint32_t patch;
+    const char *plane; /* a name such as "q5", or NULL for the plane of the patch's check */
 } qs_drawn_patch;
 
 /* Local. The path may be "-". Doubts about the shots file are added to `warnings`. */

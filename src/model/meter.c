@@ -122,15 +122,28 @@ static bool is_large(const qs_parts *parts) {
                     (listed > QUICKLY_LISTED && listed < code->qubits / SMALL_SHARE));
 }
 
-qseam_status qs_meter_init(qs_arena *arena, const qs_parts *parts, qs_pauli pauli, size_t max_shots,
-                           size_t max_rows, qs_meter *meter, qseam_error *error) {
-    *meter = (qs_meter){.parts = parts, .pauli = pauli};
-    QS_TRY(is_large(parts) ? start_with_geometry(arena, meter, error)
-                           : start_with_model(arena, meter, max_rows, error));
+static qseam_status finish_init(qs_arena *arena, qs_meter *meter, size_t max_shots,
+                                qseam_error *error) {
     if (meter->block_count)
         qsort(meter->blocks, meter->block_count, sizeof *meter->blocks, compare_blocks);
     meter->observable_rows = qs_rows_new(arena, max_shots, meter->observables->rows);
     return qs_arena_status(arena, error);
+}
+
+qseam_status qs_meter_init_modelless(qs_arena *arena, const qs_parts *parts, qs_pauli pauli,
+                                     size_t max_shots, qs_meter *meter, qseam_error *error) {
+    *meter = (qs_meter){.parts = parts, .pauli = pauli};
+    QS_TRY(start_with_geometry(arena, meter, error));
+    return finish_init(arena, meter, max_shots, error);
+}
+
+qseam_status qs_meter_init(qs_arena *arena, const qs_parts *parts, qs_pauli pauli, size_t max_shots,
+                           size_t max_rows, qs_meter *meter, qseam_error *error) {
+    if (is_large(parts))
+        return qs_meter_init_modelless(arena, parts, pauli, max_shots, meter, error);
+    *meter = (qs_meter){.parts = parts, .pauli = pauli};
+    QS_TRY(start_with_model(arena, meter, max_rows, error));
+    return finish_init(arena, meter, max_shots, error);
 }
 
 /* The rows that one shot's flips change. */

@@ -20,6 +20,14 @@ typedef struct qs_spot {
     int32_t at[3];
 } qs_spot;
 
+/* Any layout, as a file takes it: where each qubit and check lies, by its number in the code. */
+typedef struct qs_placed_points {
+    const qs_code *code;
+    const void *context;
+    qs_spot (*spot)(const void *context, qs_role role, qs_index number);
+    uint32_t (*owner)(const void *context, qs_role role, qs_index number); /* or NULL */
+} qs_placed_points;
+
 typedef struct qs_layout_3d {
     const qs_sector *sector; /* of X errors, whose frame is the code's */
     qs_layout_method method;

@@ -6,39 +6,6 @@
 
 #include <math.h>
 
-/* From the back to the front. */
-typedef enum layer {
-    SEAMS,
-    REGIONS,
-    CLUSTERS,
-    LATTICE,
-    ERASURES,
-    ERRORS,
-    CORRECTION,
-    CENTRES,
-    LIT_CHECKS,
-    LAYERS
-} layer;
-
-/* The colours are Okabe and Ito's, or tints of them. The widths differ too, so that the layers can
- * be told apart without colour. */
-static const struct style {
-    const char *id, *label, *colour;
-    double width; /* in lattice steps */
-    bool is_dot;
-} styles[LAYERS] = {[SEAMS] = {"seams", "seam", "#A6DDCE", 0.9, false},
-                    [REGIONS] = {"regions", "T-region", "#EBC9DC", 1.3, false},
-                    [CLUSTERS] = {"clusters", "grown cluster", "#F0E442", 1.5, false},
-                    [LATTICE] = {"lattice", "qubit", "#A8A8A8", 0.07, false},
-                    [ERASURES] = {"erasures", "erasure", "#999999", 1.0, false},
-                    [ERRORS] = {"errors", "error", "#D55E00", 0.66, false},
-                    [CORRECTION] = {"correction", "correction", "#0072B2", 0.28, false},
-                    [CENTRES] = {"centres", "centre", "#CC79A7", 0.7, true},
-                    [LIT_CHECKS] = {"lit-checks", "lit check", "#000000", 0.85, true}};
-
-/* In pixels. */
-enum { HEADING = 76, MARGIN = 44, KEY_WIDTH = 24, LETTER = 7, KEY_STEP = 10, LEAST_WIDTH = 880 };
-
 typedef struct point {
     double x, y;
 } point;
@@ -88,7 +55,7 @@ static void stroke_lit_checks(const page *p, const tile *t) {
     const qs_sector *sector = p->scene->sector;
     for (uint32_t i = 1; i <= p->L; i += 2)
         for (uint32_t j = 1; j <= p->L; j += 2)
-            if (qs_bit(p->scene->syndrome, qs_check_at(sector, &sector->faces[t->face], i, j)))
+            if (qs_bit(p->scene->shot.syndrome, qs_check_at(sector, &sector->faces[t->face], i, j)))
                 stroke(p, t, i, j, i, j);
 }
 
@@ -109,57 +76,43 @@ static void stroke_clusters(const page *p, const tile *t) {
     }
 }
 
-/* The bit row of qubits that a layer shows, or NULL if it shows no such row or that is unknown. */
-static const uint8_t *row_of(const qs_scene *scene, layer which) {
-    return which == ERASURES     ? scene->erasures
-           : which == ERRORS     ? scene->errors
-           : which == CORRECTION ? scene->correction
-                                 : NULL;
-}
-
-static bool is_shown(const qs_scene *scene, layer which) {
-    return (which != ERASURES && which != ERRORS) || row_of(scene, which);
-}
-
-static void stroke_layer(const page *p, const tile *t, layer which) {
+static void stroke_marks(const page *p, const tile *t, qs_mark which) {
     double L = p->L;
     switch (which) {
-    case SEAMS:
+    case QS_MARK_SEAMS:
         stroke(p, t, 0, 0, L, 0);
         stroke(p, t, 0, 0, 0, L);
         break;
-    case REGIONS:
+    case QS_MARK_REGIONS:
         stroke(p, t, L, 0, L, L - 0.9);
         stroke(p, t, 0, L, L - 0.9, L);
         break;
-    case CENTRES:
+    case QS_MARK_CENTRES:
         stroke(p, t, L, 0, L, 0);
         stroke(p, t, 0, L, 0, L);
         break;
-    case LATTICE:
+    case QS_MARK_LATTICE:
         for (uint32_t line = 1; line <= p->L; line += 2) {
             stroke(p, t, line, 0, line, L);
             stroke(p, t, 0, line, L, line);
         }
         break;
-    case CLUSTERS:
+    case QS_MARK_CLUSTERS:
         stroke_clusters(p, t);
         break;
-    case LIT_CHECKS:
+    case QS_MARK_LIT_CHECKS:
         stroke_lit_checks(p, t);
         break;
     default:
-        stroke_qubits(p, t, row_of(p->scene, which));
+        stroke_qubits(p, t, qs_marked_qubits(&p->scene->shot, which));
     }
 }
 
-static void draw_layer(const page *p, layer which) {
-    struct style style = styles[which];
-    fprintf(p->stream, "<g id=\"%s\" stroke=\"%s\" stroke-width=\"%.3g\">\n", style.id,
-            style.colour, style.width * p->step);
+static void draw_marks(const page *p, qs_mark which) {
+    qs_begin_marks(p->stream, which, p->step);
     for (uint32_t i = 0; i < p->count; i++) {
         fputs("<path d=\"", p->stream);
-        stroke_layer(p, &p->tiles[i], which);
+        stroke_marks(p, &p->tiles[i], which);
         fputs("\"/>\n", p->stream);
     }
     fputs("</g>\n", p->stream);
@@ -181,40 +134,20 @@ static void draw_names(const page *p) {
     fputs("</g>\n", p->stream);
 }
 
-static void draw_legend(const page *p) {
-    int x = KEY_WIDTH;
-    fprintf(
-        p->stream,
-        "<g id=\"legend\" fill=\"black\">\n<text x=\"%d\" y=\"28\" font-size=\"16\">%s</text>\n",
-        x - 6, p->scene->title);
-    for (layer which = 0; which < LAYERS; which++) {
-        struct style style = styles[which];
-        int length = style.is_dot ? 0 : KEY_WIDTH / 2;
-        if (!is_shown(p->scene, which))
-            continue;
-        fprintf(p->stream,
-                "<path d=\"M%d 54h%d\" stroke=\"%s\" stroke-width=\"%.3g\"/>"
-                "<text x=\"%d\" y=\"58\">%s</text>\n",
-                x, length, style.colour, style.width * KEY_STEP, x + length + 12, style.label);
-        x += length + 3 * KEY_WIDTH / 2 + LETTER * (int)strlen(style.label);
-    }
-    fputs("</g>\n", p->stream);
-}
-
 /* Chooses the page's size, arranges the sheets in a grid, and makes a tile of each square. */
 static void lay_out(page *p, const qs_sheet *sheets, uint32_t count) {
     uint32_t columns = count <= 3 ? count : (uint32_t)ceil(sqrt(count));
     p->step = fmax(6, fmin(30, floor((columns == 1 ? 390.0 : 190.0) / p->L)));
-    double side = 2 * (p->L * p->step + MARGIN + floor(p->step / 2));
-    p->width = fmax(LEAST_WIDTH, columns * side);
-    p->height = HEADING + (double)qs_ceil_div(count, columns) * side;
+    double side = 2 * (p->L * p->step + QS_PAGE_MARGIN + floor(p->step / 2));
+    p->width = fmax(QS_LEAST_PAGE_WIDTH, columns * side);
+    p->height = QS_HEADING_HEIGHT + (double)qs_ceil_div(count, columns) * side;
     if (sheets[(count - 1) / columns * columns].count <= 2) /* the last row's lower half is empty */
         p->height -= p->L * p->step;
     const point rays[] = {{p->step, 0}, {0, -p->step}, {-p->step, 0}, {0, p->step}, {p->step, 0}};
     for (uint32_t s = 0; s < count; s++) {
         uint32_t row = s / columns, column = s % columns;
         point origin = {(p->width - columns * side) / 2 + (column + 0.5) * side,
-                        HEADING + (row + 0.5) * side};
+                        QS_HEADING_HEIGHT + (row + 0.5) * side};
         for (uint32_t k = 0; k < sheets[s].count; k++) {
             uint32_t face = sheets[s].face[k];
             bool swapped = p->scene->sector->faces[face].seam[0] != sheets[s].seam[k];
@@ -235,17 +168,12 @@ qseam_status qs_draw_patch(const qs_scene *scene, FILE *stream, qseam_error *err
     page p = {scene, stream, scene->sector->code->L, .tiles = QS_NEW(&scratch, tile, faces)};
     QS_TRY(qs_arena_status(&scratch, error));
     lay_out(&p, sheets, qs_fill_sheets(scene->sector, scene->patch, placed, sheets));
-    fprintf(stream,
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.0f\" height=\"%.0f\" "
-            "viewBox=\"0 0 %.0f %.0f\" font-family=\"sans-serif\" font-size=\"13\" fill=\"none\" "
-            "stroke-linecap=\"round\">\n<title>%s</title>\n"
-            "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
-            p.width, p.height, p.width, p.height, scene->title);
-    for (layer which = 0; which < LAYERS; which++)
-        if (is_shown(scene, which))
-            draw_layer(&p, which);
+    unsigned marks = qs_known_marks(&scene->shot, ~(1U << QS_MARK_GLUE));
+    qs_begin_page(stream, &scene->shot, p.width, p.height);
+    for (qs_mark which = 0; which < QS_MARKS; which++)
+        if (marks >> which & 1)
+            draw_marks(&p, which);
     draw_names(&p);
-    draw_legend(&p);
-    fputs("</svg>\n", stream);
+    qs_end_page(stream, &scene->shot, marks);
     return QSEAM_OK;
 }

@@ -3,16 +3,12 @@
 #define QS_PICTURE_PATCH_PICTURE_H
 
 #include "code/sector.h"
-
-#include <stdio.h>
+#include "picture/legend.h"
 
 typedef struct qs_scene {
     const qs_sector *sector;
     uint32_t patch;
-    const char *title; /* needs no escaping in XML */
-
-    /* Whole bit rows. The last two may be NULL. */
-    const uint8_t *syndrome, *correction, *errors, *erasures;
+    qs_drawn_shot shot;
     const uint8_t *traces; /* what clusters hold of each check inside the patch; see trace.h */
 } qs_scene;
 

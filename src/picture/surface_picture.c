@@ -2,6 +2,8 @@
  * keeps the nearest surface that has covered it instead. */
 #include "picture/surface_picture.h"
 
+#include "code/layer_code/planes.h"
+
 #include <math.h>
 
 /* A pixel is the mean of SAMPLES x SAMPLES samples, which smooths the lines. */
@@ -25,11 +27,10 @@ typedef struct sample {
 } sample;
 
 /* The viewer looks at the cube's centre from beyond its far corner, with the third axis upright. */
-static point project(const qs_layout_3d *layout, qs_spot spot) {
-    const double turn = 0.55, tilt = 0.42, zoom = 0.64 * CANVAS / layout->side;
-    double x = zoom * (spot.at[0] - layout->side / 2.0),
-           y = zoom * (spot.at[1] - layout->side / 2.0),
-           z = zoom * (spot.at[2] - layout->side / 2.0);
+static point project(uint32_t side, qs_spot spot) {
+    const double turn = 0.55, tilt = 0.42, zoom = 0.64 * CANVAS / (double)qs_max(1, side);
+    double x = zoom * (spot.at[0] - side / 2.0), y = zoom * (spot.at[1] - side / 2.0),
+           z = zoom * (spot.at[2] - side / 2.0);
     double forward = x * cos(turn) + y * sin(turn);
     return (point){CANVAS / 2.0 + y * cos(turn) - x * sin(turn),
                    CANVAS / 2.0 + forward * sin(tilt) - z * cos(tilt),
@@ -95,7 +96,7 @@ static void draw_square(sample *canvas, const qs_layout_3d *layout, uint32_t squ
         qs_square_row row =
             qs_square_row_of(layout, qs_square_corners(layout, square), b * L / cells);
         for (uint32_t a = 0; a <= cells; a++)
-            mesh[a][b] = project(layout, qs_square_row_spot(&row, a * L / cells));
+            mesh[a][b] = project(layout->side, qs_square_row_spot(&row, a * L / cells));
     }
     for (uint32_t a = 0; a < cells; a++) {
         for (uint32_t b = 0; b < cells; b++) {
@@ -116,8 +117,8 @@ static void draw_cube_edge(sample *canvas, point from, point to) {
     }
 }
 
-static void draw_cube(sample *canvas, const qs_layout_3d *layout) {
-    int32_t side = (int32_t)layout->side;
+static void draw_cube(sample *canvas, uint32_t length) {
+    int32_t side = (int32_t)length;
     for (unsigned axis = 0; axis < 3; axis++) {
         for (int32_t edge = 0; edge < 4; edge++) {
             qs_spot from = {{0}};
@@ -125,7 +126,7 @@ static void draw_cube(sample *canvas, const qs_layout_3d *layout) {
             from.at[(axis + 2) % 3] = edge / 2 * side;
             qs_spot to = from;
             to.at[axis] = side;
-            draw_cube_edge(canvas, project(layout, from), project(layout, to));
+            draw_cube_edge(canvas, project(length, from), project(length, to));
         }
     }
 }
@@ -138,24 +139,77 @@ static uint8_t pixel_mean(const sample *canvas, size_t pixel, unsigned channel) 
     return (uint8_t)(sum / (SAMPLES * SAMPLES));
 }
 
+static qseam_status new_canvas(qs_arena *arena, sample **canvas, qseam_error *error) {
+    *canvas = QS_NEW(arena, sample, (size_t)CANVAS * CANVAS);
+    QS_TRY(qs_arena_status(arena, error));
+    for (size_t i = 0; i < (size_t)CANVAS * CANVAS; i++)
+        (*canvas)[i] = (sample){.nearness = -INFINITY, .colour = {255, 255, 255}};
+    return QSEAM_OK;
+}
+
+static qseam_status develop(qs_arena *arena, const sample *canvas, qs_image *image,
+                            qseam_error *error) {
+    size_t pixels = (size_t)PIXELS * PIXELS;
+    *image =
+        (qs_image){.width = PIXELS, .height = PIXELS, .pixels = QS_NEW(arena, uint8_t, 3 * pixels)};
+    QS_TRY(qs_arena_status(arena, error));
+    for (size_t i = 0; i < 3 * pixels; i++)
+        image->pixels[i] = pixel_mean(canvas, i / 3, (unsigned)(i % 3));
+    return QSEAM_OK;
+}
+
 qseam_status qs_draw_surfaces(qs_arena *arena, const qs_layout_3d *layout,
                               const qs_ownership *owners, qs_image *image, qseam_error *error) {
     QS_SCRATCH(scratch);
     const qs_code *code = layout->sector->code;
-    size_t samples = (size_t)CANVAS * CANVAS, pixels = (size_t)PIXELS * PIXELS;
-    sample *canvas = QS_NEW(&scratch, sample, samples);
-    *image = (qs_image){PIXELS, PIXELS, QS_NEW(arena, uint8_t, 3 * pixels)};
-    QS_TRY(qs_arena_status(&scratch, error));
-    QS_TRY(qs_arena_status(arena, error));
-    for (size_t i = 0; i < samples; i++)
-        canvas[i] = (sample){-INFINITY, {255, 255, 255}};
-    draw_cube(canvas, layout);
+    sample *canvas = NULL;
+    QS_TRY(new_canvas(&scratch, &canvas, error));
+    draw_cube(canvas, layout->side);
     for (uint32_t square = 0; square < code->square_count; square++) {
         uint32_t patch = code->squares[square].x;
         draw_square(canvas, layout, square,
                     colours[(owners ? owners->patch[patch] : patch) % QS_COUNT(colours)]);
     }
-    for (size_t i = 0; i < 3 * pixels; i++)
-        image->pixels[i] = pixel_mean(canvas, i / 3, (unsigned)(i % 3));
-    return QSEAM_OK;
+    return develop(arena, canvas, image, error);
+}
+
+/* The code's box is put in the middle of the cube. */
+static void draw_band(sample *canvas, const qs_native_layout *layout, qs_plane plane,
+                      uint32_t band) {
+    const qs_code *code = layout->incidences[0].code;
+    const qs_split *split = layout->split;
+    uint32_t bands = split ? split->bands : 1;
+    unsigned down = qs_coordinate_of(qs_plane_axis(plane.kind, QS_ROWS));
+    unsigned across = qs_coordinate_of(qs_plane_axis(plane.kind, QS_COLUMNS));
+    point corners[4];
+    for (unsigned corner = 0; corner < 4; corner++) {
+        qs_spot spot = {{0}};
+        spot.at[qs_coordinate_of(plane.kind)] = (int32_t)(2 * code->spacing * plane.of);
+        spot.at[down] = (int32_t)((uint64_t)layout->last[down] * (band + corner / 2) / bands);
+        spot.at[across] = (int32_t)(corner % 2 * layout->last[across]);
+        for (unsigned axis = 0; axis < 3; axis++)
+            spot.at[axis] += (int32_t)((layout->side - layout->last[axis]) / 2);
+        corners[corner] = project(layout->side, spot);
+    }
+    uint32_t shade =
+        split ? split->owner[(size_t)qs_plane_number(code, plane) * bands + band] : plane.kind;
+    fill_triangle(canvas, corners[1], corners[0], corners[3], colours[shade % QS_COUNT(colours)]);
+    fill_triangle(canvas, corners[2], corners[0], corners[3], colours[shade % QS_COUNT(colours)]);
+}
+
+qseam_status qs_draw_planes(qs_arena *arena, const qs_native_layout *layout, qs_image *image,
+                            qseam_error *error) {
+    enum { MOST_OF_A_KIND = 48 };
+    QS_SCRATCH(scratch);
+    sample *canvas = NULL;
+    QS_TRY(new_canvas(&scratch, &canvas, error));
+    for (qs_role kind = 0; kind < QS_ROLES; kind++) {
+        uint32_t count = qs_scaffold_count(&layout->incidences[0].code->scaffold, kind);
+        uint32_t step = (uint32_t)qs_ceil_div(count, MOST_OF_A_KIND);
+        for (qs_plane plane = {.kind = kind}; plane.of + (count > 1 ? step : 0) < count;
+             plane.of += step)
+            for (uint32_t band = 0; band < (layout->split ? layout->split->bands : 1); band++)
+                draw_band(canvas, layout, plane, band);
+    }
+    return develop(arena, canvas, image, error);
 }

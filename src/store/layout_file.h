@@ -10,8 +10,8 @@
 qseam_status qs_xdmf_path(qs_arena *arena, const char *path, const char **xdmf_path,
                           qseam_error *error);
 
-/* Local. `owners` may be NULL. `options` records how the layout was made. */
-qseam_status qs_layout_write(const qs_layout_3d *layout, const qs_ownership *owners,
-                             const char *options, const char *path, qseam_error *error);
+/* Local. `options` records how the layout was made. */
+qseam_status qs_layout_write(const qs_placed_points *placed, const char *options, const char *path,
+                             qseam_error *error);
 
 #endif

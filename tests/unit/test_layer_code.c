@@ -85,7 +85,9 @@ static void check_halves(qs_arena *arena, const qs_code *code, qs_pauli pauli) {
     for (qs_index check = 0; check < incidence.checks; check++) {
         uint32_t in_half[2] = {0};
         for (uint32_t i = qs_qubits_of(&incidence, check, edges); i-- > 0;)
-            assert_true(++in_half[code->geometry->locate(&incidence, QS_QUBITS, edges[i].fault).is_late] <= 3);
+            assert_true(
+                ++in_half[code->geometry->locate(&incidence, QS_QUBITS, edges[i].fault).is_late] <=
+                3);
     }
 }
 
@@ -130,7 +132,7 @@ static void check_code(qs_arena *arena, const qs_code *code) {
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
         check_definition(arena, code, pauli);
         check_halves(arena, code, pauli);
-}
+    }
 }
 
 static qs_code *layer_code_of(qs_arena *arena, qs_sparse hx, qs_sparse hz, int64_t spacing) {
@@ -216,7 +218,8 @@ TEST(a_split_has_the_cut_that_its_pieces_say) {
     const uint32_t counts[] = {2, 3, 4, 20, 100};
     for (size_t i = 0; i < 2 * QS_COUNT(counts); i++) {
         QS_SCRATCH(arena);
-        const qs_code *code = layer_code_from_spec(&arena, i % 2 ? "toric:3" : "bb:6x3:x+y+y2:y+x2+x3", 4);
+        const qs_code *code =
+            layer_code_from_spec(&arena, i % 2 ? "toric:3" : "bb:6x3:x+y+y2:y+x2+x3", 4);
         qs_incidence incidence;
         qs_split split;
         qs_split_quality quality;
@@ -226,7 +229,8 @@ TEST(a_split_has_the_cut_that_its_pieces_say) {
         qs_index *checks = QS_NEW(&arena, qs_index, incidence.most_checks), cut = 0;
         for (qs_index qubit = 0; qubit < code->qubits; qubit++)
             for (uint32_t j = qs_checks_of(&incidence, qubit, checks); j-- > 0;)
-                cut += qs_qubit_owner(&split, &incidence, qubit) != qs_check_owner(&split, &incidence, checks[j]);
+                cut += qs_qubit_owner(&split, &incidence, qubit) !=
+                       qs_check_owner(&split, &incidence, checks[j]);
         assert_in_range(cut, quality.cut * 9 / 10, quality.cut * 11 / 10);
         assert_int_equal(quality.empty_parts, 0);
         if (counts[i / 2] == 2)

@@ -30,7 +30,7 @@ static size_t piece_at(const qs_code *code, uint32_t bands, qs_plane plane, uint
 }
 
 qs_piece_run qs_layer_find_piece(const qs_incidence *incidence, uint32_t bands, qs_role role,
-                               qs_index number) {
+                                 qs_index number) {
     const qs_planes *planes = incidence->tables;
     qs_tile_spot spot = qs_find_in_tile(planes, role, number);
     const qs_tile *tile = &planes->tiles[spot.tile];
@@ -49,25 +49,31 @@ static uint64_t band_height(const qs_code *code, uint32_t bands, qs_role kind, u
     return qs_band_start(bands, rows, band + 1) - qs_band_start(bands, rows, band);
 }
 
-/* The glue runs along a row of the check's plane. In the qubit's plane it does so too for an X check,
- * and runs down a column for a Z check. */
-static void join_edge(const qs_code *code, uint32_t bands, qs_plane check, qs_plane qubit, qs_piece_graph *graph) {
+/* The glue runs along a row of the check's plane. In the qubit's plane it does so too for an X
+ * check, and runs down a column for a Z check. */
+static void join_edge(const qs_code *code, uint32_t bands, qs_plane check, qs_plane qubit,
+                      qs_piece_graph *graph) {
     size_t of_check = piece_at(code, bands, check, (uint64_t)qubit.of * code->spacing);
     if (check.kind == QS_X_CHECKS) {
-        qs_join_pieces(graph, of_check, piece_at(code, bands, qubit, (uint64_t)check.of * code->spacing), width_of(code, QS_QUBITS));
+        qs_join_pieces(graph, of_check,
+                       piece_at(code, bands, qubit, (uint64_t)check.of * code->spacing),
+                       width_of(code, QS_QUBITS));
         return;
     }
     for (uint32_t band = 0; band < bands; band++)
-        qs_join_pieces(graph, of_check, piece_at(code, bands, qubit, 0) + band, band_height(code, bands, QS_QUBITS, band));
+        qs_join_pieces(graph, of_check, piece_at(code, bands, qubit, 0) + band,
+                       band_height(code, bands, QS_QUBITS, band));
 }
 
 /* The glue runs down a column of both planes, whose bands are alike. */
-static void join_square(const qs_code *code, uint32_t bands, qs_square square, qs_piece_graph *graph) {
+static void join_square(const qs_code *code, uint32_t bands, qs_square square,
+                        qs_piece_graph *graph) {
     uint64_t rows = rows_of(code, QS_X_CHECKS), last = (uint64_t)square.q2 * code->spacing;
     for (uint64_t row = (uint64_t)square.q1 * code->spacing, end = 0; row < last; row = end) {
         end = qs_min(last, qs_band_start(bands, rows, row * bands / rows + 1));
-        qs_join_pieces(graph, piece_at(code, bands, (qs_plane){.kind = QS_X_CHECKS, .of = square.x}, row),
-                       piece_at(code, bands, (qs_plane){.kind = QS_Z_CHECKS, .of = square.z}, row), end - row);
+        qs_join_pieces(
+            graph, piece_at(code, bands, (qs_plane){.kind = QS_X_CHECKS, .of = square.x}, row),
+            piece_at(code, bands, (qs_plane){.kind = QS_Z_CHECKS, .of = square.z}, row), end - row);
     }
 }
 

@@ -273,4 +273,5 @@ const qs_geometry qs_layer_geometry = {.noun = "layer code",
                                        .choose_bands = qs_layer_choose_bands,
                                        .count_pieces = qs_layer_count_pieces,
                                        .find_piece = qs_layer_find_piece,
-                                       .deal_in_slabs = qs_layer_deal_in_slabs, .weigh_pieces = qs_layer_weigh_pieces};
+                                       .deal_in_slabs = qs_layer_deal_in_slabs,
+                                       .weigh_pieces = qs_layer_weigh_pieces};

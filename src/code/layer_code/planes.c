@@ -25,7 +25,7 @@ static uint32_t overhang(qs_role kind, unsigned direction) {
 /* How many of a tile's blocks have a point in their lower or upper half, and right or left half. */
 static qs_index count_corner(const qs_code *code, const qs_tile *tile, bool below, bool right) {
     qs_index product = 1;
-    for (unsigned direction = 0; direction < QS_DIRECTIONS; direction++) {
+    for (unsigned direction = 0; direction < QS_PLANE_DIRECTIONS; direction++) {
         qs_role kind = tile->plane.kind;
         bool is_second = direction == QS_ROWS ? below : right;
         uint32_t first = tile->first[direction], count = tile->count[direction];
@@ -48,7 +48,7 @@ qs_index qs_count_plane_points(const qs_code *code, qs_role role) {
     qs_index sum = 0;
     for (qs_role kind = 0; kind < QS_ROLES; kind++) {
         qs_tile whole = {.plane.kind = kind};
-        for (unsigned direction = 0; direction < QS_DIRECTIONS; direction++)
+        for (unsigned direction = 0; direction < QS_PLANE_DIRECTIONS; direction++)
             whole.count[direction] = qs_last_block(code, qs_plane_axis(kind, direction)) + 1;
         sum += count_in_tile(code, &whole, role) * qs_scaffold_count(&code->scaffold, kind);
     }
@@ -56,24 +56,24 @@ qs_index qs_count_plane_points(const qs_code *code, qs_role role) {
 }
 
 /* Notes that a plane is glued to another. Lines on the rim are noted apart from these. */
-static void note_line(const qs_code *code, qs_entries lines[QS_DIRECTIONS], qs_plane plane,
+static void note_line(const qs_code *code, qs_entries lines[QS_PLANE_DIRECTIONS], qs_plane plane,
                       qs_plane other) {
     if (other.of > 0 && other.of < last_plane(code, other.kind))
         qs_entries_add(&lines[qs_plane_axis(plane.kind, QS_COLUMNS) == other.kind],
                        qs_plane_number(code, plane), other.of);
 }
 
-static void note_glue(const qs_code *code, qs_entries lines[QS_DIRECTIONS], qs_plane a,
+static void note_glue(const qs_code *code, qs_entries lines[QS_PLANE_DIRECTIONS], qs_plane a,
                       qs_plane b) {
     note_line(code, lines, a, b);
     note_line(code, lines, b, a);
 }
 
-static void note_rims(const qs_code *code, qs_entries lines[QS_DIRECTIONS]) {
+static void note_rims(const qs_code *code, qs_entries lines[QS_PLANE_DIRECTIONS]) {
     uint32_t plane = 0;
     for (qs_role kind = 0; kind < QS_ROLES; kind++) {
         for (uint32_t of = 0; of < qs_scaffold_count(&code->scaffold, kind); of++, plane++) {
-            for (unsigned direction = 0; direction < QS_DIRECTIONS; direction++) {
+            for (unsigned direction = 0; direction < QS_PLANE_DIRECTIONS; direction++) {
                 uint32_t last = last_plane(code, qs_plane_axis(kind, direction));
                 qs_entries_add(&lines[direction], plane, 0);
                 if (last > 0)
@@ -86,7 +86,7 @@ static void note_rims(const qs_code *code, qs_entries lines[QS_DIRECTIONS]) {
 static qseam_status find_lines(qs_arena *arena, qs_planes *planes, qseam_error *error) {
     QS_SCRATCH(scratch);
     const qs_code *code = planes->code;
-    qs_entries lines[QS_DIRECTIONS] = {{.arena = &scratch}, {.arena = &scratch}};
+    qs_entries lines[QS_PLANE_DIRECTIONS] = {{.arena = &scratch}, {.arena = &scratch}};
     note_rims(code, lines);
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
         const qs_sparse *checks = qs_checks_for(code, pauli);
@@ -99,7 +99,7 @@ static qseam_status find_lines(qs_arena *arena, qs_planes *planes, qseam_error *
         if (s == code->squares || s->x != s[-1].x || s->z != s[-1].z)
             note_glue(code, lines, (qs_plane){.kind = QS_X_CHECKS, .of = s->x},
                       (qs_plane){.kind = QS_Z_CHECKS, .of = s->z});
-    for (unsigned direction = 0; direction < QS_DIRECTIONS; direction++)
+    for (unsigned direction = 0; direction < QS_PLANE_DIRECTIONS; direction++)
         QS_TRY(qs_sparse_from_entries(arena, &lines[direction],
                                       qs_plane_number(code, (qs_plane){.kind = QS_ROLES}),
                                       QS_SCAFFOLD_LIMIT, &planes->lines[direction], error));
@@ -117,11 +117,11 @@ static void add_tiles(qs_planes *planes, qs_plane plane, uint32_t next[2]) {
     uint32_t count = columns * count_strips(planes, number, QS_ROWS);
     planes->first_place[number + 1] = planes->first_place[number] + count;
     for (uint32_t place = 0; place < count; place++) {
-        const uint32_t strip[QS_DIRECTIONS] = {place / columns, place % columns};
+        const uint32_t strip[QS_PLANE_DIRECTIONS] = {place / columns, place % columns};
         uint32_t tile = next[strip[QS_ROWS] % 2 && strip[QS_COLUMNS] % 2]++;
         planes->tile_at[planes->first_place[number] + place] = tile;
         planes->tiles[tile].plane = plane;
-        for (unsigned direction = 0; direction < QS_DIRECTIONS; direction++) {
+        for (unsigned direction = 0; direction < QS_PLANE_DIRECTIONS; direction++) {
             const qs_sparse *lines = &planes->lines[direction];
             const uint32_t *line = lines->column + lines->start[number] + strip[direction] / 2;
             bool is_between = strip[direction] % 2;
@@ -204,10 +204,11 @@ qs_tile_spot qs_find_in_tile(const qs_planes *planes, qs_role role, qs_index num
 qs_plane_point qs_point_at_spot(const qs_planes *planes, qs_role role, qs_tile_spot spot) {
     const qs_tile *tile = &planes->tiles[spot.tile];
     qs_role kind = tile->plane.kind;
-    const bool is_second[QS_DIRECTIONS] = {spot.is_below, spot.is_below != (role == QS_QUBITS)};
+    const bool is_second[QS_PLANE_DIRECTIONS] = {spot.is_below,
+                                                 spot.is_below != (role == QS_QUBITS)};
     qs_plane_point point = {.plane = tile->plane};
     point.at[kind] = 2 * planes->code->spacing * tile->plane.of;
-    for (unsigned direction = 0; direction < QS_DIRECTIONS; direction++)
+    for (unsigned direction = 0; direction < QS_PLANE_DIRECTIONS; direction++)
         point.at[qs_plane_axis(kind, direction)] =
             2 * (tile->first[direction] + spot.block[direction]) + is_second[direction] -
             overhang(kind, direction);
@@ -218,6 +219,10 @@ qs_plane_point qs_point_at_spot(const qs_planes *planes, qs_role role, qs_tile_s
 static uint32_t within_plane(const qs_plane_point *point, unsigned direction) {
     qs_role kind = point->plane.kind;
     return point->at[qs_plane_axis(kind, direction)] + overhang(kind, direction);
+}
+
+bool qs_is_second_in_block(const qs_plane_point *point, unsigned direction) {
+    return within_plane(point, direction) % 2;
 }
 
 static uint32_t strip_of(const qs_planes *planes, uint32_t plane, unsigned direction,
@@ -296,9 +301,9 @@ uint32_t qs_joined_points(const qs_planes *planes, qs_role role, const qs_plane_
                           qs_role wanted, qs_plane_point joined[QS_MOST_JOINED]) {
     qs_role kind = point->plane.kind;
     uint32_t count = 0;
-    for (unsigned direction = QS_DIRECTIONS; direction-- > 0;) {
+    for (unsigned direction = QS_PLANE_DIRECTIONS; direction-- > 0;) {
         /* A qubit's Z checks lie in the direction in which it is second in its block. */
-        if (role == QS_QUBITS && within_plane(point, direction) % 2 != (wanted == QS_Z_CHECKS))
+        if (role == QS_QUBITS && qs_is_second_in_block(point, direction) != (wanted == QS_Z_CHECKS))
             continue;
         qs_role axis = qs_plane_axis(kind, direction);
         if (point->at[axis] > 0) {

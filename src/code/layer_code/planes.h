@@ -22,7 +22,7 @@
 #include "code/code.h"
 
 /* The two directions within a plane: that in which its rows follow each other, and its columns. */
-enum { QS_ROWS, QS_COLUMNS, QS_DIRECTIONS };
+enum { QS_ROWS, QS_COLUMNS, QS_PLANE_DIRECTIONS };
 
 typedef struct qs_plane {
     qs_role kind;
@@ -35,9 +35,15 @@ static inline qs_role qs_plane_axis(qs_role kind, unsigned direction) {
     return kind == QS_Z_CHECKS ? QS_X_CHECKS : QS_Z_CHECKS;
 }
 
+/* Places are written in the order of the axes of X checks, qubits and Z checks. */
+static inline unsigned qs_coordinate_of(qs_role axis) {
+    return axis == QS_X_CHECKS ? 0 : axis == QS_QUBITS ? 1 : 2;
+}
+
 typedef struct qs_tile {
     qs_plane plane;
-    uint32_t first[QS_DIRECTIONS], count[QS_DIRECTIONS]; /* of its rows and columns of blocks */
+    uint32_t first[QS_PLANE_DIRECTIONS],
+        count[QS_PLANE_DIRECTIONS]; /* of its rows and columns of blocks */
 } qs_tile;
 
 typedef struct qs_plane_point {
@@ -50,9 +56,9 @@ typedef struct qs_planes {
     uint32_t last_block[QS_ROLES];
     qs_divider by_gap; /* between planes, in points */
 
-    qs_sparse lines[QS_DIRECTIONS]; /* for each plane, as multiples of the spacing */
-    uint32_t *first_place;          /* of each plane, in `tile_at` */
-    uint32_t *tile_at;              /* plane by plane and row by row */
+    qs_sparse lines[QS_PLANE_DIRECTIONS]; /* for each plane, as multiples of the spacing */
+    uint32_t *first_place;                /* of each plane, in `tile_at` */
+    uint32_t *tile_at;                    /* plane by plane and row by row */
 
     qs_tile *tiles;
     uint32_t tile_count, first_grid;
@@ -73,12 +79,15 @@ qseam_status qs_planes_init(qs_arena *arena, const qs_code *code, qs_planes *pla
 
 /* Where a number lies in its tile. */
 typedef struct qs_tile_spot {
-    uint32_t tile, block[QS_DIRECTIONS]; /* counted from the tile's first */
-    bool is_below;                       /* in the lower half of its block */
+    uint32_t tile, block[QS_PLANE_DIRECTIONS]; /* counted from the tile's first */
+    bool is_below;                             /* in the lower half of its block */
 } qs_tile_spot;
 
 qs_tile_spot qs_find_in_tile(const qs_planes *planes, qs_role role, qs_index number);
 qs_plane_point qs_point_at_spot(const qs_planes *planes, qs_role role, qs_tile_spot spot);
+
+/* Whether the point is in the lower half of its block, or for QS_COLUMNS in the right half. */
+bool qs_is_second_in_block(const qs_plane_point *point, unsigned direction);
 
 /* The point must have this role. If it lies in the tile `near`, no search is needed. */
 qs_index qs_number_of_point(const qs_planes *planes, qs_role role, const qs_plane_point *point,
