@@ -74,6 +74,17 @@ def test_a_circuit_has_six_layers_of_gates_and_certain_detectors(qseam):
     model = circuit.detector_error_model()
     assert model.num_detectors == 4 * facts["z_checks"] + 2 * facts["x_checks"]
     assert model.num_observables == 2
+    places = circuit.get_final_qubit_coordinates()
+    gates = [gate.targets_copy() for gate in circuit.flattened() if gate.name == "CX"]
+    ends = np.array([places[target.value] for targets in gates for target in targets])
+    assert abs(ends[::2] - ends[1::2]).sum(axis=1).max() == 1
+
+
+def test_circuit_noise_is_sampled_and_decoded(qseam):
+    build(qseam, "surface:2", 4)
+    qseam.sample(0.001, 20, "--circuit", "uniform", "--cycles", 4, "--seed", 2)
+    assert qseam.datasets("shots.h5")["x_errors/detectors"].any()
+    assert qseam.decode()["failures"] == 0
 
 
 def test_the_paper_s_decoders_refuse_it_and_name_global(qseam):

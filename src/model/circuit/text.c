@@ -40,6 +40,7 @@ typedef struct printer {
     bool in_cz;
     FILE *stream;
     const char *indent;
+    qs_incidence incidence;
     qs_schedule schedule;
     qs_sparse logicals;
     group data, x, z;
@@ -186,8 +187,15 @@ static void end_tick(printer *out) {
 
 /* Leaves the bracket open. */
 static void begin_at_site(const printer *out, const char *name, const group *g, uint32_t member) {
-    qs_site site = qs_site_of(out->code, g->role, member);
-    fprintf(out->stream, "%s%s(%u, %u, %u", out->indent, name, site.i, site.j, site.cell);
+    qs_location found;
+    if (out->code->geometry->locate) {
+        found = out->code->geometry->locate(&out->incidence, g->role, member);
+    } else {
+        qs_site site = qs_site_of(out->code, g->role, member);
+        found = (qs_location){.at = {site.i, site.j, site.cell}};
+    }
+    fprintf(out->stream, "%s%s(%u, %u, %u", out->indent, name, found.at[0], found.at[1],
+            found.at[2]);
 }
 
 static void print_coordinates(const printer *out, const group *g) {
@@ -322,6 +330,7 @@ qseam_status qs_print_circuit(const qs_code *code, const qs_memory_experiment *e
     out.z = (group){.role = QS_Z_CHECKS, .first = n + mx, .count = mz, .gates = &out.schedule.z};
     out.kept = out.data.in_x_basis ? &out.x : &out.z;
     QS_TRY(qs_arena_status(&scratch, error));
+    QS_TRY(qs_incidence_init(&scratch, code, QS_X_ERRORS, &out.incidence, error));
     QS_TRY(qs_schedule_init(&scratch, code, experiment->style.order, &out.schedule, error));
     QS_TRY(qs_store_rows(&scratch, code, experiment->kept, true, &out.logicals, error));
     print_all(&out, cycles);
