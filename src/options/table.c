@@ -1,4 +1,4 @@
-/* The table of the decoders' options. docs/architecture.md shows how to add one. */
+/* The table of the decoders' options. docs/contributing.md shows how to add one. */
 #include "global/options.h"
 #include "options/options.h"
 
@@ -85,7 +85,7 @@ const qs_option qs_option_table[] = {
               "has"},
      .noun = "instruction set", FIELD(isa), SHORTHAND(isa), .is_resource = true},
 
-    {.flag = {NULL}}};
+    {.flag = {.name = NULL}}};
 // clang-format on
 
 _Static_assert(QS_COUNT(qs_option_table) <= 64, "qs_decoder_options has a bit for each option");

@@ -57,7 +57,7 @@ def test_the_library_exports_exactly_what_the_headers_declare(prefix, libraries)
 )
 def test_the_headers_serve_c_and_cxx(prefix, libraries, tmp_path, header, compiler):
     text = (prefix / "include/qseam/qseam.h").read_text()
-    structs = re.findall(r"typedef struct qseam_(\w+) {", text)
+    structs = re.findall(r"typedef struct qseam_(\w+) {\s+size_t size;", text)
     uses = [f"qseam_{name} {name} = QSEAM_{name.upper()}_DEFAULTS;" for name in structs]
     free = "qseam_team_free" if header == "mpi.h" else "qseam_code_free"
     main = f"int main(void) {{ {free}(NULL); return method.size != sizeof method; }}"

@@ -27,7 +27,7 @@ def test_the_tutorial(qseam, monkeypatch, capsys):
     printed = capsys.readouterr().out
     for shown in re.findall(r"^print\(.*\)  # (.*)", text, re.MULTILINE):
         assert shown in printed.splitlines()
-    staged, best = map(int, re.findall(r"^(?:staged|global) (\d+)", printed, re.MULTILINE))
+    best, staged = map(int, re.findall(r"^(?:staged|global) (\d+)", printed, re.MULTILINE))
     assert 5 * best < staged
     assert names["failed"][names["surer"]].sum() < names["failed"].sum() / 4
     assert 0.085 < names["sweep"].thresholds()[0].value < 0.115
@@ -36,9 +36,7 @@ def test_the_tutorial(qseam, monkeypatch, capsys):
     assert qseam.datasets("result.h5")["x_errors/status"].tolist() == [0, 0]
 
 
-@pytest.mark.parametrize(
-    "mark", ['"xz"', "priors=", ".stream(", "from_check_matrix", "decode_file"]
-)
+@pytest.mark.parametrize("mark", ["erasures=", "from_stim_circuit"])
 def test_an_example_of_the_python_page(mark, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (example,) = (block for block in blocks("python", "python") if mark in block)

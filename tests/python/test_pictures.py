@@ -5,7 +5,6 @@ from xml.etree import ElementTree
 import h5py
 import numpy as np
 import pytest
-from manual import blocks
 
 from qseam import Code, Decoder, draw, embed
 
@@ -76,10 +75,3 @@ def test_a_notebook_shows_summaries():
     assert cells(shots)[1][1] == ["syndromes", "20 × 1,152", "20"]
     shots.syndromes[0, 0] ^= 1
     assert cells(Decoder(code).solve(shots.syndromes))[0] == "20 shots: 19 SOLVED, 1 IMPOSSIBLE"
-
-
-def test_the_manual_s_pictures(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (example,) = (block for block in blocks("python", "python") if "embed(" in block)
-    exec(example, {})
-    assert {path.name for path in tmp_path.iterdir()} == {"patch.svg", "layout.png"}

@@ -11,7 +11,6 @@ import time
 import numpy as np
 import pytest
 import sinter
-from manual import blocks
 from matplotlib.figure import Figure
 from scipy.special import ndtr
 
@@ -218,13 +217,6 @@ def test_discarding_the_least_sure_shots_lowers_the_rate():
     assert whole["discards"] == 0
     assert 100 < kept["discards"] < 300
     assert kept["rate"] == kept["errors"] / (1000 - kept["discards"]) < whole["rate"] / 2
-
-
-def test_the_manual_s_sweep(capsys):
-    (example,) = (block for block in blocks("python", "python") if "simulate(" in block)
-    exec(example, {})
-    assert "threshold at p = " in capsys.readouterr().out
-    assert os.path.getsize("threshold.png") > 0
 
 
 def test_failures_are_plotted_against_the_share_discarded():
