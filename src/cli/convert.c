@@ -149,7 +149,7 @@ const qs_command qs_convert_command = {
     .examples = "qseam convert code.h5 shots.h5 --to b8 --appended -o shots.b8\n"
                 "qseam convert code.h5 shots.b8 --from b8 --appended -o again.h5\n"
                 "qseam convert code.h5 cycles.h5 --to dets -o cycles.dets\n"
-                "qseam convert code.h5 cycles.dets --from dets --cycles 20 -o layers.h5\n"
+                "qseam convert code.h5 cycles.dets --from dets --cycles 20 -o layered.h5\n"
                 "qseam convert code.h5 result.h5 --what predictions --to 01 -o predictions.01",
     .groups = {flags},
     .run = run};
