@@ -4,3 +4,6 @@ target_link_libraries(smpi_driver PRIVATE qseam_internal)
 
 add_executable(bench_seams seams.c)
 target_link_libraries(bench_seams PRIVATE qseam_test_support)
+
+add_executable(bench_sum_product sum_product.c)
+target_link_libraries(bench_sum_product PRIVATE qseam_test_support)

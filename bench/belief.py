@@ -1,9 +1,11 @@
 """The belief decoder beside ldpc's BP+LSD, and the cost of its pre-pass."""
 
 import argparse
+import subprocess
 from functools import partial
+from pathlib import Path
 
-from common import Workshop, header, mpirun, row, workshop
+from common import PROGRAM, Workshop, header, mpirun, row, workshop
 from peers import LSD, LSD_MIN_SUM, Runner
 from problems import fastest, sample_code
 
@@ -53,7 +55,27 @@ def memory(shop: Workshop, scale: float) -> None:
         row(ranks, f"{report['peak_memory_bytes']['max'] / (qubits / ranks):.1f}")
 
 
-PARTS = {"lsd": beside_lsd, "prepass": prepass, "memory": memory}
+def beside_general(shop: Workshop, scale: float) -> None:
+    """Why the pre-pass has a sum-product of its own. The other's figures leave out the loading of
+    shots and the stages, and the pre-pass's do not."""
+    header(
+        "gross, p = 0.03: the pre-pass / the sum-product of `global`",
+        *("L", "ns a qubit and round", "peak MiB"),
+    )
+    program = Path(PROGRAM).parent / "bench" / "bench_sum_product"
+    for L, shots in ((9, 32), (31, 32), (101, 1), (301, 1)):
+        work = shop.build("gross", L)["qubits"] * shots * ROUNDS / 1e9
+        shop.sample(0.03, shots)
+        ours = [shop.decode(*BELIEF) for _ in range(max(1, round(5 * scale)))]
+        seconds = min(report["seconds"]["prepass"] for report in ours)
+        peak = ours[0]["peak_memory_bytes"]["max"]
+        output = subprocess.check_output([program, *map(str, (L, shots, ROUNDS))])
+        its_seconds, its_peak = map(float, output.split())
+        times = f"{seconds / work:.2f} / {its_seconds / work:.2f}"
+        row(L, times, f"{peak / 2**20:.0f} / {its_peak / 2**20:.0f}")
+
+
+PARTS = {"lsd": beside_lsd, "prepass": prepass, "memory": memory, "general": beside_general}
 
 
 def main() -> None:

@@ -34,7 +34,7 @@ def test_bad_usage(ready):
         ((*DECODE, "--threads", "-1"), "--threads is '-1'"),
         ((*DECODE, "--threads", "1.5"), "expected a whole number"),
         ((*DECODE, "--decoder", "best"), "expected staged, belief or global"),
-        ((*DECODE, "--isa", "mmx"), "unknown instruction set"),
+        ((*DECODE, "--isa", "mmx"), "unknown --isa 'mmx'; expected portable"),
         ((*DECODE, "--ranks-per-shot", 2), "must divide the number of ranks"),
         ((*DECODE, "-o", "b.h5"), "given twice"),
         ((*DECODE, "more.h5"), "unexpected argument 'more.h5'"),
