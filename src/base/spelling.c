@@ -30,7 +30,7 @@ static size_t count_slips(const char *a, size_t a_length, const char *b, size_t 
     return slips[a_length][b_length];
 }
 
-void qs_guess_offer(qs_guess *guess, const char *word, const char *name) {
+void qs_guess_compare(qs_guess *guess, const char *word, const char *name) {
     const char *typed = word + strspn(word, "-"), *meant = name + strspn(name, "-");
     size_t typed_length = strlen(typed), meant_length = strlen(meant);
     if (typed_length > LONGEST || meant_length > LONGEST)

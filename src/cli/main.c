@@ -21,10 +21,10 @@ static qseam_status find_command(const char *name, const qs_command **found, qse
         *found = *command;
         if (strcmp(name, (*command)->name) == 0)
             return QSEAM_OK;
-        qs_guess_offer(&guess, name, (*command)->name);
+        qs_guess_compare(&guess, name, (*command)->name);
     }
-    qs_guess_offer(&guess, name, "--help");
-    qs_guess_offer(&guess, name, "--version");
+    qs_guess_compare(&guess, name, "--help");
+    qs_guess_compare(&guess, name, "--version");
     if (guess.name)
         return QS_BAD_INPUT(error, "unknown command '%s' (did you mean %s?); see qseam --help",
                             name, guess.name);

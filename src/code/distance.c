@@ -76,24 +76,26 @@ static qseam_status try_lift(search *s, const bool *on_scaffold, qseam_error *er
 static qseam_status try_torn_patches(search *s, qseam_error *error) {
     QS_SCRATCH(scratch);
     const qs_sector *sector = &s->sector;
-    uint32_t seams = qs_sparse_entries(sector->seams), *piece = QS_NEW(&scratch, uint32_t, seams);
+    uint32_t seams = qs_sparse_entries(sector->seams),
+             *component = QS_NEW(&scratch, uint32_t, seams);
     bool *seen = QS_NEW(&scratch, bool, seams);
     bool *flipped = QS_NEW(&scratch, bool, sector->logicals->rows);
     qs_sparse logicals_of;
     QS_TRY(qs_sparse_transpose(&scratch, sector->logicals, &logicals_of, error));
     for (uint32_t first = 0; first < seams; first++) {
-        uint32_t count = seen[first] ? 0 : qs_sector_connected_seams(sector, first, seen, piece);
+        uint32_t count =
+            seen[first] ? 0 : qs_sector_connected_seams(sector, first, seen, component);
         if (count == 0 || count >= s->best_weight)
             continue;
         memset(flipped, 0, sector->logicals->rows * sizeof *flipped);
         for (uint32_t i = 0; i < count; i++)
-            QS_EACH_IN_ROW (entry, &logicals_of, sector->seams->column[piece[i]])
+            QS_EACH_IN_ROW (entry, &logicals_of, sector->seams->column[component[i]])
                 flipped[logicals_of.column[entry]] ^= true;
         if (!memchr(flipped, true, sector->logicals->rows))
             continue;
         memset(s->lifted, 0, s->coarse.qubits * sizeof *s->lifted);
         for (uint32_t i = 0; i < count; i++)
-            s->lifted[s->coarse.first_seam + piece[i]] = true;
+            s->lifted[s->coarse.first_seam + component[i]] = true;
         keep_if_lighter(s, s->lifted);
     }
     return QSEAM_OK;

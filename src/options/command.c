@@ -102,7 +102,7 @@ static qseam_status refuse_flag(const qs_call *call, const char *word, qseam_err
     for (size_t i = 0; i < 2 * call->flag_count; i++) {
         const char *name = i % 2 ? call->flags[i / 2]->alias : call->flags[i / 2]->name;
         if (name && name[0] == '-')
-            qs_guess_offer(&guess, typed.message, name);
+            qs_guess_compare(&guess, typed.message, name);
     }
     if (guess.name)
         return QS_BAD_INPUT(error, "unknown flag %s (did you mean %s?)", typed.message, guess.name);

@@ -238,7 +238,7 @@ static bool is_in_one_types_group(const qs_shots_file *shots, const char *group)
 static const char *meant_by(const char *name) {
     qs_guess guess = {0};
     for (size_t i = 0; i < QS_COUNT(our_names); i++)
-        qs_guess_offer(&guess, name, our_names[i]);
+        qs_guess_compare(&guess, name, our_names[i]);
     for (size_t i = 0; i < QS_COUNT(telling_starts) && !guess.name; i++)
         if (strncasecmp(name, telling_starts[i].start, strlen(telling_starts[i].start)) == 0)
             guess.name = telling_starts[i].name;

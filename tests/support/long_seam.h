@@ -8,7 +8,7 @@
 
 typedef enum seam_pattern {
     /* Every seam qubit is erased, and the erased qubit that joins lines t and t + 1 lies in each
-     * square in turn. That makes one cluster of many small pieces. */
+     * square in turn. That makes one cluster of many small fragments. */
     ZIGZAG,
     /* The same with errors beside it, whose clusters grow into the long one, one at a time. */
     ZIGZAG_AND_ERRORS,

@@ -7,19 +7,20 @@
 static bool comparing;
 static unsigned answers[2], flips_compared;
 
-static uint32_t piece_of(qs_clusters *c, uint32_t vertex) {
-    return qs_find_piece(c->groups, c->vertices[vertex].piece);
+static uint32_t fragment_of(qs_clusters *c, uint32_t vertex) {
+    return qs_find_fragment(c->nodes, c->vertices[vertex].fragment);
 }
 
-/* Each row has a bit for each piece, and then a bit for each link that was summed to make it. The
- * row of a piece is the reduced column that leads there. Returns the piece left leading. */
-static uint32_t reduce(qs_rows reduced, uint32_t pieces, uint8_t *row) {
-    for (uint32_t piece = 0; piece < pieces; piece++) {
-        if (!qs_bit(row, piece))
+/* Each row has a bit for each fragment, and then a bit for each link that was summed to make it.
+ * The row of a fragment is the reduced column that leads there. Returns the fragment left leading.
+ */
+static uint32_t reduce(qs_rows reduced, uint32_t fragments, uint8_t *row) {
+    for (uint32_t fragment = 0; fragment < fragments; fragment++) {
+        if (!qs_bit(row, fragment))
             continue;
-        if (!qs_bit(qs_row(reduced, piece), piece))
-            return piece;
-        qs_bits_xor(row, 0, qs_row(reduced, piece), 0, 8 * reduced.stride);
+        if (!qs_bit(qs_row(reduced, fragment), fragment))
+            return fragment;
+        qs_bits_xor(row, 0, qs_row(reduced, fragment), 0, 8 * reduced.stride);
     }
     return QS_NONE;
 }
@@ -28,28 +29,28 @@ static uint32_t reduce(qs_rows reduced, uint32_t pieces, uint8_t *row) {
  * takes parities from the lit checks, and not from the counts that growth keeps. */
 static bool solve_plainly(qs_clusters *c, uint32_t cluster, bool *chosen) {
     QS_SCRATCH(arena);
-    uint32_t pieces = c->group_count;
-    qs_rows reduced = qs_rows_new(&arena, pieces + 1, pieces + c->link_count);
-    uint8_t *row = qs_row(reduced, pieces);
-    for (uint32_t l = c->groups[cluster].first_link; l; l = c->links[l].next) {
+    uint32_t fragments = c->node_count;
+    qs_rows reduced = qs_rows_new(&arena, fragments + 1, fragments + c->link_count);
+    uint8_t *row = qs_row(reduced, fragments);
+    for (uint32_t l = c->nodes[cluster].first_link; l; l = c->links[l].next) {
         for (uint32_t i = 0; i < c->links[l].end_count; i++) {
-            uint32_t piece = piece_of(c, c->ends[c->links[l].first_end + i]);
-            qs_bit_xor(row, piece, !c->groups[piece].at_boundary);
+            uint32_t fragment = fragment_of(c, c->ends[c->links[l].first_end + i]);
+            qs_bit_xor(row, fragment, !c->nodes[fragment].at_boundary);
         }
-        qs_bit_set(row, pieces + l);
-        uint32_t lead = reduce(reduced, pieces, row);
+        qs_bit_set(row, fragments + l);
+        uint32_t lead = reduce(reduced, fragments, row);
         if (lead != QS_NONE)
             memcpy(qs_row(reduced, lead), row, reduced.stride);
         memset(row, 0, reduced.stride);
     }
     for (uint32_t v = 1; v < c->vertex_count; v++) {
-        uint32_t piece = piece_of(c, v);
-        if (qs_find_cluster(c->groups, piece) == cluster && !c->groups[piece].at_boundary)
-            qs_bit_xor(row, piece, c->vertices[v].lit);
+        uint32_t fragment = fragment_of(c, v);
+        if (qs_find_cluster(c->nodes, fragment) == cluster && !c->nodes[fragment].at_boundary)
+            qs_bit_xor(row, fragment, c->vertices[v].lit);
     }
-    bool solved = reduce(reduced, pieces, row) == QS_NONE;
+    bool solved = reduce(reduced, fragments, row) == QS_NONE;
     for (uint32_t l = 1; chosen && l < c->link_count; l++)
-        chosen[l] ^= qs_bit(row, pieces + l);
+        chosen[l] ^= qs_bit(row, fragments + l);
     return solved;
 }
 
@@ -69,9 +70,9 @@ bool __wrap_qs_seams_can_satisfy(qs_clusters *c, uint32_t cluster) {
 void __wrap_qs_seams_satisfy(qs_clusters *c, qs_patch_answer *answer) {
     QS_SCRATCH(arena);
     bool *chosen = QS_NEW(&arena, bool, c->link_count);
-    for (uint32_t group = QS_QUEUES; comparing && group < c->group_count; group++)
-        if (c->groups[group].cluster == group)
-            assert_true(solve_plainly(c, group, chosen));
+    for (uint32_t node = QS_QUEUES; comparing && node < c->node_count; node++)
+        if (c->nodes[node].cluster == node)
+            assert_true(solve_plainly(c, node, chosen));
     __real_qs_seams_satisfy(c, answer);
     for (uint32_t l = 1; comparing && l < c->link_count; l++) {
         unsigned flips = 0;

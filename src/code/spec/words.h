@@ -1,4 +1,4 @@
-/* The pieces that every SPEC is made of. */
+/* The words that every SPEC is made of. */
 #ifndef QS_CODE_SPEC_WORDS_H
 #define QS_CODE_SPEC_WORDS_H
 

@@ -62,16 +62,16 @@ qseam_status qs_stabilizers_finish(qs_arena *arena, qs_stabilizers *list, qs_spa
 }
 
 /* Takes the text up to the next of the `stops`. The name of a call, as in stim.PauliString("+XX"),
- * gives an empty piece. */
-static qs_chars next_piece(qs_chars *rest, const char *stops) {
-    qs_chars piece = {rest->start, rest->start};
-    while (piece.end < rest->end && !strchr(stops, *piece.end))
-        piece.end++;
-    bool stopped = piece.end < rest->end;
-    rest->start = piece.end + stopped;
-    if (stopped && *piece.end == '(' && piece.end[1] && strchr("\"'[", piece.end[1]))
-        piece.start = piece.end;
-    return qs_chars_trim(piece);
+ * gives an empty token. */
+static qs_chars next_token(qs_chars *rest, const char *stops) {
+    qs_chars token = {rest->start, rest->start};
+    while (token.end < rest->end && !strchr(stops, *token.end))
+        token.end++;
+    bool stopped = token.end < rest->end;
+    rest->start = token.end + stopped;
+    if (stopped && *token.end == '(' && token.end[1] && strchr("\"'[", token.end[1]))
+        token.start = token.end;
+    return qs_chars_trim(token);
 }
 
 static size_t count_paulis(qs_chars text) {
@@ -86,9 +86,9 @@ bool qs_resembles_paulis(qs_chars text) {
     size_t paulis = 0, others = 0;
     qs_take_label(&text);
     while (qs_chars_length(text) > 0) {
-        qs_chars piece = next_piece(&text, " \t,;\"'[]()<>+-*");
-        paulis += count_paulis(piece);
-        others += qs_chars_length(piece) - count_paulis(piece);
+        qs_chars token = next_token(&text, " \t,;\"'[]()<>+-*");
+        paulis += count_paulis(token);
+        others += qs_chars_length(token) - count_paulis(token);
     }
     return paulis > 1 && paulis > others && qs_role_in_comment(whole) == QS_UNNAMED;
 }
@@ -99,9 +99,9 @@ static qseam_status add_strings(qs_stabilizers *list, qs_chars text, const char 
                                 qseam_error *error) {
     bool single_letters = true;
     for (qs_chars rest = text; single_letters && qs_chars_length(rest) > 0;)
-        single_letters = count_paulis(next_piece(&rest, stops)) <= 1;
+        single_letters = count_paulis(next_token(&rest, stops)) <= 1;
     while (qs_chars_length(text) > 0) {
-        qs_chars string = next_piece(&text, single_letters ? "" : stops);
+        qs_chars string = next_token(&text, single_letters ? "" : stops);
         if (strspn(string.start, " \t,;\"'") < qs_chars_length(string))
             QS_TRY(qs_stabilizers_add(list, string, error));
     }
@@ -126,7 +126,7 @@ static qseam_status add_line(qs_stabilizers *list, qs_chars line, const char *st
     if (role != QS_UNNAMED && !resembles && qs_chars_length(label) == 0 && qs_is_title(line))
         return QSEAM_OK;
     while (qs_chars_length(rest) > 0)
-        QS_TRY(add_strings(list, next_piece(&rest, "[]()<>"), stops, error));
+        QS_TRY(add_strings(list, next_token(&rest, "[]()<>"), stops, error));
     return QSEAM_OK;
 }
 

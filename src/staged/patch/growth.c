@@ -1,9 +1,10 @@
 /* Cluster growth, smallest frontier first.
  *
  * With unit lengths, every lit check starts with radius 1, so lit checks that touch start as one
- * piece. An isolated pair is an even piece, which never grows, so it gets no vertices until another
- * cluster reaches it. Its checks still count as having radius 1. Simply correcting the pairs first
- * would break the guarantee that t erasures and s errors are corrected when t + 2s < L. */
+ * fragment. An isolated pair is an even fragment, which never grows, so it gets no vertices until
+ * another cluster reaches it. Its checks still count as having radius 1. Simply correcting the
+ * pairs first would break the guarantee that t erasures and s errors are corrected when t + 2s < L.
+ */
 #include "staged/patch/clusters.h"
 
 /* The map of a patch with more cells than this does not stay in the cache. */
@@ -12,17 +13,17 @@ enum { CACHED_CELLS = 1 << 15 };
 static bool enlarge(qs_clusters *c) {
     size_t count = (size_t)c->vertex_count + c->headroom;
     size_t vertices = c->capacity, order = c->capacity, parents = c->capacity;
-    size_t groups = c->capacity ? c->capacity + QS_QUEUES : 0;
+    size_t nodes = c->capacity ? c->capacity + QS_QUEUES : 0;
     if (!qs_arena_grow(c->arena, &c->vertices, &vertices, count, sizeof *c->vertices) ||
         !qs_arena_grow(c->arena, &c->order, &order, vertices, sizeof *c->order) ||
         !qs_arena_grow(c->arena, &c->to_parent, &parents, vertices, sizeof *c->to_parent) ||
-        !qs_arena_grow(c->arena, &c->groups, &groups, vertices + QS_QUEUES, sizeof *c->groups))
+        !qs_arena_grow(c->arena, &c->nodes, &nodes, vertices + QS_QUEUES, sizeof *c->nodes))
         return false;
     c->capacity = vertices;
     return true;
 }
 
-/* May move the vertices and groups. */
+/* May move the vertices and nodes. */
 QS_ALWAYS_INLINE bool make_room(qs_clusters *c) {
     return c->vertex_count + c->headroom <= c->capacity || enlarge(c);
 }
@@ -34,23 +35,23 @@ QS_ALWAYS_INLINE bool is_lit(const qs_clusters *c, uint32_t cell) {
 /* Queues: one for each size of frontier up to 31, and then one for each power of two. */
 
 static void enqueue(qs_clusters *c, uint32_t cluster) {
-    qs_group *groups = c->groups;
-    uint32_t size = groups[cluster].frontier, queue = size < 32 ? size : 27 + qs_highest_bit(size);
+    qs_node *nodes = c->nodes;
+    uint32_t size = nodes[cluster].frontier, queue = size < 32 ? size : 27 + qs_highest_bit(size);
     if (!(c->busy_queues >> queue & 1))
-        groups[queue].earlier = groups[queue].later = queue;
+        nodes[queue].earlier = nodes[queue].later = queue;
     c->busy_queues |= UINT64_C(1) << queue;
-    groups[cluster].earlier = groups[queue].earlier;
-    groups[cluster].later = queue;
-    groups[groups[queue].earlier].later = cluster;
-    groups[queue].earlier = cluster;
+    nodes[cluster].earlier = nodes[queue].earlier;
+    nodes[cluster].later = queue;
+    nodes[nodes[queue].earlier].later = cluster;
+    nodes[queue].earlier = cluster;
 }
 
-/* This is harmless for a cluster in no queue: its neighbours are group 0, which no queue uses. */
-QS_ALWAYS_INLINE void dequeue(qs_group *groups, uint32_t cluster) {
-    uint32_t earlier = groups[cluster].earlier, later = groups[cluster].later;
-    groups[earlier].later = later;
-    groups[later].earlier = earlier;
-    groups[cluster].earlier = groups[cluster].later = 0;
+/* This is harmless for a cluster in no queue: its neighbours are node 0, which no queue uses. */
+QS_ALWAYS_INLINE void dequeue(qs_node *nodes, uint32_t cluster) {
+    uint32_t earlier = nodes[cluster].earlier, later = nodes[cluster].later;
+    nodes[earlier].later = later;
+    nodes[later].earlier = earlier;
+    nodes[cluster].earlier = nodes[cluster].later = 0;
 }
 
 /* A large patch's map outgrows the cache, so it is fetched a few steps before it is needed. */
@@ -62,18 +63,18 @@ QS_ALWAYS_INLINE void fetch_map_around(const qs_clusters *c, uint32_t vertex) {
 }
 
 QS_ALWAYS_INLINE void fetch_next_in_queue(const qs_clusters *c, uint32_t queue) {
-    const qs_group *next = &c->groups[c->groups[queue].later], *after = &c->groups[next->later];
+    const qs_node *next = &c->nodes[c->nodes[queue].later], *after = &c->nodes[next->later];
     fetch_map_around(c, next->head);
     fetch_map_around(c, next->tail);
     __builtin_prefetch(&c->vertices[after->head], 1);
-    __builtin_prefetch(&c->groups[after->later], 1);
+    __builtin_prefetch(&c->nodes[after->later], 1);
 }
 
 static uint32_t take_smallest(qs_clusters *c) {
     for (; c->busy_queues; c->busy_queues &= c->busy_queues - 1) {
-        uint32_t queue = qs_lowest_bit(c->busy_queues), cluster = c->groups[queue].later;
+        uint32_t queue = qs_lowest_bit(c->busy_queues), cluster = c->nodes[queue].later;
         if (cluster != queue) {
-            dequeue(c->groups, cluster);
+            dequeue(c->nodes, cluster);
             if (c->cells > CACHED_CELLS)
                 fetch_next_in_queue(c, queue);
             return cluster;
@@ -82,45 +83,45 @@ static uint32_t take_smallest(qs_clusters *c) {
     return 0;
 }
 
-/* Vertices, pieces and clusters */
+/* Vertices, fragments and clusters */
 
 QS_ALWAYS_INLINE void add_to_frontier(qs_clusters *c, uint32_t cluster, uint32_t vertex) {
-    qs_group *group = &c->groups[cluster];
-    c->vertices[vertex].next = group->head;
-    group->tail = group->head ? group->tail : vertex;
-    group->head = vertex;
-    group->frontier++;
+    qs_node *node = &c->nodes[cluster];
+    c->vertices[vertex].next = node->head;
+    node->tail = node->head ? node->tail : vertex;
+    node->head = vertex;
+    node->frontier++;
 }
 
-QS_ALWAYS_INLINE uint32_t add_vertex(qs_clusters *c, uint32_t cell, uint32_t piece,
+QS_ALWAYS_INLINE uint32_t add_vertex(qs_clusters *c, uint32_t cell, uint32_t fragment,
                                      uint32_t cluster) {
     uint32_t vertex = c->vertex_count++, sides = c->map[cell];
     c->map[cell] = vertex << QS_SIDE_BITS | sides;
     c->vertices[vertex] = (qs_vertex){
-        .cell = cell, .piece = piece, .open = QS_ALL_DIRECTIONS, .sides = (uint8_t)sides};
+        .cell = cell, .fragment = fragment, .open = QS_ALL_DIRECTIONS, .sides = (uint8_t)sides};
     add_to_frontier(c, cluster, vertex);
     return vertex;
 }
 
-QS_ALWAYS_INLINE uint32_t add_group(qs_clusters *c, bool odd) {
-    uint32_t group = c->group_count++;
-    c->groups[group] = (qs_group){.piece = group,
-                                  .piece_size = 1,
-                                  .odd = odd,
-                                  .cluster = group,
-                                  .cluster_size = 1,
-                                  .stuck = odd};
-    return group;
+QS_ALWAYS_INLINE uint32_t add_node(qs_clusters *c, bool odd) {
+    uint32_t node = c->node_count++;
+    c->nodes[node] = (qs_node){.fragment = node,
+                               .fragment_size = 1,
+                               .odd = odd,
+                               .cluster = node,
+                               .cluster_size = 1,
+                               .stuck = odd};
+    return node;
 }
 
 /* Joins the cluster `other` to the growing one, and returns their root. */
 static inline uint32_t fuse_clusters(qs_clusters *c, uint32_t growing, uint32_t other) {
-    qs_group *groups = c->groups;
+    qs_node *nodes = c->nodes;
     if (growing == other)
         return growing;
-    dequeue(groups, other);
-    uint32_t root = groups[growing].cluster_size >= groups[other].cluster_size ? growing : other;
-    qs_group *large = &groups[root], *small = &groups[growing ^ other ^ root];
+    dequeue(nodes, other);
+    uint32_t root = nodes[growing].cluster_size >= nodes[other].cluster_size ? growing : other;
+    qs_node *large = &nodes[root], *small = &nodes[growing ^ other ^ root];
     small->cluster = root;
     large->cluster_size += small->cluster_size;
     large->stuck += small->stuck;
@@ -138,27 +139,27 @@ static inline uint32_t fuse_clusters(qs_clusters *c, uint32_t growing, uint32_t 
     return root;
 }
 
-/* Joins two different pieces of a cluster, and returns their root. */
-QS_ALWAYS_INLINE uint32_t fuse_pieces(qs_clusters *c, uint32_t cluster, uint32_t a, uint32_t b) {
-    qs_group *groups = c->groups;
-    uint32_t root = groups[a].piece_size >= groups[b].piece_size ? a : b;
-    qs_group *large = &groups[root], *small = &groups[a ^ b ^ root];
+/* Joins two different fragments of a cluster, and returns their root. */
+QS_ALWAYS_INLINE uint32_t fuse_fragments(qs_clusters *c, uint32_t cluster, uint32_t a, uint32_t b) {
+    qs_node *nodes = c->nodes;
+    uint32_t root = nodes[a].fragment_size >= nodes[b].fragment_size ? a : b;
+    qs_node *large = &nodes[root], *small = &nodes[a ^ b ^ root];
     if (large->equation | small->equation) {
         qs_seams_fuse(c, cluster, large, small);
     } else {
         bool stuck = (large->odd ^ small->odd) & !(large->at_boundary | small->at_boundary);
-        groups[cluster].stuck += stuck - qs_piece_is_stuck(large) - qs_piece_is_stuck(small);
+        nodes[cluster].stuck += stuck - qs_fragment_is_stuck(large) - qs_fragment_is_stuck(small);
     }
-    small->piece = root;
-    large->piece_size += small->piece_size;
+    small->fragment = root;
+    large->fragment_size += small->fragment_size;
     large->odd ^= small->odd;
     large->at_boundary |= small->at_boundary;
     return root;
 }
 
-/* Makes a piece of the lit checks that touch this one, each with radius 1. */
-static uint32_t add_lit_piece(qs_clusters *c, uint32_t cell) {
-    uint32_t group = add_group(c, false), first = add_vertex(c, cell, group, group);
+/* Makes a fragment of the lit checks that touch this one, each with radius 1. */
+static uint32_t add_lit_fragment(qs_clusters *c, uint32_t cell) {
+    uint32_t node = add_node(c, false), first = add_vertex(c, cell, node, node);
     for (uint32_t v = first; v < c->vertex_count && make_room(c); v++) {
         qs_vertex *vertex = &c->vertices[v];
         const uint8_t *lit = (const uint8_t *)c->patch->sieve->lit;
@@ -175,10 +176,10 @@ static uint32_t add_lit_piece(qs_clusters *c, uint32_t cell) {
         for (; touching; touching &= touching - 1) {
             uint32_t neighbour = vertex->cell + c->step[qs_lowest_bit(touching)];
             if (!qs_vertex_at(c, neighbour))
-                add_vertex(c, neighbour, group, group);
+                add_vertex(c, neighbour, node, node);
         }
     }
-    c->groups[group].stuck = c->groups[group].odd = (c->vertex_count - first) % 2;
+    c->nodes[node].stuck = c->nodes[node].odd = (c->vertex_count - first) % 2;
     return first;
 }
 
@@ -220,14 +221,14 @@ static uint32_t grow_seam_qubit(qs_clusters *c, uint32_t cluster, qs_line_end qu
         uint32_t side = sides->column[entry], cell = first_cell_of_line(c, side, qubit.t);
         uint32_t end = qs_vertex_at(c, cell);
         if (!end) {
-            uint32_t piece = add_group(c, false);
-            end = add_vertex(c, cell, piece, piece);
+            uint32_t fragment = add_node(c, false);
+            end = add_vertex(c, cell, fragment, fragment);
         }
         c->vertices[end].open &= (uint8_t) ~(4U << side % 2);
         c->ends[c->end_count++] = end;
-        cluster = fuse_clusters(c, cluster, qs_find_cluster(c->groups, c->vertices[end].piece));
+        cluster = fuse_clusters(c, cluster, qs_find_cluster(c->nodes, c->vertices[end].fragment));
     }
-    qs_group *root = &c->groups[cluster];
+    qs_node *root = &c->nodes[cluster];
     *(root->first_link ? &c->links[root->last_link].next : &root->first_link) = link;
     root->last_link = link;
     return cluster;
@@ -258,12 +259,12 @@ QS_ALWAYS_INLINE void reach_boundary(qs_clusters *c, uint32_t cluster, uint32_t 
         if (!(vertex->open & vertex->sides & 1U << axis) ||
             vertex->radius < edge_length(c, vertex->cell, axis, weighted))
             continue;
-        qs_group *piece = &c->groups[qs_find_piece(c->groups, vertex->piece)];
-        if (piece->equation)
-            qs_seams_reach_boundary(c, cluster, piece);
+        qs_node *fragment = &c->nodes[qs_find_fragment(c->nodes, vertex->fragment)];
+        if (fragment->equation)
+            qs_seams_reach_boundary(c, cluster, fragment);
         else
-            c->groups[cluster].stuck -= qs_piece_is_stuck(piece);
-        piece->at_boundary = true;
+            c->nodes[cluster].stuck -= qs_fragment_is_stuck(fragment);
+        fragment->at_boundary = true;
         vertex->open &= (uint8_t) ~(1U << axis);
         c->exits[c->exit_count++] = v << 1 | axis;
     }
@@ -272,22 +273,22 @@ QS_ALWAYS_INLINE void reach_boundary(qs_clusters *c, uint32_t cluster, uint32_t 
 /* Completes the edges that the vertex's radius now covers. */
 QS_ALWAYS_INLINE uint32_t reach(qs_clusters *c, uint32_t cluster, uint32_t v, bool weighted) {
     const qs_vertex here = c->vertices[v];
-    uint32_t piece = qs_find_piece(c->groups, here.piece);
+    uint32_t fragment = qs_find_fragment(c->nodes, here.fragment);
     unsigned grown = 0;
     for (unsigned ways = here.open & ~here.sides; ways; ways &= ways - 1) {
         unsigned direction = qs_lowest_bit(ways);
         uint32_t cell = here.cell + c->step[direction], w = qs_vertex_at(c, cell);
         if (!weighted && !w && is_lit(c, cell))
-            w = add_lit_piece(c, cell);
+            w = add_lit_fragment(c, cell);
         if (here.radius + c->vertices[w].radius < edge_length(c, here.cell, direction, weighted))
             continue;
         if (!w) {
-            w = add_vertex(c, cell, piece, cluster);
+            w = add_vertex(c, cell, fragment, cluster);
         } else {
-            uint32_t other = qs_find_piece(c->groups, c->vertices[w].piece);
-            if (other != piece) {
-                cluster = fuse_clusters(c, cluster, qs_find_cluster(c->groups, other));
-                piece = fuse_pieces(c, cluster, piece, other);
+            uint32_t other = qs_find_fragment(c->nodes, c->vertices[w].fragment);
+            if (other != fragment) {
+                cluster = fuse_clusters(c, cluster, qs_find_cluster(c->nodes, other));
+                fragment = fuse_fragments(c, cluster, fragment, other);
             }
         }
         grown |= 1U << direction;
@@ -304,7 +305,7 @@ QS_ALWAYS_INLINE uint32_t reach(qs_clusters *c, uint32_t cluster, uint32_t v, bo
 /* Follows the erased edges from vertex `first` and every later one. */
 static void flood_erasures(qs_clusters *c, uint32_t first) {
     for (uint32_t v = first; v < c->vertex_count && make_room(c); v++)
-        reach(c, qs_find_cluster(c->groups, c->vertices[v].piece), v, true);
+        reach(c, qs_find_cluster(c->nodes, c->vertices[v].fragment), v, true);
 }
 
 static int edge_slack(const qs_clusters *c, const qs_vertex *vertex, unsigned direction) {
@@ -320,7 +321,7 @@ static int edge_slack(const qs_clusters *c, const qs_vertex *vertex, unsigned di
  * Long edges then take few steps, and a cluster at the other end can cover the rest. */
 static unsigned growth_step(const qs_clusters *c, uint32_t cluster) {
     int least = UINT8_MAX;
-    for (uint32_t v = c->groups[cluster].head; v && least > 2; v = c->vertices[v].next) {
+    for (uint32_t v = c->nodes[cluster].head; v && least > 2; v = c->vertices[v].next) {
         for (unsigned ways = c->vertices[v].open; ways; ways &= ways - 1) {
             int slack = edge_slack(c, &c->vertices[v], qs_lowest_bit(ways));
             least = slack < least ? slack : least;
@@ -331,8 +332,8 @@ static unsigned growth_step(const qs_clusters *c, uint32_t cluster) {
 
 QS_ALWAYS_INLINE uint32_t grow(qs_clusters *c, uint32_t cluster, bool weighted) {
     unsigned step = weighted ? growth_step(c, cluster) : 1;
-    uint32_t first_new = c->vertex_count, next = c->groups[cluster].head;
-    c->groups[cluster].head = c->groups[cluster].frontier = 0;
+    uint32_t first_new = c->vertex_count, next = c->nodes[cluster].head;
+    c->nodes[cluster].head = c->nodes[cluster].frontier = 0;
     while (next && make_room(c)) {
         uint32_t v = next;
         next = c->vertices[v].next;
@@ -343,18 +344,18 @@ QS_ALWAYS_INLINE uint32_t grow(qs_clusters *c, uint32_t cluster, bool weighted) 
     }
     if (weighted && c->patch->has_erasures)
         flood_erasures(c, first_new);
-    return qs_find_cluster(c->groups, cluster);
+    return qs_find_cluster(c->nodes, cluster);
 }
 
 QS_ALWAYS_INLINE void enqueue_unless_satisfiable(qs_clusters *c, uint32_t cluster) {
-    const qs_group *root = &c->groups[cluster];
+    const qs_node *root = &c->nodes[cluster];
     if (root->stuck && !(root->first_link && qs_seams_can_satisfy(c, cluster)))
         enqueue(c, cluster);
 }
 
 /* The first clusters */
 
-/* Makes pieces of all lit checks but the isolated pairs. A pair beside a seam is included, since
+/* Makes fragments of all lit checks but the isolated pairs. A pair beside a seam is included, since
  * its radius counts towards growing the seam qubit. */
 static void seed_unpaired(qs_clusters *c) {
     const qs_sieve *sieve = c->patch->sieve;
@@ -368,12 +369,12 @@ static void seed_unpaired(qs_clusters *c) {
         for (; seeds; seeds &= seeds - 1) {
             qs_index cell = 64 * word + qs_lowest_bit(seeds) - from;
             if (cell < c->cells && !qs_vertex_at(c, (uint32_t)cell) && make_room(c))
-                add_lit_piece(c, (uint32_t)cell);
+                add_lit_fragment(c, (uint32_t)cell);
         }
     }
     for (uint32_t v = 1, seeded = c->vertex_count; v < seeded; v++)
         if (c->vertices[v].sides & QS_TO_SEAMS && make_room(c))
-            reach_seams(c, qs_find_cluster(c->groups, c->vertices[v].piece), v);
+            reach_seams(c, qs_find_cluster(c->nodes, c->vertices[v].fragment), v);
 }
 
 static void seed_all(qs_clusters *c) {
@@ -381,17 +382,17 @@ static void seed_all(qs_clusters *c) {
     QS_EACH_BIT (at, (const uint8_t *)c->patch->sieve->lit, from, from + c->cells) {
         if (!make_room(c))
             return;
-        uint32_t group = add_group(c, true);
-        c->vertices[add_vertex(c, (uint32_t)(at - from), group, group)].lit = true;
+        uint32_t node = add_node(c, true);
+        c->vertices[add_vertex(c, (uint32_t)(at - from), node, node)].lit = true;
     }
     if (c->patch->has_erasures)
         flood_erasures(c, 1);
 }
 
 QS_ALWAYS_INLINE void grow_all(qs_clusters *c, bool weighted) {
-    for (uint32_t group = QS_QUEUES; group < c->group_count; group++)
-        if (c->groups[group].cluster == group)
-            enqueue_unless_satisfiable(c, group);
+    for (uint32_t node = QS_QUEUES; node < c->node_count; node++)
+        if (c->nodes[node].cluster == node)
+            enqueue_unless_satisfiable(c, node);
     for (uint32_t cluster = 0; !c->arena->refused && (cluster = take_smallest(c));)
         enqueue_unless_satisfiable(c, grow(c, cluster, weighted));
 }

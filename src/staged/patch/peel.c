@@ -1,4 +1,4 @@
-/* The peeling decoder. Trees grow from all of a piece's boundary edges at once, so that a lit
+/* The peeling decoder. Trees grow from all of a fragment's boundary edges at once, so that a lit
  * check that has no partner leaves by the nearest one. */
 #include "staged/patch/clusters.h"
 
@@ -46,7 +46,7 @@ static void peel(qs_clusters *c, uint32_t count, qs_patch_answer *answer) {
     }
 }
 
-void qs_peel_pieces(qs_clusters *c, qs_patch_answer *answer) {
+void qs_peel_fragments(qs_clusters *c, qs_patch_answer *answer) {
     uint32_t count = 0;
     if (c->vertex_count == 1) /* only "none", and the arrays may not exist yet */
         return;
@@ -55,8 +55,8 @@ void qs_peel_pieces(qs_clusters *c, qs_patch_answer *answer) {
         add_to_tree(c, &count, c->exits[i] / 2, c->exits[i] % 2);
     peel(c, grow_trees(c, count), answer);
 
-    /* A piece that does not reach the boundary changes no arm, and so no prediction. It is peeled
-     * only if the caller wants the correction itself. */
+    /* A fragment that does not reach the boundary changes no arm, and so no prediction. It is
+     * peeled only if the caller wants the correction itself. */
     for (uint32_t vertex = 1; c->patch->flips[0] && vertex < c->vertex_count; vertex++) {
         count = 0;
         if (c->vertices[vertex].lit)

@@ -1,33 +1,34 @@
-/* Satisfiability across seams: one equation for each piece that is not at the boundary, and one
- * unknown for each link. An equation says that the flipped links leave its piece even.
+/* Satisfiability across seams: one equation for each fragment that is not at the boundary, and one
+ * unknown for each link. An equation says that the flipped links leave its fragment even.
  *
- * The paper has one equation a square. That fails when a cluster meets a square in two pieces.
+ * The paper has one equation a square. That fails when a cluster meets a square in two fragments.
  *
- * While clusters grow, the patch has a single system, which is only ever added to. When two pieces
- * fuse, parity can pass freely between them, and that is one more unknown, in both their equations.
- * When a piece reaches the boundary, its parity can leave: an unknown in its equation alone.
+ * While clusters grow, the patch has a single system, which is only ever added to. When two
+ * fragments fuse, parity can pass freely between them, and that is one more unknown, in both their
+ * equations. When a fragment reaches the boundary, its parity can leave: an unknown in its equation
+ * alone.
  *
  * That system says whether there is a solution. Which solution it would give depends on the order
  * of growth, so the links to flip come from a fresh system, once for each finished cluster. */
 #include "staged/patch/clusters.h"
 
-static qs_group *piece_of_end(qs_clusters *c, uint32_t end) {
-    return &c->groups[qs_find_piece(c->groups, c->vertices[c->ends[end]].piece)];
+static qs_node *fragment_of_end(qs_clusters *c, uint32_t end) {
+    return &c->nodes[qs_find_fragment(c->nodes, c->vertices[c->ends[end]].fragment)];
 }
 
-static qs_group *cluster_of_link(qs_clusters *c, const qs_link *link) {
-    return &c->groups[qs_find_cluster(c->groups, c->vertices[c->ends[link->first_end]].piece)];
+static qs_node *cluster_of_link(qs_clusters *c, const qs_link *link) {
+    return &c->nodes[qs_find_cluster(c->nodes, c->vertices[c->ends[link->first_end]].fragment)];
 }
 
-/* Gives an equation to each piece that the link touches and that needs one. */
+/* Gives an equation to each fragment that the link touches and that needs one. */
 static void announce_link(qs_clusters *c, const qs_link *link) {
     for (uint32_t end = link->first_end; end < link->first_end + link->end_count; end++) {
-        qs_group *piece = piece_of_end(c, end);
-        if (!piece->equation && !piece->at_boundary)
-            piece->equation = qs_system_add_equation(&c->system, piece->odd) + 1;
-        if (piece->equation)
-            qs_system_expect(&c->system, piece->equation - 1);
-        c->end_equation[end] = piece->equation;
+        qs_node *fragment = fragment_of_end(c, end);
+        if (!fragment->equation && !fragment->at_boundary)
+            fragment->equation = qs_system_add_equation(&c->system, fragment->odd) + 1;
+        if (fragment->equation)
+            qs_system_expect(&c->system, fragment->equation - 1);
+        c->end_equation[end] = fragment->equation;
     }
 }
 
@@ -42,7 +43,7 @@ static bool add_link(qs_clusters *c, const qs_link *link) {
 /* During growth */
 
 /* Links wait until now, because pivots are chosen better with many links in view, and because
- * pieces that fuse before they have equations cost nothing. */
+ * fragments that fuse before they have equations cost nothing. */
 bool qs_seams_can_satisfy(qs_clusters *c, uint32_t cluster) {
     for (uint32_t l = c->first_waiting_link; l < c->link_count; l++)
         announce_link(c, &c->links[l]);
@@ -52,11 +53,11 @@ bool qs_seams_can_satisfy(qs_clusters *c, uint32_t cluster) {
         cluster_of_link(c, &c->links[l])->stuck += c->system.odd_count - before;
     }
     c->first_waiting_link = c->link_count;
-    return c->groups[cluster].stuck == 0;
+    return c->nodes[cluster].stuck == 0;
 }
 
-void qs_seams_fuse(qs_clusters *c, uint32_t cluster, qs_group *root, const qs_group *other) {
-    const qs_group *known = root->equation ? root : other, *second = root->equation ? other : root;
+void qs_seams_fuse(qs_clusters *c, uint32_t cluster, qs_node *root, const qs_node *other) {
+    const qs_node *known = root->equation ? root : other, *second = root->equation ? other : root;
     uint32_t before = c->system.odd_count;
     if (second->equation || second->at_boundary) {
         qs_system_toggle(&c->system, known->equation - 1);
@@ -66,23 +67,23 @@ void qs_seams_fuse(qs_clusters *c, uint32_t cluster, qs_group *root, const qs_gr
     } else if (second->odd) {
         qs_system_toggle(&c->system, known->equation - 1);
         qs_system_add_to_right_side(&c->system);
-        before++; /* the second piece was counted as stuck */
+        before++; /* the second fragment was counted as stuck */
     }
-    c->groups[cluster].stuck += c->system.odd_count - before;
+    c->nodes[cluster].stuck += c->system.odd_count - before;
     root->equation = second->at_boundary ? 0 : known->equation;
 }
 
-void qs_seams_reach_boundary(qs_clusters *c, uint32_t cluster, qs_group *piece) {
-    qs_seams_fuse(c, cluster, piece, &(qs_group){.at_boundary = true});
+void qs_seams_reach_boundary(qs_clusters *c, uint32_t cluster, qs_node *fragment) {
+    qs_seams_fuse(c, cluster, fragment, &(qs_node){.at_boundary = true});
 }
 
 /* After growth */
 
-static bool touches_stuck_piece(qs_clusters *c, uint32_t first_link) {
+static bool touches_stuck_fragment(qs_clusters *c, uint32_t first_link) {
     for (const qs_link *link = &c->links[first_link]; link != c->links;
          link = &c->links[link->next])
         for (uint32_t end = link->first_end; end < link->first_end + link->end_count; end++)
-            if (qs_piece_is_stuck(piece_of_end(c, end)))
+            if (qs_fragment_is_stuck(fragment_of_end(c, end)))
                 return true;
     return false;
 }
@@ -100,7 +101,7 @@ static void satisfy_cluster(qs_clusters *c, uint32_t first_link, qs_patch_answer
     for (uint32_t l = first_link; l; l = c->links[l].next) {
         const qs_link *link = &c->links[l];
         for (uint32_t end = link->first_end; end < link->first_end + link->end_count; end++)
-            piece_of_end(c, end)->equation = 0;
+            fragment_of_end(c, end)->equation = 0;
     }
     for (uint32_t l = first_link; l; l = c->links[l].next)
         announce_link(c, &c->links[l]);
@@ -116,7 +117,7 @@ static void satisfy_cluster(qs_clusters *c, uint32_t first_link, qs_patch_answer
 void qs_seams_satisfy(qs_clusters *c, qs_patch_answer *answer) {
     for (uint32_t l = 1; l < c->link_count; l++) {
         const qs_link *link = &c->links[l];
-        if (cluster_of_link(c, link)->first_link != l || !touches_stuck_piece(c, l))
+        if (cluster_of_link(c, link)->first_link != l || !touches_stuck_fragment(c, l))
             continue;
         if (link->next)
             satisfy_cluster(c, l, answer);

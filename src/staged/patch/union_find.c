@@ -52,7 +52,7 @@ static void start_patch(qs_clusters *c, const qs_patch *patch) {
     c->first_face = c->sector->patch_start[patch->number];
     c->cells = qs_sector_faces_of(c->sector, patch->number) * c->square_cells;
     c->vertex_count = c->link_count = c->first_waiting_link = 1;
-    c->group_count = QS_QUEUES;
+    c->node_count = QS_QUEUES;
     c->end_count = c->exit_count = 0;
     qs_system_reset(&c->system);
 }
@@ -75,7 +75,7 @@ qseam_status qs_union_find_decode(qs_clusters *c, const qs_patch *patch, qs_patc
     qs_grow_clusters(c);
     QS_TRY(qs_arena_status(c->arena, error));
     qs_seams_satisfy(c, answer);
-    qs_peel_pieces(c, answer);
+    qs_peel_fragments(c, answer);
     if (patch->flips[0] && !patch->seam_length)
         correct_isolated_pairs(c);
     for (uint32_t v = 1; v < c->vertex_count; v++) {

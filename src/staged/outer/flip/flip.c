@@ -1,13 +1,13 @@
 /* A generator belongs to the rank that owns its patch, and a U check to its own owner. They
- * exchange updates in rounds of four steps:
+ * exchange updates in steps of four exchanges:
  *
  *     U checks     take in toggles, and tell their generators if they changed
  *     generators   claim the checks that their best set would toggle
  *     U checks     grant the claim of greatest merit, and on a tie that of the first generator
  *     generators   flip a set whose claims were all granted, and send its toggles
  *
- * Sets that flip in the same round toggle different checks, so each lowers the syndrome's weight.
- * The set of greatest merit wins all its claims, so every round makes progress. Nothing depends on
+ * Sets that flip in the same step toggle different checks, so each lowers the syndrome's weight.
+ * The set of greatest merit wins all its claims, so every step makes progress. Nothing depends on
  * who owns what, or on the order in which updates arrive. */
 #include "staged/outer/flip/flip.h"
 
@@ -15,10 +15,10 @@
 #include "staged/outer/flip/costs.h"
 #include "staged/outer/metachecks.h"
 
-/* Several shots go through the rounds together, so that one message carries updates for all. */
+/* Several shots go through the steps together, so that one message carries updates for all. */
 enum {
-    MAX_ROUND_SHOTS = 128,
-    MAX_ROUND_LINKS = 1 << 19 /* those shots times a rank's mean links; this bounds memory */
+    MAX_STEP_SHOTS = 128,
+    MAX_STEP_LINKS = 1 << 19 /* those shots times a rank's mean links; this bounds memory */
 };
 
 /* One U check in one shot. */
@@ -53,8 +53,8 @@ typedef struct flip {
     uint64_t *lit_counts; /* for each shot of the batch, how many checks are lit */
     uint64_t *violated;   /* for each shot that was given up, the metachecks that it violates */
 
-    size_t round_shots; /* how many go through the rounds together */
-    size_t first_shot;  /* of those; updates and states number shots from here */
+    size_t step_shots; /* how many go through the steps together */
+    size_t first_shot; /* of those; updates and states number shots from here */
     check_state *check_states;
     generator_state *generator_states;
     candidate *candidates; /* the generators that are stale or have a set */
@@ -224,7 +224,7 @@ static void take_grants(flip *f) {
 
 /* Batches */
 
-static void run_rounds(flip *f, uint32_t shots) {
+static void run_steps(flip *f, uint32_t shots) {
     for (uint32_t shot = 0; shot < shots; shot++)
         QS_EACH_BIT (check, qs_row(f->batch->parities, f->first_shot + shot), 0,
                      f->setup.sector->u_checks)
@@ -245,7 +245,7 @@ static void decode_together(flip *f, uint32_t shots) {
     uint64_t *lit = f->lit_counts + f->first_shot;
     size_t generators = f->generators.own_count, checks = f->own_checks;
     memset(lit, 0, shots * sizeof *lit);
-    run_rounds(f, shots);
+    run_steps(f, shots);
     qs_team_reduce(f->setup.team, QS_SUM_UINT64, lit, shots);
     for (uint32_t shot = 0; shot < shots; shot++) {
         if (!lit[shot])
@@ -276,8 +276,8 @@ static qseam_status decode(void *state, const qs_outer_batch *batch, qseam_error
     f->batch = batch;
     qs_rows_clear(batch->flips, batch->shots);
     qs_costs_fetch(&f->costs, batch);
-    for (f->first_shot = 0; f->first_shot < batch->shots; f->first_shot += f->round_shots)
-        decode_together(f, (uint32_t)qs_min(f->round_shots, batch->shots - f->first_shot));
+    for (f->first_shot = 0; f->first_shot < batch->shots; f->first_shot += f->step_shots)
+        decode_together(f, (uint32_t)qs_min(f->step_shots, batch->shots - f->first_shot));
     for (size_t shot = 0; shot < batch->shots; shot++) {
         batch->outcomes[shot] = f->lit_counts[shot] ? QS_GAVE_UP : QS_SOLVED;
         if (f->lit_counts[shot])
@@ -290,10 +290,10 @@ static qseam_status decode(void *state, const qs_outer_batch *batch, qseam_error
 /* Setting up */
 
 /* Every rank must choose the same. A lone rank sends no messages, so one shot is enough. */
-static size_t choose_round_shots(const flip *f) {
+static size_t choose_step_shots(const flip *f) {
     uint64_t ranks = f->setup.team->size, links = qs_sparse_entries(&f->generators.links);
-    uint64_t fitting = ranks == 1 ? 1 : MAX_ROUND_LINKS * ranks / (links + 1);
-    return qs_max(1, qs_min(qs_min(fitting, MAX_ROUND_SHOTS), f->setup.max_shots));
+    uint64_t fitting = ranks == 1 ? 1 : MAX_STEP_LINKS * ranks / (links + 1);
+    return qs_max(1, qs_min(qs_min(fitting, MAX_STEP_SHOTS), f->setup.max_shots));
 }
 
 /* In one exchange, a shot has at most one update for each link, seam and arm. */
@@ -304,16 +304,16 @@ static qseam_status open_updates(qs_arena *arena, flip *f, qseam_error *error) {
     QS_TRY(qs_updates_init(arena, f->setup.team, &f->updates, error));
     for (uint32_t link = 0; link < qs_sparse_entries(&all->links); link++)
         qs_updates_connect(&f->updates, owners->patch[all->link_patch[link]],
-                           owners->u_check[all->links.column[link]], f->round_shots);
+                           owners->u_check[all->links.column[link]], f->step_shots);
     for (uint32_t seam = 0; seam < qs_sparse_entries(sector->seams); seam++)
         qs_updates_connect(&f->updates, qs_seam_owner(sector, owners, seam),
-                           owners->region[sector->seams->column[seam]], f->round_shots);
+                           owners->region[sector->seams->column[seam]], f->step_shots);
     for (uint32_t arm = 0; arm < qs_sparse_entries(sector->arms); arm++)
         qs_updates_connect(&f->updates, qs_arm_owner(sector, owners, arm),
-                           owners->u_check[sector->arm_check[arm]], f->round_shots);
+                           owners->u_check[sector->arm_check[arm]], f->step_shots);
     /* The owner of a check also sends itself the check's bit of the syndrome. */
     qs_updates_connect(&f->updates, f->setup.team->rank, f->setup.team->rank,
-                       f->round_shots * f->own_checks);
+                       f->step_shots * f->own_checks);
     return qs_updates_open(arena, &f->updates, error);
 }
 
@@ -334,9 +334,9 @@ qseam_status qs_flip_init(qs_arena *arena, const qs_outer_setup *setup, qs_outer
     for (uint32_t check = 0; check < sector->u_checks; check++)
         if (setup->owners->u_check[check] == setup->team->rank)
             f->check_position[check] = f->own_checks++;
-    f->round_shots = choose_round_shots(f);
-    f->check_states = QS_NEW(arena, check_state, f->round_shots * f->own_checks);
-    f->generator_states = QS_NEW(arena, generator_state, f->round_shots * f->generators.own_count);
-    f->candidates = QS_NEW(arena, candidate, f->round_shots * f->generators.own_count);
+    f->step_shots = choose_step_shots(f);
+    f->check_states = QS_NEW(arena, check_state, f->step_shots * f->own_checks);
+    f->generator_states = QS_NEW(arena, generator_state, f->step_shots * f->generators.own_count);
+    f->candidates = QS_NEW(arena, candidate, f->step_shots * f->generators.own_count);
     return open_updates(arena, f, error);
 }
