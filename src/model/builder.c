@@ -43,6 +43,14 @@ qseam_status qs_model_index_lines(qs_arena *arena, qs_model *model, qseam_error 
     return qs_locator_init(arena, start, count, model->line_of, error);
 }
 
+qseam_status qs_builder_expect(qs_builder *builder, size_t faults, size_t ends,
+                               qseam_error *error) {
+    if (QS_RESERVE(builder->scratch, builder->faults, builder->fault_capacity, faults) &&
+        QS_RESERVE(builder->scratch, builder->ends, builder->end_capacity, ends))
+        return QSEAM_OK;
+    return qs_arena_status(builder->scratch, error);
+}
+
 void qs_builder_add(qs_builder *builder, qs_index fault, uint32_t owner, const qs_end *ends,
                     uint32_t count) {
     qs_arena *scratch = builder->scratch;
@@ -55,19 +63,23 @@ void qs_builder_add(qs_builder *builder, qs_index fault, uint32_t owner, const q
         if ((is_own || ends[i].owner == builder->part) &&
             QS_RESERVE(scratch, builder->ends, builder->end_capacity, builder->end_count + 1))
             builder->ends[builder->end_count++] =
-                (struct qs_noted_end){.end = ends[i], .fault = local, .fault_owner = owner};
+                (struct qs_noted_end){.detector = ends[i].detector,
+                                      .owner = ends[i].owner,
+                                      .fault_owner = owner,
+                                      .degree = ends[i].degree,
+                                      .side = ends[i].side};
 }
 
 static qseam_status number_ghosts(qs_arena *arena, const qs_builder *builder, qseam_error *error) {
     QS_SCRATCH(scratch);
     size_t count = 0;
     for (size_t i = 0; i < builder->end_count; i++)
-        count += builder->ends[i].end.owner != builder->part;
+        count += builder->ends[i].owner != builder->part;
     uint64_t *ghosts = QS_NEW(&scratch, uint64_t, 2 * count), *next = ghosts;
     QS_TRY(qs_arena_status(&scratch, error));
     for (size_t i = 0; i < builder->end_count; i++)
-        if (builder->ends[i].end.owner != builder->part)
-            *next++ = builder->ends[i].end.detector;
+        if (builder->ends[i].owner != builder->part)
+            *next++ = builder->ends[i].detector;
     qs_sort_words(ghosts, ghosts + count, count);
     qs_model *model = builder->model;
     for (size_t i = 0; i < count; i++)
@@ -85,9 +97,9 @@ static bool is_cell(const qs_model *model, uint32_t detector) {
 static qs_index place_links(const qs_builder *builder) {
     qs_model *model = builder->model;
     for (size_t i = 0; i < builder->end_count; i++) {
-        const qs_end *end = &builder->ends[i].end;
+        const struct qs_noted_end *end = &builder->ends[i];
         uint32_t detector = qs_model_local_detector(model, end->detector);
-        builder->ends[i].detector = detector;
+        builder->ends[i].local = detector;
         if (detector < model->first_cell)
             model->link_start[detector + 1]++;
         else if (!is_cell(model, detector))
@@ -130,13 +142,13 @@ static void connect_ends(qs_arena *arena, const qs_builder *builder, uint32_t *t
     qs_model *model = builder->model;
     for (size_t i = 0, own = 0; i < builder->end_count; i++) {
         const struct qs_noted_end *noted = &builder->ends[i];
-        uint32_t detector = noted->detector, slot = 0;
-        uint32_t link = take_link(model, detector, noted->end.side, taken, &slot);
-        qs_route_add(arena, &model->to_detectors, builder->part, noted->fault_owner,
-                     noted->end.owner, slot);
-        qs_route_add(arena, &model->from_ghosts, builder->part, noted->fault_owner,
-                     noted->end.owner, detector);
-        if (noted->fault != QS_NONE) {
+        uint32_t detector = noted->local, slot = 0;
+        uint32_t link = take_link(model, detector, noted->side, taken, &slot);
+        qs_route_add(arena, &model->to_detectors, builder->part, noted->fault_owner, noted->owner,
+                     slot);
+        qs_route_add(arena, &model->from_ghosts, builder->part, noted->fault_owner, noted->owner,
+                     detector);
+        if (noted->fault_owner == builder->part) {
             model->fault_detectors[own] = detector;
             model->fault_slots[own] = slot;
             link_of[own++] = link;

@@ -20,9 +20,11 @@ typedef struct qs_builder {
     uint32_t part;
 
     struct qs_noted_end {
-        qs_end end;
-        uint32_t fault, fault_owner; /* the fault's local number, or QS_NONE */
-        uint32_t detector;           /* its local number, once the ghosts are known */
+        qs_index detector; /* its global number */
+        uint32_t owner;
+        uint32_t fault_owner;
+        uint32_t degree, side;
+        uint32_t local; /* the detector's local number, once the ghosts are known */
     } * ends;
     size_t end_count, end_capacity;
     struct qs_noted_fault {
@@ -30,6 +32,9 @@ typedef struct qs_builder {
     } * faults;
     size_t fault_count, fault_capacity;
 } qs_builder;
+
+/* Optional. Makes room for about this many listed faults, and ends of them. */
+qseam_status qs_builder_expect(qs_builder *builder, size_t faults, size_t ends, qseam_error *error);
 
 /* Lists a fault, whose ends ascend by global number. Every part lists the faults in the same order,
  * and those outside grids first, by number. It may leave out a fault of which it owns nothing. */

@@ -225,6 +225,11 @@ qseam_status qs_model_of_code(qs_arena *arena, const qs_incidence *incidence, co
     QS_TRY(qs_arena_status(arena, error));
     if (split->parts > 1)
         QS_TRY(find_foreign_qubits(&b, error));
+    /* Growing these lists step by step would touch several times the memory. */
+    size_t listed = model->first_grid_fault + (size_t)model->line_count;
+    for (size_t i = 0; i < b.band_count; i++)
+        listed += b.bands[i].grid.width;
+    QS_TRY(qs_builder_expect(&b.builder, listed, 5 * (listed + b.foreign.count) / 2, error));
     list_faults(&b);
     return qs_builder_finish(arena, &b.builder, error);
 }

@@ -1,6 +1,7 @@
 #include "picture/plane_picture.h"
 
 #include "base/bits.h"
+#include "code/layer_code/neighbours.h"
 
 #include <math.h>
 
@@ -122,7 +123,7 @@ static void draw_marks(const page *p, const qs_drawn_shot *shot, qs_mark mark) {
 
 void qs_draw_plane(const qs_incidence *incidence, qs_plane plane, const qs_drawn_shot *shot,
                    FILE *stream) {
-    page p = {.planes = incidence->tables,
+    page p = {.planes = qs_planes_of(incidence),
               .plane = plane,
               .checks = qs_role_for(incidence->pauli),
               .stream = stream};

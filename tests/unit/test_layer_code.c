@@ -208,6 +208,12 @@ TEST(neighbours_are_right_beyond_32_bits) {
                 cell qubit = cell_of(&incidence, QS_QUBITS, edges[i].fault);
                 assert_true(pauli == QS_X_ERRORS ? are_joined(code, own, qubit)
                                                  : are_joined(code, qubit, own));
+                qs_index ends[3];
+                uint32_t degree = qs_checks_of(&incidence, edges[i].fault, ends);
+                assert_true(ends[0] == check || ends[degree - 1] == check || ends[1] == check);
+                assert_int_equal(edges[i].other, degree == 1   ? QS_BOUNDARY
+                                                 : degree == 2 ? ends[ends[0] == check]
+                                                               : QS_HYPEREDGE);
             }
         }
     }

@@ -1,6 +1,6 @@
 #include "code/layer_code/bands.h"
 
-#include "code/layer_code/planes.h"
+#include "code/layer_code/neighbours.h"
 
 static uint64_t rows_of(const qs_code *code, qs_role kind) {
     return qs_last_block(code, qs_plane_axis(kind, QS_ROWS)) + (uint64_t)1;
@@ -31,7 +31,7 @@ static size_t piece_at(const qs_code *code, uint32_t bands, qs_plane plane, uint
 
 qs_piece_run qs_layer_find_piece(const qs_incidence *incidence, uint32_t bands, qs_role role,
                                  qs_index number) {
-    const qs_planes *planes = incidence->tables;
+    const qs_planes *planes = qs_planes_of(incidence);
     qs_tile_spot spot = qs_find_in_tile(planes, role, number);
     const qs_tile *tile = &planes->tiles[spot.tile];
     uint64_t row = tile->first[QS_ROWS] + spot.block[QS_ROWS];

@@ -1,13 +1,10 @@
 /* The operations of the layer codes of Williamson and Baspin (arXiv:2309.16503). */
-#include "base/sort.h"
 #include "code/distance/guess.h"
 #include "code/layer_code/bands.h"
-#include "code/layer_code/planes.h"
+#include "code/layer_code/neighbours.h"
 
 #include <inttypes.h>
 #include <math.h>
-
-enum { MOST_CHECKS = 3 };
 
 /* The points along an axis are counted in 31 bits. The qubits leave room for the faults of a few
  * layers in an index. */
@@ -87,7 +84,7 @@ static qseam_status list_logicals(qs_arena *arena, qs_incidence *incidence, qsea
 }
 
 static uint32_t logical_row(const qs_incidence *incidence, qs_index qubit) {
-    const qs_planes *planes = incidence->tables;
+    const qs_planes *planes = qs_planes_of(incidence);
     if (qubit >= incidence->first_grid_qubit)
         return QS_NONE;
     qs_plane_point point =
@@ -104,12 +101,8 @@ static uint32_t logical_row(const qs_incidence *incidence, qs_index qubit) {
 }
 
 static qseam_status prepare(qs_arena *arena, qs_incidence *incidence, qseam_error *error) {
-    qs_planes *planes = QS_NEW(arena, qs_planes, 1);
-    QS_TRY(qs_arena_status(arena, error));
-    QS_TRY(qs_planes_init(arena, incidence->code, planes, error));
-    incidence->tables = planes;
-    incidence->most_checks = MOST_CHECKS;
-    incidence->most_qubits = QS_MOST_JOINED;
+    QS_TRY(qs_prepare_neighbours(arena, incidence, error));
+    const qs_planes *planes = qs_planes_of(incidence);
     incidence->grids = planes->tile_count - planes->first_grid;
     incidence->first_grid_qubit = planes->numbers[QS_QUBITS].start[planes->first_grid];
     incidence->first_grid_check =
@@ -117,91 +110,15 @@ static qseam_status prepare(qs_arena *arena, qs_incidence *incidence, qseam_erro
     return list_logicals(arena, incidence, error);
 }
 
-static qs_grid grid_of_tile(const qs_incidence *incidence, uint32_t tile) {
-    const qs_planes *planes = incidence->tables;
-    return (qs_grid){.first_qubit = planes->numbers[QS_QUBITS].start[tile],
-                     .first_check = planes->numbers[qs_role_for(incidence->pauli)].start[tile],
-                     .width = planes->tiles[tile].count[QS_COLUMNS],
-                     .height = planes->tiles[tile].count[QS_ROWS]};
-}
-
 static qs_grid grid(const qs_incidence *incidence, uint32_t number) {
-    const qs_planes *planes = incidence->tables;
-    return grid_of_tile(incidence, planes->first_grid + number);
-}
-
-/* Whether the spot's block has its tile's blocks all around, which only one in a grid can. */
-static bool is_deep(const qs_planes *planes, qs_tile_spot spot) {
-    const uint32_t *count = planes->tiles[spot.tile].count;
-    return spot.block[QS_ROWS] > 0 && spot.block[QS_ROWS] + 1 < count[QS_ROWS] &&
-           spot.block[QS_COLUMNS] > 0 && spot.block[QS_COLUMNS] + 1 < count[QS_COLUMNS];
-}
-
-static uint32_t checks_of(const qs_incidence *incidence, qs_index qubit, qs_index *ascending) {
-    const qs_planes *planes = incidence->tables;
-    qs_role role = qs_role_for(incidence->pauli);
-    qs_tile_spot spot = qs_find_in_tile(planes, QS_QUBITS, qubit);
-    if (is_deep(planes, spot)) {
-        qs_grid around = grid_of_tile(incidence, spot.tile);
-        bool backward = incidence->pauli == QS_Z_ERRORS;
-        qs_index step = spot.is_below != backward ? around.width : 1;
-        ascending[0] = around.first_check + (qs_index)spot.block[QS_ROWS] * around.width +
-                       spot.block[QS_COLUMNS] - (backward ? step : 0);
-        ascending[1] = ascending[0] + step;
-        return 2;
-    }
-    qs_plane_point point = qs_point_at_spot(planes, QS_QUBITS, spot), checks[QS_MOST_JOINED];
-    uint32_t count = qs_joined_points(planes, QS_QUBITS, &point, role, checks);
-    for (uint32_t i = 0; i < count; i++)
-        ascending[i] = qs_number_of_point(planes, role, &checks[i], spot.tile);
-    qs_sort_by_insertion(ascending, count);
-    return count;
-}
-
-static uint32_t deep_edges(const qs_incidence *incidence, uint32_t tile, qs_index check,
-                           qs_edge *edges) {
-    qs_grid around = grid_of_tile(incidence, tile);
-    qs_index width = around.width, beside = around.first_qubit + (check - around.first_check);
-    qs_index below = beside + width * around.height;
-    bool backward = incidence->pauli == QS_Z_ERRORS;
-    qs_index left = backward ? below : beside - 1, above = backward ? beside : below - width;
-    edges[0] = (qs_edge){.fault = left, .other = check - 1};
-    edges[1] = (qs_edge){.fault = left + 1, .other = check + 1};
-    edges[2] = (qs_edge){.fault = above, .other = check - width};
-    edges[3] = (qs_edge){.fault = above + width, .other = check + width};
-    return 4;
-}
-
-static bool same_point(const qs_plane_point *a, const qs_plane_point *b) {
-    return a->plane.kind == b->plane.kind && a->at[0] == b->at[0] && a->at[1] == b->at[1] &&
-           a->at[2] == b->at[2];
-}
-
-static uint32_t qubits_of(const qs_incidence *incidence, qs_index check, qs_edge *edges) {
-    const qs_planes *planes = incidence->tables;
-    qs_role role = qs_role_for(incidence->pauli);
-    qs_tile_spot spot = qs_find_in_tile(planes, role, check);
-    if (is_deep(planes, spot))
-        return deep_edges(incidence, spot.tile, check, edges);
-    qs_plane_point point = qs_point_at_spot(planes, role, spot), qubits[QS_MOST_JOINED];
-    uint32_t count = qs_joined_points(planes, role, &point, QS_QUBITS, qubits);
-    for (uint32_t i = 0; i < count; i++) {
-        qs_plane_point ends[QS_MOST_JOINED];
-        uint32_t degree = qs_joined_points(planes, QS_QUBITS, &qubits[i], role, ends);
-        edges[i] = (qs_edge){.fault = qs_number_of_point(planes, QS_QUBITS, &qubits[i], spot.tile),
-                             .other = degree == 1 ? QS_BOUNDARY : QS_HYPEREDGE};
-        if (degree == 2)
-            edges[i].other =
-                qs_number_of_point(planes, role, &ends[same_point(&ends[0], &point)], spot.tile);
-    }
-    return count;
+    return qs_grid_of_tile(incidence, qs_planes_of(incidence)->first_grid + number);
 }
 
 /* The halves follow the two directions of each plane. They are turned so that a check which is
  * glued to two other planes has three qubits in each. */
 static qs_location locate(const qs_incidence *incidence, qs_role role, qs_index number) {
-    qs_tile_spot spot = qs_find_in_tile(incidence->tables, role, number);
-    qs_plane_point point = qs_point_at_spot(incidence->tables, role, spot);
+    qs_tile_spot spot = qs_find_in_tile(qs_planes_of(incidence), role, number);
+    qs_plane_point point = qs_point_at_spot(qs_planes_of(incidence), role, spot);
     return (qs_location){.at = {point.at[QS_X_CHECKS], point.at[QS_QUBITS], point.at[QS_Z_CHECKS]},
                          .plane = qs_plane_number(incidence->code, point.plane),
                          .is_late = spot.is_below != (point.plane.kind == QS_X_CHECKS)};
@@ -228,15 +145,15 @@ static qs_index lift(const qs_incidence *incidence, const bool *on_scaffold, qs_
     qs_index count = 0;
     for (uint32_t qubit = 0; qubit < checks->columns; qubit++)
         if (on_scaffold[qubit])
-            count = add_string(incidence->tables, (qs_plane){.kind = QS_QUBITS, .of = qubit}, kind,
-                               0, 2 * qs_last_block(code, kind) + 1, qubits, count);
+            count = add_string(qs_planes_of(incidence), (qs_plane){.kind = QS_QUBITS, .of = qubit},
+                               kind, 0, 2 * qs_last_block(code, kind) + 1, qubits, count);
     for (uint32_t check = 0, open = QS_NONE; check < checks->rows; check++) {
         QS_EACH_IN_ROW (entry, checks, check) {
             uint32_t qubit = checks->column[entry];
             if (!on_scaffold[qubit])
                 continue;
             if (open != QS_NONE)
-                count = add_string(incidence->tables, (qs_plane){.kind = kind, .of = check},
+                count = add_string(qs_planes_of(incidence), (qs_plane){.kind = kind, .of = check},
                                    QS_QUBITS, open * gap + 1, qubit * gap, qubits, count);
             open = open == QS_NONE ? qubit : QS_NONE;
         }
@@ -264,8 +181,8 @@ const qs_geometry qs_layer_geometry = {.noun = "layer code",
                                        .count = count_points,
                                        .lift = lift,
                                        .prepare = prepare,
-                                       .checks_of = checks_of,
-                                       .qubits_of = qubits_of,
+                                       .checks_of = qs_layer_checks_of,
+                                       .qubits_of = qs_layer_qubits_of,
                                        .logical_row = logical_row,
                                        .grid = grid,
                                        .locate = locate,
