@@ -36,7 +36,8 @@ foreach(part IN LISTS modules ITEMS ${PROJECT_BINARY_DIR}/libqseam.so)
     file(CREATE_LINK ${part} ${staged}/${name} SYMBOLIC)
 endforeach()
 
-set(environment
+# Tests run side by side, so idle threads must not spin.
+set(environment OPENBLAS_NUM_THREADS=1 OMP_WAIT_POLICY=passive
     QSEAM_PROGRAM=$<TARGET_FILE:qseam_program> QSEAM_SANITIZED=$<BOOL:${QSEAM_SANITIZE}>
     QSEAM_BUILD=${PROJECT_BINARY_DIR} PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR}/staged)
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)

@@ -15,7 +15,7 @@ from qseam._code import Code
 from qseam._files import run_job
 from qseam._interrupt import LONG_WORK, interruptibly, run_batch
 from qseam._models import Model
-from qseam._options import method_of, warn_of
+from qseam._options import method_of, warn_if_undecided, warn_of
 from qseam._team import Communicator, Team
 
 # A model's error takes about this many times as long to decode as a code's qubit.
@@ -49,7 +49,13 @@ class Engine:
         self.subject, self.sizes = subject, sizes  # the library's decoder points into the subject
         self.method = method_of(options)
         self._notices = notices = list[bytes]()
-        self.method.notice = c.Notice(lambda _, message: notices.append(message))
+        said: tuple[bytes, ...] = ()
+
+        def notice(_: object, message: bytes) -> None:
+            if not message.startswith(said):
+                notices.append(message)
+
+        self.method.notice = c.Notice(notice)
         self.lock = threading.Lock()
         self.team = team = None if comm is None else Team(comm)
 
@@ -67,6 +73,7 @@ class Engine:
                 team.close()
             raise
         warn_of(notices, stacklevel=3)
+        said = warn_if_undecided(options)
         work = _work_of_a_layer(subject, options) * len(sizes.checks)
         # A call that decodes this many layers, over all its shots, must let Ctrl-C through.
         self.many_layers = math.inf if team and team.has_others else LONG_WORK / work

@@ -8,7 +8,7 @@ from typing import Any
 
 from qseam import _library as c
 
-_GLOBAL_ALONE = 4
+_STAGED, _GLOBAL_ALONE = 1, 4  # bits of an option's `decoders`
 WARNING = b"warning: "
 # What says "not given" in the numeric fields of the library's method.
 UNSET = {"p": -1, "q": -1, "window": -1, "buffer": -1, "rounds": 10, "tries": 1, "threads": 1}
@@ -40,6 +40,21 @@ def given(options: Mapping[str, object]) -> dict[str, Any]:
 
 def is_for_global_alone(name: str) -> bool:
     return bool(TABLE[name].decoders == _GLOBAL_ALONE)
+
+
+def warn_if_undecided(options: Mapping[str, object]) -> tuple[bytes, ...]:
+    """Without a `decoder` the shots choose one, so the library warns only once it has some. This
+    warns at once, and returns the starts of the library's notices that would repeat it."""
+    if "decoder" in options:
+        return ()
+    ignored = [name for name in options if not TABLE[name].decoders & _STAGED]
+    for name in ignored:
+        message = (
+            f"the staged decoder ignores {name}, and is the default for shots without layers; "
+            'to use it, give decoder="global"'
+        )
+        warnings.warn(message, RuntimeWarning, stacklevel=4)
+    return tuple(WARNING + f"the staged decoder ignores {name};".encode() for name in ignored)
 
 
 def _word(name: str, value: object) -> str:

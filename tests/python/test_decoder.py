@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import threading
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -223,3 +224,14 @@ def test_under_mpi4py(qseam, script, ranks):
     environment = qseam.environment(ranks)
     output = subprocess.check_output(command, cwd=qseam.folder, env=environment, timeout=120)
     assert output.count(b"done") == ranks
+
+
+def test_an_ignored_option_names_the_decoder_to_use():
+    code = Code("toric:3", 3)
+    with pytest.warns(RuntimeWarning, match='staged decoder ignores p, .*decoder="global"'):
+        decoder = Decoder(code, p=0.01, threads=1, outer="flip")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        decoder.decode(np.zeros(code.z_checks, np.uint8))
+    with pytest.warns(RuntimeWarning, match="ignores outer; it is for the decoder staged or"):
+        Decoder(code, decoder="global", p=0.01, outer="flip")
