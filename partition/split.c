@@ -198,6 +198,8 @@ qseam_status qs_choose_parts(qs_arena *arena, qs_subject subject, qs_team *team,
     if (subject.code)
         QS_TRY(split_code(arena, subject.code, count, team, &parts->split, error));
     else if (subject.stored)
-        QS_TRY(split_stored_model(arena, subject.stored, count, team, &parts->byte_owner, error));
+        QS_TRY(split_stored_model(arena,
+                                  subject.stored->pure ? subject.stored->pure : subject.stored,
+                                  count, team, &parts->byte_owner, error));
     return qs_team_agree(team, qs_parts_finish(arena, parts, error), error);
 }

@@ -25,9 +25,6 @@ static qseam_status read_type(const qseam_decoder *decoder, const qseam_batch *b
                             "the priors have %" PRIu64
                             " rows; expected 1, or one for each of the %" PRIu64 " shots",
                             own->prior_rows, own->shots);
-    if (own->priors || own->erasures)
-        QS_TRY(
-            qs_require_faults_apart(decoder->subject, own->priors ? "priors" : "erasures", error));
     given->form.types[pauli] = true;
     given->form.erasures[pauli] = own->erasures;
     given->form.measurements[pauli] = own->measurements;

@@ -37,3 +37,8 @@ uint32_t *qs_map_at(qs_arena *arena, qs_map *map, uint64_t key) {
     }
     return &entry->value;
 }
+
+uint32_t qs_map_find(const qs_map *map, uint64_t key) {
+    const struct qs_map_entry *entry = map->capacity ? find(map, key) : NULL;
+    return entry && entry->used ? entry->value : QS_NONE;
+}

@@ -20,6 +20,9 @@ typedef struct qs_map {
  * memory runs out. */
 uint32_t *qs_map_at(qs_arena *arena, qs_map *map, uint64_t key);
 
+/* The key's value, or QS_NONE if it has none. */
+uint32_t qs_map_find(const qs_map *map, uint64_t key);
+
 static inline void qs_map_clear(qs_map *map) {
     map->count = map->capacity = 0;
 }

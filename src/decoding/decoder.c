@@ -129,17 +129,26 @@ static void allocate_batch(qs_arena *arena, qs_decoder *decoder, qs_pauli pauli)
         decoder->net_syndromes[pauli] = qs_slice_rows(arena, &parts->detectors[pauli], shots);
 }
 
+/* Erasures and priors speak of a model's errors as its file lists them. */
+static qseam_status list_each_error(qs_arena *arena, qs_subject *subject, qseam_error *error) {
+    const qs_stored_model *whole = subject->stored;
+    if (subject->circuit)
+        return QS_BAD_INPUT(error, "priors and erasures cannot be used with circuit noise; export "
+                                   "the circuit, and decode its error model from Stim");
+    if (subject->code)
+        return QSEAM_OK;
+    if (subject->periodic)
+        QS_TRY(qs_unroll_model(arena, subject->periodic, "decoding with priors or erasures", &whole,
+                               error));
+    *subject = (qs_subject){0};
+    return qs_unmerge(arena, whole, &subject->stored, error);
+}
+
 qseam_status qs_decoder_init(qs_arena *arena, qs_subject subject, const qs_decoder_options *options,
                              const qs_batch_form *form, qs_team *team, qs_decoder *decoder,
                              qseam_error *error) {
-    if (subject.periodic && (qs_has_priors(form) || form->erasures[QS_X_ERRORS])) {
-        const qs_stored_model *whole = NULL;
-        QS_TRY(qs_team_agree(team,
-                             qs_unroll_model(arena, subject.periodic,
-                                             "decoding with priors or erasures", &whole, error),
-                             error));
-        subject = (qs_subject){.stored = whole};
-    }
+    if (qs_has_priors(form) || form->erasures[QS_X_ERRORS] || form->erasures[QS_Z_ERRORS])
+        QS_TRY(qs_team_agree(team, list_each_error(arena, &subject, error), error));
     const qs_workload load = {.subject = subject, .form = *form, .decoder = options};
     *decoder = (qs_decoder){.subject = subject,
                             .operations = qs_operations_for(&load),

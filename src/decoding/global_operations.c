@@ -127,8 +127,7 @@ static qseam_status init(qs_arena *arena, qs_subject subject, qs_team *team, qs_
     decoder->parts[QS_X_ERRORS] = decoder->parts[QS_Z_ERRORS] = parts;
     global_state *state = decoder->state = QS_NEW(arena, global_state, 1);
     QS_TRY(qs_team_agree(team, qs_arena_status(arena, error), error));
-    QS_TRY(qs_choose_parts(arena, qs_subject_to_decode(subject, &decoder->form), team,
-                           plan.parts_a_rank, parts, error));
+    QS_TRY(qs_choose_parts(arena, subject, team, plan.parts_a_rank, parts, error));
     return qs_global_init(arena, parts, &options, &decoder->form, &state->decoder, error);
 }
 
@@ -137,7 +136,8 @@ static qseam_status decode(qs_decoder *decoder, qs_layer_range layers, qseam_err
     double mark = qs_now(), *seconds = decoder->totals.seconds;
     QS_TRY(qs_global_decode(&state->decoder, decoder->batches, layers, error));
     qs_lap(&mark, &state->seconds);
-    seconds[QS_WEIGHING] = qs_workers_weighing_seconds(&state->decoder.workers);
+    seconds[QS_WEIGHING] = qs_workers_weighing_seconds(&state->decoder.workers) +
+                           qs_small_shots_weighing_seconds(state->decoder.small_shots);
     seconds[QS_GROWING] = state->seconds - seconds[QS_WEIGHING];
     return QSEAM_OK;
 }

@@ -8,7 +8,9 @@ qseam_status qs_global_init(qs_arena *arena, const qs_parts *parts,
                             qs_global_decoder *decoder, qseam_error *error) {
     qs_global_plan plan = qs_plan_global(parts->subject, options, form, parts->team->size);
     /* Even with no buffer, a window flips detectors of the layer after it. */
-    *decoder = (qs_global_decoder){options->windows, *form,
+    *decoder = (qs_global_decoder){.parts = parts,
+                                   .options = *options,
+                                   .form = *form,
                                    .waiting = {.rows_a_shot = plan.lanes.layers.count + (size_t)1}};
     qs_waiting_layers *waiting = &decoder->waiting;
     size_t rows = form->max_shots * waiting->rows_a_shot;
@@ -18,7 +20,27 @@ qseam_status qs_global_init(qs_arena *arena, const qs_parts *parts,
         if (plan.keeps_layers && form->erasures[pauli])
             waiting->erasures[pauli] = qs_slice_rows(arena, &parts->faults, rows);
     }
+    QS_TRY(qs_team_agree(
+        parts->team, qs_small_shots_new(arena, parts, options, form, &decoder->small_shots, error),
+        error));
+    if (qs_is_small_shot(parts->subject, options, form->layers))
+        return qs_prepare_small_shots(decoder->small_shots, (uint32_t)form->layers, error);
     return qs_workers_init(arena, parts, options, form, &decoder->workers, error);
+}
+
+/* Collective. Only rank 0 is left with the predictions of small shots, as if its faults made them.
+ */
+static qseam_status run_task(qs_global_decoder *decoder, const qs_window_task *task,
+                             qseam_error *error) {
+    if (task->follows_another || task->layers.open_top ||
+        !qs_is_small_shot(decoder->parts->subject, &decoder->options, task->layers.count))
+        return qs_workers_run(&decoder->workers, task, error);
+    QS_TRY(qs_decode_small_shots(decoder->small_shots, task->observed, task->layers.count,
+                                 task->batches, error));
+    QS_EACH_TYPE (pauli, &decoder->form)
+        if (decoder->parts->team->rank > 0)
+            qs_rows_clear(task->batches[pauli].predictions, task->shots);
+    return QSEAM_OK;
 }
 
 static size_t shots_in(const qs_global_decoder *decoder, const qs_batch batches[QS_PAULIS]) {
@@ -51,7 +73,7 @@ static qseam_status decode_whole_shots(qs_global_decoder *decoder,
     QS_EACH_TYPE (pauli, &decoder->form)
         task.observed[pauli] = (qs_observed){batches[pauli].syndromes, batches[pauli].erasures,
                                              layers, batches[pauli].priors};
-    return qs_workers_run(&decoder->workers, &task, error);
+    return run_task(decoder, &task, error);
 }
 
 /* How many layers are waiting once this many have come. */
@@ -80,12 +102,12 @@ static qseam_status decode_window(qs_global_decoder *decoder, const qs_batch bat
                                   qs_layers layers, bool follows_another, qseam_error *error) {
     const qs_waiting_layers *waiting = &decoder->waiting;
     qs_window_task task = {batches, shots_in(decoder, batches), layers,
-                           layers.open_top ? decoder->windows.window : layers.count,
+                           layers.open_top ? decoder->options.windows.window : layers.count,
                            .follows_another = follows_another};
     QS_EACH_TYPE (pauli, &decoder->form)
         task.observed[pauli] = (qs_observed){waiting->detectors[pauli], waiting->erasures[pauli],
                                              waiting->rows_a_shot, batches[pauli].priors};
-    QS_TRY(qs_workers_run(&decoder->workers, &task, error));
+    QS_TRY(run_task(decoder, &task, error));
     QS_EACH_TYPE (pauli, &decoder->form) {
         slide(waiting->detectors[pauli], task.shots, waiting->rows_a_shot, task.committed);
         slide(waiting->erasures[pauli], task.shots, waiting->rows_a_shot, task.committed);
@@ -96,9 +118,9 @@ static qseam_status decode_window(qs_global_decoder *decoder, const qs_batch bat
 static qseam_status decode_in_windows(qs_global_decoder *decoder, const qs_batch batches[QS_PAULIS],
                                       qs_layer_range layers, qseam_error *error) {
     const qs_waiting_layers *waiting = &decoder->waiting;
-    uint64_t full = (uint64_t)decoder->windows.window + decoder->windows.buffer;
+    uint64_t full = (uint64_t)decoder->options.windows.window + decoder->options.windows.buffer;
     for (size_t done = 0; done < layers.count;) {
-        size_t held = layers_waiting(decoder->windows, layers.first + done);
+        size_t held = layers_waiting(decoder->options.windows, layers.first + done);
         size_t count = qs_min(full - held, layers.count - done);
         QS_EACH_TYPE (pauli, &decoder->form) {
             for (size_t shot = 0; shot < batches[pauli].shots; shot++) {
@@ -117,7 +139,7 @@ static qseam_status decode_in_windows(qs_global_decoder *decoder, const qs_batch
 
 qseam_status qs_global_decode(qs_global_decoder *decoder, const qs_batch batches[QS_PAULIS],
                               qs_layer_range layers, qseam_error *error) {
-    qs_team *team = decoder->workers.parts->team;
+    qs_team *team = decoder->parts->team;
     if (layers.first == 0)
         start_shots(decoder, batches);
     /* Each rank adds what its own faults predict, and rank 0 also what was predicted before. */
@@ -125,7 +147,7 @@ qseam_status qs_global_decode(qs_global_decoder *decoder, const qs_batch batches
         if (team->rank > 0)
             qs_rows_clear(batches[pauli].predictions, batches[pauli].shots);
     bool is_whole = layers.first == 0 && layers.is_last &&
-                    qs_layers_in_view(decoder->windows, layers.count) == layers.count;
+                    qs_layers_in_view(decoder->options.windows, layers.count) == layers.count;
     QS_TRY(is_whole ? decode_whole_shots(decoder, batches, (uint32_t)layers.count, error)
                     : decode_in_windows(decoder, batches, layers, error));
     QS_EACH_TYPE (pauli, &decoder->form)

@@ -4,6 +4,7 @@
 #define QS_GLOBAL_DECODER_H
 
 #include "global/options.h"
+#include "global/small_shots.h"
 #include "global/workers.h"
 
 /* The layers of each shot that wait for their window to fill. The first one's detectors have been
@@ -14,10 +15,12 @@ typedef struct qs_waiting_layers {
 } qs_waiting_layers;
 
 typedef struct qs_global_decoder {
-    qs_windows windows;
+    const qs_parts *parts;
+    qs_global_options options;
     qs_batch_form form;
     qs_waiting_layers waiting;
-    qs_workers workers;
+    qs_small_shots *small_shots;
+    qs_workers workers; /* none if all shots are small */
 } qs_global_decoder;
 
 /* Collective. The parts must be as many as qs_plan_global says. They and the decoder must stay

@@ -1,11 +1,16 @@
 #include "global/islands.h"
 
 #include "global/graph_growth.h"
+#include "model/loops.h"
 
 /* Growth is sure to be right while the error weighs less than half of a logical. But the error may
  * be heavier than what explains it, and may spread over a few islands, so doubt starts sooner. A
  * lone fault is seldom part of a longer chain, and gets more trust. */
 static const double doubtful_share = 0.38, doubtful_share_if_lone = 0.5;
+
+/* A heavy island is still safe if a logical error through it has far to go outside it: this many of
+ * its faults' mean length, and this share of the logical's weight. */
+static const double safe_faults = 3, safe_share = 0.15;
 
 /* A view is quiet while a detector has this many lit neighbours on average, or fewer, and this
  * share of the detectors is lit. Beyond either, sum-product over all faults is the quicker start.
@@ -14,6 +19,7 @@ static const double most_lit_neighbours = 0.5, most_lit_share = 0.07;
 
 struct qs_island_grower {
     qs_graph_growth growth;
+    qs_loop_search loops;
     qs_island *islands;
     uint32_t *island_at; /* by name, for the roots */
     qs_index *numbers;   /* the islands' reaches and faults */
@@ -25,6 +31,7 @@ qseam_status qs_island_grower_new(qs_arena *arena, qs_island_grower **grower, qs
     qs_arena *own = qs_arena_child(arena);
     QS_TRY(qs_arena_status(arena, error));
     qs_graph_growth_init(own, &(*grower)->growth);
+    (*grower)->loops.arena = own;
     return QSEAM_OK;
 }
 
@@ -80,6 +87,17 @@ static size_t start_islands(qs_island_grower *grower) {
     return count;
 }
 
+static bool is_doubtful(qs_island_grower *grower, const qs_graph *graph, const qs_island *island) {
+    double logical = graph->logical_weight * QS_LENGTH_UNIT, length = (double)island->length;
+    size_t faults = island->faults.count;
+    if (length < logical * (faults > 1 ? doubtful_share : doubtful_share_if_lone) ||
+        island->stopped || island->outcome != QS_SOLVED)
+        return false;
+    double safe = safe_faults * length / (double)faults + safe_share * logical;
+    return safe >= logical || qs_may_close_loop(&grower->loops, graph, island->reach.items,
+                                                island->reach.count, (uint64_t)safe);
+}
+
 qseam_status qs_grow_islands(qs_island_grower *grower, const qs_graph *graph, qs_numbers lit,
                              qs_border border, qs_islands *islands, qseam_error *error) {
     const qs_growth *rows = &grower->growth.rows;
@@ -102,19 +120,16 @@ qseam_status qs_grow_islands(qs_island_grower *grower, const qs_graph *graph, qs
         next += reach + faults;
     }
     deal_out(grower);
-    double logical = graph->logical_weight * QS_LENGTH_UNIT;
     for (qs_island *island = grower->islands; island < grower->islands + islands->count; island++)
-        island->doubtful =
-            (double)island->length >=
-            logical * (island->faults.count > 1 ? doubtful_share : doubtful_share_if_lone);
-    return QSEAM_OK;
+        island->doubtful = is_doubtful(grower, graph, island);
+    return qs_arena_status(arena, error);
 }
 
 /* An error lighter than half of a logical must be quiet however small the view, and it lights a
  * number of detectors that goes with the side of a square of them. */
-bool qs_is_quiet(const qs_graph *graph, qs_index lit, qs_index detectors) {
+qs_index qs_most_lit_if_quiet(const qs_graph *graph, qs_index detectors) {
     enum { MOST_NEIGHBOURS = 12 }; /* a few detectors may have many more than the usual ones */
     double share = fmin(most_lit_share,
                         most_lit_neighbours / (double)qs_min(graph->most_edges, MOST_NEIGHBOURS));
-    return (double)lit <= fmax(share * (double)detectors, 2 * sqrt((double)detectors));
+    return (qs_index)fmax(share * (double)detectors, 2 * sqrt((double)detectors));
 }

@@ -10,7 +10,7 @@
 #ifndef QS_GLOBAL_ISLANDS_H
 #define QS_GLOBAL_ISLANDS_H
 
-#include "base/arena.h"
+#include "base/word_list.h"
 #include "model/graph.h"
 #include "model/outcome.h"
 
@@ -19,6 +19,10 @@ typedef struct qs_numbers {
     const qs_index *items;
     size_t count;
 } qs_numbers;
+
+static inline qs_numbers qs_numbers_in(const qs_word_list *list) {
+    return (qs_numbers){.items = list->items, .count = list->count};
+}
 
 typedef struct qs_island {
     qs_numbers lit, reach, faults; /* in no order; the reach holds the lit detectors too */
@@ -49,8 +53,12 @@ qseam_status qs_island_grower_new(qs_arena *arena, qs_island_grower **grower, qs
 qseam_status qs_grow_islands(qs_island_grower *grower, const qs_graph *graph, qs_numbers lit,
                              qs_border border, qs_islands *islands, qseam_error *error);
 
-/* Whether so few of a view's detectors are lit that islands stay small, and growth should go first.
- * A view that is not quiet is busy, and starts with sum-product over all its faults. */
-bool qs_is_quiet(const qs_graph *graph, qs_index lit, qs_index detectors);
+/* A view is quiet if so few of its detectors are lit that islands stay small, and growth goes
+ * first. A view that is not quiet is busy, and starts with sum-product over all its faults. */
+qs_index qs_most_lit_if_quiet(const qs_graph *graph, qs_index detectors);
+
+static inline bool qs_is_quiet(const qs_graph *graph, qs_index lit, qs_index detectors) {
+    return lit <= qs_most_lit_if_quiet(graph, detectors);
+}
 
 #endif

@@ -158,7 +158,7 @@ static void list_flips(qs_solver *solver, qs_type_solver *type, qs_lanes lanes) 
     qs_list_lanes(solver->arena, type->best, 0,
                   solver->settings.all_flips ? model->faults : model->first_grid_fault, lanes,
                   type->flips);
-    if (lanes.layers.open_top)
+    if (lanes.layers.open_top || solver->settings.all_flips)
         qs_list_lanes(solver->arena, type->best, model->faults,
                       qs_faults_a_layer(model, lanes.layers), lanes, type->flips);
 }
@@ -179,6 +179,16 @@ static qseam_status solve_with_weights(qs_solver *solver, const qs_observed obse
             qs_team_reduce(solver->team, QS_SUM_UINT64, solver->types[pauli].disputes, lanes.shots);
     }
     return QSEAM_OK;
+}
+
+/* Without grids, a few lanes cost as much as a vector of them, and more than a whole one. */
+qs_lanes qs_solver_lanes(const qs_solver *solver, size_t shots, qs_layers layers) {
+    size_t count = shots * layers.count;
+    size_t padded = qs_min(QS_COMMON_VECTOR * qs_ceil_div(count, QS_COMMON_VECTOR),
+                           solver->settings.most.count);
+    return (qs_lanes){.shots = (uint32_t)shots,
+                      .layers = layers,
+                      .count = solver->settings.has_grids ? count : padded};
 }
 
 qseam_status qs_solve(qs_solver *solver, const qs_observed observed[QS_PAULIS], qs_lanes lanes,

@@ -19,6 +19,7 @@ typedef struct qs_solver_settings {
     bool priors[QS_PAULIS]; /* whether shots will come with them */
     bool growth_alone;      /* there are no rounds or further tries, and no prior is above 1/2 */
     bool all_flips;         /* list the flips inside grids too, which no observable depends on */
+    bool has_grids;         /* on some part */
     bool is_patient;        /* growth may fill much more memory before it gives up */
 } qs_solver_settings;
 
@@ -39,7 +40,7 @@ typedef struct qs_type_solver {
     bool *solved; /* by the latest try */
 
     /* The results. The flips of a solved shot are this part's layered faults. Measurement faults
-     * may be left out if the top is closed. */
+     * may be left out if the top is closed, and not all flips are wanted. */
     qs_verdict *verdicts;
     uint64_t *disputes; /* the pieces by which further tries predicted differently */
     qs_list *flips;
@@ -65,6 +66,9 @@ typedef struct qs_solver {
 qseam_status qs_solver_init(qs_arena *arena, const qs_model *const models[QS_PAULIS], qs_team *team,
                             const qs_solver_settings *settings, qs_solver *solver,
                             qseam_error *error);
+
+/* Local. The lanes to give qs_solve for this many shots, which must fit in the largest shape. */
+qs_lanes qs_solver_lanes(const qs_solver *solver, size_t shots, qs_layers layers);
 
 /* Collective. Fails only if memory runs out. */
 qseam_status qs_solve(qs_solver *solver, const qs_observed observed[QS_PAULIS], qs_lanes lanes,

@@ -26,9 +26,11 @@ static qseam_status init_worker(void *context, uint32_t thread, qseam_error *err
     const qs_workers *workers = context;
     qs_worker *worker = &workers->workers[thread];
     const qs_model *models[QS_PAULIS] = {0};
+    qs_parts parts = *workers->parts;
+    parts.subject = qs_subject_to_decode(parts.subject, &workers->form);
     size_t rows = 0;
     QS_EACH_TYPE (pauli, &workers->form) {
-        QS_TRY(qs_model_of_part(worker->arena, workers->parts, pauli,
+        QS_TRY(qs_model_of_part(worker->arena, &parts, pauli,
                                 threads_split_shots(workers) ? thread : 0, &worker->models[pauli],
                                 error));
         models[pauli] = &worker->models[pauli];
@@ -64,7 +66,8 @@ qseam_status qs_workers_init(qs_arena *arena, const qs_parts *parts,
                      .most = plan.lanes,
                      .priors = {form->priors[QS_X_ERRORS], form->priors[QS_Z_ERRORS]},
                      .growth_alone = plan.growth_alone,
-                     .all_flips = form->corrections},
+                     .all_flips = form->corrections,
+                     .has_grids = qs_has_grids(parts->subject)},
         .form = *form,
         .count = plan.parts_a_rank > 1 ? plan.parts_a_rank
                                        : (uint32_t)qs_min(options->threads, form->max_shots)};
@@ -145,17 +148,6 @@ static void commit_shot(shared_task *shared, uint32_t thread, qs_pauli pauli, qs
         pthread_mutex_unlock(&shared->outputs);
 }
 
-/* Without grids, a few lanes cost as much as a vector of them, and more than a whole one. */
-static qs_lanes lanes_for(const qs_workers *workers, size_t shots, qs_layers layers) {
-    const qs_code *code = workers->parts->subject.code;
-    size_t count = shots * layers.count,
-           padded = QS_COMMON_VECTOR * qs_ceil_div(count, QS_COMMON_VECTOR);
-    return (qs_lanes){.shots = (uint32_t)shots,
-                      .layers = layers,
-                      .count = code && code->m > 1 ? count
-                                                   : qs_min(padded, workers->settings.most.count)};
-}
-
 static qseam_status run_worker(void *context, uint32_t thread, qseam_error *error) {
     shared_task *shared = context;
     const qs_window_task *task = shared->task;
@@ -168,8 +160,8 @@ static qseam_status run_worker(void *context, uint32_t thread, qseam_error *erro
             first = atomic_fetch_add(&shared->next_shot, shared->shots_at_once);
         if (first >= task->shots)
             return QSEAM_OK;
-        qs_lanes lanes = lanes_for(
-            shared->workers, qs_min(shared->shots_at_once, task->shots - first), task->layers);
+        qs_lanes lanes = qs_solver_lanes(solver, qs_min(shared->shots_at_once, task->shots - first),
+                                         task->layers);
         const qs_observed observed[] = {qs_observed_from(task->observed[QS_X_ERRORS], first),
                                         qs_observed_from(task->observed[QS_Z_ERRORS], first)};
         QS_TRY(qs_solve(solver, observed, lanes, error));
@@ -199,5 +191,5 @@ void qs_workers_forget_priors(qs_workers *workers) {
 }
 
 double qs_workers_weighing_seconds(const qs_workers *workers) {
-    return workers->workers[0].solver.weighing_seconds;
+    return workers->count ? workers->workers[0].solver.weighing_seconds : 0;
 }

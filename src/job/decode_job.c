@@ -183,9 +183,6 @@ static qseam_status choose_decoder(qs_arena *arena, decoding *run, qs_subject su
         QS_TRY(qs_assume_noise_of_shots(&run->file, options, error));
     QS_TRY(qs_add_circuit_of_options(arena, options, &run->load.subject, error));
     subject = run->load.subject;
-    if (subject.circuit &&
-        (qs_has_priors(form) || form->erasures[QS_X_ERRORS] || form->erasures[QS_Z_ERRORS]))
-        return qs_require_faults_apart(subject, "priors and erasures", error);
     qs_warnings ignored = {.arena = &scratch};
     qs_warn_of_ignored(options, QS_DECODER_BIT(options->kind), qs_scope_of(subject, form->layers),
                        &ignored);

@@ -130,6 +130,11 @@ static inline double qs_weight_of(double chance) {
     return qs_log_one_minus(chance) - qs_log(fmax(chance, DBL_MIN));
 }
 
+/* The same, but a certain fault's is 750 or -750, which is beyond that of any other double. */
+static inline double qs_finite_weight_of(double chance) {
+    return fmin(fmax(qs_weight_of(chance), -750), 750);
+}
+
 /* For a chance that is neither 0 nor 1. No length is 0. */
 static inline uint32_t qs_length_of(double chance) {
     return (uint32_t)fmax(1, floor(fabs(qs_weight_of(chance)) * QS_LENGTH_UNIT + 0.5));

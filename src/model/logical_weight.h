@@ -8,7 +8,7 @@
 
 #include "model/graph.h"
 
-/* Local. It visits every detector, so the graph must have fewer than 2^32. The weight is infinite
+/* Local. It visits every detector. The weight is infinite
  * if nothing flips an observable unseen. */
 qseam_status qs_find_logical_weight(const qs_graph *graph, double *weight, qseam_error *error);
 

@@ -8,6 +8,11 @@
  * fault in MIXED_ONE_IN is mixed and lights more than two detectors. */
 enum { LEAST_FAULTS = 1000, MIXED_ONE_IN = 4 };
 
+/* Under depolarizing noise a pure fault happens alone in a quarter of its cases, or more. A model
+ * is strongly mixed if one pure fault in RARELY_ALONE_ONE_IN does so less often than this. */
+static const double rarely_alone = 0.15;
+enum { RARELY_ALONE_ONE_IN = 20 };
+
 typedef struct separation {
     const qs_stored_model *whole;
     qs_summands *summands;
@@ -84,6 +89,13 @@ static qseam_status build_pure_model(qs_arena *arena, const separation *s, qs_st
     return QSEAM_OK;
 }
 
+static bool is_strongly_mixed(const qs_stored_model *pure) {
+    uint32_t count = 0;
+    for (uint32_t fault = 0; fault < pure->detectors.rows; fault++)
+        count += pure->partners.alone[fault] < rarely_alone * pure->probability[fault];
+    return count > pure->detectors.rows / RARELY_ALONE_ONE_IN;
+}
+
 qseam_status qs_separate(qs_arena *arena, qs_stored_model *model, qseam_error *error) {
     QS_SCRATCH(scratch);
     const qs_sparse *detectors = &model->detectors;
@@ -106,6 +118,7 @@ qseam_status qs_separate(qs_arena *arena, qs_stored_model *model, qseam_error *e
     QS_TRY(build_pure_model(arena, &s, pure, error));
     model->separation = QS_SEPARATED;
     model->pure = pure;
+    model->is_strongly_mixed = is_strongly_mixed(pure);
     model->summands = memcpy(summands, s.summands, detectors->rows * sizeof *summands);
     return QSEAM_OK;
 }

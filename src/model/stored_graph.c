@@ -2,11 +2,6 @@
 
 #include "model/logical_weight.h"
 
-/* Under depolarizing noise a pure fault happens alone in a quarter of its cases, or more. A model
- * is strongly mixed if one pure fault in RARELY_ALONE_ONE_IN does so less often than this. */
-static const double rarely_alone = 0.15;
-enum { RARELY_ALONE_ONE_IN = 20 };
-
 /* A qs_edge in half the room. Widened with its sign, `other` gives QS_BOUNDARY and QS_HYPEREDGE. */
 typedef struct short_edge {
     uint32_t fault, length;
@@ -117,7 +112,7 @@ static qseam_status list_edges(qs_arena *arena, const qs_stored_model *listed, b
     for (unsigned is_filling = 0; is_filling < 2; is_filling++) {
         for (uint32_t fault = 0; fault < detectors->rows; fault++) {
             double chance = by_chance ? listed->probability[fault] : 0.5;
-            graph->has_likely_faults |= chance > 0.5;
+            graph->has_likely_faults |= listed->probability[fault] > 0.5;
             if (chance <= 0 || chance >= 1)
                 continue;
             short_edge edge = {.fault = listed->whole_fault ? listed->whole_fault[fault] : fault,
@@ -175,19 +170,11 @@ static qseam_status start_graph(qs_arena *arena, const qs_stored_model *model,
     return QSEAM_OK;
 }
 
-bool qs_is_strongly_mixed(const qs_stored_model *model) {
-    const qs_stored_model *pure = model->pure;
-    uint32_t count = 0;
-    for (uint32_t fault = 0; pure && fault < pure->detectors.rows; fault++)
-        count += pure->partners.alone[fault] < rarely_alone * pure->probability[fault];
-    return pure && count > pure->detectors.rows / RARELY_ALONE_ONE_IN;
-}
-
 qseam_status qs_graph_of_stored(qs_arena *arena, const qs_stored_model *model, qs_graph *graph,
                                 qseam_error *error) {
     stored_graph *stored = NULL;
     QS_TRY(start_graph(arena, model, &stored, graph, error));
-    graph->lists_mixed_faults = qs_is_strongly_mixed(model);
+    graph->lists_mixed_faults = model->is_strongly_mixed;
     bool lists_all = !model->pure || graph->lists_mixed_faults;
     QS_TRY(list_edges(arena, lists_all ? model : model->pure, true, stored, graph, error));
     if (model->pure)

@@ -14,8 +14,4 @@ qseam_status qs_graph_of_stored(qs_arena *arena, const qs_stored_model *model, q
 qseam_status qs_graph_of_stored_faults(qs_arena *arena, const qs_stored_model *model,
                                        qs_graph *graph, qseam_error *error);
 
-/* Local. Whether so many of a separated model's pure faults seldom happen alone that its graph
- * lists the mixed faults too. */
-bool qs_is_strongly_mixed(const qs_stored_model *model);
-
 #endif

@@ -52,6 +52,7 @@ typedef struct qs_stored_model {
     qs_separation separation;
     const struct qs_stored_model *pure;
     const qs_summands *summands;
+    bool is_strongly_mixed; /* many pure faults seldom happen alone, so they are a poor guide */
 
     /* Only a model of pure faults has these. */
     qs_partners partners;

@@ -119,19 +119,3 @@ const qs_subject_operations *qs_kind_of(qs_subject subject) {
         return subject.circuit ? &of_circuit : &of_code;
     return subject.stored ? &of_stored : &of_periodic;
 }
-
-qseam_status qs_require_faults_apart(qs_subject subject, const char *what, qseam_error *error) {
-    const qs_stored_model *stored =
-        subject.periodic ? &subject.periodic->shortened : subject.stored;
-    if (subject.circuit)
-        return QS_BAD_INPUT(error,
-                            "%s cannot be used with circuit noise; export the circuit, and decode "
-                            "its error model from Stim",
-                            what);
-    if (!stored || stored->errors == stored->detectors.rows)
-        return QSEAM_OK;
-    return QS_BAD_INPUT(error,
-                        "%s cannot be used with this model, in which errors that flip the same "
-                        "detectors and observables are merged",
-                        what);
-}

@@ -111,8 +111,4 @@ static inline bool qs_subject_has_part_models(qs_subject subject) {
     return qs_kind_of(subject)->has_part_models;
 }
 
-/* Erasures and priors speak of single errors, so a model that has merged some cannot take them, and
- * a circuit's errors have no numbers. `what` names them in the message. */
-qseam_status qs_require_faults_apart(qs_subject subject, const char *what, qseam_error *error);
-
 #endif

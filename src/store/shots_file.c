@@ -172,7 +172,6 @@ static qseam_status open_priors(qs_arena *arena, qs_subject subject, const qs_sh
                 shots->file.path, path);
         return QSEAM_OK;
     }
-    QS_TRY(qs_require_faults_apart(subject, path, error));
     return qs_priors_open(arena, &shots->file, path, shots->shots, qs_subject_faults(subject),
                           &shots->priors[pauli], error);
 }
@@ -189,8 +188,6 @@ static qseam_status open_erasures(qs_arena *arena, qs_subject subject, const qs_
     if (path == near && shared && strcmp(near, shared) != 0)
         qs_warn(&shots->warnings, "%s: %s is used in place of %s; choose with --erasures",
                 shots->file.path, near, shared);
-    if (path)
-        QS_TRY(qs_require_faults_apart(subject, path, error));
     QS_TRY(open_table(arena, shots, path, qs_subject_faults(subject), query->layout,
                       shots->layers > 0, &shots->erasures[pauli], error));
     return require_same_layers(shots, &shots->erasures[pauli], error);

@@ -1,4 +1,4 @@
-/* What a detector does in a pass, for a vector of lanes. Only pass_kernels.c includes this.
+/* What a detector does in a pass, for a vector of lanes. Only kernels include this.
  *
  * The exact rule combines two ratios a and b into 2 atanh(tanh(a / 2) tanh(b / 2)). Its sign is the
  * product of theirs. For its size this takes min(a, b, (a + b) / 2 - 1), and not below 0. That errs

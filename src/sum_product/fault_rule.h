@@ -1,4 +1,4 @@
-/* What a fault does in a pass, for a vector of lanes. Only pass_kernels.c includes this. */
+/* What a fault does in a pass, for a vector of lanes. Only kernels include this. */
 #ifndef QS_SUM_PRODUCT_FAULT_RULE_H
 #define QS_SUM_PRODUCT_FAULT_RULE_H
 
@@ -7,7 +7,7 @@
 
 /* The kernels keep what they need of a pass in one of these, which stores cannot alias. */
 typedef struct fault_rule {
-    const int8_t *priors;
+    const int8_t *priors; /* a rule that only takes a mean needs none, if none is certain */
     int8_t *ratios, *evidence;
     bool adds_to_mean, starts_mean, ends_mean;
     unsigned shift;
@@ -63,7 +63,7 @@ QS_ALWAYS_INLINE bytes add_to_mean(fault_rule rule, size_t at, bytes ratio, size
     if (!rule.starts_mean)
         sum = add_clamped(sum, load(rule.ratios + at, count));
     if (rule.ends_mean) {
-        bytes prior = load(rule.priors + at, count);
+        bytes prior = rule.priors ? load(rule.priors + at, count) : all(0);
         sum = with_sign(smaller(size_of(sum), (sizes)all(QS_MOST_RATIO)), sum);
         sum = choose(size_of(prior) == QS_NEVER, prior, sum);
     }

@@ -33,4 +33,14 @@ typedef struct qs_pass_kernels {
 
 QS_DECLARE_KERNELS(qs_pass_kernels);
 
+/* The mean is over 2 to this power of rounds, of which there may be at most `rounds`, and four. */
+static inline unsigned qs_mean_shift(uint32_t rounds) {
+    return (unsigned)qs_min(2, qs_highest_bit(qs_max(1, rounds)));
+}
+
+/* Halves are rounded up and down by turns, so that the mean has no bias. */
+static inline int8_t qs_mean_rounding(unsigned shift, uint32_t round) {
+    return (int8_t)(((1U << shift) - 1 + round % 2 * (shift > 0)) / 2);
+}
+
 #endif

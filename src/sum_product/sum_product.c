@@ -3,9 +3,6 @@
 #include "sum_product/partners.h"
 #include "sum_product/pass.h"
 
-/* The mean is over at most 2 to this power of rounds. */
-enum { MOST_MEAN_SHIFT = 2 };
-
 /* The cells of this many bytes are updated right after their faults, while in the first cache. */
 enum { CELL_BYTES_AT_ONCE = 2048 };
 
@@ -92,16 +89,10 @@ static void run_pass(const qs_pass *pass) {
         exchange(pass, &(qs_route){route->receive, route->send});
 }
 
-/* The mean is over 2 to this power of rounds, of which there may be at most `rounds`. */
-static unsigned mean_shift(uint32_t rounds) {
-    return (unsigned)qs_min(MOST_MEAN_SHIFT, qs_highest_bit(qs_max(1, rounds)));
-}
-
 /* Pass 0 sends bare priors. Each later pass gives the faults' ratios after that many rounds. */
 static qs_pass pass_for(const qs_sum_product *state, qs_lanes lanes, uint32_t rounds,
                         unsigned shift, uint32_t number) {
     uint32_t first_in_mean = rounds + 1 - (1U << shift);
-    /* Halves are rounded up and down by turns, so that the mean has no bias. */
     return (qs_pass){state,
                      lanes.count,
                      qs_has_measurement_faults(lanes.layers),
@@ -109,7 +100,7 @@ static qs_pass pass_for(const qs_sum_product *state, qs_lanes lanes, uint32_t ro
                      .starts_mean = number == first_in_mean,
                      .ends_mean = number == rounds,
                      .shift = shift,
-                     .rounding = (int8_t)(((1U << shift) - 1 + number % 2 * (shift > 0)) / 2)};
+                     .rounding = qs_mean_rounding(shift, number)};
 }
 
 static void forget_messages(const qs_sum_product *state, qs_lanes lanes) {
@@ -131,7 +122,7 @@ void qs_sum_product_run(qs_sum_product *sum_product, qs_lanes lanes, uint32_t ro
     forget_messages(sum_product, lanes);
     for (uint32_t number = 0; number <= rounds; number++) {
         qs_pass pass =
-            pass_for(sum_product, lanes, rounds, mean_shift(rounds - (rounds > 0)), number);
+            pass_for(sum_product, lanes, rounds, qs_mean_shift(rounds - (rounds > 0)), number);
         run_pass(&pass);
     }
 }
@@ -142,7 +133,7 @@ void qs_sum_product_run_informed(qs_sum_product *sum_product, const qs_informer 
     const int8_t *priors = sum_product->priors;
     forget_messages(sum_product, lanes);
     for (uint32_t number = 0; number <= rounds; number++) {
-        qs_pass pass = pass_for(sum_product, lanes, rounds, mean_shift(rounds / 2), number);
+        qs_pass pass = pass_for(sum_product, lanes, rounds, qs_mean_shift(rounds / 2), number);
         bool informs = !pass.adds_to_mean && number > 0 && number % 2 == 0;
         if (informs) /* a mean of this one pass leaves its ratios behind */
             pass = (qs_pass){sum_product, lanes.count, .adds_to_mean = true, .starts_mean = true};
@@ -163,7 +154,7 @@ void qs_sum_product_run_jointly(qs_sum_product *x, qs_sum_product *z, int8_t *ev
     for (uint32_t number = 0; number <= rounds; number++) {
         for (unsigned i = 0; i < QS_COUNT(types); i++) {
             qs_pass pass =
-                pass_for(types[i], lanes, rounds, mean_shift(rounds - (rounds > 0)), number);
+                pass_for(types[i], lanes, rounds, qs_mean_shift(rounds - (rounds > 0)), number);
             pass.evidence = evidence;
             run_pass(&pass);
         }

@@ -148,17 +148,12 @@ TEST(what_a_model_cannot_do_is_refused) {
     assert_refused(qseam_model_decoder_new(model, &method, NULL, &decoder, error),
                    "choose the decoder global");
     answers found;
-    qseam_batch batches[] = {batch_for(&found), batch_for(&found), batch_for(&found),
-                             batch_for(&found)};
-    batches[0].priors = (float[4]){0};
-    assert_refused(decode_with(model, &batches[0]), "priors cannot be used with this model");
-    batches[1].erasures = syndromes;
-    assert_refused(decode_with(model, &batches[1]), "erasures cannot be used with this model");
-    batches[2].layers = 1;
-    assert_refused(decode_with(model, &batches[2]), "has no layers");
+    qseam_batch batches[] = {batch_for(&found), batch_for(&found)};
+    batches[0].layers = 1;
+    assert_refused(decode_with(model, &batches[0]), "has no layers");
     assert_ok(qseam_model_decoder_new(model, NULL, NULL, &decoder, error));
     assert_ok(qseam_stream_new(decoder, &stream, error));
-    assert_refused(qseam_stream_finish(stream, &batches[3], error), "has no layers");
+    assert_refused(qseam_stream_finish(stream, &batches[1], error), "has no layers");
     qseam_stream_free(stream);
     qseam_decoder_free(decoder);
     qseam_model_free(model);

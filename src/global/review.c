@@ -1,0 +1,233 @@
+#include "global/review.h"
+
+#include "global/review/ball.h"
+#include "global/review/findings.h"
+
+/* A place's radius is this share of a logical's weight, at each effort. It covers the detectors
+ * within half of that. */
+static const double normal_radius = 0.75;
+static const double high_radius = 1.0;
+enum { LEAST_DETECTORS = 64, MOST_DETECTORS = 1 << 14 }; /* on each side of a place */
+
+/* The most faults that a logical may have, and still fit in a place. */
+enum { LONGEST_LOGICAL = 64 };
+
+/* At most, unless more are asked for. */
+enum { TRIES_AT_NORMAL_EFFORT = 16 };
+
+/* This many corrections are tried side by side. */
+enum { TRIALS_AT_ONCE = 64 };
+
+struct qs_reviewer {
+    qs_arena *arena;
+    qs_review_settings settings;
+    qs_ball ball;
+    qs_trier trier;
+    qs_merger merger;
+    qs_trial trials[TRIALS_AT_ONCE];
+
+    /* The open place. Its faults are listed when it is first reviewed. */
+    const qs_graph *graph;
+    qs_index seed;
+    bool is_open, is_listed;
+    qs_place place;
+
+    qs_word_list uncovered, faults;
+    qs_map covered;
+    qs_partner *partners;
+    uint32_t *observables;
+    size_t partner_capacity, observable_capacity;
+};
+
+qseam_status qs_reviewer_new(qs_arena *arena, qs_review_settings settings, qs_reviewer **reviewer,
+                             qseam_error *error) {
+    *reviewer = QS_NEW(arena, qs_reviewer, 1);
+    qs_arena *own = qs_arena_child(arena);
+    QS_TRY(qs_arena_status(arena, error));
+    **reviewer = (qs_reviewer){
+        .arena = own,
+        .settings = settings,
+        .ball = {.arena = own},
+        .trier = {.arena = own,
+                  .isa = settings.isa,
+                  .rounds = settings.rounds,
+                  .most_tries = (uint32_t)qs_max(
+                      settings.most_tries, settings.high_effort ? 1 : TRIES_AT_NORMAL_EFFORT)},
+        .merger = {.arena = own},
+        .place = {.arena = own}};
+    return QSEAM_OK;
+}
+
+/* ---- Places */
+
+static qs_ball_size size_of_place(const qs_reviewer *reviewer, const qs_graph *graph) {
+    double share = reviewer->settings.high_effort ? high_radius : normal_radius;
+    return (qs_ball_size){
+        .radius = share * graph->logical_weight, .least = LEAST_DETECTORS, .most = MOST_DETECTORS};
+}
+
+static qseam_status start_ball(qs_reviewer *reviewer, const qs_graph *graph, qseam_error *error) {
+    qs_arena *arena = reviewer->arena;
+    reviewer->is_open = reviewer->is_listed = false;
+    if (qs_empty_ball(&reviewer->ball, graph) &&
+        QS_RESERVE(arena, reviewer->partners, reviewer->partner_capacity, graph->most_partners))
+        (void)QS_RESERVE(arena, reviewer->observables, reviewer->observable_capacity,
+                         qs_graph_observables(graph));
+    return qs_arena_status(arena, error);
+}
+
+bool qs_places_hold_logicals(const qs_graph *graph, double fault_weight) {
+    return graph->logical_weight <= LONGEST_LOGICAL * fault_weight;
+}
+
+qseam_status qs_cover_detectors(qs_reviewer *reviewer, const qs_graph *graph, qs_numbers ascending,
+                                qs_arena *arena, qs_word_list *seeds, uint32_t *seed_of,
+                                qseam_error *error) {
+    qs_ball *ball = &reviewer->ball;
+    qs_ball_size size = size_of_place(reviewer, graph);
+    size =
+        (qs_ball_size){.radius = size.radius / 2, .least = size.least / 4, .most = size.most / 4};
+    qs_map_clear(&reviewer->covered);
+    for (size_t i = 0; i < ascending.count; i++) {
+        if (qs_map_find(&reviewer->covered, ascending.items[i]) == QS_NONE) {
+            QS_TRY(start_ball(reviewer, graph, error));
+            qs_widen_ball(ball, graph, ascending.items[i], size);
+            for (size_t j = 0; j < ball->detectors.count; j++) {
+                uint32_t *seed =
+                    qs_map_at(reviewer->arena, &reviewer->covered, ball->detectors.items[j]);
+                if (seed && *seed == QS_NONE)
+                    *seed = (uint32_t)seeds->count;
+            }
+            qs_word_list_add(arena, seeds, ascending.items[i]);
+        }
+        if (seed_of)
+            seed_of[i] = qs_map_find(&reviewer->covered, ascending.items[i]);
+    }
+    QS_TRY(qs_arena_status(reviewer->arena, error));
+    return qs_arena_status(arena, error);
+}
+
+qseam_status qs_choose_seeds(qs_reviewer *reviewer, const qs_graph *graph, qs_numbers faults,
+                             qs_arena *arena, qs_word_list *seeds, qseam_error *error) {
+    qs_word_list *uncovered = &reviewer->uncovered;
+    QS_TRY(start_ball(reviewer, graph, error));
+    uncovered->count = 0;
+    for (size_t i = 0; i < faults.count; i++)
+        if (graph->operations->detectors(graph, faults.items[i], reviewer->ball.ends))
+            qs_word_list_add(reviewer->arena, uncovered, reviewer->ball.ends[0]);
+    qs_sort_distinct(reviewer->arena, uncovered);
+    return qs_cover_detectors(reviewer, graph, qs_numbers_in(uncovered), arena, seeds, NULL, error);
+}
+
+static bool flips_observable(qs_reviewer *reviewer, const qs_graph *graph,
+                             const qs_word_list *faults) {
+    for (size_t i = 0; i < faults->count; i++)
+        if (graph->operations->observables(graph, faults->items[i], reviewer->observables))
+            return true;
+    return false;
+}
+
+/* Listed faults do not join a graph's two sides, so the ball goes on from the nearest partner. */
+static void cross_to_other_side(qs_reviewer *reviewer, const qs_graph *graph) {
+    const qs_graph_operations *operations = graph->operations;
+    qs_ball *ball = &reviewer->ball;
+    for (size_t i = 0; i < ball->detectors.count; i++) {
+        for (uint32_t j = operations->edges(graph, ball->detectors.items[i], ball->edges);
+             j-- > 0;) {
+            if (operations->partners(graph, ball->edges[j].fault, reviewer->partners) &&
+                operations->detectors(graph, reviewer->partners[0].fault, ball->ends)) {
+                qs_widen_ball(ball, graph, ball->ends[0], size_of_place(reviewer, graph));
+                return;
+            }
+        }
+    }
+}
+
+static qseam_status find_ball(qs_reviewer *reviewer, const qs_graph *graph, qs_index seed,
+                              qseam_error *error) {
+    qs_ball *ball = &reviewer->ball;
+    reviewer->faults.count = 0;
+    qs_widen_ball(ball, graph, seed, size_of_place(reviewer, graph));
+    qs_list_faults_in_ball(ball, graph, &reviewer->faults);
+    if (!flips_observable(reviewer, graph, &reviewer->faults))
+        ball->detectors.count = 0;
+    else if (graph->operations->partners && !graph->lists_mixed_faults)
+        cross_to_other_side(reviewer, graph);
+    return qs_arena_status(reviewer->arena, error);
+}
+
+qseam_status qs_open_place(qs_reviewer *reviewer, const qs_graph *graph, qs_index seed,
+                           qs_numbers *detectors, qseam_error *error) {
+    *detectors = (qs_numbers){0};
+    if (!reviewer->settings.graph_is_fixed || !reviewer->is_open || seed != reviewer->seed) {
+        QS_TRY(start_ball(reviewer, graph, error));
+        if (seed != QS_WHOLE_GRAPH)
+            QS_TRY(find_ball(reviewer, graph, seed, error));
+    }
+    reviewer->graph = graph;
+    reviewer->seed = seed;
+    reviewer->is_open = true;
+    *detectors = qs_numbers_in(&reviewer->ball.detectors);
+    return QSEAM_OK;
+}
+
+static void list_all_faults(qs_reviewer *reviewer, qs_word_list *faults) {
+    const qs_graph *graph = reviewer->graph;
+    qs_edge *edges = reviewer->ball.edges;
+    for (qs_index detector = 0; detector < graph->layers * graph->detectors_a_layer; detector++)
+        for (uint32_t i = graph->operations->edges(graph, detector, edges); i-- > 0;)
+            if (edges[i].other > detector)
+                qs_word_list_add(reviewer->arena, faults, edges[i].fault);
+}
+
+static qseam_status list_place(qs_reviewer *reviewer, qseam_error *error) {
+    qs_place *place = &reviewer->place;
+    place->numbers.count = 0;
+    if (reviewer->seed == QS_WHOLE_GRAPH)
+        list_all_faults(reviewer, &place->numbers);
+    else
+        qs_list_faults_in_ball(&reviewer->ball, reviewer->graph, &place->numbers);
+    QS_TRY(qs_fill_place(place, reviewer->graph, error));
+    if (place->numbers.count)
+        QS_TRY(
+            qs_prepare_tries(&reviewer->trier, place, !reviewer->graph->lists_mixed_faults, error));
+    reviewer->is_listed = true;
+    return QSEAM_OK;
+}
+
+/* ---- Reviews */
+
+qseam_status qs_review_together(qs_reviewer *reviewer, const qs_review_task *tasks, size_t count,
+                                qs_arena *arena, qseam_error *error) {
+    qs_trial *trials = reviewer->trials;
+    if (!reviewer->is_listed)
+        QS_TRY(list_place(reviewer, error));
+    for (size_t done = 0; done < count && reviewer->place.numbers.count; done += TRIALS_AT_ONCE) {
+        const qs_review_task *next = tasks + done;
+        size_t together = qs_min(TRIALS_AT_ONCE, count - done);
+        for (size_t i = 0; i < together; i++) {
+            qs_find_in_place(&reviewer->place, next[i].faults.items, next[i].faults.count,
+                             &trials[i].given);
+            qs_find_in_place(&reviewer->place, next[i].rival.items, next[i].rival.count,
+                             &trials[i].rival);
+        }
+        QS_TRY(qs_run_trials(&reviewer->trier, trials, together, error));
+        for (size_t i = 0; i < together; i++)
+            qs_write_findings(&reviewer->trier.splicer, &trials[i], arena, next[i].findings);
+    }
+    QS_TRY(qs_arena_status(reviewer->arena, error));
+    return qs_arena_status(arena, error);
+}
+
+qseam_status qs_review_place(qs_reviewer *reviewer, qs_numbers faults, qs_arena *arena,
+                             qs_word_list *findings, qseam_error *error) {
+    qs_review_task task = {.faults = faults, .findings = findings};
+    return qs_review_together(reviewer, &task, 1, arena, error);
+}
+
+qseam_status qs_merge_findings(qs_reviewer *reviewer, qs_numbers findings, qs_arena *arena,
+                               qs_word_list *changes, double *odds_against, qseam_error *error) {
+    *odds_against += qs_settle_findings(&reviewer->merger, findings, arena, changes);
+    QS_TRY(qs_arena_status(reviewer->arena, error));
+    return qs_arena_status(arena, error);
+}
