@@ -26,11 +26,9 @@ static qseam_status init_worker(void *context, uint32_t thread, qseam_error *err
     const qs_workers *workers = context;
     qs_worker *worker = &workers->workers[thread];
     const qs_model *models[QS_PAULIS] = {0};
-    qs_parts parts = *workers->parts;
-    parts.subject = qs_subject_to_decode(parts.subject, &workers->form);
     size_t rows = 0;
     QS_EACH_TYPE (pauli, &workers->form) {
-        QS_TRY(qs_model_of_part(worker->arena, &parts, pauli,
+        QS_TRY(qs_model_of_part(worker->arena, &workers->solved_parts, pauli,
                                 threads_split_shots(workers) ? thread : 0, &worker->models[pauli],
                                 error));
         models[pauli] = &worker->models[pauli];
@@ -59,6 +57,7 @@ qseam_status qs_workers_init(qs_arena *arena, const qs_parts *parts,
     qs_global_plan plan = qs_plan_global(parts->subject, options, form, parts->team->size);
     *workers = (qs_workers){
         .parts = parts,
+        .solved_parts = *parts,
         .settings = {.rates = options->rates,
                      .rounds = options->rounds,
                      .tries = options->tries,
@@ -71,6 +70,7 @@ qseam_status qs_workers_init(qs_arena *arena, const qs_parts *parts,
         .form = *form,
         .count = plan.parts_a_rank > 1 ? plan.parts_a_rank
                                        : (uint32_t)qs_min(options->threads, form->max_shots)};
+    workers->solved_parts.subject = qs_subject_to_decode(parts->subject, form);
     QS_TRY(qs_team_agree(parts->team, allocate_workers(arena, workers, error), error));
     return qs_run_on_threads(parts->team, workers->count, init_worker, workers, error);
 }

@@ -9,6 +9,7 @@
 
 typedef struct qs_workers {
     const qs_parts *parts;
+    qs_parts solved_parts; /* the same, but of a stored model's pure faults if it has such */
     qs_solver_settings settings;
     qs_batch_form form;
     uint32_t count;
