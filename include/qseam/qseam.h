@@ -384,12 +384,14 @@ typedef struct qseam_job {
     uint64_t weights; /* nonzero also stores the weight of each correction */
 
     double seconds_before; /* spent on loading the code or model, which a report counts as setup */
+
+    uint64_t list_failures; /* nonzero adds the numbers of the shots that failed to a report */
 } qseam_job;
 
 #define QSEAM_JOB_DEFAULTS                                                                         \
     {                                                                                              \
         sizeof(qseam_job), 0, 0, false, false, false, 60, NULL, NULL, NULL, NULL, NULL, NULL,      \
-            NULL, 0, 0, NULL, 0, 0                                                                 \
+            NULL, 0, 0, NULL, 0, 0, 0                                                              \
     }
 
 /* Collective. */

@@ -4,6 +4,7 @@ from qseam._batches import Result, Status
 from qseam._code import Code, DistanceBound
 from qseam._decoder import Decoder
 from qseam._estimates import Estimates, estimate
+from qseam._explanation import Explanation, explain
 from qseam._fits import Threshold
 from qseam._footprint import Footprint, Footprints
 from qseam._library import version as _version
@@ -18,6 +19,7 @@ __all__ = [
     "Decoder",
     "DistanceBound",
     "Estimates",
+    "Explanation",
     "Footprint",
     "Footprints",
     "Layout",
@@ -33,6 +35,7 @@ __all__ = [
     "draw",
     "embed",
     "estimate",
+    "explain",
     "simulate",
     "sinter_decoders",
 ]

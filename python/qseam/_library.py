@@ -101,6 +101,8 @@ class Job(_Sized):
         + _fields(c_uint64, "force confidence")
         + _fields(Progress, "layer_progress")
         + _fields(c_uint64, "weights")
+        + _fields(c_double, "seconds_before")
+        + _fields(c_uint64, "list_failures")
     )
 
 

@@ -13,7 +13,7 @@ ENDS_WITH(qseam_matrix, column);
 ENDS_WITH(qseam_batch, weights);
 ENDS_WITH(qseam_noise, circuit);
 ENDS_WITH(qseam_method, context);
-ENDS_WITH(qseam_job, seconds_before);
+ENDS_WITH(qseam_job, list_failures);
 
 qseam_status qs_adopt(const char *name, void *defaults, const void *given, qseam_error *error) {
     if (!given)

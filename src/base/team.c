@@ -57,3 +57,16 @@ void qs_team_wait(qs_team *team) {
     if (team->size > 1)
         team->transport->wait(team);
 }
+
+qseam_status qs_broadcast_words(qs_arena *arena, qs_team *team, qs_word_list *words,
+                                qseam_error *error) {
+    size_t count = words->count;
+    qs_team_broadcast(team, 0, &count, sizeof count);
+    if (team->rank > 0)
+        *words = (qs_word_list){
+            .items = QS_NEW(arena, uint64_t, count), .count = count, .capacity = count};
+    QS_TRY(qs_team_agree(team, qs_arena_status(arena, error), error));
+    if (count)
+        qs_team_broadcast(team, 0, words->items, count * sizeof *words->items);
+    return QSEAM_OK;
+}

@@ -6,6 +6,7 @@
 #define QS_BASE_TEAM_H
 
 #include "base/route.h"
+#include "base/word_list.h"
 
 typedef enum qs_reduction {
     QS_XOR_BYTES,
@@ -58,6 +59,10 @@ bool qs_team_any(qs_team *team, bool condition);
 void qs_team_reduce(qs_team *team, qs_reduction how, void *data, size_t count);
 
 void qs_team_broadcast(qs_team *team, uint32_t root, void *data, size_t bytes);
+
+/* Gives every rank the list of rank 0. The others' memory is from the arena. */
+qseam_status qs_broadcast_words(qs_arena *arena, qs_team *team, qs_word_list *words,
+                                qseam_error *error);
 
 /* Starts one message to and from each neighbour on the route; only they take part. The buffers
  * belong to the transport until qs_team_wait. One exchange may be in flight at a time. */

@@ -2,7 +2,6 @@
 #include "base/clock.h"
 #include "cli/flags.h"
 #include "formats/dem/dem.h"
-#include "store/shots_file.h"
 
 #include <jansson.h>
 #include <stdio.h>
@@ -21,6 +20,8 @@ static const qs_flag flags[] = {
              "its errors"},
     {"--verify", NULL, QS_SWITCH,
      .help = "check each correction against its syndrome and prediction"},
+    {"--list-failures", NULL, QS_SWITCH,
+     .help = "also print the numbers of the shots that failed, for `explain`"},
     {"--json", NULL, QS_SWITCH, .help = "print counts, times, traffic and memory in JSON"},
     {0}};
 
@@ -28,14 +29,6 @@ static const qs_flag file_flags[] = {
     {"--resume", NULL, QS_SWITCH, .help = "continue from the last checkpoint, if there is one"},
     {"--checkpoint", "SECONDS", QS_REAL, .most = 1e9, .fallback = "60",
      .help = "the time between checkpoints"},
-    {"--x-syndromes", "PATH", QS_TEXT,
-     .help = "the dataset of X errors' syndromes, detectors or measurements, if it is not in "
-             "/x_errors"},
-    {"--z-syndromes", "PATH", QS_TEXT, .help = "likewise for Z errors"},
-    {"--erasures", "PATH", QS_TEXT,
-     .help = "the dataset of erasures, if it is not /erasures or beside the syndromes"},
-    {"--layout", NULL, QS_CHOICE, .choices = qs_layout_names,
-     .help = "whether datasets hold bit rows, or a number for each bit"},
     {0}};
 
 static double number(const json_t *object, const char *name) {
@@ -52,6 +45,15 @@ static void print_failures(const char *label, const json_t *counts, double shots
         printf("%-12s%.0f (rate %.3g)\n", label, failures, shots > 0 ? failures / shots : 0);
     else
         printf("%-12sunknown: the shots have no observables\n", label);
+}
+
+static void print_failed_shots(const json_t *numbers) {
+    if (!numbers)
+        return;
+    fputs(json_array_size(numbers) ? "  in shots " : "  in no shot", stdout);
+    for (size_t i = 0; i < json_array_size(numbers); i++)
+        printf(" %lld", json_integer_value(json_array_get(numbers, i)));
+    putchar('\n');
 }
 
 static void print_options(const json_t *report, bool of_cycles) {
@@ -99,6 +101,7 @@ static void print_summary(const json_t *report, const char *faults) {
         print_failures("  X errors", x, shots);
         print_failures("  Z errors", z, shots);
     }
+    print_failed_shots(json_object_get(report, "failed_shots"));
     printf("gave up     %.0f\nimpossible  %.0f\n", number(report, "gave_up"),
            number(report, "impossible"));
     printf("ranks       %.0f, %.0f a shot\n", number(report, "ranks"),
@@ -123,10 +126,8 @@ static qseam_status job_of(const qs_call *call, qseam_job *job, qseam_error *err
     job->verify = qs_given(call, "--verify");
     job->resume = qs_given(call, "--resume");
     job->checkpoint_seconds = qs_real(call, "--checkpoint");
-    job->x_syndromes = qs_text(call, "--x-syndromes");
-    job->z_syndromes = qs_text(call, "--z-syndromes");
-    job->erasures = qs_text(call, "--erasures");
-    job->layout = qs_text(call, "--layout");
+    job->list_failures = qs_given(call, "--list-failures");
+    qs_read_dataset_flags(call, job);
     return QSEAM_OK;
 }
 
@@ -168,6 +169,6 @@ const qs_command qs_decode_command = {
     .examples = "qseam decode code.h5 shots.h5 -o result.h5\n"
                 "mpirun -n 2 qseam decode code.h5 shots.h5 -o result.h5 --decoder global "
                 "--corrections --ranks-per-shot 2 --json",
-    .groups = {flags, qs_method_flags, qs_job_flags, file_flags},
+    .groups = {flags, qs_method_flags, qs_job_flags, file_flags, qs_dataset_flags},
     .collective = true,
     .run = run};

@@ -19,15 +19,8 @@ static const qs_flag flags[] = {
     {0}};
 
 static qseam_status run(const qs_call *call, qseam_error *error) {
-    static const char *const not_svg[] = {"png",  "jpg",  "jpeg", "gif", "bmp", "tif",
-                                          "tiff", "webp", "avif", "pdf", "eps", "ps",
-                                          "svgz", "h5",   "hdf5", NULL};
     const char *path = qs_text(call, "--output");
-    if (qs_has_extension(path, not_svg))
-        return QS_BAD_INPUT(error,
-                            "draw writes only SVG, which is not what %s would be; end the name "
-                            "with .svg, and convert that file with rsvg-convert or Inkscape",
-                            path);
+    QS_TRY(qs_require_svg(call, error));
     if (qs_given(call, "--plane") && qs_given(call, "--patch"))
         return QS_BAD_INPUT(error, "give --patch or --plane, and not both");
     const qseam_code *code = NULL;

@@ -3,6 +3,7 @@
 #include "api/handles.h"
 #include "cli/progress.h"
 #include "formats/dem/dem.h"
+#include "store/table.h"
 
 #include <unistd.h>
 
@@ -10,6 +11,24 @@ qseam_status qs_job_of(const qs_call *call, qseam_job *job, qseam_error *error) 
     *job = (qseam_job)QSEAM_JOB_DEFAULTS;
     qs_read_job_flags(call, job);
     return qs_watch_job(call, job, error);
+}
+
+const qs_flag qs_dataset_flags[] = {
+    {"--x-syndromes", "PATH", QS_TEXT,
+     .help = "the dataset of X errors' syndromes, detectors or measurements, if it is not in "
+             "/x_errors"},
+    {"--z-syndromes", "PATH", QS_TEXT, .help = "likewise for Z errors"},
+    {"--erasures", "PATH", QS_TEXT,
+     .help = "the dataset of erasures, if it is not /erasures or beside the syndromes"},
+    {"--layout", NULL, QS_CHOICE, .choices = qs_layout_names,
+     .help = "whether datasets hold bit rows, or a number for each bit"},
+    {0}};
+
+void qs_read_dataset_flags(const qs_call *call, qseam_job *job) {
+    job->x_syndromes = qs_text(call, "--x-syndromes");
+    job->z_syndromes = qs_text(call, "--z-syndromes");
+    job->erasures = qs_text(call, "--erasures");
+    job->layout = qs_text(call, "--layout");
 }
 
 qseam_status qs_model_of(const qs_call *call, const char *path, const qseam_model **model,

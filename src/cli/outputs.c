@@ -61,3 +61,16 @@ qseam_status qs_check_outputs(const qs_call *call, qseam_error *error) {
     }
     return QSEAM_OK;
 }
+
+qseam_status qs_require_svg(const qs_call *call, qseam_error *error) {
+    static const char *const not_svg[] = {"png",  "jpg",  "jpeg", "gif", "bmp", "tif",
+                                          "tiff", "webp", "avif", "pdf", "eps", "ps",
+                                          "svgz", "h5",   "hdf5", NULL};
+    const char *path = qs_text(call, "--output");
+    if (!qs_has_extension(path, not_svg))
+        return QSEAM_OK;
+    return QS_BAD_INPUT(error,
+                        "%s writes only SVG, which is not what %s would be; end the name "
+                        "with .svg, and convert that file with rsvg-convert or Inkscape",
+                        call->command->name, path);
+}

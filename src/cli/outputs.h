@@ -11,4 +11,7 @@ qseam_status qs_check_outputs(const qs_call *call, qseam_error *error);
 /* Whether the path ends with a dot and one of these, in any case. The list ends with NULL. */
 bool qs_has_extension(const char *path, const char *const *extensions);
 
+/* Local. Fails if the name of the call's output promises a picture that is not SVG. */
+qseam_status qs_require_svg(const qs_call *call, qseam_error *error);
+
 #endif

@@ -204,6 +204,9 @@ static qseam_status decode_whole(qs_decoder *decoder, uint64_t layers, qseam_err
         team, count ? qs_decode(&state->inner, count, qs_all_layers(1), error) : QSEAM_OK, error));
     QS_EACH_PREDICTED_TYPE (pauli, decoder->subject, &decoder->form)
         share_outputs(state, &decoder->batches[pauli], first, count);
+    if (decoder->batches[QS_X_ERRORS].listener)
+        QS_EACH_BIT (e, own->corrections.data, 0, state->stored.errors)
+            qs_tell_listener(decoder->batches, &state->graph, state->fault_of[e]);
     decoder->totals = state->inner.totals;
     return QSEAM_OK;
 }

@@ -54,6 +54,7 @@ qseam_status qs_agree_on_job(qs_team *team, qseam_job *job, qseam_error *error) 
     job->verify = qs_team_any(team, job->verify);
     job->confidence = qs_team_any(team, job->confidence);
     job->weights = qs_team_any(team, job->weights);
+    job->list_failures = qs_team_any(team, job->list_failures);
     const qs_argument arguments[] = {{"the job's ranks_per_shot", job->ranks_per_shot},
                                      {"the job's batch", job->batch},
                                      {"the job's resume", job->resume}};

@@ -1,13 +1,12 @@
 #include "job/decode_job.h"
 
-#include "base/choice.h"
 #include "base/clock.h"
 #include "decoding/verifier.h"
+#include "job/failed_shots.h"
 #include "job/inputs.h"
 #include "job/report.h"
 #include "job/resume.h"
 #include "job/rounds.h"
-#include "store/noise_record.h"
 #include "store/replacing.h"
 
 #include <inttypes.h>
@@ -163,33 +162,6 @@ static qseam_status check_earlier_shots(decoding *run, uint64_t end, qseam_error
     return QSEAM_OK;
 }
 
-static qseam_status choose_decoder(qs_arena *arena, decoding *run, qs_subject subject,
-                                   const qseam_job *job, qs_team *world, qseam_error *error) {
-    QS_SCRATCH(scratch);
-    qs_decoder_options *options = &run->options;
-    qs_batch_form *form = &run->load.form;
-    run->load = (qs_workload){.subject = subject,
-                              .shots = run->file.shots,
-                              .form = qs_form_of_shots(&run->file),
-                              .decoder = options,
-                              .measures = job->verify};
-    form->corrections = job->flips || job->verify;
-    form->confidence = job->confidence;
-    form->weights = job->weights;
-    if (subject.code)
-        QS_TRY(qs_assume_circuit_of_shots(&run->file, options, error));
-    QS_TRY(qs_choose_decoder(options, subject, form, error));
-    if (subject.code && qs_takes_option(QS_DECODER_BIT(options->kind), QS_OPTION(p)))
-        QS_TRY(qs_assume_noise_of_shots(&run->file, options, error));
-    QS_TRY(qs_add_circuit_of_options(arena, options, &run->load.subject, error));
-    subject = run->load.subject;
-    qs_warnings ignored = {.arena = &scratch};
-    qs_warn_of_ignored(options, QS_DECODER_BIT(options->kind), qs_scope_of(subject, form->layers),
-                       &ignored);
-    qs_say_warnings(&(qs_groups){.job = job, .world = world}, &ignored, 0);
-    return qs_complete_options(options, subject, form, error);
-}
-
 static qseam_status build_decoder(qs_arena *arena, decoding *run, qseam_error *error) {
     QS_TRY(qs_decoder_init(arena, run->load.subject, &run->options, &run->groups.form,
                            run->groups.own, &run->decoder, error));
@@ -205,13 +177,8 @@ static qseam_status prepare(qs_arena *arena, qs_subject subject, const char *pat
                             const qseam_job *job, qs_team *world, decoding *run,
                             qseam_error *error) {
     const qs_decoder_options *options = &run->options;
-    qs_shots_query query = {{job->x_syndromes, job->z_syndromes},
-                            job->erasures,
-                            QS_LAYOUT_AUTO,
-                            .priors = qs_abilities_of(options)->priors};
-    QS_TRY(qs_choose("layout", qs_layout_names, job->layout, &query.layout, error));
-    QS_TRY(qs_shots_file_open(arena, world, subject, path, &query, &run->file, error));
-    QS_TRY(qs_team_agree(world, choose_decoder(arena, run, subject, job, world, error), error));
+    QS_TRY(qs_open_shots_to_decode(arena, subject, path, job, world, &run->options, &run->file,
+                                   &run->load, error));
     QS_TRY(qs_groups_form(arena, world, job, &run->load, &run->groups, error));
     if (options->threads > omp_get_num_procs())
         qs_say(&run->groups,
@@ -234,6 +201,19 @@ static qseam_status say_warnings(decoding *run, qseam_error *error) {
     return qs_team_agree(run->groups.world, qs_arena_status(warnings->arena, error), error);
 }
 
+/* Rank 0 reads the whole result, since an earlier run may have written some of it. */
+static qseam_status list_failures(qs_arena *arena, decoding *run, qseam_error *error) {
+    qs_team *world = run->groups.world;
+    qs_word_list *failed = &run->report.failed_shots;
+    if (!run->groups.job->list_failures)
+        return QSEAM_OK;
+    qseam_status status = world->rank == 0
+                              ? qs_list_failed_shots(arena, &run->file, &run->output, failed, error)
+                              : QSEAM_OK;
+    QS_TRY(qs_team_agree(world, status, error));
+    return qs_broadcast_words(arena, world, failed, error);
+}
+
 static qseam_status decode_rest(qs_arena *arena, decoding *run, const char *path,
                                 qs_file_state state, qseam_error *error) {
     const qseam_job *job = run->groups.job;
@@ -252,7 +232,7 @@ static qseam_status decode_rest(qs_arena *arena, decoding *run, const char *path
     QS_TRY(qs_team_agree(world, check_earlier_shots(run, done, error), error));
     lap(run, QS_PHASE_READ);
     if (state == QS_FILE_FINISHED)
-        return QSEAM_OK;
+        return list_failures(arena, run, error);
     run->saved_at = run->mark;
     qs_work work = {run, decode_batch, end_round, pause_in_shots, run->saved, take_up_shots};
     QS_TRY(qs_run_rounds(&run->groups, &work, &done, shots, error));
@@ -263,6 +243,7 @@ static qseam_status decode_rest(qs_arena *arena, decoding *run, const char *path
                          done, shots,
                          qs_unfinished_from(run->saved, done) ? " and some layers of the next" : "",
                          run->output.output->partial);
+    QS_TRY(list_failures(arena, run, error));
     QS_TRY(qs_data_file_finish(&run->output, error));
     if (world->rank == 0)
         qs_snapshot_remove(&run->snapshot);

@@ -1,7 +1,7 @@
 #include "job/draw_job.h"
 
 #include "code/spec/words.h"
-#include "decoding/decoder.h"
+#include "job/inputs.h"
 #include "picture/patch_picture.h"
 #include "picture/plane_picture.h"
 #include "staged/lengths.h"
@@ -37,11 +37,7 @@ static qseam_status find_shot(qs_arena *arena, const qs_code *code, drawing *d,
     if (!d->input.syndromes[subject->pauli].path)
         return QS_BAD_INPUT(error, "%s has no syndromes of %c errors", subject->shots_path,
                             letter_of(subject->pauli));
-    if (subject->shot >= d->input.shots)
-        return QS_BAD_INPUT(error,
-                            "--shot is %" PRIu64 ", but %s has %" PRIu64 " shots, numbered from 0",
-                            subject->shot, subject->shots_path, d->input.shots);
-    return QSEAM_OK;
+    return qs_require_shot(&d->input, subject->shot, error);
 }
 
 static qseam_status require_squares(const qs_sector *sector, qs_drawn_patch subject,
@@ -75,21 +71,6 @@ static qseam_status find_plane(const qs_code *code, drawing *d, qseam_error *err
 static qseam_status read_row(drawing *d, const qs_table *table, qs_rows row, qseam_error *error) {
     qs_excerpt excerpt = {&d->alone, NULL, d->subject.shot, 1, row};
     return table->path ? qs_table_read(table, excerpt, error) : QSEAM_OK;
-}
-
-static qseam_status read_errors(qs_arena *arena, const qs_code *code, drawing *d,
-                                qseam_error *error) {
-    const char *path = qs_content_path(QS_FLIPS, d->subject.pauli);
-    if (!qs_h5_has(&d->input.file, path))
-        return QSEAM_OK;
-    qs_table flips;
-    d->errors = qs_rows_new(arena, 1, code->qubits);
-    QS_TRY(qs_arena_status(arena, error));
-    QS_TRY(qs_table_open(arena, &d->input.file, path, code->qubits, QS_LAYOUT_AUTO, &flips, error));
-    if (flips.shots != d->input.shots)
-        return QS_BAD_INPUT(error, "%s: %s has %" PRIu64 " shots; expected %" PRIu64,
-                            d->subject.shots_path, path, flips.shots, d->input.shots);
-    return read_row(d, &flips, d->errors, error);
 }
 
 /* The decoder of a layer code needs a rate, though any usual one gives much the same picture. */
@@ -190,7 +171,8 @@ qseam_status qs_draw_job(const qs_code *code, qs_drawn_patch subject, const char
         qs_warn(warnings, "%s", d.input.warnings.lines[i].message);
     QS_TRY(qs_arena_status(warnings->arena, error));
     QS_TRY(decode_shot(&arena, code, &d, error));
-    QS_TRY(read_errors(&arena, code, &d, error));
+    QS_TRY(qs_read_flips(&arena, &d.input, (qs_subject){.code = code}, d.subject.pauli,
+                         subject.shot, &d.errors, error));
     const qs_batch *batch = &d.decoder.batches[d.subject.pauli];
     qs_drawn_shot shot = {.syndrome = batch->syndromes.data,
                           .correction = batch->corrections.data,

@@ -1,5 +1,10 @@
 #include "job/inputs.h"
 
+#include "base/choice.h"
+#include "store/noise_record.h"
+
+#include <inttypes.h>
+
 #include "base/map.h"
 
 /* A shot's tables. Their order is part of the digests that result files hold. */
@@ -25,6 +30,73 @@ static qseam_status read_priors(const qs_inputs *inputs, qs_pauli pauli, qs_rang
     return qs_priors_read(&inputs->file->priors[pauli], shots, inputs->fault_ranges[pauli],
                           faults->reads.count, inputs->decoder->batches[pauli].priors.data,
                           8 * faults->bytes, error);
+}
+
+static qseam_status choose_decoder(qs_arena *arena, qs_subject subject, const qseam_job *job,
+                                   qs_team *world, qs_decoder_options *options, qs_shots_file *file,
+                                   qs_workload *load, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_batch_form *form = &load->form;
+    *load = (qs_workload){.subject = subject,
+                          .shots = file->shots,
+                          .form = qs_form_of_shots(file),
+                          .decoder = options,
+                          .measures = job->verify};
+    form->corrections = job->flips || job->verify;
+    form->confidence = job->confidence;
+    form->weights = job->weights;
+    if (subject.code)
+        QS_TRY(qs_assume_circuit_of_shots(file, options, error));
+    QS_TRY(qs_choose_decoder(options, subject, form, error));
+    if (subject.code && qs_takes_option(QS_DECODER_BIT(options->kind), QS_OPTION(p)))
+        QS_TRY(qs_assume_noise_of_shots(file, options, error));
+    QS_TRY(qs_add_circuit_of_options(arena, options, &load->subject, error));
+    subject = load->subject;
+    qs_warnings ignored = {.arena = &scratch};
+    qs_warn_of_ignored(options, QS_DECODER_BIT(options->kind), qs_scope_of(subject, form->layers),
+                       &ignored);
+    qs_say_warnings(&(qs_groups){.job = job, .world = world}, &ignored, 0);
+    return qs_complete_options(options, subject, form, error);
+}
+
+qseam_status qs_open_shots_to_decode(qs_arena *arena, qs_subject subject, const char *path,
+                                     const qseam_job *job, qs_team *world,
+                                     qs_decoder_options *options, qs_shots_file *file,
+                                     qs_workload *load, qseam_error *error) {
+    qs_shots_query query = {.syndromes = {job->x_syndromes, job->z_syndromes},
+                            .erasures = job->erasures,
+                            .priors = qs_abilities_of(options)->priors};
+    QS_TRY(qs_choose("layout", qs_layout_names, job->layout, &query.layout, error));
+    QS_TRY(qs_shots_file_open(arena, world, subject, path, &query, file, error));
+    return qs_team_agree(
+        world, choose_decoder(arena, subject, job, world, options, file, load, error), error);
+}
+
+qseam_status qs_require_shot(const qs_shots_file *file, uint64_t shot, qseam_error *error) {
+    if (shot < file->shots)
+        return QSEAM_OK;
+    return QS_BAD_INPUT(error,
+                        "--shot is %" PRIu64 ", but %s has %" PRIu64 " shots, numbered from 0",
+                        shot, file->file.path, file->shots);
+}
+
+qseam_status qs_read_flips(qs_arena *arena, const qs_shots_file *file, qs_subject subject,
+                           qs_pauli pauli, uint64_t shot, qs_rows *flips, qseam_error *error) {
+    const char *path = qs_content_path_for(subject, QS_FLIPS, pauli);
+    if (!qs_h5_has(&file->file, path))
+        return QSEAM_OK;
+    QS_SCRATCH(scratch);
+    qs_team alone = qs_team_of_one();
+    qs_table table;
+    *flips = qs_rows_new(arena, 1, qs_subject_faults(subject));
+    QS_TRY(qs_arena_status(arena, error));
+    QS_TRY(qs_table_open(&scratch, &file->file, path, qs_subject_faults(subject), QS_LAYOUT_AUTO,
+                         &table, error));
+    if (table.shots != file->shots)
+        return QS_BAD_INPUT(error, "%s: %s has %" PRIu64 " shots; expected %" PRIu64,
+                            file->file.path, path, table.shots, file->shots);
+    return qs_table_read(
+        &table, (qs_excerpt){.team = &alone, .first = shot, .count = 1, .rows = *flips}, error);
 }
 
 qseam_status qs_inputs_init(qs_arena *arena, const qs_shots_file *file, qs_decoder *decoder,

@@ -17,6 +17,20 @@ typedef struct qs_inputs {
 /* The form of the file's shots, without corrections or the size of a batch. */
 qs_batch_form qs_form_of_shots(const qs_shots_file *file);
 
+/* Collective. Opens the shots, takes from them what the options do not say of the noise, and
+ * completes the options. The workload points at those, and its subject has any circuit. */
+qseam_status qs_open_shots_to_decode(qs_arena *arena, qs_subject subject, const char *path,
+                                     const qseam_job *job, qs_team *world,
+                                     qs_decoder_options *options, qs_shots_file *file,
+                                     qs_workload *load, qseam_error *error);
+
+/* Local. Fails unless the file has the shot that --shot names. */
+qseam_status qs_require_shot(const qs_shots_file *file, uint64_t shot, qseam_error *error);
+
+/* Local. Reads one shot's flips. If the file has none, *flips stays as it is. */
+qseam_status qs_read_flips(qs_arena *arena, const qs_shots_file *file, qs_subject subject,
+                           qs_pauli pauli, uint64_t shot, qs_rows *flips, qseam_error *error);
+
 /* Local. Reads the priors that all shots have in common. */
 qseam_status qs_inputs_init(qs_arena *arena, const qs_shots_file *file, qs_decoder *decoder,
                             qs_inputs *inputs, qseam_error *error);

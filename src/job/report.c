@@ -113,6 +113,13 @@ static int fill(json_t *root, const qs_report *report, const spread *s) {
             failed |=
                 json_object_set_new(root, pauli == QS_X_ERRORS ? "x_errors" : "z_errors",
                                     counts(report->totals.each[pauli], report->has_truth[pauli]));
+    if (report->groups->job->list_failures) {
+        json_t *numbers = json_array();
+        for (size_t i = 0; i < report->failed_shots.count; i++)
+            failed |= json_array_append_new(
+                numbers, json_integer((json_int_t)report->failed_shots.items[i]));
+        failed |= json_object_set_new(root, "failed_shots", numbers);
+    }
     failed |= json_object_update_new(root, settings(report));
     failed |= add_options(root, report->load);
     json_t *seconds = json_object(), *phases = json_object(), *warnings = json_array();

@@ -25,6 +25,7 @@ typedef struct qs_report {
     const qs_warnings *warnings;
     bool has_truth[QS_PAULIS];
     qs_checkpoint totals;
+    qs_word_list failed_shots; /* if the job lists them */
     uint64_t resumed_at;
     uint64_t resumed_layers;   /* of unfinished shots, done by earlier runs, in all */
     double seconds[QS_PHASES]; /* this rank's */

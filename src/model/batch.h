@@ -12,6 +12,13 @@ typedef struct qs_chances {
     size_t stride; /* floats from one shot to the next, or 0 if all shots have the same */
 } qs_chances;
 
+/* Is told of each fault that enters or leaves a correction, which shows in which layer it lies. */
+struct qs_graph;
+typedef struct qs_fault_listener {
+    void (*hear)(void *context, const struct qs_graph *graph, qs_index fault);
+    void *context;
+} qs_fault_listener;
+
 /* The shots of one type of error. Predictions, outcomes, confidence and weights are whole, and come
  * out on every rank. The other rows are slices. Erasures, priors and corrections may be absent. */
 typedef struct qs_batch {
@@ -25,7 +32,17 @@ typedef struct qs_batch {
     float *weights; /* the sum of ln((1 - p) / p) over a correction's errors; NULL unless wanted */
     /* If not NULL, a nonzero value makes the global decoder fail soon, unless it splits shots. */
     const volatile int *stop;
+    /* NULL, unless the global decoder corrects one shot of a code, on one rank and thread. */
+    const qs_fault_listener *listener;
 } qs_batch;
+
+static inline void qs_tell_listener(const qs_batch batches[QS_PAULIS], const struct qs_graph *graph,
+                                    qs_index fault) {
+    const qs_fault_listener *listener =
+        batches[batches[QS_X_ERRORS].listener ? QS_X_ERRORS : QS_Z_ERRORS].listener;
+    if (listener)
+        listener->hear(listener->context, graph, fault);
+}
 
 /* A float for each shot, as rows. */
 static inline qs_rows qs_float_rows(float *values) {

@@ -1,6 +1,7 @@
 #include "noise/circuit_noise.h"
 
 #include "base/logarithm.h"
+#include "model/circuit/graph.h"
 
 /* Stored samples depend on these, and on the order of the kinds. */
 enum { BLOCK = 1 << 20, CHOICE_BITS = 12 };
@@ -97,6 +98,28 @@ typedef struct striking {
     qs_random random;
 } striking;
 
+struct qs_strike_list {
+    qs_arena *arena;
+    qs_faults_in_time all;
+    qs_word_list *faults;
+};
+
+static void list_strike(const striking *s, qs_pure_fault strike) {
+    const struct qs_strike_list *list = s->rows->strikes;
+    strike.layer = s->layer;
+    qs_index fault = qs_fault_of_strike(list->all, strike);
+    if (fault != QS_NO_FAULT)
+        qs_word_list_add(list->arena, list->faults, fault);
+}
+
+static void list_qubit_strike(const striking *s, qs_pauli pauli, uint32_t qubit, uint32_t tick) {
+    qs_gate_list gates = qs_gates_of_qubit(s->circuit, qubit, pauli);
+    qs_pure_fault strike = {.kind = QS_QUBIT_ERROR, .pauli = pauli, .site = qubit};
+    while (strike.turn < gates.count && gates.items[strike.turn].tick <= tick)
+        strike.turn++;
+    list_strike(s, strike);
+}
+
 static inline uint32_t first_check_seeing(const qs_circuit *circuit, qs_pauli pauli) {
     return pauli == QS_X_ERRORS ? 0 : circuit->z_checks;
 }
@@ -118,15 +141,20 @@ static inline void strike_qubit(const striking *s, qs_pauli pauli, uint32_t qubi
 
 static inline void spoil_outcome(const striking *s, uint32_t check) {
     qs_pauli seen = qs_seen_by(s->circuit, check);
+    if (s->rows->strikes)
+        list_strike(s, (qs_pure_fault){.kind = QS_WRONG_OUTCOME, .site = check});
     for (unsigned later = 0; later < 2; later++)
         qs_bit_flip(s->rows->detectors[seen][later], check - first_check_seeing(s->circuit, seen));
 }
 
 /* A set of Paulis has the bit 1 << pauli for each. */
 static inline void strike_data(const striking *s, unsigned paulis, uint32_t qubit, uint32_t tick) {
-    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
         if (paulis >> pauli & 1)
             strike_qubit(s, pauli, qubit, tick);
+        if (s->rows->strikes && paulis >> pauli & 1)
+            list_qubit_strike(s, pauli, qubit, tick);
+    }
 }
 
 /* The gates from `turn` on copy the type of error that the check does not see to their qubits. The
@@ -139,6 +167,8 @@ static inline void strike_ancilla(const striking *s, unsigned paulis, uint32_t c
     if (!(paulis >> !seen & 1))
         return;
     qs_gate_list gates = qs_gates_of_check(s->circuit, check);
+    if (s->rows->strikes)
+        list_strike(s, (qs_pure_fault){.kind = QS_HOOK, .site = check, .turn = turn});
     bool takes_first = 2 * turn < gates.count;
     for (uint32_t i = takes_first ? 0 : turn; i < (takes_first ? turn : gates.count); i++)
         strike_qubit(s, !seen, gates.items[i].partner, gates.items[i].tick);
@@ -237,7 +267,7 @@ static inline void hit(striking *s, kind k, qs_index at, unsigned choice) {
     else if (k == DATA_IDLE || k == DATA_WAITING)
         hit_waiting_data(s, where->rate, site, slot, choice);
     else if (k == DATA_RESETS || k == DATA_MEASUREMENTS)
-        strike_qubit(s, s->circuit->experiment.kept, site, 0);
+        strike_data(s, 1U << s->circuit->experiment.kept, site, 0);
     else
         hit_data_at_first(s, where->rate, site, slot, choice);
 }
@@ -280,4 +310,20 @@ void qs_sample_cycle(const qs_circuit_sampler *sampler, qs_draw draw, uint32_t s
             sample_block(&s, k, block * BLOCK, qs_min(count, (block + 1) * BLOCK));
         }
     }
+}
+
+qseam_status qs_list_circuit_noise(qs_arena *arena, const qs_graph *graph, uint64_t seed,
+                                   uint64_t shot, qs_word_list *faults, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    const struct qs_strike_list list = {
+        .arena = arena, .all = qs_faults_of_circuit(graph), .faults = faults};
+    const qs_circuit *circuit = list.all.faults->circuit;
+    uint8_t *unread = qs_rows_new(&scratch, 1, qs_max(circuit->checks, circuit->qubits)).data;
+    const qs_cycle_rows rows = {
+        .detectors = {{unread, unread}, {unread, unread}}, .observables = unread, .strikes = &list};
+    qs_circuit_sampler *sampler = NULL;
+    QS_TRY(qs_circuit_sampler_new(&scratch, circuit, list.all.cycles, seed, &sampler, error));
+    for (qs_draw draw = {.shot = shot}; draw.layer < graph->layers; draw.layer++)
+        qs_sample_cycle(sampler, draw, 0, 1, &rows);
+    return qs_arena_status(arena, error);
 }

@@ -6,6 +6,7 @@
 #ifndef QS_NOISE_CIRCUIT_NOISE_H
 #define QS_NOISE_CIRCUIT_NOISE_H
 
+#include "base/word_list.h"
 #include "model/circuit/circuit.h"
 #include "noise/noise.h"
 
@@ -20,12 +21,17 @@ qseam_status qs_circuit_sampler_new(qs_arena *arena, const qs_circuit *circuit, 
 typedef struct qs_cycle_rows {
     uint8_t *detectors[QS_PAULIS][2]; /* of the cycle's layer, and of the next */
     uint8_t *observables;
-    uint8_t *flips; /* the kept type of error on the qubits; it may be NULL */
+    uint8_t *flips;                       /* the kept type of error on the qubits; it may be NULL */
+    const struct qs_strike_list *strikes; /* only for qs_list_circuit_noise */
 } qs_cycle_rows;
 
 /* Local. Samples one of `shares` equal parts of a layer's noise. The last layer has only that of
  * the data's measurement. It flips the detectors that qs_has_detectors rules out too. */
 void qs_sample_cycle(const qs_circuit_sampler *sampler, qs_draw draw, uint32_t share,
                      uint32_t shares, const qs_cycle_rows *rows);
+
+/* Local. Appends the pure faults of a whole shot, as numbers of a circuit's graph. */
+qseam_status qs_list_circuit_noise(qs_arena *arena, const qs_graph *graph, uint64_t seed,
+                                   uint64_t shot, qs_word_list *faults, qseam_error *error);
 
 #endif

@@ -119,3 +119,23 @@ qseam_status qs_assume_noise_of_shots(qs_shots_file *shots, qs_decoder_options *
             file->path);
     return QSEAM_OK;
 }
+
+bool qs_noise_read(const qs_h5 *file, qs_noise *noise) {
+    QS_SCRATCH(scratch);
+    qseam_error unread;
+    const char *channel = qs_channel_names[noise->channel];
+    const struct {
+        const char *name;
+        double *value;
+    } rates[] = {{"p", &noise->p}, {"q", &noise->q}, {"erasure", &noise->erasure}};
+    bool is_valid =
+        H5Aexists(file->id, "seed") > 0 &&
+        qs_h5_get_number(file, "seed", H5T_NATIVE_UINT64, &noise->seed, &unread) == QSEAM_OK &&
+        qs_h5_get_text(&scratch, file, "noise", &channel, &unread) == QSEAM_OK &&
+        qs_choose("noise", qs_channel_names, channel, &noise->channel, &unread) == QSEAM_OK;
+    for (size_t i = 0; i < QS_COUNT(rates) && is_valid; i++)
+        is_valid = qs_h5_get_number(file, rates[i].name, H5T_NATIVE_DOUBLE, rates[i].value,
+                                    &unread) == QSEAM_OK &&
+                   *rates[i].value >= 0 && *rates[i].value <= 1;
+    return is_valid;
+}

@@ -8,6 +8,10 @@
 qseam_status qs_noise_write(const qs_h5 *file, qs_subject subject, const qs_noise *noise,
                             qseam_error *error);
 
+/* Overwrites the parts of the noise that the file records, apart from its cycles. Returns whether
+ * it has a seed, and values that a sampler can take. */
+bool qs_noise_read(const qs_h5 *file, qs_noise *noise);
+
 /* Takes the file's circuit, if it has one and the options name none. */
 qseam_status qs_assume_circuit_of_shots(qs_shots_file *shots, qs_decoder_options *options,
                                         qseam_error *error);

@@ -133,12 +133,7 @@ static qseam_status load_state(point_run *run, qseam_error *error) {
         error));
     qs_word_list *words = &state.ledger;
     qs_team_broadcast(world, 0, &state.seconds, sizeof state.seconds);
-    qs_team_broadcast(world, 0, &words->count, sizeof words->count);
-    if (world->rank > 0)
-        words->items = QS_NEW(&scratch, uint64_t, words->count);
-    QS_TRY(qs_team_agree(world, qs_arena_status(&scratch, error), error));
-    if (words->count)
-        qs_team_broadcast(world, 0, words->items, words->count * sizeof *words->items);
+    QS_TRY(qs_broadcast_words(&scratch, world, words, error));
     run->row.seconds = run->seconds_before = state.seconds;
     return qs_team_agree(world, qs_ledger_load(&run->ledger, words, error), error);
 }

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from qseam import Code, Estimates, Sweep, estimate
+from qseam import Code, Decoder, Estimates, Sweep, estimate, explain
 
 
 def test_keywords_are_the_programs_flags_and_the_file_holds_the_same(qseam):
@@ -22,6 +22,18 @@ def test_keywords_are_the_programs_flags_and_the_file_holds_the_same(qseam):
     assert repr(found).count("\n") == 4
     [axes] = found.plot(qseam.folder / "rates.png").axes
     assert [text.get_text() for text in axes.get_legend().get_texts()] == ["L = 1", "L = 3"]
+
+
+def test_the_lightest_failures_can_be_listed_and_explained(tmp_path):
+    code, shots = Code("surface:3", L=1), tmp_path / "shots.h5"
+    estimate(code, L=1, p=0.001, decoder="global", precision=1, failures=shots)
+    report = Decoder(code, decoder="global").decode_file(
+        shots, tmp_path / "out.h5", list_failures=True
+    )
+    assert report["failed_shots"] == list(range(report["shots"]))
+    explanation = explain(code, shots, shot=1, decoder="global")
+    assert (explanation.facts["shot"], explanation.facts["blame"]) == (1, "code")
+    assert explanation.verdict.encode() in explanation.picture.data
 
 
 def test_a_damaged_file_is_refused(tmp_path):

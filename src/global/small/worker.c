@@ -91,6 +91,7 @@ static void write_fault(const qs_small_worker *worker, size_t shot, qs_index fau
     }
     if (!worker->problem->form.corrections)
         return;
+    qs_tell_listener(batches, graph, fault);
     qs_typed_bit bits[QS_MOST_CORRECTION_BITS];
     for (uint32_t i = graph->operations->correction_bits(graph, fault, bits); i-- > 0;)
         qs_bit_flip(qs_row(batches[bits[i].pauli].corrections, shot), bits[i].bit);

@@ -120,6 +120,13 @@ static inline qs_index spread_after(qs_faults_in_time all, uint32_t check, uint3
                  .kind = QS_HOOK, .pauli = pauli, .site = check, .turn = turn, .layer = layer});
 }
 
+qs_index qs_fault_of_strike(qs_faults_in_time all, qs_pure_fault strike) {
+    if (strike.kind == QS_QUBIT_ERROR)
+        return error_after(all, strike.pauli, strike.site, strike.turn, strike.layer);
+    return strike.kind == QS_HOOK ? spread_after(all, strike.site, strike.turn, strike.layer)
+                                  : wrong_outcome(all, strike.site, strike.layer);
+}
+
 /* What the errors after a gate come to: those of the type that its check sees, and those of the
  * type that it spreads. An error on both ends is one from before the gate. */
 typedef struct gate_faults {

@@ -75,6 +75,11 @@ static inline qs_index qs_number_of_fault(const qs_circuit_faults *faults, qs_pu
  * Some gaps among the mixed faults give 2 as well; their chance is 0. */
 uint32_t qs_halves_of(qs_faults_in_time all, qs_index number, qs_pure_fault halves[2]);
 
+/* The fault that an error at a location comes to, or QS_NO_FAULT. Here `turn` is any number of
+ * gates that have passed, `layer` is the cycle, and a hook stands for any error that an ancilla
+ * spreads. */
+qs_index qs_fault_of_strike(qs_faults_in_time all, qs_pure_fault strike);
+
 /* One way for a pure fault to happen: alone, or as half of a mixed fault. */
 typedef struct qs_way {
     qs_index partner, mixed; /* QS_NO_FAULT if it is alone */

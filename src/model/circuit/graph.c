@@ -13,7 +13,7 @@ typedef struct circuit_graph {
     qs_circuit_edges edges;
 } circuit_graph;
 
-static qs_faults_in_time faults_of(const qs_graph *graph) {
+qs_faults_in_time qs_faults_of_circuit(const qs_graph *graph) {
     const circuit_graph *source = graph->source;
     return (qs_faults_in_time){.faults = &source->faults, .cycles = graph->layers - 1};
 }
@@ -26,24 +26,24 @@ static uint32_t list_edges(const qs_graph *graph, qs_index detector, qs_edge *ed
 static uint32_t list_detectors(const qs_graph *graph, qs_index fault, qs_index *ascending) {
     qs_pure_fault halves[2];
     uint32_t count = 0;
-    for (uint32_t i = qs_halves_of(faults_of(graph), fault, halves); i-- > 0;)
-        count = qs_flip_detectors(faults_of(graph), halves[i], ascending, count);
+    for (uint32_t i = qs_halves_of(qs_faults_of_circuit(graph), fault, halves); i-- > 0;)
+        count = qs_flip_detectors(qs_faults_of_circuit(graph), halves[i], ascending, count);
     return count;
 }
 
 /* The qubits on which a fault leaves the kept type of error. */
 static uint32_t kept_qubits(const qs_graph *graph, qs_index fault,
                             uint32_t qubits[QS_MOST_GATES / 2]) {
-    const qs_circuit *circuit = faults_of(graph).faults->circuit;
+    const qs_circuit *circuit = qs_faults_of_circuit(graph).faults->circuit;
     qs_pure_fault halves[2];
-    for (uint32_t i = qs_halves_of(faults_of(graph), fault, halves); i-- > 0;)
+    for (uint32_t i = qs_halves_of(qs_faults_of_circuit(graph), fault, halves); i-- > 0;)
         if (halves[i].pauli == circuit->experiment.kept)
             return qs_qubits_struck(circuit, halves[i], qubits);
     return 0;
 }
 
 static uint32_t list_observables(const qs_graph *graph, qs_index fault, uint32_t *observables) {
-    const qs_sparse *logicals_of = &faults_of(graph).faults->circuit->logicals_of;
+    const qs_sparse *logicals_of = &qs_faults_of_circuit(graph).faults->circuit->logicals_of;
     uint32_t qubits[QS_MOST_GATES / 2], count = 0;
     for (uint32_t i = kept_qubits(graph, fault, qubits); i-- > 0;) {
         QS_EACH_IN_ROW (entry, logicals_of, qubits[i]) {
@@ -61,7 +61,7 @@ static uint32_t list_observables(const qs_graph *graph, qs_index fault, uint32_t
 
 static uint32_t list_correction_bits(const qs_graph *graph, qs_index fault,
                                      qs_typed_bit bits[QS_MOST_CORRECTION_BITS]) {
-    qs_pauli kept = faults_of(graph).faults->circuit->experiment.kept;
+    qs_pauli kept = qs_faults_of_circuit(graph).faults->circuit->experiment.kept;
     uint32_t qubits[QS_MOST_GATES / 2], count = kept_qubits(graph, fault, qubits);
     for (uint32_t i = 0; i < count; i++)
         bits[i] = (qs_typed_bit){.pauli = kept, .bit = qubits[i]};
@@ -70,12 +70,13 @@ static uint32_t list_correction_bits(const qs_graph *graph, qs_index fault,
 
 static double chance_of(const qs_graph *graph, qs_index fault) {
     qs_pure_fault halves[2];
-    uint32_t count = qs_halves_of(faults_of(graph), fault, halves);
+    uint32_t count = qs_halves_of(qs_faults_of_circuit(graph), fault, halves);
     if (count == 0)
         return 0;
     /* Either half knows a mixed fault. The one with a later turn has fewer ways to go through. */
     qs_ways ways;
-    qs_list_ways(faults_of(graph), halves[count == 2 && halves[1].turn > halves[0].turn], &ways);
+    qs_list_ways(qs_faults_of_circuit(graph), halves[count == 2 && halves[1].turn > halves[0].turn],
+                 &ways);
     for (uint32_t i = 1; i < ways.count && count == 2; i++)
         if (ways.items[i].mixed == fault)
             return ways.items[i].chance;
@@ -84,10 +85,10 @@ static double chance_of(const qs_graph *graph, qs_index fault) {
 
 static uint32_t list_partners(const qs_graph *graph, qs_index fault, qs_partner *partners) {
     qs_pure_fault halves[2];
-    if (qs_halves_of(faults_of(graph), fault, halves) != 1)
+    if (qs_halves_of(qs_faults_of_circuit(graph), fault, halves) != 1)
         return 0;
     qs_ways ways;
-    qs_list_ways(faults_of(graph), halves[0], &ways);
+    qs_list_ways(qs_faults_of_circuit(graph), halves[0], &ways);
     uint32_t count = 0;
     for (const qs_way *way = ways.items + 1; way < ways.items + ways.count; way++)
         if (way->chance > 0)

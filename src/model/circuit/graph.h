@@ -7,11 +7,14 @@
 #ifndef QS_MODEL_CIRCUIT_GRAPH_H
 #define QS_MODEL_CIRCUIT_GRAPH_H
 
-#include "model/circuit/circuit.h"
+#include "model/circuit/faults.h"
 #include "model/graph.h"
 
 /* Local. The circuit must outlive the graph. `layers` is at least 2, or QS_ANY_LAYERS. */
 qseam_status qs_graph_of_circuit(qs_arena *arena, const qs_circuit *circuit, uint64_t layers,
                                  qs_graph *graph, qseam_error *error);
+
+/* The faults of such a graph. */
+qs_faults_in_time qs_faults_of_circuit(const qs_graph *graph);
 
 #endif
