@@ -203,8 +203,9 @@ typedef struct qseam_batch {
      * of the same shots. Each has its own erasures, which may be the same array. */
     const struct qseam_batch *z_errors;
 
-    float
-        *weights; /* out: for each shot, the sum of ln((1 - p) / p) over the correction's errors */
+    /* Out: for each shot, the sum of ln((1 - p) / p) over the correction's errors. Those of the two
+     * types add up. If they are decoded jointly, the X errors' batch gets the whole. */
+    float *weights;
 } qseam_batch;
 
 #define QSEAM_BATCH_DEFAULTS                                                                       \

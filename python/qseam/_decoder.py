@@ -134,7 +134,7 @@ class Decoder:
 
         PyMatching's names also work: `error_probabilities` for the priors, or `weights` for their
         ln((1 - p) / p), and `faults_matrix` for the observables. With no chances or weights, every
-        error weighs 1 and is taken to have a chance of 5%.
+        error weighs 1. Weights too small or too large to be such logarithms count as proportions.
         """
         if observables is not None and faults_matrix is not None:
             raise TypeError("give only one of observables and faults_matrix")

@@ -13,8 +13,10 @@ Floats = NDArray[np.float32]
 _LEAST = np.finfo(np.float32).tiny
 _MOST = np.nextafter(np.float32(1), np.float32(0))
 
-# The weight of a chance of 5%, which errors get when nothing is known of them.
-_PLAIN_WEIGHT = math.log(19)
+# Matching sees only the proportions of weights, so its users often give them in no particular unit.
+# A median below the first of these would mean chances above any threshold, and mislead sum-product.
+# It is then scaled to the second, which is the weight of a chance of 5%.
+_LEAST_MEDIAN, _PLAIN_WEIGHT = 1.5, math.log(19)
 # The chance of this weight, and the chance's complement for its negative, still fit their floats.
 _HEAVIEST, _MOST_NEGATIVE = 80, -30
 
@@ -30,16 +32,23 @@ def chances_from(name: str, values: Any) -> NDArray[Any]:
     return array
 
 
-def _chances_of_weights(weights: Any) -> tuple[NDArray[Any], float]:
-    array = np.asarray(weights)
+def _weights_from(name: str, values: Any) -> NDArray[Any]:
+    array = np.asarray(values)
     if array.dtype.kind not in "buif":
-        raise TypeError(f"weights has dtype {array.dtype}; expected an array of numbers")
-    array = array.astype(float)
+        raise TypeError(f"{name} has dtype {array.dtype}; expected an array of numbers")
     if np.isnan(array).any():
-        raise ValueError("weights holds nan; expected numbers")
-    finite = array[np.isfinite(array)]
-    unit = max(1, finite.max(initial=0) / _HEAVIEST, finite.min(initial=0) / _MOST_NEGATIVE)
-    return np.asarray(expit(-array / unit)), float(unit)
+        raise ValueError(f"{name} holds nan; expected numbers")
+    return array
+
+
+def _unit_of(weights: NDArray[np.float64]) -> float:
+    """What to divide them by to have logarithms of odds that the decoder can work with."""
+    finite = weights[np.isfinite(weights) & (weights != 0)]
+    if not finite.size:
+        return 1
+    median = np.median(np.abs(finite))
+    usual = median / _PLAIN_WEIGHT if median < _LEAST_MEDIAN else 1
+    return float(max(usual, finite.max() / _HEAVIEST, finite.min() / _MOST_NEGATIVE))
 
 
 def chances_of_columns(columns: int, **given: Any) -> tuple[NDArray[np.float64], float]:
@@ -47,28 +56,26 @@ def chances_of_columns(columns: int, **given: Any) -> tuple[NDArray[np.float64],
 
     Also gives what the library's weights must be multiplied by to be in the caller's unit.
     """
-    given = {name: values for name, values in given.items() if values is not None}
+    given = {name: values for name, values in given.items() if values is not None} or {"weights": 1}
     if "priors" in given and len(given) > 1:
         raise TypeError(f"give only one of {' and '.join(given)}")
-    chances, unit = {}, 1.0
     for name, values in given.items():
-        if name == "weights":
-            array, unit = _chances_of_weights(values)
-        else:
-            array = chances_from(name, values)
+        array = (_weights_from if name == "weights" else chances_from)(name, values)
         if array.shape not in [(), (columns,)]:
             raise ValueError(
                 f"{name} has shape {array.shape}; expected one number, or ({columns},) with one "
                 "for each column of h"
             )
-        chances[name] = np.full(columns, array, np.float64)
-    if not chances:
-        return np.full(columns, expit(-_PLAIN_WEIGHT)), 1 / _PLAIN_WEIGHT
-    first, *others = chances.values()
-    if others and not np.allclose(first, others[0], rtol=1e-3, atol=0):
+        given[name] = np.full(columns, array, np.float64)
+    weights = given.pop("weights", None)
+    chances: Any = next(iter(given.values()), None)
+    if weights is None:
+        return chances, 1
+    if chances is not None and not np.allclose(chances, expit(-weights), rtol=1e-3, atol=0):
         message = "the decoder follows weights, and ignores error_probabilities, which differ"
         warnings.warn(message, RuntimeWarning, stacklevel=4)
-    return chances.get("weights", first), unit
+    unit = _unit_of(weights)
+    return expit(-weights / unit), unit
 
 
 def _narrow(chances: NDArray[Any]) -> Floats:

@@ -183,7 +183,12 @@ qseam_status qs_decode(qs_decoder *decoder, size_t shots, qs_layer_range layers,
         if (decoder->net_syndromes[pauli].data)
             follow_layers(decoder, pauli, layers);
     }
-    return decoder->operations->decode(decoder, layers, error);
+    QS_TRY(decoder->operations->decode(decoder, layers, error));
+    /* A joint correction has one weight. It goes with the X errors, so that the types' add up. */
+    if (layers.is_last && qs_decodes_jointly(&decoder->options, &decoder->form) &&
+        !decoder->parts[QS_X_ERRORS]->subject.circuit)
+        qs_rows_clear(qs_float_rows(decoder->batches[QS_Z_ERRORS].weights), shots);
+    return QSEAM_OK;
 }
 
 size_t qs_list_kept_rows(const qs_decoder *decoder, qs_kept_rows kept[QS_MOST_KEPT_ROWS]) {

@@ -15,7 +15,7 @@ SYNDROMES = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1)
 
 
 @pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize("scale", [None, 1, 1000])
+@pytest.mark.parametrize("scale", [None, 0.1, 1, 1000])
 def test_weights_choose_the_correction_and_come_back_in_their_unit(seed, scale):
     weights = scale and scale * np.random.default_rng(seed).uniform(2, 6, LENGTH)
     expected, least = Matching.from_check_matrix(CHECKS, weights=weights).decode_batch(
@@ -30,6 +30,14 @@ def test_weights_choose_the_correction_and_come_back_in_their_unit(seed, scale):
     assert_array_equal(found[is_clear], expected[is_clear])
     one, weight = decoder.decode(SYNDROMES[77], return_weight=True)
     assert (one.tolist(), weight) == (found[77].tolist(), found_weights[77])
+
+
+def test_weights_in_no_particular_unit_decode_as_well_as_the_true_chances():
+    code = Code("gross", 3)
+    shots = code.sample(0.07, 500, seed=4)
+    decoder = Decoder.from_check_matrix(code.hz, weights=1, faults_matrix=code.lz)
+    # Taken as a chance of 27%, they would fail about 13 shots.
+    assert (decoder.decode_batch(shots.syndromes) != shots.observables).any(axis=1).sum() < 5
 
 
 def test_the_other_keywords_of_a_check_matrix():
