@@ -1,8 +1,7 @@
 """Failures and time of `global` under circuit noise, beside other decoders.
 
-Stim samples the shots, and all decode them on one core. `global`, correlated PyMatching and
-Tesseract see every detector. Plain PyMatching, BP+LSD and Relay-BP see only those of the checks
-that guard the observables, as is usual for them.
+Stim samples the shots, and all decode them on one core. Plain PyMatching and BP+LSD see only the
+detectors of the checks that guard the observables, as is usual for them, and the others see all.
 """
 
 from pathlib import Path
@@ -15,16 +14,15 @@ from problems import Experiment, sample_circuit
 
 ROWS = {
     "toric3": Experiment("toric:3", 3, 0.008, 4000, 6, "circuit"),
-    "toric3-large": Experiment("toric:3", 5, 0.005, 2000, 15, "circuit"),
-    "gross3-low": Experiment("gross", 3, 0.005, 1000, 3, "circuit"),
-    "gross3": Experiment("gross", 3, 0.008, 300, 3, "circuit"),
+    "bb72": Experiment("bb:72", 1, 0.004, 4000, 6, "circuit"),
 }
 FILE_SHOTS = 4000
+OTHERS = ["global --effort high"]
 PEERS = [LSD, RELAY, TESSERACT]
 
 
 def main() -> None:
-    parser = make_parser(__doc__, ROWS, budget=12)
+    parser = make_parser(__doc__, ROWS, budget=40)
     parser.add_argument("--folder", type=Path, help="also decode each .stim file in it")
     args = parser.parse_args()
     files = sorted(args.folder.glob("*.stim")) if args.folder else []
@@ -34,12 +32,12 @@ def main() -> None:
     with workshop() as shop:
         for experiment in map(ROWS.__getitem__, args.rows):
             problem = experiment.sample(shop, args.scale)
-            peers = [TESSERACT] if problem.graphlike_model else PEERS
-            compare(str(experiment), problem, experiment.cycles, [], peers, args.budget)
+            peers = [] if problem.graphlike_model else PEERS
+            compare(str(experiment), problem, experiment.cycles, OTHERS, peers, args.budget)
         for file in files:
             shots = max(2, round(FILE_SHOTS * args.scale))
             problem = sample_circuit(shop, stim.Circuit.from_file(file), shots)
-            compare(f"`{file.name}`", problem, 0, ["global --tries 8"], PEERS, args.budget)
+            compare(f"`{file.name}`", problem, 0, OTHERS, PEERS, args.budget)
 
 
 if __name__ == "__main__":

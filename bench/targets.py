@@ -9,7 +9,7 @@ from functools import partial
 
 from common import header, ratio, row, workshop
 from comparison import MATCHING_ALLOWANCE, make_parser
-from peers import CORRELATED, LSD, LSD_MIN_SUM, MATCHING, Peer, Runner
+from peers import CORRELATED, LSD, MATCHING, Peer, Runner
 from problems import Experiment, Problem, Score, fastest
 
 
@@ -18,23 +18,20 @@ class Target:
     experiment: Experiment
     peers: Sequence[Peer | str]  # a string is one of qseam's decoders
     speedup: float
-    flags: str = ""
 
 
 TARGETS = {
     "toric": Target(Experiment("toric:8", 31, 0.05, 128), [MATCHING], 8),
     "gross": Target(Experiment("gross", 9, 0.06, 1024), ["belief"], 0.5),
     "cycles": Target(Experiment("toric:5", 9, 0.02, 64, 45), [MATCHING], 5),
-    "cycles-low": Target(Experiment("toric:5", 9, 0.001, 2048, 45), [MATCHING], 3, "--rounds 0"),
+    "cycles-low": Target(Experiment("toric:5", 9, 0.001, 2048, 45), [MATCHING], 3),
     "toric-circuit": Target(Experiment("toric:3", 5, 0.005, 1024, 15, "circuit"), [CORRELATED], 1),
-    "gross-circuit": Target(
-        Experiment("gross", 3, 0.005, 512, 3, "circuit"), [LSD, LSD_MIN_SUM], 100
-    ),
+    "gross-circuit": Target(Experiment("gross", 3, 0.005, 512, 3, "circuit"), [LSD], 100),
 }
 
 
 def measure(target: Target, problem: Problem, repeats: int, budget: float) -> None:
-    runs = [partial(problem.qseam, "global", *target.flags.split())]
+    runs = [partial(problem.qseam, "global")]
     for peer in target.peers:
         if isinstance(peer, str):
             runs.append(partial(problem.qseam, peer))
@@ -44,11 +41,10 @@ def measure(target: Target, problem: Problem, repeats: int, budget: float) -> No
     ours, *others = fastest(repeats, *runs)
     cycles = target.experiment.cycles
     a_cycle = Score(ours.seconds / cycles, ours.failed).microseconds if cycles else ""
-    name = str(target.experiment) + (f", `{target.flags}`" if target.flags else "")
     for peer, theirs in zip(target.peers, others, strict=True):
         speedup = theirs.seconds / ours.seconds
         row(
-            *(name, ours.microseconds, a_cycle, ours.count),
+            *(target.experiment, ours.microseconds, a_cycle, ours.count),
             *(f"`{peer}`" if isinstance(peer, str) else peer.name, theirs.microseconds),
             *(theirs.count, ratio(speedup)),
             f"{target.speedup:g}×, {'met' if speedup >= target.speedup else '**missed**'}",
@@ -56,7 +52,7 @@ def measure(target: Target, problem: Problem, repeats: int, budget: float) -> No
 
 
 def main() -> None:
-    parser = make_parser(__doc__, TARGETS, budget=9)
+    parser = make_parser(__doc__, TARGETS, budget=30)
     parser.add_argument("--repeats", type=int, default=3)
     args = parser.parse_args()
     header(
