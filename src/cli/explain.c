@@ -48,17 +48,21 @@ static void print_items(const json_t *list, char letter) {
 
 static void print_fault(const json_t *fault) {
     printf("  %8.2f ", json_number_value(json_object_get(fault, "weight")));
-    if (json_object_get(fault, "error"))
+    bool is_unnamed = !json_object_get(fault, "error");
+    if (!is_unnamed)
         printf(" error %lld,", whole_at(fault, "error"));
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
         const json_t *qubits =
             json_object_get(fault, pauli == QS_X_ERRORS ? "x_qubits" : "z_qubits");
+        is_unnamed &= json_array_size(qubits) == 0;
         if (json_array_size(qubits) > 0)
             printf(" %c on qubit%s", pauli == QS_X_ERRORS ? 'X' : 'Z',
                    json_array_size(qubits) > 1 ? "s" : "");
         for (size_t i = 0; i < json_array_size(qubits); i++)
             printf(" %lld,", json_integer_value(json_array_get(qubits, i)));
     }
+    if (is_unnamed)
+        fputs(" on no qubit,", stdout);
     fputs(" lights", stdout);
     print_items(json_object_get(fault, "detectors"), 'D');
     if (json_array_size(json_object_get(fault, "observables")) > 0) {

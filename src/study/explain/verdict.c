@@ -99,26 +99,83 @@ static qs_comparison compare(const qs_shot_chances *chances, const qs_word_list 
     return excess < 0 ? QS_LIGHTER : QS_HEAVIER;
 }
 
+/* Appends the two halves of each mixed fault, and each other fault as it is. One half lights the
+ * mixed fault's first detector. */
+static qseam_status add_halves(qs_arena *arena, const qs_graph *graph, const qs_word_list *faults,
+                               qs_word_list *halves, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_index *detectors = QS_NEW(&scratch, qs_index, graph->most_detectors);
+    qs_edge *edges = QS_NEW(&scratch, qs_edge, graph->most_edges);
+    qs_partner *partners = QS_NEW(&scratch, qs_partner, graph->most_partners);
+    QS_TRY(qs_arena_status(&scratch, error));
+    const qs_graph_operations *operations = graph->operations;
+    for (size_t i = 0; i < faults->count; i++) {
+        qs_index fault = faults->items[i], parts[] = {fault, fault};
+        uint32_t left = operations->partners && operations->detectors(graph, fault, detectors)
+                            ? operations->edges(graph, detectors[0], edges)
+                            : 0;
+        while (left-- > 0 && parts[0] == fault) {
+            for (uint32_t j = operations->partners(graph, edges[left].fault, partners); j-- > 0;) {
+                if (partners[j].mixed == fault) {
+                    parts[0] = edges[left].fault;
+                    parts[1] = partners[j].fault;
+                }
+            }
+        }
+        qs_word_list_append(arena, halves, parts, parts[0] == fault ? 1 : 2);
+    }
+    return qs_arena_status(arena, error);
+}
+
+/* Makes the correction right along the logical error, and leaves the rest of it alone. */
+static qseam_status mend(qs_arena *arena, const qs_shot_chances *chances, const qs_word_list *truth,
+                         const qs_word_list *correction, bool by_halves, qs_word_list *mended,
+                         qseam_error *error) {
+    qs_word_list difference = {0};
+    if (by_halves) {
+        QS_TRY(add_halves(arena, chances->graph, correction, mended, error));
+        QS_TRY(add_halves(arena, chances->graph, truth, &difference, error));
+    } else {
+        qs_word_list_append(arena, mended, correction->items, correction->count);
+        qs_word_list_append(arena, &difference, truth->items, truth->count);
+    }
+    qs_word_list_append(arena, &difference, mended->items, mended->count);
+    qs_cancel_pairs(arena, &difference);
+    uint64_t *flipped = QS_NEW(arena, uint64_t, difference.count);
+    QS_TRY(qs_arena_status(arena, error));
+    QS_TRY(find_pieces(chances->graph, &difference, flipped, error));
+    for (size_t i = 0; i < difference.count; i++)
+        if (flipped[i])
+            qs_word_list_add(arena, mended, difference.items[i]);
+    return qs_settle_faults(arena, chances, mended, error);
+}
+
+/* Appends the faults of one set that another lacks. */
+static void add_only_in(qs_arena *arena, const qs_word_list *set, const qs_word_list *other,
+                        qs_word_list *only) {
+    for (size_t i = 0, at = 0; i < set->count; i++) {
+        while (at < other->count && other->items[at] < set->items[i])
+            at++;
+        if (at == other->count || other->items[at] != set->items[i])
+            qs_word_list_add(arena, only, set->items[i]);
+    }
+}
+
 qseam_status qs_reach_verdict(qs_arena *arena, const qs_shot_chances *chances,
                               const qs_word_list *truth, const qs_word_list *correction,
                               qs_verdict *verdict, qseam_error *error) {
     QS_SCRATCH(scratch);
-    qs_word_list difference = {0};
-    qs_word_list_append(&scratch, &difference, truth->items, truth->count);
-    qs_word_list_append(&scratch, &difference, correction->items, correction->count);
-    qs_cancel_pairs(&scratch, &difference);
-    uint64_t *flipped = QS_NEW(&scratch, uint64_t, difference.count);
-    QS_TRY(qs_arena_status(&scratch, error));
-    QS_TRY(find_pieces(chances->graph, &difference, flipped, error));
-    *verdict = (qs_verdict){.in_all = compare(chances, truth, correction)};
-    for (size_t i = 0, at = 0; i < difference.count; i++) {
-        qs_index fault = difference.items[i];
-        while (at < truth->count && truth->items[at] < fault)
-            at++;
-        bool is_true = at < truth->count && truth->items[at] == fault;
-        if (flipped[i])
-            qs_word_list_add(arena, is_true ? &verdict->of_truth : &verdict->of_correction, fault);
-    }
-    verdict->on_logical = compare(chances, &verdict->of_truth, &verdict->of_correction);
+    /* Mixed faults join much of a noisy shot into one piece. So that wider piece is taken only if
+     * it alone shows a lighter answer. */
+    qs_word_list mended = {0}, wider = {0};
+    QS_TRY(mend(&scratch, chances, truth, correction, true, &mended, error));
+    QS_TRY(mend(&scratch, chances, truth, correction, false, &wider, error));
+    if (compare(chances, &mended, correction) != QS_LIGHTER &&
+        compare(chances, &wider, correction) == QS_LIGHTER)
+        mended = wider;
+    *verdict = (qs_verdict){.in_all = compare(chances, truth, correction),
+                            .on_logical = compare(chances, &mended, correction)};
+    add_only_in(arena, &mended, correction, &verdict->of_truth);
+    add_only_in(arena, correction, &mended, &verdict->of_correction);
     return qs_arena_status(arena, error);
 }

@@ -37,7 +37,8 @@ qseam_status qs_effect_of_faults(qs_arena *arena, const qs_graph *graph, const q
 typedef enum qs_comparison { QS_LIGHTER, QS_AS_HEAVY, QS_HEAVIER } qs_comparison;
 
 typedef struct qs_verdict {
-    /* The logical error, as the faults that only the one has and those that only the other has. */
+    /* The logical error: the faults that the correction would gain and lose, if it followed the
+     * true error there. */
     qs_word_list of_truth, of_correction;
     qs_comparison in_all, on_logical; /* the true error against the correction */
 } qs_verdict;
