@@ -16,7 +16,7 @@ enum { ENOUGH_FAILURES = 5 };
 enum { HEAD_WORDS = sizeof(qs_population_head) / sizeof(uint64_t) };
 
 /* The part of the thinned errors that should still fail, and the least that makes a step count. */
-static const double wanted_survivors = 0.45, fewest_survivors = 0.05;
+static const double wanted_survivors = 0.35, fewest_survivors = 0.05;
 /* Thinning pays while the noise has at least this many hits for each one of a failing error. */
 static const double least_noise_to_thin = 0.1;
 /* No step takes away more of the noise, so that lighter failures are found as they take over. */
@@ -151,7 +151,9 @@ static void offer_members(descent *d) {
 /* Elsewhere that ratio would mostly count harmless hits. So a candidate is a member that lost a
  * share of its hits, and still fails. That alone would overlook the failures which more noise tends
  * to cure. So a candidate's ratio is the number of tries that it takes, of giving it new hits in
- * place of the lost ones, until it fails again. The mean of that number makes up for them. */
+ * place of the lost ones, until it fails again. The mean of that number makes up for them.
+ *
+ * The way back from the error that fails again is just as likely, so the member may move there. */
 static qseam_status offer_thinned(descent *d, qseam_error *error) {
     qs_walker *walker = d->walker;
     qs_arena *arena = d->walk.arena;
@@ -175,10 +177,13 @@ static qseam_status offer_thinned(descent *d, qseam_error *error) {
         QS_TRY(qs_judge_errors(walker, d->thickened, waiting, d->failed, error));
         size_t left = 0;
         for (size_t i = 0; i < waiting; i++) {
-            if (d->failed[i])
-                offer(d, d->owners[i], &d->thinned[d->owners[i]], tries);
-            else
-                d->owners[left++] = d->owners[i];
+            size_t owner = d->owners[i];
+            if (!d->failed[i]) {
+                d->owners[left++] = owner;
+                continue;
+            }
+            offer(d, owner, &d->thinned[owner], tries);
+            qs_copy_hits(arena, &d->thickened[i], &d->walk.errors[owner]);
         }
         waiting = left;
     }
@@ -231,7 +236,8 @@ static qseam_status anneal(qs_walker *walker, const qs_population *last, qs_aren
                           .errors = next->members,
                           .count = count,
                           .scale = qs_exp(from),
-                          .shares = next->head.shares},
+                          .shares = next->head.shares,
+                          .skips_redraws = thins},
                  .thinning = 1 - qs_exp(to - from),
                  .sums = QS_NEW(arena, double, count),
                  .chosen = QS_NEW(arena, qs_list, count),

@@ -103,6 +103,7 @@ static void renew(qs_walker *walker, const qs_walk *walk, qs_list *hits) {
 
 static qseam_status make_move(qs_walker *walker, qs_walk *walk, qseam_error *error) {
     qs_move move = turns[walk->moves++ % QS_COUNT(turns)];
+    move = move == QS_REDRAW && walk->skips_redraws ? QS_SHIFT : move;
     for (size_t i = 0; i < walk->count; i++) {
         qs_copy_hits(walk->arena, &walk->errors[i], &walk->proposals[i]);
         if (move == QS_SHIFT)
@@ -146,9 +147,10 @@ double qs_tuned_share(double share, double kept, double wanted) {
 
 void qs_tune_shares(const qs_walk *walk) {
     for (qs_move move = 0; move < QS_MOVES; move++)
-        walk->shares[move] =
-            qs_tuned_share(walk->shares[move], (walk->kept[move] + 1) / (walk->tried[move] + 2),
-                           wanted_kept[move]);
+        if (walk->tried[move] > 0)
+            walk->shares[move] =
+                qs_tuned_share(walk->shares[move], (walk->kept[move] + 1) / (walk->tried[move] + 2),
+                               wanted_kept[move]);
 }
 
 /* Tries to do without each run of `length` hits in turn. */

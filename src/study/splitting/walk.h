@@ -50,7 +50,8 @@ typedef struct qs_walk {
     qs_list *errors;
     size_t count;
     double scale;
-    double *shares; /* how much of an error each move changes */
+    double *shares;     /* how much of an error each move changes */
+    bool skips_redraws; /* since the caller makes them; shifts take their turns */
 
     uint32_t moves; /* that each error has made */
     double tried[QS_MOVES], kept[QS_MOVES];
