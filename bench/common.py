@@ -43,6 +43,10 @@ class Workshop:
     def build(self, scaffold: str, L: int) -> Report:
         return self.report("build", "--scaffold", scaffold, "-L", L, "-o", "code.h5")
 
+    def build_layers(self, scaffold: str, spacing: int) -> Report:
+        shape = ["--geometry", "layers", "--spacing", spacing]
+        return self.report("build", "--scaffold", scaffold, *shape, "-o", "code.h5")
+
     def sample(self, p: float, shots: int, *flags: object, launcher: Sequence[str] = ()) -> None:
         args = ["sample", "code.h5", "--p", p, "--shots", shots, "-o", "shots.h5", *flags]
         self.run(*args, launcher=launcher)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Curve:
     scaffold: str
-    L: int
+    L: int  # or the spacing, if the flags choose layer codes
     rates: Sequence[float]
     shots: int
     flags: Sequence[str] = ()
@@ -18,7 +18,8 @@ class Curve:
         """Each point has a seed of its own, as the fits take their counts to be independent."""
         for rate in self.rates:
             noise = ["--p", rate] if self.axis == "p" else ["--p", 0, "--erasure", rate]
-            point = ["--scaffold", self.scaffold, "-L", self.L, *noise]
+            size = "--spacing" if "layers" in self.flags else "-L"
+            point = ["--scaffold", self.scaffold, size, self.L, *noise]
             seed = zlib.crc32(" ".join(map(str, point)).encode())
             shots = max(1, round(self.shots * scale))
             yield ["simulate", *point, "--seed", seed, "--max-shots", shots, *self.flags]
@@ -44,6 +45,9 @@ def span(first: float, last: float, count: int = 6) -> list[float]:
 BELIEF = ("--decoder", "belief")
 GLOBAL = ("--decoder", "global")
 DEPOLARIZING = (*GLOBAL, "--noise", "depolarizing")
+LAYERS = ("--geometry", "layers")
+LAYERS_DEPOLARIZING = (*LAYERS, "--noise", "depolarizing")
+SMALL_BICYCLE = "bb:3x3:1+x+y:1+x2+y2"
 BESIDE_MATCHING = ("qseam", "pymatching-correlated")
 
 # A curve steepens as L grows, so its window narrows.
@@ -99,6 +103,31 @@ STUDIES: dict[str, Sequence[Curve | CircuitCurve]] = {
         Curve("gross", 5, span(0.0300, 0.0340), 400, ("--cycles", "6L")),
         Curve("gross", 7, span(0.0295, 0.0330), 200, ("--cycles", "6L")),
         Curve("gross", 9, span(0.0295, 0.0325), 100, ("--cycles", "6L")),
+    ],
+    "layers": [
+        Curve("toric:2", 2, span(0.092, 0.114), 5000, LAYERS),
+        Curve("toric:2", 4, span(0.095, 0.111), 2000, LAYERS),
+        Curve("toric:2", 8, span(0.098, 0.108), 800, LAYERS),
+        Curve("toric:3", 1, span(0.095, 0.111), 2000, LAYERS),
+        Curve("toric:3", 2, span(0.098, 0.108), 800, LAYERS),
+        Curve("toric:3", 4, span(0.100, 0.106), 300, LAYERS),
+    ],
+    "layers-depolarizing": [
+        Curve("toric:2", 2, span(0.160, 0.190), 2000, LAYERS_DEPOLARIZING),
+        Curve("toric:2", 4, span(0.165, 0.187), 800, LAYERS_DEPOLARIZING),
+        Curve("toric:2", 8, span(0.168, 0.183), 300, LAYERS_DEPOLARIZING),
+    ],
+    "layers-cycles": [
+        Curve("toric:2", 1, span(0.026, 0.034), 3000, (*LAYERS, "--cycles", "8")),
+        Curve("toric:2", 2, span(0.027, 0.033), 600, (*LAYERS, "--cycles", "16")),
+        Curve("toric:2", 3, span(0.028, 0.032), 300, (*LAYERS, "--cycles", "24")),
+    ],
+    # bench/layer_codes.py plots this one.
+    "families": [
+        Curve(scaffold, size, [0.09], 4000, (*flags, "--max-errors", "100"))
+        for scaffold in ["toric:3", SMALL_BICYCLE]
+        for flags, sizes in [(GLOBAL, [5, 9, 15, 21, 31, 41]), (LAYERS, [1, 2, 3])]
+        for size in sizes
     ],
     "circuit": [
         CircuitCurve("toric:3", 3, span(0.007, 0.0095), 3000, 9, BESIDE_MATCHING),

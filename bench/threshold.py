@@ -20,7 +20,7 @@ from qseam._fits import can_fit, fit_decay, fit_threshold
 def simulate(study: str, folder: Path, ranks: int, scale: float) -> Path:
     path = folder / f"{study}.csv"
     for curve in STUDIES[study]:
-        print(f"{study}: {curve.scaffold} at L = {curve.L}", file=sys.stderr, flush=True)
+        print(f"{study}: {curve.scaffold} at size {curve.L}", file=sys.stderr, flush=True)
         if isinstance(curve, CircuitCurve):
             collect(curve, path, ranks, scale)
             continue
