@@ -1,6 +1,7 @@
 #include "decoding/workload.h"
 
 #include "decoding/operations.h"
+#include "model/meter.h"
 
 #include <math.h>
 
@@ -86,7 +87,7 @@ double qs_workload_bytes(const qs_workload *load, uint32_t ranks) {
     double held =
         facts.held_bytes * (1 + (load->subject.circuit && load->measures && load->decoder));
     if (load->measures && !qs_kind_of(load->subject)->has_chances)
-        each_type += qs_model_bytes(load->subject) * qs_workload_share(load, ranks);
+        each_type += qs_meter_bytes(load->subject) * qs_workload_share(load, ranks);
     return held + qs_workload_shot_bytes(load, ranks) + qs_type_count(&load->form) * each_type +
            (load->decoder ? qs_operations_for(load)->bytes(load, ranks) : 0);
 }

@@ -37,8 +37,9 @@ static inline qs_subject qs_subject_to_decode(qs_subject subject, const qs_batch
     return subject;
 }
 
+/* Enough of them to matter, as a subdivided code has from L = 5 on. */
 static inline bool qs_has_grids(qs_subject subject) {
-    return subject.code && subject.code->m > 1;
+    return subject.code && subject.code->border_share < 0.7;
 }
 
 /* The most layers that are decoded at once. */

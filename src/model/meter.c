@@ -112,14 +112,23 @@ static qseam_status start_with_model(qs_arena *arena, qs_meter *meter, size_t ma
     return QSEAM_OK;
 }
 
-/* Asking the geometry is slower for each fault outside grids, which matters unless those are a
- * small share. Above the second size, the model may not fit its numbers. */
-static bool is_large(const qs_parts *parts) {
-    enum { SMALL_SHARE = 16, QUICKLY_LISTED = 1 << 17, SURELY_COUNTABLE = 1 << 28 };
-    qs_index listed = parts->incidences[0].first_grid_qubit;
-    const qs_code *code = parts->subject.code;
-    return code && (code->qubits > SURELY_COUNTABLE ||
-                    (listed > QUICKLY_LISTED && listed < code->qubits / SMALL_SHARE));
+/* Asking the geometry is slower for each fault that a model would list, which matters unless those
+ * are a small share. But many take long to list and much memory, and in the end outgrow the model's
+ * numbers. */
+static bool is_large(const qs_code *code) {
+    enum {
+        SMALL_SHARE = 4,
+        QUICKLY_LISTED = 1 << 19,
+        MOST_LISTED = 1 << 23,
+        SURELY_COUNTABLE = 1 << 28
+    };
+    double listed = code ? code->border_share * (double)code->qubits : 0;
+    return code && (code->qubits > SURELY_COUNTABLE || listed > MOST_LISTED ||
+                    (listed > QUICKLY_LISTED && code->border_share < 1.0 / SMALL_SHARE));
+}
+
+double qs_meter_bytes(qs_subject subject) {
+    return is_large(subject.code) ? 0 : qs_model_bytes(subject);
 }
 
 static qseam_status finish_init(qs_arena *arena, qs_meter *meter, size_t max_shots,
@@ -139,7 +148,7 @@ qseam_status qs_meter_init_modelless(qs_arena *arena, const qs_parts *parts, qs_
 
 qseam_status qs_meter_init(qs_arena *arena, const qs_parts *parts, qs_pauli pauli, size_t max_shots,
                            size_t max_rows, qs_meter *meter, qseam_error *error) {
-    if (is_large(parts))
+    if (is_large(parts->subject.code))
         return qs_meter_init_modelless(arena, parts, pauli, max_shots, meter, error);
     *meter = (qs_meter){.parts = parts, .pauli = pauli};
     QS_TRY(start_with_model(arena, meter, max_rows, error));

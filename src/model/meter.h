@@ -45,7 +45,10 @@ typedef struct qs_meter {
 qseam_status qs_meter_init(qs_arena *arena, const qs_parts *parts, qs_pauli pauli, size_t max_shots,
                            size_t max_rows, qs_meter *meter, qseam_error *error);
 
-/* The same for a code of any size, always without a model. */
+/* About what the meters of all ranks take for their models. */
+double qs_meter_bytes(qs_subject subject);
+
+/* Like qs_meter_init for a code of any size, always without a model. */
 qseam_status qs_meter_init_modelless(qs_arena *arena, const qs_parts *parts, qs_pauli pauli,
                                      size_t max_shots, qs_meter *meter, qseam_error *error);
 
