@@ -425,7 +425,8 @@ QSEAM_EXPORT qseam_status qseam_model_decode_file(const qseam_model *model,
 /* Collective. Does what `qseam simulate` does with these flags, which are words that end with NULL,
  * such as {"--scaffold", "gross", "-L", "5,9", "--p", "0.05", "--max-shots", "1000", NULL}. Of the
  * job it takes the callbacks, and `ranks_per_shot`, `batch` and `force` unless flags set them. The
- * report is as for qseam_decode_file. HDF5 is not used from the first call of `progress` on. */
+ * report is as for qseam_decode_file. After a call of `progress`, HDF5 is not used until the next
+ * of `layer_progress`. */
 QSEAM_EXPORT qseam_status qseam_simulate(const char *const *flags, const qseam_job *job,
                                          qseam_team *team, char **report, qseam_error *error);
 

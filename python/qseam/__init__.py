@@ -8,6 +8,7 @@ from qseam._explanation import Explanation, explain
 from qseam._fits import Threshold
 from qseam._footprint import Footprint, Footprints
 from qseam._library import version as _version
+from qseam._model_shots import sample_model, sample_model_file
 from qseam._pictures import Layout, Picture, draw, embed
 from qseam._shots import Shots
 from qseam._sinter import SinterDecoder, sinter_decoders
@@ -36,6 +37,8 @@ __all__ = [
     "embed",
     "estimate",
     "explain",
+    "sample_model",
+    "sample_model_file",
     "simulate",
     "sinter_decoders",
 ]

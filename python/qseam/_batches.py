@@ -54,6 +54,11 @@ class Sizes(NamedTuple):
     checks: tuple[int, ...]  # for each type of error that it decodes
     qubits: int
     logicals: int | None  # None makes the correction the prediction
+    kept: int | None = None  # of a circuit: the one type that has outputs
+
+    @property
+    def predicted(self) -> list[int]:
+        return list(range(len(self.checks))) if self.kept is None else [self.kept]
 
 
 def _rows_by_type(name: str, values: Any, sizes: Sizes, packed: bool, shapes: Shapes) -> list[Bits]:
@@ -135,7 +140,7 @@ class Batches:
     def add_outputs(
         self, corrections: bool = False, confidence: bool = False, weights: bool = False
     ) -> None:
-        shots, (types, qubits, logicals) = self.shots, self.sizes
+        shots, (types, qubits, logicals, _) = self.shots, self.sizes
         self._has_corrections = corrections
         self._attach("status", [np.empty(shots, np.uint8) for _ in types])
         if logicals is not None:
@@ -149,7 +154,8 @@ class Batches:
     def result(self, packed: bool) -> Result:
         """A shot with both types of error has the worse status and confidence of the two, and
         the sum of their weights."""
-        kept, (types, qubits, logicals) = self._arrays, self.sizes
+        qubits, logicals, types = self.sizes.qubits, self.sizes.logicals, self.sizes.predicted
+        kept = {name: [rows[i] for i in types] for name, rows in self._arrays.items()}
         flips = None
         if "flips" in kept:
             flips = side_by_side(kept["flips"], [qubits] * len(types), packed)

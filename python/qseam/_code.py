@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Callable
-from ctypes import c_double, c_uint64, string_at
+from ctypes import c_uint64, string_at
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -259,17 +259,21 @@ class Code:
         kinds: list[c.Errors] = ["x", "z"] if errors is None else [errors]
         return interruptibly(lambda: min(map(search, kinds), key=lambda bound: bound.weight))
 
-    def circuit(self, cycles: int, p: float, *, errors: c.Errors = "x") -> str:
+    def circuit(
+        self, cycles: int, p: float, *, errors: c.Errors = "x", circuit: str = "uniform"
+    ) -> str:
         """The text of a memory experiment for `stim.Circuit`, as `qseam export` writes it.
 
         It measures every check `cycles` times. Each gate, reset, measurement and waiting qubit has
-        a fault with the chance `p`. The observables are the logicals that `errors` flip, so "x"
-        prepares and measures the qubits in the Z basis.
+        a fault with the chance `p`, times its rate in `circuit`, which is as for --circuit. The
+        observables are the logicals that `errors` flip, so "x" prepares and measures the qubits in
+        the Z basis.
         """
-        arguments = c.error_type(errors), c.whole("cycles", cycles), c_double(p)
+        c.error_type(errors)
+        noise = noise_for(errors, p, 0, 0, cycles, None, circuit)
 
         def call() -> str:
-            text = c.Handle(c.free, c.code_circuit, self._handle.pointer, *arguments)
+            text = c.Handle(c.free, c.noise_circuit, self._handle.pointer, noise)
             return string_at(text.pointer).decode()
 
         return interruptibly(call)
@@ -284,6 +288,7 @@ class Code:
         erasure: float = 0,
         cycles: int = 0,
         q: float | None = None,
+        circuit: str | None = None,
         seed: int = 0,
         first_shot: int = 0,
         flips: bool = False,
@@ -296,9 +301,12 @@ class Code:
 
         With `cycles`, syndromes and erasures have the axes (shots, cycles + 1 layers, bits). In all
         layers but the last an outcome is wrong with the chance `q`, which is `p` by default.
+
+        With `circuit`, such as "si1000", the cycles are those of `Code.circuit`. A layer then has
+        the detectors of both types, and the observables and flips are those of `errors`.
         """
         types = c.types_in(errors)
-        model = noise_for(noise or errors, p, erasure, seed, cycles, q)
+        model = noise_for(noise or errors, p, erasure, seed, cycles, q, circuit)
         numbers = c.whole("first_shot", first_shot), c.whole("shots", shots)
         return sample(self, model, types, *numbers, flips=flips, packed=bit_packed)
 
@@ -312,14 +320,18 @@ class Code:
         erasure: float = 0,
         cycles: int = 0,
         q: float | None = None,
+        circuit: str | None = None,
         seed: int = 0,
         flips: bool = False,
+        resume: bool = False,
+        checkpoint: float = 60,
         force: bool = False,
         comm: Communicator | None = None,
     ) -> None:
         """Writes the shots file that `qseam sample` does, without holding the shots in memory."""
-        model = noise_for(noise, p, erasure, seed, cycles, q)
-        count, name, job = c.whole("shots", shots), c.text(path), job_for(flips=flips, force=force)
+        model = noise_for(noise, p, erasure, seed, cycles, q, circuit)
+        count, name = c.whole("shots", shots), c.text(path)
+        job = job_for(checkpoint=checkpoint, flips=flips, resume=resume, force=force)
         with team_for(comm) as team:
             ranks = team and team.pointer
             run_job(

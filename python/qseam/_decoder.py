@@ -14,7 +14,7 @@ from qseam._code import Code
 from qseam._engine import Engine
 from qseam._files import job_for
 from qseam._priors import Floats, priors_from
-from qseam._stream import Stream
+from qseam._stream import ModelStream, Stream
 from qseam._team import Communicator
 
 
@@ -50,6 +50,8 @@ class Decoder:
         chance for each qubit in its place. With errors="xz", a row has the X errors' bits and then
         the Z errors', and under depolarizing noise the two types are decoded jointly.
 
+        With `circuit`, it takes the shots that `Code.sample` gives for the same circuit and errors.
+
         With `comm`, its ranks split every shot. All of them must then make each call, `close`
         included, with the same arguments, and all get the whole answer.
         """
@@ -58,8 +60,12 @@ class Decoder:
                 code, "num_detectors"
             )
             raise TypeError(f"code is a {type(code).__name__}; expected a qseam.Code{hint}")
+        options, kept = _options.given(options), None
+        if "circuit" in options:
+            c.types_in(errors)
+            kept = int(options.setdefault("noise", errors) == "z")
+            errors, options["circuit"] = "xz", "".join(str(options["circuit"]).split())
         checks = tuple(map(code._checks_seeing, c.types_in(errors)))
-        options = _options.given(options)
         only_global = priors is not None or code.spacing or _needs_global(options, errors)
         if "decoder" not in options and only_global:
             options["decoder"] = "global"
@@ -68,7 +74,7 @@ class Decoder:
         self._priors: list[Floats] | None = None
         if priors is not None:
             self._priors = [r.copy() for r in priors_from(priors, code.qubits, len(checks), None)]
-        sizes = Sizes(checks, code.qubits, code.logical_qubits)
+        sizes = Sizes(checks, code.qubits, code.logical_qubits, kept)
         self._recipe: tuple[Any, c.Types, Sizes, dict[str, Any]] = code, errors, sizes, options
         self._engine = Engine(*self._recipe, comm)
 
@@ -153,8 +159,8 @@ class Decoder:
     @property
     def num_observables(self) -> int:
         """The bits of a prediction."""
-        checks, qubits, logicals = self._engine.sizes
-        return len(checks) * (qubits if logicals is None else logicals)
+        sizes = self._engine.sizes
+        return len(sizes.predicted) * (sizes.qubits if sizes.logicals is None else sizes.logicals)
 
     num_fault_ids = num_observables  # PyMatching's name
 
@@ -184,7 +190,7 @@ class Decoder:
         self.close()
 
     def _priors_for(self, priors: ArrayLike | None, shots: int | None) -> list[Floats] | None:
-        checks, qubits, _ = self._engine.sizes
+        checks, qubits, *_ = self._engine.sizes
         return self._priors if priors is None else priors_from(priors, qubits, len(checks), shots)
 
     def _shapes(self, measurements: BitsLike | None, *axes: str) -> Shapes:
@@ -318,18 +324,23 @@ class Decoder:
         bit_packed_shots: bool = False,
         bit_packed_predictions: bool = False,
     ) -> Stream:
-        """A stream for the layers of one shot, or of that many shots side by side."""
+        """A stream for the layers of one shot, or of that many shots side by side.
+
+        A model's stream takes its detectors in order, any number at a time.
+        """
         code, _, _, options = self._recipe
         self._engine.open_handle()
-        if not isinstance(code, Code):
-            raise ValueError("a detector error model or a check matrix has no layers to stream")
         _require_global(options, "a stream")
         if shots is not None and c.whole("shots", shots) == 0:
             raise ValueError("shots is 0; a stream needs at least one")
+        packed = bit_packed_shots, bit_packed_predictions
+        if not isinstance(code, Code):
+            if priors is not None:
+                raise ValueError("a model's stream takes no priors; decode whole shots for those")
+            return ModelStream(self._engine, code, shots, packed)
         window = int(options.get("window", code.default_window))
         buffer = int(options.get("buffer", code.default_buffer))
         rows = self._priors_for(priors, shots)
-        packed = bit_packed_shots, bit_packed_predictions
         return Stream(self._engine, (window, buffer), shots, rows and [*map(np.copy, rows)], packed)
 
     def decode_file(

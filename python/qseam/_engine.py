@@ -20,6 +20,7 @@ from qseam._team import Communicator, Team
 
 # A model's error takes about this many times as long to decode as a code's qubit.
 _ERROR_WORK = 8
+_GATE_WORK = 200  # for all the gates of a qubit
 _HIGH_EFFORT_WORK = 20
 
 
@@ -28,6 +29,7 @@ def _work_of_a_layer(subject: Code | Model, options: dict[str, Any]) -> float:
     if options.get("patch") == "min-weight":
         return LONG_WORK
     size = subject.qubits if isinstance(subject, Code) else _ERROR_WORK * subject.errors
+    size *= _GATE_WORK if "circuit" in options else 1
     tries = float(options.get("tries", 1)) * (
         _HIGH_EFFORT_WORK if options.get("effort") == "high" else 1
     )
@@ -79,7 +81,9 @@ class Engine:
         self.many_layers = math.inf if team and team.has_others else LONG_WORK / work
 
         # Making these buffers costs more than decoding a small shot, so `decode_small` reuses them.
-        is_small = self.many_layers > 1 and sizes.logicals is not None and not team
+        is_small = (
+            self.many_layers > 1 and sizes.logicals is not None and not team and sizes.kept is None
+        )
         self.small_shape = (sum(sizes.checks),) if is_small else None
         logicals = (sizes.logicals or 0) * len(sizes.checks)
         self._logicals, self._status = create_string_buffer(logicals), create_string_buffer(1)

@@ -66,6 +66,12 @@ def run_job(
     def progress(_: object, done: int, total: int) -> bool:
         if reads_files_first:
             files.close()
+        return layer_progress(_, done, total, saves=False)
+
+    def layer_progress(_: object, done: int, total: int, saves: bool = True) -> bool:
+        if saves and reads_files_first:
+            files.close()
+            files.enter_context(c.file_lock)  # a snapshot may follow
         if watch:
             watch(done, total)
         return not stopping.is_set()
@@ -77,7 +83,7 @@ def run_job(
 
     job.notice = c.Notice(notice)
     if not team or reads_files_first or watch:
-        job.progress = c.Progress(progress)
+        job.progress, job.layer_progress = c.Progress(progress), c.Progress(layer_progress)
     outcome = work() if team else _stoppably(work, stopping)
     warn_of(notices, stacklevel=3)
     return outcome

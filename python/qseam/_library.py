@@ -155,7 +155,7 @@ code_matrix = _checked("code_matrix", c_void_p, c_char_p, POINTER(Matrix))
 code_distance_bound = _checked(
     "code_distance_bound", c_void_p, c_int, c_uint64, c_uint64, POINTER(c_uint64), _out
 )
-code_circuit = _checked("code_circuit", c_void_p, c_int, c_uint64, c_double, _out)
+noise_circuit = _checked("noise_circuit", c_void_p, POINTER(Noise), _out)
 code_free = _plain("code_free", None, c_void_p)
 model_load = _checked("model_load", c_char_p, _out)
 model_parse = _checked("model_parse", c_char_p, c_size_t, _out)
@@ -165,6 +165,10 @@ model_from_matrices = _checked(
 model_count = _plain("model_count", c_uint64, c_void_p, c_int)
 model_free = _plain("model_free", None, c_void_p)
 sample = _checked("sample", c_void_p, POINTER(Noise), c_int, c_uint64, POINTER(Batch))
+model_sample = _checked("model_sample", c_void_p, c_uint64, c_uint64, POINTER(Batch))
+model_sample_file = _checked(
+    "model_sample_file", c_void_p, c_uint64, c_uint64, c_char_p, POINTER(Job), c_void_p
+)
 option_at = _plain("option_at", Option, c_size_t)
 decoder_new = _checked("decoder_new", c_void_p, c_int, POINTER(Method), c_void_p, _out)
 model_decoder_new = _checked("model_decoder_new", c_void_p, POINTER(Method), c_void_p, _out)

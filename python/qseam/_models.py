@@ -30,6 +30,7 @@ class Model:
         self.errors, self.faults, self.detectors, self.observables = (
             int(c.model_count(handle.pointer, quantity)) for quantity in range(4)
         )
+        self.detectors_a_layer = int(c.model_count(handle.pointer, 5))
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._recipe is None:
@@ -61,10 +62,13 @@ def _from_file_content(content: bytes) -> Model:
 
 
 def _names_a_file(text: str) -> bool:
-    """Tells a path from a model's text, which has several words unless empty or a comment."""
-    return "\n" not in text and (
-        os.path.exists(text) or bool(re.fullmatch(r"[^\s#(]+|.*\.(stim|dem(\.gz)?)", text))
-    )
+    """Tells a path from a text of one line, which is empty, or has a comment or an instruction."""
+    if "\n" in text or os.path.exists(text):
+        return "\n" not in text
+    starts_as_text = r"\s*(#|$|(error|detector|logical_observable|shift_detectors|repeat)[\s(\[])"
+    if "#" in text or re.match(starts_as_text, text, re.IGNORECASE):
+        return False
+    return bool(re.fullmatch(r"[^\s(]+|.*\.(stim|dem(\.gz)?)", text))
 
 
 def from_detector_error_model(dem: Any) -> Model:

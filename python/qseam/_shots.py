@@ -1,6 +1,7 @@
 """Noise on a code, sampled in memory."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from ctypes import addressof
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -39,7 +40,13 @@ class Shots(NamedTuple):
 
 
 def noise_for(
-    channel: c.Channel, p: float, erasure: float, seed: int, cycles: int, q: float | None
+    channel: c.Channel,
+    p: float,
+    erasure: float,
+    seed: int,
+    cycles: int,
+    q: float | None,
+    circuit: str | None = None,
 ) -> c.Noise:
     if q is not None and not cycles:
         raise ValueError("q is the chance of a wrong outcome in a noisy cycle, so it needs cycles")
@@ -50,32 +57,44 @@ def noise_for(
         seed=c.whole("seed", seed, 64),
         cycles=c.whole("cycles", cycles),
         q=c.chance("q", q),
+        circuit=c.text(circuit),
     )
 
 
-def _sample_type(
-    code: "Code", noise: c.Noise, errors: c.Errors, first: int, count: int, flips: bool
-) -> Shots:
-    """Gives packed rows."""
-    layers = noise.cycles and noise.cycles + 1
-    shots = Shots(
-        new_rows(count, code._checks_seeing(errors), layers),
-        new_rows(count, code.logical_qubits),
-        new_rows(count, code.qubits) if flips else None,
-        new_rows(count, code.qubits, layers) if noise.erasure > 0 else None,
-    )
+def batch_for(shots: Shots, layers: int = 0) -> c.Batch:
     fields = zip(("syndromes", "logicals", "flips", "erasures"), map(address, shots), strict=True)
-    batch = c.Batch(shots=count, layers=layers, **dict(fields))
+    batch = c.Batch(shots=len(shots.syndromes), layers=layers, **dict(fields))
     batch.arrays = shots  # an interrupted call outlives this one
+    return batch
 
-    def call() -> None:
-        c.sample(code._handle.pointer, noise, c.error_type(errors), first, batch)
 
-    if count * code.qubits * (noise.cycles + 1) < LONG_WORK:
+def run_sampler(call: Callable[[], None], batch: c.Batch, work: int) -> None:
+    if work < LONG_WORK:
         call()
     else:
         run_batch(call, batch)
-    return shots
+
+
+def _sample_types(
+    code: "Code", noise: c.Noise, types: Sequence[c.Errors], first: int, count: int, flips: bool
+) -> list[Shots]:
+    """Gives packed rows."""
+    layers = noise.cycles and noise.cycles + 1
+    parts = [
+        Shots(
+            new_rows(count, code._checks_seeing(errors), layers),
+            new_rows(count, code.logical_qubits),
+            new_rows(count, code.qubits) if flips else None,
+            new_rows(count, code.qubits, layers) if noise.erasure > 0 else None,
+        )
+        for errors in types
+    ]
+    batch, *others = (batch_for(shots, layers) for shots in parts)
+    batch.z_errors, batch.others = addressof(others[0]) if others else None, others
+    kind = ("x", "z", "xz").index("".join(types))
+    work = count * code.qubits * (noise.cycles + 1) * len(types)
+    run_sampler(lambda: c.sample(code._handle.pointer, noise, kind, first, batch), batch, work)
+    return parts
 
 
 def sample(
@@ -88,11 +107,14 @@ def sample(
     flips: bool,
     packed: bool,
 ) -> Shots:
-    parts = [_sample_type(code, noise, errors, first, count, flips) for errors in types]
-    syndromes, observables, flipped, (erased, *_) = zip(*parts, strict=True)
+    types = ("x", "z") if noise.circuit is not None else types
+    parts = _sample_types(code, noise, types, first, count, flips)
+    predicted = parts if noise.circuit is None else [parts[noise.channel == b"z"]]
+    _, observables, flipped, (erased, *_) = zip(*predicted, strict=True)
+    widths = list(map(code._checks_seeing, types))
     return Shots(
-        side_by_side(syndromes, list(map(code._checks_seeing, types)), packed),
-        side_by_side(observables, [code.logical_qubits] * len(types), packed),
-        side_by_side(flipped, [code.qubits] * len(types), packed) if flips else None,
+        side_by_side([part.syndromes for part in parts], widths, packed),
+        side_by_side(observables, [code.logical_qubits] * len(predicted), packed),
+        side_by_side(flipped, [code.qubits] * len(predicted), packed) if flips else None,
         None if erased is None else present(erased, code.qubits, packed),
     )

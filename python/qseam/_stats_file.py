@@ -18,8 +18,10 @@ def _point_of(row: dict[str, str]) -> Point:
     if not row["strong_id"].strip():
         raise ValueError("strong_id is empty; expected the name that tells points apart")
     settings = json.loads(row["json_metadata"])
-    if not isinstance(settings, dict) or not {"L", "p"} <= settings.keys():
+    if not isinstance(settings, dict) or not ("model" in settings or {"L", "p"} <= settings.keys()):
         raise ValueError("json_metadata has no L and p; expected a row from `qseam simulate`")
+    if "model" in settings and "d" in settings:
+        settings.setdefault("L", settings["d"])  # the size, for plots and fits
     counts = {name: (float if name == "seconds" else int)(row[name] or 0) for name in COUNTS}
     return settings | {"decoder": row["decoder"].strip()} | counts
 

@@ -4,10 +4,13 @@ from collections.abc import Callable
 from ctypes import c_void_p
 from typing import Any
 
+import numpy as np
+
 from qseam import _library as c
 from qseam._batches import Batches, Result, require_solved
-from qseam._bits import Bits, BitsLike, Shapes
+from qseam._bits import Bits, BitsLike, Shapes, present, rows_from
 from qseam._engine import Engine
+from qseam._models import Model
 from qseam._priors import Floats
 
 
@@ -126,3 +129,96 @@ class Stream:
         batches.add_outputs(corrections, confidence, weights)
         self._feed(c.stream_finish, batches)
         return batches.result(self._gives_packed)
+
+
+class ModelStream(Stream):
+    """Cuts a model's detectors into the library's layers, and holds those that fill none yet.
+
+    Packed detectors must come in whole bytes, until the model's last.
+    """
+
+    def __init__(
+        self, engine: Engine, model: Model, shots: int | None, packed: tuple[bool, bool]
+    ) -> None:
+        super().__init__(engine, (1, 0), shots, None, (False, packed[1]))
+        self._model, self._comes_packed = model, packed[0]
+        self._held: Bits = np.zeros((shots or 1, 0), np.uint8)
+
+    def _layers_to_decode(self, new: int, is_last: bool) -> int:
+        return 1  # the engine's unit of work is the model's whole shot
+
+    def _joined(self, detectors: Any, **others: Any) -> tuple[Bits, int]:
+        """The held detectors and the new ones, and how many of the model's are still to come."""
+        if self._is_closed:
+            raise ValueError("the stream is closed")
+        if detectors is None or any(value is not None for value in others.values()):
+            raise ValueError("a model's stream takes detectors, and no measurements or erasures")
+        model = self._model
+        left = model.detectors - self._layers * model.detectors_a_layer - self._held.shape[1]
+        width = np.shape(detectors)[-1] if np.ndim(detectors) else 1
+        bits = min(8 * width, left) if self._comes_packed else width
+        if bits > left:
+            raise ValueError(f"these are {bits} detectors, but the model has only {left} more")
+        rows = rows_from("detectors", detectors, bits, self._comes_packed, self._shapes[:1])
+        rows = np.atleast_2d(present(rows, bits, False))
+        if len(rows) != len(self._held):
+            raise ValueError(f"the stream has {self._shots} shots, but these are {len(rows)}")
+        return np.hstack([self._held, rows]), left - bits
+
+    def _feed_layers(self, function: Callable[..., None], rows: Bits, **outputs: bool) -> Batches:
+        width = self._model.detectors_a_layer
+        batches = Batches(
+            self._engine.sizes._replace(checks=(width,)),
+            [("shots", "layers")],
+            False,
+            detectors=rows.reshape(len(rows), -1, width),
+            measurements=None,
+            erasures=None,
+        )
+        batches.add_priors(None)
+        if outputs:
+            batches.add_outputs(**outputs)
+        try:
+            self._feed(function, batches)
+        finally:
+            self._held = self._held[:, :0]
+        return batches
+
+    def push(
+        self,
+        detectors: BitsLike | None = None,
+        *,
+        measurements: BitsLike | None = None,
+        erasures: BitsLike | None = None,
+    ) -> None:
+        """Takes the next detectors, and decodes any window that they complete."""
+        rows, left = self._joined(detectors, measurements=measurements, erasures=erasures)
+        width = self._model.detectors_a_layer
+        ready = max(0, rows.shape[1] - (left == 0)) // width * width  # the last layer finishes
+        if ready:
+            self._feed_layers(c.stream_push, rows[:, :ready])
+        self._held = rows[:, ready:]
+
+    def solve(
+        self,
+        detectors: BitsLike | None = None,
+        *,
+        measurements: BitsLike | None = None,
+        erasures: BitsLike | None = None,
+        corrections: bool = False,
+        confidence: bool = False,
+        weights: bool = False,
+    ) -> Result:
+        """Takes any detectors that are still to come, and gives what `Decoder.solve` does."""
+        if detectors is None:
+            detectors = np.zeros((self._shots, 0) if self._shots else 0, np.uint8)
+        rows, left = self._joined(detectors, measurements=measurements, erasures=erasures)
+        if left:
+            raise ValueError(f"the shots end with {left} of the model's detectors still to come")
+        width = self._model.detectors_a_layer
+        rows = np.pad(rows, [(0, 0), (0, -rows.shape[1] % width if rows.shape[1] else width)])
+        wanted = {"corrections": corrections, "confidence": confidence, "weights": weights}
+        result = self._feed_layers(c.stream_finish, rows, **wanted).result(self._gives_packed)
+        if result.weights is not None:
+            result.weights *= self._model.weight_unit
+        return result

@@ -41,6 +41,12 @@ def select_points(points: list[Point], settings: dict[str, object]) -> list[Poin
     return points
 
 
+def _without_own_name(point: Point) -> Point:
+    """Leaves out what a model's size implies, so that models of several sizes make one family."""
+    own = ("model", "d", "r") if "model" in point else ()
+    return {name: value for name, value in point.items() if name not in own}
+
+
 class Sweep:
     """The counts at each point of a sweep. `simulate` and `Sweep.load` make one."""
 
@@ -76,7 +82,11 @@ class Sweep:
 
     @cached_property
     def _families(self) -> list[Family]:
-        return families_of(self._points)
+        if not all({"L", "p"} <= point.keys() for point in self._points):
+            raise ValueError(
+                "plots and fits need a size and p; name models as in 'd=5,p=0.001.dem'"
+            )
+        return families_of([_without_own_name(point) for point in self._points])
 
     @cached_property
     def _fits(self) -> list[Threshold | None]:
@@ -130,6 +140,7 @@ class Sweep:
         names = list(dict.fromkeys(name for point in self._points for name in point))
         varied = [name for name in names if len({repr(point.get(name)) for point in points}) > 1]
         shown = ["scaffold", "decoder", "L", *["spacing"] * ("spacing" in names), "p"]
+        shown = ["model", "decoder"] if "model" in names else shown
         shown += [name for name in varied if name not in (*shown, *COUNTS, "n", "k")]
         shown += ["shots", "errors", *["discards"] * any(point["discards"] for point in points)]
         rows = [
@@ -207,7 +218,7 @@ def simulate(
     scaffold: Code | Text | Sequence[Code | Text] | None = None,
     *,
     L: int | str | Iterable[int] | None = None,
-    p: float | str | Iterable[float],
+    p: float | str | Iterable[float] | None = None,
     max_shots: float,
     output: Text | None = None,
     launcher: str | Sequence[str] = (),
@@ -218,7 +229,9 @@ def simulate(
 
     A scaffold is a SPEC, a file, or a Code, whose own size and geometry play no part. For layer
     codes, give geometry="layers" and a list for `spacing` in place of L. Every other flag of the
-    command is a keyword, as in decoder=["staged", "belief"], max_errors=100 or threads=2.
+    command is a keyword, as in decoder=["staged", "belief"], max_errors=100 or circuit="si1000".
+    In place of scaffolds, `model` takes files of Stim's detector error models. Name them as in
+    "d=5,p=0.001.dem" for plots and fits.
 
     `output` is a CSV file to write or continue, and the result has all of its points. The ranks of
     `comm`, or those of a launcher such as "mpirun -n 4", share the work.

@@ -42,23 +42,27 @@ static void reset(qseam_stream *stream) {
 static qseam_status build(qseam_stream *stream, const qs_given_batches *given, qseam_error *error) {
     const qseam_decoder *source = stream->source;
     qs_decoder_options options = source->options;
-    qs_workload load = {source->subject, given->shots, given->form, .decoder = &options};
+    const qs_periodic_model *model = source->subject.periodic;
+    qs_workload load = {.subject = model ? qs_subject_in_layers(model) : source->subject,
+                        .shots = given->shots,
+                        .form = given->form,
+                        .decoder = &options};
     qs_batch_form form;
-    load.form.layers = QS_ANY_LAYERS;
-    load.form.max_layers = LAYERS_AT_ONCE;
+    load.form.layers = model ? qs_layers_of_model(model) : QS_ANY_LAYERS;
+    load.form.max_layers = qs_min(load.form.layers, LAYERS_AT_ONCE);
     load.form.corrections = load.form.confidence = load.form.weights = true;
     QS_EACH_TYPE (pauli, &load.form)
-        load.form.erasures[pauli] = true;
+        load.form.erasures[pauli] = !qs_kind_of(load.subject)->has_chances;
     reset(stream);
     if (given->shots < 1 || given->shots > QS_MAX_BATCH)
         return QS_BAD_INPUT(error,
                             "a stream takes from 1 to %d shots at once, and the batch has %" PRIu64,
                             QS_MAX_BATCH, given->shots);
-    QS_TRY(qs_complete_options(&options, source->subject, &load.form, error));
+    QS_TRY(qs_complete_options(&options, load.subject, &load.form, error));
     QS_TRY(qs_choose_batch(source->team, &load, given->shots, &form, error));
     qs_decoder *decoder = QS_NEW(&stream->arena, qs_decoder, 1);
     QS_TRY(qs_team_agree(source->team, qs_arena_status(&stream->arena, error), error));
-    QS_TRY(qs_decoder_init(&stream->arena, source->subject, &options, &form, source->team, decoder,
+    QS_TRY(qs_decoder_init(&stream->arena, load.subject, &options, &form, source->team, decoder,
                            error));
     stream->decoder = decoder;
     qs_pass_on_warnings((qseam_decoder *)source, &load);
@@ -96,6 +100,38 @@ static qseam_status decode_layers(qseam_stream *stream, const qs_given_batches *
     return is_last ? qs_give_results(stream->decoder, given, shots, error) : QSEAM_OK;
 }
 
+/* A model says how many layers its shots have, and how much of the last is empty. */
+static qseam_status require_fit_of_model(const qseam_stream *stream, const qs_given_batches *given,
+                                         bool is_last, qseam_error *error) {
+    const qs_periodic_model *model = stream->source->subject.periodic;
+    const qseam_batch *batch = given->first;
+    uint64_t layers = qs_layers_of_model(model), come = stream->layers + given->layers;
+    if (batch->priors || batch->erasures || batch->measurements)
+        return QS_BAD_INPUT(error, "a model's stream takes only detectors; decode whole shots for "
+                                   "priors or erasures");
+    if (is_last ? come != layers : come >= layers)
+        return QS_BAD_INPUT(error,
+                            "the model has %" PRIu64 " layers, of which the last must finish the "
+                            "stream, but these would %s layer %" PRIu64,
+                            layers, is_last ? "finish it with" : "push", come);
+    qs_index width = model->detectors_a_layer, used = model->detectors - (layers - 1) * width;
+    for (uint64_t shot = 1; is_last && batch->syndromes && shot <= given->shots; shot++)
+        for (qs_index bit = used; bit < width; bit++)
+            if (qs_bit(batch->syndromes + (shot * given->layers - 1) * qs_bytes_for(width), bit))
+                return QS_BAD_INPUT(
+                    error, "the last layer has a one after the model's %" PRIu64 " detectors",
+                    model->detectors);
+    return QSEAM_OK;
+}
+
+static qseam_status require_fit(const qseam_stream *stream, const qs_given_batches *given,
+                                bool is_last, qseam_error *error) {
+    qs_subject subject = stream->source->subject;
+    if (subject.circuit && is_last)
+        return qs_check_cycles(stream->layers + given->layers - 1, error);
+    return subject.periodic ? require_fit_of_model(stream, given, is_last, error) : QSEAM_OK;
+}
+
 static qseam_status feed(qseam_stream *stream, const qseam_batch *batch, bool is_last,
                          qseam_error *error) {
     QS_REQUIRE(stream, error);
@@ -103,6 +139,7 @@ static qseam_status feed(qseam_stream *stream, const qseam_batch *batch, bool is
     QS_TRY(qs_read_batches(stream->source, batch, &given, error));
     const qs_argument ending = {"whether the shots end", is_last};
     QS_TRY(qs_require_same(stream->source->team, &ending, 1, error));
+    QS_TRY(qs_team_agree(stream->source->team, require_fit(stream, &given, is_last, error), error));
     const char *fault = stream->decoder ? misfit(stream, &given) : NULL;
     if (fault && stream->layers)
         return QS_BAD_INPUT(error, "the later layers of a stream's shots cannot %s", fault);

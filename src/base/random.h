@@ -18,6 +18,7 @@ typedef enum qs_purpose {
     QS_FOR_Z_MEASUREMENTS,
     QS_FOR_CIRCUIT,
     QS_FOR_MODEL,
+    QS_FOR_GATE_ORDER,
     QS_FOR_SPLITTING = 16,
 } qs_purpose;
 

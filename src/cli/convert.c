@@ -28,6 +28,9 @@ static const qs_flag flags[] = {
      .help = "the types of error, in the order of `export --what dem`"},
     {"--cycles", "T", QS_WHOLE, .most = QS_MAX_CYCLES,
      .help = "with --from, each shot has T + 1 layers, one after another"},
+    {"--circuit", "RATES", QS_TEXT,
+     .help =
+         "the shots are those of the circuit that `export` writes with these rates and --noise"},
     {"--appended", NULL, QS_SWITCH,
      .help = "in Stim's file each shot is followed by its observables"},
     {"--observables", "FILE", QS_INPUT, .help = "with --from, a file of the true observables"},
@@ -79,7 +82,7 @@ static qseam_status describe(const qs_call *call, qs_conversion *job, qseam_erro
 }
 
 static qseam_status fit_to_model(const qs_call *call, qs_conversion *job, qseam_error *error) {
-    const char *const for_codes[] = {"--noise", "--cycles"};
+    const char *const for_codes[] = {"--noise", "--cycles", "--circuit"};
     const char *path = qs_text(call, "CODE");
     const qseam_model *model = NULL;
     for (size_t i = 0; i < QS_COUNT(for_codes); i++)
@@ -103,7 +106,8 @@ static qseam_status fit_to_model(const qs_call *call, qs_conversion *job, qseam_
 static qseam_status fit_to_code(const qs_call *call, qs_conversion *job, qseam_error *error) {
     const qseam_code *code = NULL;
     uint64_t cycles = qs_whole(call, "--cycles");
-    if (cycles && job->content == QS_SYNDROMES)
+    const char *circuit = qs_text(call, "--circuit");
+    if ((cycles || circuit) && job->content == QS_SYNDROMES)
         job->content = QS_DETECTORS;
     bool needs_layers = job->content == QS_DETECTORS || job->content == QS_MEASUREMENTS;
     if (needs_layers && qs_given(call, "--from") && !qs_given(call, "--cycles"))
@@ -119,20 +123,30 @@ static qseam_status fit_to_code(const qs_call *call, qs_conversion *job, qseam_e
     job->layers = cycles || needs_layers ? cycles + 1 : 0;
     QS_TRY(qs_code_of(call, &code, error));
     job->subject.code = &code->code;
-    return QSEAM_OK;
+    qs_pauli kept = QS_X_ERRORS;
+    if (!circuit)
+        return QSEAM_OK;
+    if (job->content == QS_MEASUREMENTS || job->content == QS_ERASURES ||
+        (job->dataset && needs_layers))
+        return QS_BAD_INPUT(error,
+                            "a circuit's shots are detectors of both types of error, in their "
+                            "usual datasets; `stim m2d` makes those from measurements");
+    QS_TRY(qs_kept_by_circuit(job->channel, &kept, error));
+    return qs_add_circuit(call->arena, circuit, kept, 0, &job->subject, error);
 }
 
 static qseam_status run(const qs_call *call, qseam_error *error) {
     qs_conversion job;
     QS_TRY(describe(call, &job, error));
     QS_TRY((qs_is_dem_file(qs_text(call, "CODE")) ? fit_to_model : fit_to_code)(call, &job, error));
+    qs_warnings warnings = {.arena = call->arena};
     if (qs_given(call, "--from")) {
         uint64_t shots = 0;
-        QS_TRY(qs_convert_from_stim(&job, &shots, error));
+        QS_TRY(qs_convert_from_stim(&job, &shots, &warnings, error));
+        qs_print_warnings(&warnings);
         printf("wrote %" PRIu64 " shots to %s\n", shots, job.output);
         return QSEAM_OK;
     }
-    qs_warnings warnings = {.arena = call->arena};
     QS_TRY(qs_convert_to_stim(&job, &warnings, error));
     qs_print_warnings(&warnings);
     return QSEAM_OK;

@@ -1,6 +1,7 @@
 #include "formats/export/export.h"
 #include "api/handles.h"
 #include "cli/flags.h"
+#include "code/schedule/search.h"
 #include "formats/export/error_model.h"
 #include "model/circuit/text.h"
 #include "store/output.h"
@@ -36,7 +37,8 @@ static const qs_flag flags[] = {
              "model has none by default"},
     {"--circuit", "RATES", QS_TEXT,
      .help = "a circuit's noise, as multiples of P: uniform, si1000, or changes such as "
-             "si1000,measure=3; order=searched and gates=cz may be among them"},
+             "si1000,measure=3. Among those, gates=cz writes CZ and H gates, and order=searched "
+             "looks for an order of gates that keeps more of the distance"},
     {"--q", "Q", QS_REAL, .most = 1,
      .help = "the chance of a wrong outcome in a model's cycles; by default P"},
     {0}};
@@ -151,6 +153,20 @@ static qseam_status write_matrix(const qs_call *call, const qs_code *code, conte
     return writers[chosen.format](&matrix, qs_text(call, "--output"), error);
 }
 
+static qseam_status search_for_order(const qs_code *code, qs_memory_experiment *experiment,
+                                     qseam_error *error) {
+    qs_order_findings found;
+    QS_TRY(qs_check_circuit_noise(&experiment->style, experiment->p, error));
+    QS_TRY(qs_study_order(code, experiment->style.order, &found, error));
+    experiment->style.order = found.order;
+    fprintf(stderr,
+            "qseam: the search chose --circuit %s, with %u ticks a cycle and a distance of at most "
+            "%u; without hooks it is at most %u\n",
+            qs_name_of_style(&experiment->style).text, found.ticks,
+            found.distance[experiment->kept], found.code_distance[experiment->kept]);
+    return QSEAM_OK;
+}
+
 static qseam_status write_for_stim(const qs_call *call, const qs_code *code, unsigned subject,
                                    qseam_error *error) {
     qs_layered_noise noise = {qs_choice(call, "--noise"), qs_real(call, "--p"),
@@ -160,6 +176,8 @@ static qseam_status write_for_stim(const qs_call *call, const qs_code *code, uns
     if (subject == CIRCUIT)
         QS_TRY(qs_kept_by_circuit(noise.channel, &experiment.kept, error));
     QS_TRY(qs_parse_circuit_style(qs_text(call, "--circuit"), &experiment.style, error));
+    if (experiment.style.order.is_to_search)
+        QS_TRY(search_for_order(code, &experiment, error));
     qs_output *output = NULL;
     QS_TRY(qs_output_open(call->arena, qs_text(call, "--output"), &output, error));
     QS_TRY(subject == DEM

@@ -73,6 +73,11 @@ qseam_status qs_print_code(const qseam_code *code, json_t *more, bool as_json, q
                               (json_int_t)code->code.scaffold.hx.columns);
     for (qseam_quantity i = 0; i < QS_COUNT(names); i++)
         json_object_set_new(facts, names[i], json_integer((json_int_t)qseam_code_count(code, i)));
+    /* A circuit has an ancilla for each check. */
+    qs_index ancillas = code->code.x_checks + code->code.z_checks,
+             all = code->code.qubits + ancillas;
+    json_object_update_new(facts, json_pack("{sI sI}", "ancillas", (json_int_t)ancillas,
+                                            "qubits_with_ancillas", (json_int_t)all));
     if (is_subdivided) {
         json_object_set_new(facts, "patches_connected", json_boolean(!torn));
     } else {

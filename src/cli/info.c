@@ -1,6 +1,7 @@
 #include "cli/facts.h"
 #include "cli/flags.h"
 #include "code/distance.h"
+#include "code/schedule/search.h"
 #include "formats/dem/dem.h"
 #include "store/code_file.h"
 #include "store/shots_file.h"
@@ -11,6 +12,9 @@ static const qs_flag flags[] = {
     {"FILE", NULL, QS_INPUT,
      .help = "a code, shots or result file, or a Stim detector error model"},
     {"--distance", NULL, QS_SWITCH, .help = "search for an upper bound on a code's distance"},
+    {"--circuit", "RATES", QS_TEXT,
+     .help =
+         "also search for an upper bound on the distance of this circuit, as `export` takes it"},
     {"--trials", "N", QS_WHOLE, .least = 1, .most = QS_MAX_DISTANCE_TRIALS,
      .help = "of that search; by default 2 to 2000, and fewer for a larger scaffold"},
     {"--seed", "S", QS_WHOLE, .most = 0x1p64, .fallback = "0", .help = "of that search"},
@@ -127,19 +131,44 @@ static json_t *weight_to_json(qs_index weight) {
     return weight ? json_integer((json_int_t)weight) : json_null();
 }
 
-static qseam_status print_code(const qs_call *call, const qseam_code *code, qseam_error *error) {
-    if (!qs_given(call, "--distance"))
-        return qs_print_code(code, NULL, qs_given(call, "--json"), error);
+static qseam_status describe_circuit(const qs_call *call, const qs_code *code, json_t *facts,
+                                     qseam_error *error) {
+    qs_circuit_style style;
+    qs_order_findings found;
+    QS_TRY(qs_parse_circuit_style(qs_text(call, "--circuit"), &style, error));
+    QS_TRY(qs_study_order(code, style.order, &found, error));
+    style.order = found.order;
+    json_object_update_new(facts, json_pack("{ss sI so}", "circuit", qs_name_of_style(&style).text,
+                                            "ticks_a_cycle", (json_int_t)found.ticks,
+                                            "circuit_distance_at_most",
+                                            weight_to_json(qs_min(found.distance[QS_X_ERRORS],
+                                                                  found.distance[QS_Z_ERRORS]))));
+    return QSEAM_OK;
+}
+
+static qseam_status describe_distance(const qs_call *call, const qseam_code *code, json_t *facts,
+                                      qseam_error *error) {
     qs_distance_bound bounds[QS_PAULIS];
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
         QS_TRY(qs_bound_distance(call->arena, &code->code, pauli, qs_whole(call, "--seed"),
                                  (uint32_t)qs_whole(call, "--trials"), &bounds[pauli], error));
     qs_index x = bounds[QS_X_ERRORS].weight, z = bounds[QS_Z_ERRORS].weight;
-    json_auto_t *distance =
-        json_pack("{so so so}", "distance_at_most", weight_to_json(qs_min(x, z)),
-                  "x_distance_at_most", weight_to_json(x), "z_distance_at_most", weight_to_json(z));
-    return distance ? qs_print_code(code, distance, qs_given(call, "--json"), error)
-                    : QS_FAILED(error, "out of memory");
+    json_object_update_new(facts,
+                           json_pack("{so so so}", "distance_at_most", weight_to_json(qs_min(x, z)),
+                                     "x_distance_at_most", weight_to_json(x), "z_distance_at_most",
+                                     weight_to_json(z)));
+    return QSEAM_OK;
+}
+
+static qseam_status print_code(const qs_call *call, const qseam_code *code, qseam_error *error) {
+    json_auto_t *more = json_object();
+    if (!more)
+        return QS_FAILED(error, "out of memory");
+    if (qs_given(call, "--distance"))
+        QS_TRY(describe_distance(call, code, more, error));
+    if (qs_given(call, "--circuit"))
+        QS_TRY(describe_circuit(call, &code->code, more, error));
+    return qs_print_code(code, more, qs_given(call, "--json"), error);
 }
 
 static qseam_status run(const qs_call *call, qseam_error *error) {
@@ -157,8 +186,9 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
         QS_TRY(qs_h5_get_text(call->arena, &file, "format", &format, error));
     }
     bool is_code = strcmp(format, QS_CODE_FORMAT) == 0;
-    if (searches && !is_code)
-        return QS_BAD_INPUT(error, "--distance needs a code file, and %s is not one", path);
+    if ((searches || qs_given(call, "--circuit")) && !is_code)
+        return QS_BAD_INPUT(error, "%s needs a code file, and %s is not one",
+                            searches ? "--distance" : "--circuit", path);
     if (model)
         return print_model(&model->model, as_json, error);
     if (!is_code)

@@ -8,7 +8,7 @@
 typedef struct qs_simulator {
     qs_decoder *decoder;
     qs_shot_sampler *sampler;
-    qs_rows truth[QS_PAULIS]; /* the observables of the batch */
+    qs_shots shots[QS_PAULIS]; /* the true observables, and the decoder's own inputs */
 } qs_simulator;
 
 /* Local. The decoder's batches must have the form of the noise. */
@@ -16,7 +16,7 @@ qseam_status qs_simulator_init(qs_arena *arena, qs_decoder *decoder, const qs_no
                                qs_simulator *simulator, qseam_error *error);
 
 /* Collective. Samples some layers of `count` shots from number `first`, ready for qs_decode. */
-qseam_status qs_simulator_sample(const qs_simulator *simulator, uint64_t first, size_t count,
+qseam_status qs_simulator_sample(qs_simulator *simulator, uint64_t first, size_t count,
                                  qs_layer_range layers, qseam_error *error);
 
 /* How a decoded shot went, over both types of error. */

@@ -43,6 +43,24 @@ qseam_status qs_text_open(qs_arena *arena, qs_input *input, size_t longest_line,
     return QSEAM_OK;
 }
 
+qseam_status qs_text_open_as_stim(qs_arena *arena, qs_input *input, size_t longest_line,
+                                  qs_text_reader *text, qseam_error *error) {
+    enum { LOOK_AHEAD = 1 << 14 };
+    QS_TRY(qs_text_open(arena, input, longest_line, text, error));
+    QS_TRY(qs_input_want(input, LOOK_AHEAD, error));
+    size_t size = qs_min(qs_input_ready(input), LOOK_AHEAD), returns = 0;
+    for (size_t i = 0; i < size; i++)
+        returns += input->next[i] == '\r';
+    text->keeps_returns = returns < 2 || memchr(input->next, '\n', size);
+    return QSEAM_OK;
+}
+
+static bool is_in_comment_or_tag(const qs_text_reader *text, const char *end) {
+    size_t length = (size_t)(end - text->buffer);
+    return text->keeps_returns &&
+           (memchr(text->buffer, '#', length) || memchr(text->buffer, '[', length));
+}
+
 static bool is_printable(uint32_t character) {
     return (character >= ' ' && character <= '~') || character == '\t';
 }
@@ -55,13 +73,15 @@ static qseam_status decode(qs_text_reader *text, size_t units, size_t *length, b
     char *out = text->buffer + *length;
     for (; units > 0 && !*whole; units--, next += unit) {
         uint32_t character = unit == 1 ? *next : unit_at(next, unit, text->big_endian);
-        if (is_printable(character))
+        if (is_printable(character) || (character == '\r' && text->keeps_returns))
             *out++ = (char)character;
         else if (character == '\n' || character == '\r')
             *whole = true, text->after_return = character == '\r';
-        else if (character == NO_BREAK_SPACE || character == '\f')
+        else if (character == NO_BREAK_SPACE || character == '\f' ||
+                 (character == '\v' && text->keeps_returns))
             *out++ = ' ';
-        else if (character < ' ' && character != END_OF_FILE_MARK)
+        else if (character < ' ' && character != END_OF_FILE_MARK &&
+                 !is_in_comment_or_tag(text, out))
             return QS_BAD_INPUT(error, "found the control character 0x%02x; expected text",
                                 character);
         else if (character != UTF8_LATIN_LEAD && character != END_OF_FILE_MARK)
@@ -113,8 +133,11 @@ qseam_status qs_text_next_line(qs_text_reader *text, qseam_error *error) {
     }
     if (!whole && qs_input_ready(text->input) > 0)
         return QS_BAD_INPUT(error, "the file ends in the middle of a character");
+    whole |= length > 0;
+    while (length > 0 && text->buffer[length - 1] == '\r')
+        length--;
     text->buffer[length] = '\0';
-    text->line = whole || length > 0 ? text->buffer : NULL;
+    text->line = whole ? text->buffer : NULL;
     return QSEAM_OK;
 }
 
@@ -135,7 +158,7 @@ const char *qs_chars_find(qs_chars chars, char character) {
 }
 
 static bool is_blank(char character) {
-    return character == ' ' || character == '\t';
+    return character == ' ' || character == '\t' || character == '\r';
 }
 
 qs_chars qs_chars_trim(qs_chars chars) {

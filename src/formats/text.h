@@ -21,11 +21,18 @@ typedef struct qs_text_reader {
     size_t capacity, longest_line;
     unsigned unit; /* bytes a code unit */
     bool big_endian, after_return;
+    bool keeps_returns; /* see qs_text_open_as_stim */
 } qs_text_reader;
 
 /* Leaves the reader before its first line. */
 qseam_status qs_text_open(qs_arena *arena, qs_input *input, size_t longest_line,
                           qs_text_reader *text, qseam_error *error);
+
+/* The same, but lines end as Stim ends them: a CR without an LF stays in its line, and a comment or
+ * a tag may hold control characters. Only a text that starts with several CRs and no LF is still
+ * taken to end its lines with those. */
+qseam_status qs_text_open_as_stim(qs_arena *arena, qs_input *input, size_t longest_line,
+                                  qs_text_reader *text, qseam_error *error);
 
 qseam_status qs_text_next_line(qs_text_reader *text, qseam_error *error);
 
@@ -54,13 +61,13 @@ qs_chars qs_chars_of(const char *string);
 /* The first place of the character, or NULL. */
 const char *qs_chars_find(qs_chars chars, char character);
 
-/* Without spaces and tabs at either end. */
+/* Without spaces, tabs and CRs at either end. */
 qs_chars qs_chars_trim(qs_chars chars);
 
 /* Ignores letter case. */
 bool qs_chars_is(qs_chars chars, const char *word);
 
-/* Takes the first word off `rest`, or an empty one if none is left. Spaces and tabs end a word. */
+/* Takes the first word off `rest`, or an empty one if none is left. Those blanks end a word. */
 qs_chars qs_chars_word(qs_chars *rest);
 
 typedef enum qs_numeral { QS_NO_NUMBER, QS_WHOLE_NUMBER, QS_OTHER_NUMBER } qs_numeral;

@@ -130,12 +130,7 @@ static qseam_status pause_in_shots(void *context, qs_unfinished shots, qs_range 
     if (!checkpoint_is_due(run) && !stop)
         return QSEAM_OK;
     QS_TRY(qs_checkpoint_save(&run->output, &run->report.totals, error));
-    /* With fewer ranks than the run before, the shots in hand may be only some of those in the old
-     * snapshot. That is then kept, since the others still need it. */
-    if (shots.shots.count >= qs_unfinished_from(run->saved, shots.shots.first)) {
-        QS_TRY(qs_snapshot_save(&run->snapshot, run->groups.world, shots, own, error));
-        run->saved = shots;
-    }
+    QS_TRY(qs_snapshot_save(&run->snapshot, run->groups.world, shots, own, &run->saved, error));
     lap(run, QS_PHASE_WRITE);
     run->saved_at = run->mark;
     return QSEAM_OK;

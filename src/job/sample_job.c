@@ -84,15 +84,10 @@ static qseam_status sample_batch(void *context, qs_range shots, qs_layer_range l
     return QSEAM_OK;
 }
 
-/* With fewer ranks than the run before, the shots in hand may be only some of those in the old
- * snapshot. That is then kept, since the others still need it. */
 static qseam_status save(sampling *run, qs_unfinished shots, qs_range own, qseam_error *error) {
     run->saved_at = qs_now();
-    if (shots.shots.count < qs_unfinished_from(run->saved, shots.shots.first))
-        return QSEAM_OK;
     QS_TRY(qs_data_file_sync(&run->data, error));
-    QS_TRY(qs_snapshot_save(&run->snapshot, run->groups.world, shots, own, error));
-    run->saved = shots;
+    QS_TRY(qs_snapshot_save(&run->snapshot, run->groups.world, shots, own, &run->saved, error));
     run->has_snapshot = run->data.output->keep = true;
     return QSEAM_OK;
 }

@@ -1,5 +1,6 @@
 #include "model/subject.h"
 
+#include "code/schedule/search.h"
 #include "model/circuit/graph.h"
 #include "model/periodic_graph.h"
 #include "model/stored_graph.h"
@@ -59,7 +60,13 @@ qseam_status qs_add_circuit(qs_arena *arena, const char *style, qs_pauli kept, d
     *experiment = (qs_memory_experiment){.kept = kept, .p = p};
     QS_TRY(qs_parse_circuit_style(style, &experiment->style, error));
     subject->circuit = experiment;
-    return qs_check_circuit_noise(&experiment->style, p, error);
+    QS_TRY(qs_check_circuit_noise(&experiment->style, p, error));
+    if (!experiment->style.order.is_to_search || !subject->code->geometry)
+        return QSEAM_OK;
+    qs_order_findings findings;
+    QS_TRY(qs_study_order(subject->code, experiment->style.order, &findings, error));
+    experiment->style.order = findings.order;
+    return QSEAM_OK;
 }
 
 static const qs_subject_operations of_circuit = {

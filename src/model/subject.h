@@ -48,7 +48,8 @@ typedef struct qs_subject_operations {
 
 const qs_subject_operations *qs_kind_of(qs_subject subject);
 
-/* Gives a code the circuit that `style` describes, as `--circuit` does. */
+/* Gives a code the circuit that `style` describes, as `--circuit` does. An order that is to be
+ * searched for is found now, unless the code is a stand-in without a geometry. */
 qseam_status qs_add_circuit(qs_arena *arena, const char *style, qs_pauli kept, double p,
                             qs_subject *subject, qseam_error *error);
 

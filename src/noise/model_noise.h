@@ -10,7 +10,7 @@ typedef struct qs_model_sampler qs_model_sampler;
 
 /* Local. The subject is a model, which must outlive the sampler. */
 qseam_status qs_model_sampler_new(qs_arena *arena, qs_subject subject, uint64_t seed,
-                                  qs_model_sampler **sampler, qseam_error *error);
+                                  qs_model_sampler **made, qseam_error *error);
 
 /* Whole rows, into which a shot's errors are XORed. `errors` may be NULL. */
 typedef struct qs_model_rows {

@@ -23,7 +23,7 @@ const char *qs_describe_sampling(qs_arena *arena, qs_subject subject, const qs_n
  * same parts. The parts must outlive the sampler. */
 qseam_status qs_shot_sampler_new(qs_arena *arena, const qs_parts *const parts[QS_PAULIS],
                                  const qs_noise *noise, const qs_batch_form *form,
-                                 qs_shot_sampler **sampler, qseam_error *error);
+                                 qs_shot_sampler **made, qseam_error *error);
 
 /* Collective. Does what qs_sample does, for each of the form's types. All that lasts from one range
  * of layers to the next is the shots' observables, which every rank has, and their flips. */

@@ -98,8 +98,11 @@ static qseam_status move_tables(const contents *c, const qs_h5 *file, qs_range o
 }
 
 qseam_status qs_snapshot_save(const qs_snapshot *snapshot, qs_team *world, qs_unfinished all,
-                              qs_range own, qseam_error *error) {
+                              qs_range own, qs_unfinished *saved, qseam_error *error) {
     QS_SCRATCH(scratch);
+    if (all.shots.count < qs_unfinished_from(*saved, all.shots.first))
+        return QSEAM_OK;
+    *saved = all;
     contents c = contents_of(snapshot, all);
     qs_blueprint blueprint = {SNAPSHOT_FORMAT, c.parts->subject, .annotate = write_structure, &c};
     for (size_t i = 0; i < c.count; i++)

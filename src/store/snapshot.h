@@ -31,9 +31,11 @@ typedef struct qs_snapshot {
 /* The path of a result's snapshot, or NULL without memory. */
 const char *qs_snapshot_path(qs_arena *arena, const char *result_path);
 
-/* Collective. The decoder of this rank's group holds the shots `own`, which may be none. */
+/* Collective. The decoder of this rank's group holds the shots `own`, which may be none.
+ * *saved is the shots of the latest snapshot, and is brought up to date. With fewer ranks than the
+ * run before, `all` may be only some of those. The old snapshot then stays, for the others. */
 qseam_status qs_snapshot_save(const qs_snapshot *snapshot, qs_team *world, qs_unfinished all,
-                              qs_range own, qseam_error *error);
+                              qs_range own, qs_unfinished *saved, qseam_error *error);
 
 /* Local. Removes the file, and what a kill in the middle of saving it may have left. */
 void qs_snapshot_remove(const qs_snapshot *snapshot);

@@ -7,6 +7,7 @@
 #include "job/rounds.h"
 #include "study/discarding.h"
 
+#include <inttypes.h>
 enum { ERRORS, DISCARDS, GAVE_UP, INVERTED_REGIONS, COUNTS };
 
 /* What is counted for one selection. */
@@ -28,6 +29,11 @@ typedef struct trial {
     qs_groups groups;
     qs_decoder decoder;
     qs_simulator simulator;
+
+    qs_identity identity;
+    qs_snapshot snapshot; /* without a path if shots are short, or there is no output */
+    qs_unfinished saved;
+    double snapshot_at;
 
     double sample_seconds, decode_seconds, saved_at;
     bool interrupted;
@@ -172,6 +178,60 @@ static qseam_status end_round(void *context, uint64_t done, bool *stop, qseam_er
                                                                        : QSEAM_OK;
 }
 
+/* The counts are saved first, so that the file holds all shots before the snapshot's. */
+static qseam_status pause_in_shots(void *context, qs_unfinished shots, qs_range own, bool stop,
+                                   qseam_error *error) {
+    trial *run = context;
+    if (!run->snapshot.path || (!qs_checkpoint_is_due(&run->groups, run->snapshot_at) && !stop))
+        return QSEAM_OK;
+    bool has_counts = false;
+    EACH_SELECTION (i, run)
+        has_counts |= run->tallies[i].unsaved.shots > 0;
+    double seconds = qs_now() - run->saved_at;
+    qs_team_reduce(run->groups.world, QS_MAX_DOUBLE, &seconds, 1);
+    if (has_counts)
+        QS_TRY(save(run, seconds, error));
+    QS_TRY(qs_snapshot_save(&run->snapshot, run->groups.world, shots, own, &run->saved, error));
+    run->snapshot_at = qs_now();
+    return QSEAM_OK;
+}
+
+static qseam_status take_up_shots(void *context, qs_range shots, qseam_error *error) {
+    trial *run = context;
+    return qs_snapshot_load(&run->snapshot, run->saved, shots, error);
+}
+
+static qseam_status find_snapshot(qs_arena *arena, trial *run, qseam_error *error) {
+    const qs_batch_form *form = &run->groups.form;
+    const qs_point *point = run->point;
+    qs_team *world = run->groups.world;
+    if (!run->experiment->output || form->max_layers == form->layers)
+        return QSEAM_OK;
+    run->identity =
+        (qs_identity){.options = run->tallies[0].label.id,
+                      .inputs = qs_describe_sampling(arena, point->subject, &point->noise)};
+    run->snapshot = (qs_snapshot){.path = qs_snapshot_path(arena, run->experiment->output),
+                                  .identity = &run->identity,
+                                  .parts = run->decoder.parts[qs_first_type(form)],
+                                  .form = form,
+                                  .decoder = &run->decoder,
+                                  .sampled = run->simulator.shots};
+    run->snapshot_at = qs_now();
+    uint64_t done = next_shots(run).first;
+    /* This also tells the caller that HDF5 is about to be used. */
+    if (run->job->layer_progress)
+        run->job->layer_progress(run->job->context, done * form->layers, (done + 1) * form->layers);
+    qseam_status status = qs_arena_status(arena, error);
+    if (status == QSEAM_OK && world->rank == 0)
+        status = qs_snapshot_find(&run->snapshot, &run->saved, error);
+    QS_TRY(qs_team_agree(world, status, error));
+    qs_team_broadcast(world, 0, &run->saved, sizeof run->saved);
+    if (qs_unfinished_from(run->saved, done))
+        qs_say(&run->groups, "%s has %" PRIu64 " layers of shot %" PRIu64 "; going on from there",
+               run->snapshot.path, run->saved.layers_done, done);
+    return QSEAM_OK;
+}
+
 static qseam_status prepare(qs_arena *arena, trial *run, const qseam_job *job, qs_team *world,
                             qseam_error *error) {
     const qs_point *point = run->point;
@@ -224,10 +284,18 @@ qseam_status qs_run_experiment(const qs_experiment *experiment, const qs_point *
     if (next_shots(&run).count == 0)
         return QSEAM_OK;
     QS_TRY(prepare(&arena, &run, &unwatched, world, error));
-    const qs_work work = {.context = &run, .batch = run_batch, .round = end_round};
+    QS_TRY(find_snapshot(&arena, &run, error));
+    const qs_work work = {.context = &run,
+                          .batch = run_batch,
+                          .round = end_round,
+                          .pause = pause_in_shots,
+                          .left = run.saved,
+                          .take_up = take_up_shots};
     for (qs_range shots = next_shots(&run); shots.count && !run.interrupted;
          shots = next_shots(&run))
         QS_TRY(qs_run_rounds(&run.groups, &work, &shots.first, shots.first + shots.count, error));
+    if (!run.interrupted && run.saved.shots.count && world->rank == 0)
+        qs_snapshot_remove(&run.snapshot);
     return run.interrupted ? QS_FAILED(error, "stopped; the same command continues from the shots "
                                               "in its output, if it has one")
                            : QSEAM_OK;

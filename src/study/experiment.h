@@ -23,6 +23,7 @@ enum { QS_MOST_SELECTIONS = 64 };
 /* A shot is decoded once for all selections, and each counts what it would count alone. */
 typedef struct qs_experiment {
     uint64_t max_shots, max_errors;
+    const char *output; /* the path of the statistics, beside which long shots are saved; or NULL */
     size_t selection_count;
     qs_selection selections[QS_MOST_SELECTIONS];
 } qs_experiment;

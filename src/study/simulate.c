@@ -22,7 +22,7 @@ const qs_flag qs_simulate_flags[] = {
      .help = "or soon after this many have failed"},
     {"--output", "FILE", QS_OUTPUT, .alias = "-o", .help = "the CSV file to write or continue"},
     {"--checkpoint", "SECONDS", QS_REAL, .most = 1e9, .fallback = "10",
-     .help = "the time between rows while a point runs"},
+     .help = "the time between rows while a point runs, and between snapshots of a long shot"},
     {0}};
 
 static qseam_status add_selection(qs_experiment *experiment, qs_selection selection,
@@ -47,6 +47,7 @@ static qseam_status read_experiment(const qs_call *call, qs_experiment *experime
                          confidence = {"--min-confidence", .kind = QS_REAL, .least = -1e30,
                                        .most = 1e30};
     *experiment = (qs_experiment){
+        .output = qs_text(call, "--output"),
         .max_shots = qs_whole(call, "--max-shots"),
         .max_errors = qs_given(call, "--max-errors") ? qs_whole(call, "--max-errors") : UINT64_MAX};
     bool by_fraction = qs_given(call, fraction.name),

@@ -106,7 +106,7 @@ def test_no_shots_resuming_and_refusals(qseam):
         (CHAIN.replace("0.1", "0.2"), "another model"),
         (CHAIN + "detector D20", "21 unpacked bits. The shots may be from another circuit"),
         ("error(0.1) D0 L0\ndetector D0", "move those to /observables"),
-        ("", "the file is empty"),
+        ("", "another circuit than the model"),
         ("H 0\nM 0", "stim analyze_errors"),
     ):
         (qseam.folder / "model.dem").write_text(text)

@@ -15,7 +15,7 @@ static uint64_t fold(qs_arena *arena, qs_input input) {
     qs_text_reader text;
     qs_folded_dem *dem = qs_folded_dem_new(arena);
     uint64_t copies = 1;
-    REQUIRE(qs_text_open(arena, &input, SIZE_MAX, &text, &error) == QSEAM_OK);
+    REQUIRE(qs_text_open_as_stim(arena, &input, SIZE_MAX, &text, &error) == QSEAM_OK);
     while (qs_text_next_line(&text, &error) == QSEAM_OK && text.line) {
         qs_chars rest = qs_chars_of(text.line);
         qs_dem_instruction next = {0};

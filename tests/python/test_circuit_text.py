@@ -29,7 +29,7 @@ def test_the_manual_s_example_runs():
     [
         ({"cycles": 0}, ValueError, "at least 1"),
         ({"cycles": -1}, ValueError, "cycles is -1"),
-        ({"cycles": 1 << 62}, ValueError, "at most 1000000000"),
+        ({"cycles": 1 << 62}, ValueError, "to 1000000000"),
         ({"cycles": 2.5}, TypeError, "integer"),
         ({"p": 0.8}, ValueError, "0.75"),
         ({"p": float("nan")}, ValueError, "p is nan"),

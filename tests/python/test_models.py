@@ -116,7 +116,7 @@ from_dem, from_matrix = Decoder.from_detector_error_model, Decoder.from_check_ma
         (lambda: from_dem("no such.dem"), ValueError, "no such.dem"),
         (lambda: from_dem("error(0.1) D0\nerror(2) D1"), ValueError, "line 2"),
         (lambda: from_dem(DEM, tries=0), ValueError, "tries is 0"),
-        (lambda: from_dem(DEM).stream(), ValueError, "no layers"),
+        (lambda: from_dem(DEM).stream().finish(), ValueError, "still to come"),
         (lambda: from_dem(MERGED).decode([[1], [0]]), ValueError, r"expected \(1,\)"),
         (lambda: from_matrix(REPETITION, [0.1, 0.1]), ValueError, r"shape \(2,\)"),
         (lambda: from_matrix(REPETITION, [0, np.nan, 1]), ValueError, r"priors\[1\] is nan"),

@@ -14,6 +14,10 @@ qs_word_list detectors_lit_by(qs_arena *arena, const qs_graph *graph, qs_word_li
 /* The XOR of the faults' qs_graph_observable_hash. */
 uint64_t observables_flipped_by(qs_arena *arena, const qs_graph *graph, qs_word_list faults);
 
+/* Each edge agrees with its fault's detectors and partners, and each pure fault that can happen is
+ * listed by all of its detectors. */
+void check_edges(qs_arena *arena, const qs_graph *graph);
+
 void assert_same_words(qs_word_list found, qs_word_list expected);
 
 #endif

@@ -3,6 +3,8 @@
 #include "base/thread_team.h"
 #include "model/code_model.h"
 
+#include <stdio.h>
+
 enum { OBSERVABLES = 3, MOST_TARGETS = 12 };
 
 /* Most faults are edges, and a few have more detectors than the engine keeps room for at first. */
@@ -150,4 +152,16 @@ uint8_t *lit_by(qs_arena *arena, const qs_sparse *faults, const uint8_t *flips) 
         QS_EACH_IN_ROW (entry, faults, fault)
             qs_bit_flip(lit, faults->column[entry]);
     return lit;
+}
+
+void print_faults_of_model(const qs_stored_model *model) {
+    printf("%u %u %u\n", model->errors, model->detectors.columns, model->observables.columns);
+    for (uint32_t fault = 0; fault < model->detectors.rows; fault++) {
+        printf("%u %.17g", model->error_of[fault], model->probability[fault]);
+        QS_EACH_IN_ROW (entry, &model->detectors, fault)
+            printf(" D%u", model->detectors.column[entry]);
+        QS_EACH_IN_ROW (entry, &model->observables, fault)
+            printf(" L%u", model->observables.column[entry]);
+        putchar('\n');
+    }
 }

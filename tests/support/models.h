@@ -49,4 +49,7 @@ uint32_t global_layered_fault(const qs_model *model, qs_layers layers, uint32_t 
 /* A new bit row of the detectors that a bit row of faults lights. */
 uint8_t *lit_by(qs_arena *arena, const qs_sparse *faults, const uint8_t *flips);
 
+/* A line with the numbers of errors, detectors and observables, and then one for each fault. */
+void print_faults_of_model(const qs_stored_model *model);
+
 #endif

@@ -55,7 +55,7 @@ TEST(text_files_and_matrices_give_the_likeliest_errors) {
     assert_ok(qseam_model_load(file_holding(&arena, repetition), &models[1], error));
     assert_ok(qseam_model_from_matrices(&checks, chances, &observables, &models[2], error));
     for (size_t i = 0; i < QS_COUNT(models); i++) {
-        const uint64_t counts[] = {i < 2 ? 4 : 3, 3, 3, 1, 0};
+        const uint64_t counts[] = {i < 2 ? 4 : 3, 3, 3, 1, 1, 3, 0};
         for (unsigned quantity = 0; quantity < QS_COUNT(counts); quantity++)
             assert_int_equal(qseam_model_count(models[i], quantity), counts[quantity]);
         answers found;
@@ -153,7 +153,8 @@ TEST(what_a_model_cannot_do_is_refused) {
     assert_refused(decode_with(model, &batches[0]), "has no layers");
     assert_ok(qseam_model_decoder_new(model, NULL, NULL, &decoder, error));
     assert_ok(qseam_stream_new(decoder, &stream, error));
-    assert_refused(qseam_stream_finish(stream, &batches[1], error), "has no layers");
+    assert_refused(qseam_stream_push(stream, &batches[1], error), "the model has 1 layers");
+    assert_ok(qseam_stream_finish(stream, &batches[1], error));
     qseam_stream_free(stream);
     qseam_decoder_free(decoder);
     qseam_model_free(model);

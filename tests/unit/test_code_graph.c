@@ -1,41 +1,9 @@
 #include "code/stored_matrix.h"
 #include "model/code_graph.h"
+#include "tests/support/graphs.h"
 #include "tests/support/testing.h"
 
 enum { ROOM = 64 };
-
-/* Each edge agrees with its fault's detectors, and each pure fault is listed by all of those. */
-static void check_edges(qs_arena *arena, const qs_graph *graph) {
-    const qs_graph_operations *ask = graph->operations;
-    qs_index faults = graph->layers * graph->faults_a_layer, ends[ROOM];
-    uint32_t *listed = QS_NEW(arena, uint32_t, faults);
-    qs_edge edges[ROOM];
-    qs_typed_bit bits[2];
-    for (qs_index detector = 0; detector < graph->layers * graph->detectors_a_layer; detector++) {
-        uint32_t count = ask->edges(graph, detector, edges);
-        assert_true(count <= graph->most_edges);
-        for (const qs_edge *edge = edges; edge < edges + count; edge++) {
-            uint32_t degree = ask->detectors(graph, edge->fault, ends), matches = 0;
-            for (uint32_t i = 0; i < degree; i++)
-                matches += ends[i] == detector;
-            assert_int_equal(matches, 1);
-            assert_int_equal(edge->other, degree == 1   ? QS_BOUNDARY
-                                          : degree == 2 ? ends[ends[0] == detector]
-                                                        : QS_HYPEREDGE);
-            double chance = ask->chance(graph, edge->fault);
-            qs_partner partner;
-            if (ask->partners && ask->partners(graph, edge->fault, &partner))
-                chance += ask->chance(graph, partner.mixed) * (1 - 2 * chance);
-            assert_int_equal(edge->length, qs_length_of(chance));
-            listed[edge->fault]++;
-        }
-    }
-    for (qs_index fault = 0; fault < faults; fault++) {
-        uint32_t degree = ask->detectors(graph, fault, ends);
-        assert_true(degree <= graph->most_detectors);
-        assert_int_equal(listed[fault], ask->correction_bits(graph, fault, bits) < 2 ? degree : 0);
-    }
-}
 
 /* The faults on qubits flip just what the columns of the stored matrices say. */
 static void check_columns(qs_arena *arena, const qs_code *code, const qs_graph *graph) {

@@ -4,6 +4,7 @@
 
 #include "formats/dem/dem.h"
 #include "tests/support/files.h"
+#include "tests/support/models.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -90,7 +91,7 @@ TEST(limits_are_met_before_unrolling) {
     refuse("repeat 67108865 {\nerror(0.1)\n}", "the unrolled model passes the limit of "
                                                "67108864 errors");
     refuse("repeat 4294967296 {\nrepeat 4294967296 {\nerror(0.1)\n}\n}",
-           "line 4: the model passes");
+           "line 5: the model passes");
     refuse("repeat 18446744073709551617 {\nerror(0.1)\n}", "errors");
     refuse("repeat 67108864 {\nerror(0.1) D0 D1 D2 D3 L0\n}", "268435456 targets");
     refuse("error(0.1) D4294967296", "4294967296 detectors");
@@ -154,16 +155,7 @@ static int print_model(const char *path) {
         fprintf(stderr, "%s\n", test_error.message);
         return 2;
     }
-    const qs_stored_model model = whole.shortened;
-    printf("%u %u %u\n", model.errors, model.detectors.columns, model.observables.columns);
-    for (uint32_t fault = 0; fault < model.detectors.rows; fault++) {
-        printf("%u %.17g", model.error_of[fault], model.probability[fault]);
-        QS_EACH_IN_ROW (entry, &model.detectors, fault)
-            printf(" D%u", model.detectors.column[entry]);
-        QS_EACH_IN_ROW (entry, &model.observables, fault)
-            printf(" L%u", model.observables.column[entry]);
-        putchar('\n');
-    }
+    print_faults_of_model(&whole.shortened);
     return 0;
 }
 

@@ -4,11 +4,10 @@
 #include "code/schedule/schedule.h"
 
 #include "code/schedule/halves.h"
+#include "code/schedule/orders.h"
 #include "code/stored_matrix.h"
 
 #include <string.h>
-
-const char *const qs_gate_order_names[] = {"standard", NULL};
 
 enum { EARLY, LATE, HALVES };
 
@@ -86,15 +85,50 @@ static qseam_status place_gates(qs_arena *arena, const bool *is_late, size_t lay
     return QSEAM_OK;
 }
 
+static qseam_status follow_order(qs_arena *arena, qs_gate_order order, const bool *is_late,
+                                 qs_schedule *schedule, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    qs_gates *const both[] = {&schedule->x, &schedule->z};
+    qs_shifts shifts = qs_find_shifts(&schedule->x.checks, &schedule->z.checks);
+    uint32_t *room = QS_NEW(&scratch, uint32_t, 2 * (size_t)schedule->x.checks.columns);
+    qs_timed_gates timed[QS_COUNT(both)];
+    for (unsigned is_z = 0; is_z < QS_COUNT(both); is_z++) {
+        const qs_sparse *checks = &both[is_z]->checks;
+        uint32_t *sequences = QS_NEW(&scratch, uint32_t, qs_sparse_entries(checks));
+        timed[is_z] =
+            (qs_timed_gates){.checks = checks,
+                             .sequences = sequences,
+                             .ticks = QS_NEW(&scratch, uint32_t, qs_sparse_entries(checks))};
+        QS_TRY(qs_arena_status(&scratch, error));
+        qs_draw_order(checks, shifts, is_late, is_z ? order.of_z : order.of_x, sequences);
+    }
+    qs_cycle_length length = qs_time_gates(timed[0], timed[1], room);
+    schedule->layers = length.layers;
+    schedule->delay = length.delay;
+    for (unsigned is_z = 0; is_z < QS_COUNT(both); is_z++) {
+        const qs_sparse *checks = timed[is_z].checks;
+        size_t slots = (size_t)checks->rows * length.layers;
+        uint32_t *qubit_of = both[is_z]->qubit_of = QS_NEW(arena, uint32_t, slots);
+        QS_TRY(qs_arena_status(arena, error));
+        memset(qubit_of, 0xFF, slots * sizeof *qubit_of);
+        for (uint32_t check = 0; check < checks->rows; check++, qubit_of += length.layers)
+            QS_EACH_IN_ROW (entry, checks, check)
+                qubit_of[timed[is_z].ticks[entry] - 1 - is_z * length.delay] =
+                    timed[is_z].sequences[entry];
+    }
+    return QSEAM_OK;
+}
+
 qseam_status qs_schedule_init(qs_arena *arena, const qs_code *code, qs_gate_order order,
                               qs_schedule *schedule, qseam_error *error) {
-    (void)order;
     QS_SCRATCH(scratch);
     QS_TRY(qs_store_rows(arena, code, QS_Z_ERRORS, false, &schedule->x.checks, error));
     QS_TRY(qs_store_rows(arena, code, QS_X_ERRORS, false, &schedule->z.checks, error));
     bool *is_late = QS_NEW(&scratch, bool, code->qubits);
     QS_TRY(qs_arena_status(&scratch, error));
     QS_TRY(qs_split_qubits(code, is_late, error));
+    if (order.of_x)
+        return follow_order(arena, order, is_late, schedule, error);
     uint32_t x[HALVES], z[HALVES];
     QS_TRY(find_degrees(&schedule->x.checks, is_late, x, error));
     QS_TRY(find_degrees(&schedule->z.checks, is_late, z, error));

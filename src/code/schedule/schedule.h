@@ -1,26 +1,28 @@
 /* The order of the CNOT gates that measure every check, each with an ancilla of its own. A layer
  * here is one tick's gates, and not a layer of detectors.
  *
- * The qubits are split into an early and a late half (see halves.h). Z checks run `delay` layers
- * behind X checks, so that the two types work at the same time, on different halves:
+ * In the standard order, the qubits are split into an early and a late half (see halves.h). Z
+ * checks run `delay` layers behind X checks, so that the two types work at the same time, on
+ * different halves:
  *
  *     layers        delay     layers - delay     delay
  *     X checks    | early  |      late       |
  *     Z checks             |      early      |   late   |
  *
  * Each qubit meets all of its X checks before any of its Z checks. So the gates have the effect of
- * measuring one type after the other, whatever the order within a box. */
+ * measuring one type after the other, whatever the order within a box. That also holds for the
+ * numbered orders of orders.h, which need not keep to the boxes. */
 #ifndef QS_CODE_SCHEDULE_SCHEDULE_H
 #define QS_CODE_SCHEDULE_SCHEDULE_H
 
 #include "code/code.h"
 
-/* The standard order follows the numbering. A searched one has the same ticks, with the gates
- * rearranged so that hooks cost as little distance as search.h can find. */
-typedef enum qs_gate_order { QS_STANDARD_ORDER, QS_SEARCHED_ORDER } qs_gate_order;
-
-/* In the order of qs_gate_order, then NULL. */
-extern const char *const qs_gate_order_names[];
+/* Zero-initialise for the standard order. */
+typedef struct qs_gate_order {
+    uint32_t of_x,
+        of_z; /* the numbers of the X checks' order and the Z checks'; neither is 0 alone */
+    bool is_to_search; /* search.h has yet to choose those */
+} qs_gate_order;
 
 /* The gates of one type of check. */
 typedef struct qs_gates {

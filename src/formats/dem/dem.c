@@ -15,7 +15,7 @@ static qseam_status fold_lines(qs_text_reader *text, qs_folded_dem *dem, qseam_e
         do {
             QS_TRY(qs_dem_next_instruction(&rest, &instruction, error));
             QS_TRY(qs_folded_dem_add(dem, &instruction, text->line_number, error));
-        } while (instruction.kind == QS_DEM_REPEAT || instruction.kind == QS_DEM_BLOCK_END);
+        } while (instruction.kind != QS_DEM_NOTHING);
         QS_TRY(qs_text_next_line(text, error));
     }
     return QSEAM_OK;
@@ -27,9 +27,9 @@ static qseam_status parse(qs_arena *arena, qs_input *input, qs_periodic_model *m
     qs_text_reader text;
     qs_folded_dem *dem = qs_folded_dem_new(&scratch);
     QS_TRY(qs_arena_status(&scratch, error));
-    QS_TRY(qs_text_open(&scratch, input, LONGEST_LINE, &text, error));
+    QS_TRY(qs_text_open_as_stim(&scratch, input, LONGEST_LINE, &text, error));
     QS_TRY(qs_text_blame(fold_lines(&text, dem, error), &text, error));
-    return qs_folded_dem_finish(arena, dem, model, error);
+    return qs_folded_dem_finish(arena, dem, QS_MOST_ERRORS_KEPT_WHOLE, model, error);
 }
 
 qseam_status qs_dem_parse(qs_arena *arena, const char *text, size_t size, qs_periodic_model *model,
@@ -79,7 +79,7 @@ static bool has_stim_extension(const char *path) {
 static bool starts_with_instruction(qs_arena *arena, qs_input *input) {
     qs_text_reader text;
     qseam_error ignored;
-    if (qs_text_open(arena, input, LONGEST_LINE, &text, &ignored) != QSEAM_OK)
+    if (qs_text_open_as_stim(arena, input, LONGEST_LINE, &text, &ignored) != QSEAM_OK)
         return false;
     while (qs_text_next_line(&text, &ignored) == QSEAM_OK && text.line) {
         qs_chars line = qs_chars_trim(qs_chars_of(text.line));

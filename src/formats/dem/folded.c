@@ -303,7 +303,7 @@ static uint64_t reach_of(const qs_folded_dem *dem, size_t first, size_t end) {
 
 /* The repeated layer lies far enough from the head and the tail that its faults, their partners and
  * the errors merged into them all come from the block. */
-static qs_period find_period(const qs_folded_dem *dem) {
+static qs_period find_period(const qs_folded_dem *dem, uint64_t most_whole) {
     enum { SPANS_OF_MARGIN = 2 };
     const outer_block *block = &dem->longest;
     uint64_t shift = block->pass.shift;
@@ -313,8 +313,7 @@ static qs_period find_period(const qs_folded_dem *dem) {
     qs_period period = {.errors = (uint32_t)block->pass.errors, .shift = (uint32_t)shift};
     uint64_t reach =
         reach_of(dem, block->written_before, dem->repetitions[block->repetition].written);
-    bool is_small =
-        dem->total.errors <= QS_MOST_ERRORS_KEPT_WHOLE && dem->detectors <= QS_MAX_MODEL_DETECTORS;
+    bool is_small = dem->total.errors <= most_whole && dem->detectors <= QS_MAX_MODEL_DETECTORS;
     if (is_small || reach == 0)
         return period;
     uint64_t first = block->before.shift / shift, span = (reach - 1) / shift - first;
@@ -330,13 +329,13 @@ static qs_period find_period(const qs_folded_dem *dem) {
     return period;
 }
 
-qseam_status qs_folded_dem_finish(qs_arena *arena, const qs_folded_dem *dem,
+qseam_status qs_folded_dem_finish(qs_arena *arena, const qs_folded_dem *dem, uint64_t most_whole,
                                   qs_periodic_model *model, qseam_error *error) {
     QS_SCRATCH(scratch);
     if (dem->depth > 0)
         return QS_BAD_INPUT(error, "line %" PRIu64 ": the repeat block does not end; expected '}'",
                             dem->blocks[dem->depth - 1].line_number);
-    qs_period period = find_period(dem);
+    qs_period period = find_period(dem, most_whole);
     qs_error_lists shortened;
     QS_TRY(unroll(&scratch, dem, period.left_out, &shortened, error));
     return qs_periodic_model_init(arena, &shortened, period, model, error);

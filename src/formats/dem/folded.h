@@ -17,8 +17,9 @@ qs_folded_dem *qs_folded_dem_new(qs_arena *arena);
 qseam_status qs_folded_dem_add(qs_folded_dem *dem, const qs_dem_instruction *instruction,
                                uint64_t line_number, qseam_error *error);
 
-/* Fails if a block is still open, or too much of the model would have to be unrolled. */
-qseam_status qs_folded_dem_finish(qs_arena *arena, const qs_folded_dem *dem,
+/* Fails if a block is still open, or too much of the model would have to be unrolled. Passes are
+ * left out only if it has more than `most_whole` errors, or too many detectors to store. */
+qseam_status qs_folded_dem_finish(qs_arena *arena, const qs_folded_dem *dem, uint64_t most_whole,
                                   qs_periodic_model *model, qseam_error *error);
 
 #endif

@@ -25,7 +25,7 @@ static bool starts_with(qs_chars chars, char character) {
 
 static qs_chars take_name(qs_chars *line) {
     qs_chars name = {line->start, line->start};
-    while (name.end < line->end && !strchr("([ \t#", *name.end))
+    while (name.end < line->end && !strchr("([ \t\r#", *name.end))
         name.end++;
     line->start = name.end;
     return name;
@@ -72,10 +72,10 @@ static qseam_status skip_tag(qs_chars *line, qseam_error *error) {
     return QSEAM_OK;
 }
 
-/* Gives what the parentheses hold, which is empty without them. */
+/* Gives what the parentheses hold, which starts at NULL without them. */
 static qseam_status take_arguments(qs_chars *line, qs_chars *arguments, qseam_error *error) {
     *line = qs_chars_trim(*line);
-    *arguments = (qs_chars){line->start, line->start};
+    *arguments = (qs_chars){0};
     if (!starts_with(*line, '('))
         return QSEAM_OK;
     const char *close = qs_chars_find(*line, ')');
@@ -87,8 +87,10 @@ static qseam_status take_arguments(qs_chars *line, qs_chars *arguments, qseam_er
 }
 
 static qseam_status parse_probability(qs_chars text, double *probability, qseam_error *error) {
-    if (qs_chars_length(text) == 0)
+    if (!text.start)
         return QS_BAD_INPUT(error, "the error has no probability; expected one, as in error(0.01)");
+    if (qs_chars_length(text) == 0) /* Stim takes an empty argument for 0 */
+        return QSEAM_OK;
     if (!qs_chars_real(text, probability) || *probability < 0 || *probability > 1)
         return QS_BAD_INPUT(error, "the probability is '%.*s'; expected one number from 0 to 1",
                             QS_SHOWN(text));
@@ -144,10 +146,25 @@ static qseam_status parse_only_target(qs_chars text, qs_dem_instruction *instruc
                         expected[kind].what);
 }
 
+/* A CR is a blank, as in Stim. But one that stands before another instruction, where Stim would
+ * fail, ends a line. */
+static const char *end_of_instruction(qs_chars line) {
+    const char *comment = qs_chars_find(line, '#');
+    qs_chars rest = {line.start, comment ? comment : line.end};
+    for (const char *at = NULL; (at = qs_chars_find(rest, '\r'));) {
+        qs_chars next = rest = qs_chars_trim((qs_chars){at, rest.end});
+        if (starts_with(next, '}') || kind_named(take_name(&next)) != QS_DEM_NOTHING)
+            return at;
+    }
+    return line.end;
+}
+
 static qseam_status take_operands(qs_chars *line, qs_dem_instruction *instruction,
                                   qseam_error *error) {
     qs_dem_kind kind = instruction->kind;
-    const char *comment = qs_chars_find(*line, '#');
+    const char *line_end = line->end;
+    line->end = end_of_instruction(*line);
+    const char *next = line->end, *comment = qs_chars_find(*line, '#');
     line->end = comment && kind != QS_DEM_REPEAT ? comment : line->end;
     qs_chars arguments;
     QS_TRY(take_arguments(line, &arguments, error));
@@ -155,7 +172,7 @@ static qseam_status take_operands(qs_chars *line, qs_dem_instruction *instructio
     if (!end || (comment && comment < end))
         return QS_BAD_INPUT(error, "the block does not open; expected '{' on the line of repeat");
     instruction->targets = qs_chars_trim((qs_chars){line->start, end});
-    line->start = end + (kind == QS_DEM_REPEAT);
+    *line = (qs_chars){kind == QS_DEM_REPEAT ? end + 1 : next, line_end};
     if (kind == QS_DEM_ERROR)
         return parse_probability(arguments, &instruction->probability, error);
     if (qs_chars_length(arguments) > 0 && kind != QS_DEM_DETECTOR && kind != QS_DEM_SHIFT)

@@ -22,7 +22,7 @@ typedef struct qs_dem_instruction {
     uint64_t number;    /* the one target of any other instruction */
 } qs_dem_instruction;
 
-/* Takes the first instruction off a line. Another may follow a brace. */
+/* Takes the first instruction off a line. Another may follow a brace or a CR. */
 qseam_status qs_dem_next_instruction(qs_chars *line, qs_dem_instruction *instruction,
                                      qseam_error *error);
 

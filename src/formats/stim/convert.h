@@ -26,7 +26,8 @@ typedef struct qs_conversion {
 } qs_conversion;
 
 /* Writes a shots file, or for predictions and corrections a result file. */
-qseam_status qs_convert_from_stim(const qs_conversion *job, uint64_t *shots, qseam_error *error);
+qseam_status qs_convert_from_stim(const qs_conversion *job, uint64_t *shots, qs_warnings *warnings,
+                                  qseam_error *error);
 
 /* Where a file has detectors in place of syndromes, those are written. Detectors are worked out
  * from measurements if need be, and the reverse. It warns of absent data, and of unsolved shots,

@@ -15,6 +15,9 @@ typedef struct qs_shot_field {
     uint64_t layers;                /* 1 for a table without that axis */
     qs_index bits;                  /* of each layer */
     qs_index first_bit, layer_step; /* in Stim's row */
+    /* A circuit's first and last layers lack this many detectors, which may be this field's. */
+    qs_index lacking;
+    bool is_lacking;
 } qs_shot_field;
 
 typedef struct qs_shot_fields {

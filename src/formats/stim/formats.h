@@ -30,7 +30,8 @@ typedef struct qs_stim_reader {
     qs_stim_shape shape;
     qs_input *input;
     qs_text_reader text;
-    uint64_t shots; /* read so far */
+    uint64_t shots;    /* read so far */
+    const char *doubt; /* a sign that they are not what they were taken for, or NULL */
 } qs_stim_reader;
 
 qseam_status qs_stim_open(qs_arena *arena, qs_input *input, qs_stim_shape shape,

@@ -16,11 +16,14 @@ typedef struct source {
     qs_rows rows;
     qs_shot_fields shot;
     uint64_t shots;
+    const char *doubt; /* the first that its readers had */
 } source;
 
 static qseam_status read_batch(source *from, size_t *count, qseam_error *error) {
     *count = from->shot.batch;
-    return qs_error_at(qs_stim_read(&from->reader, from->rows, count, error), from->name, error);
+    QS_TRY(qs_error_at(qs_stim_read(&from->reader, from->rows, count, error), from->name, error));
+    from->doubt = from->doubt ? from->doubt : from->reader.doubt;
+    return QSEAM_OK;
 }
 
 typedef struct spool {
@@ -119,7 +122,10 @@ static qseam_status annotate(const qs_h5 *file, const void *context, qseam_error
     const qs_conversion *job = context;
     qseam_error options;
     qs_error_set(&options, "convert --from %s", qs_stim_format_names[job->format]);
-    if (job->channel == QS_NOISE_DEPOLARIZING)
+    if (job->subject.circuit)
+        QS_TRY(qs_h5_set_text(file, "circuit", qs_name_of_style(&job->subject.circuit->style).text,
+                              error));
+    if (job->channel == QS_NOISE_DEPOLARIZING || job->subject.circuit)
         QS_TRY(qs_h5_set_text(file, "noise", qs_channel_names[job->channel], error));
     return qs_h5_set_text(file, "options", options.message, error);
 }
@@ -150,7 +156,8 @@ static qseam_status open_sources(qs_arena *arena, const qs_conversion *job,
     return QSEAM_OK;
 }
 
-qseam_status qs_convert_from_stim(const qs_conversion *job, uint64_t *shots, qseam_error *error) {
+qseam_status qs_convert_from_stim(const qs_conversion *job, uint64_t *shots, qs_warnings *warnings,
+                                  qseam_error *error) {
     qs_team alone = qs_team_of_one();
     QS_SCRATCH(scratch);
     qs_conversion truth = {job->subject,     QS_OBSERVABLES, job->channel,
@@ -166,7 +173,8 @@ qseam_status qs_convert_from_stim(const qs_conversion *job, uint64_t *shots, qse
                               job->layers};
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++) {
         if (qs_converts_type(job, pauli)) {
-            blueprint.holds[pauli][QS_OBSERVABLES] = job->appended || truth.input;
+            blueprint.holds[pauli][QS_OBSERVABLES] =
+                (job->appended || truth.input) && qs_subject_predicts(job->subject, pauli);
             blueprint.holds[pauli][QS_STATUS] = result;
             blueprint.holds[pauli][job->content] = true;
         }
@@ -177,5 +185,8 @@ qseam_status qs_convert_from_stim(const qs_conversion *job, uint64_t *shots, qse
     QS_TRY(store(&sources[0], &data, error));
     if (truth.input)
         QS_TRY(store(&sources[1], &data, error));
+    for (size_t i = 0; i < QS_COUNT(sources); i++)
+        if (sources[i].doubt)
+            qs_warn(warnings, "%s %s", sources[i].name, sources[i].doubt);
     return qs_data_file_finish(&data, error);
 }

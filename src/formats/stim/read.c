@@ -25,7 +25,8 @@ qseam_status qs_stim_open(qs_arena *arena, qs_input *input, qs_stim_shape shape,
     /* Enough for every bit to be listed, or to show by how much a line is too long. */
     size_t longest_line = (shape.format == QS_01 ? 2 : 24) * shape.bits + (1 << 20);
     if (is_text(shape.format))
-        return qs_text_open(arena, input, longest_line, &reader->text, error);
+        return (shape.format == QS_01 ? qs_text_open : qs_text_open_as_stim)(
+            arena, input, longest_line, &reader->text, error);
     return QSEAM_OK;
 }
 
@@ -44,34 +45,36 @@ static qseam_status parse_01(qs_chars line, qs_stim_shape shape, uint8_t *row, q
     return QSEAM_OK;
 }
 
-/* Sets the bit that `digits` numbers, among the `count` from `first`. */
-static qseam_status set_listed(qs_chars digits, qs_index first, qs_index count, uint8_t *row,
-                               qseam_error *error) {
+/* Takes the bit that `digits` numbers, among the `count` from `first`. As in Stim, one that is
+ * listed twice cancels in hits, and stays set in dets. */
+static qseam_status set_listed(qs_stim_reader *reader, qs_chars digits, qs_index first,
+                               qs_index count, uint8_t *row, qseam_error *error) {
     uint64_t index;
     size_t length = qs_chars_length(digits);
-    bool padded = length > 1 && *digits.start == '0'; /* as a line of 01 may be */
-    if (padded || strspn(digits.start, "0123456789") != length ||
+    if (strspn(digits.start, "0123456789") != length ||
         qs_chars_number(digits, &index) != QS_WHOLE_NUMBER || index >= count)
         return QS_BAD_INPUT(error, "found '%.*s'; expected an index below %" PRIu64,
                             QS_SHOWN(digits), count);
-    if (qs_bit(row, first + index))
-        return QS_BAD_INPUT(error, "the index %" PRIu64 " is listed twice", index);
-    qs_bit_set(row, first + index);
+    if (length > 1 && length == reader->shape.bits && strspn(digits.start, "01") == length &&
+        *digits.start == '0')
+        reader->doubt = "has lines that look like the format 01";
+    (reader->shape.format == QS_HITS ? qs_bit_flip : qs_bit_set)(row, first + index);
     return QSEAM_OK;
 }
 
-static qseam_status parse_hits(qs_chars line, qs_stim_shape shape, uint8_t *row,
+static qseam_status parse_hits(qs_stim_reader *reader, qs_chars line, uint8_t *row,
                                qseam_error *error) {
     for (const char *at = line.start; qs_chars_length(line) > 0 && at <= line.end;) {
         qs_chars hit = {at, at + strcspn(at, ",")};
-        QS_TRY(set_listed(qs_chars_trim(hit), 0, shape.bits, row, error));
+        QS_TRY(set_listed(reader, qs_chars_trim(hit), 0, reader->shape.bits, row, error));
         at = hit.end + 1;
     }
     return QSEAM_OK;
 }
 
-static qseam_status parse_dets(qs_chars line, qs_stim_shape shape, uint8_t *row,
+static qseam_status parse_dets(qs_stim_reader *reader, qs_chars line, uint8_t *row,
                                qseam_error *error) {
+    qs_stim_shape shape = reader->shape;
     qs_chars word = qs_chars_word(&line);
     if (!qs_chars_is(word, "shot"))
         return QS_BAD_INPUT(error, "found '%.*s'; expected 'shot'", QS_SHOWN(word));
@@ -79,9 +82,9 @@ static qseam_status parse_dets(qs_chars line, qs_stim_shape shape, uint8_t *row,
     while (qs_chars_length(word = qs_chars_word(&line)) > 0) {
         qs_chars digits = {word.start + 1, word.end};
         if (*word.start == shape.letter)
-            QS_TRY(set_listed(digits, 0, own, row, error));
+            QS_TRY(set_listed(reader, digits, 0, own, row, error));
         else if (*word.start == 'L' && shape.appended > 0)
-            QS_TRY(set_listed(digits, own, shape.appended, row, error));
+            QS_TRY(set_listed(reader, digits, own, shape.appended, row, error));
         else
             return QS_BAD_INPUT(error, "found '%.*s'; expected %c and an index%s", QS_SHOWN(word),
                                 shape.letter,
@@ -105,7 +108,7 @@ static qseam_status read_line(qs_stim_reader *reader, uint8_t *row, bool *found,
     } while (qs_chars_length(line) == 0 && !blank_is_shot);
     if (shape.format == QS_01)
         return parse_01(line, shape, row, error);
-    return (shape.format == QS_HITS ? parse_hits : parse_dets)(line, shape, row, error);
+    return (shape.format == QS_HITS ? parse_hits : parse_dets)(reader, line, row, error);
 }
 
 static qseam_status refuse_cut(const qs_stim_reader *reader, qseam_error *error) {
@@ -122,11 +125,11 @@ static qseam_status read_b8(qs_stim_reader *reader, uint8_t *row, qseam_error *e
     QS_TRY(qs_input_read(reader->input, row, &size, error));
     if (size < qs_bytes_for(bits))
         return refuse_cut(reader, error);
-    if (bits % 8 && row[bits / 8] >> bits % 8)
-        return QS_BAD_INPUT(error,
-                            "shot %" PRIu64 " has stray padding bits after its %" PRIu64 " bits; "
-                            "expected b8 of that width",
-                            reader->shots, bits);
+    if (bits % 8 && row[bits / 8] >> bits % 8) {
+        reader->doubt = "has ones in the padding of its shots, which are ignored as Stim ignores "
+                        "them; check the width of a shot, and whether it needs --appended";
+        row[bits / 8] &= (uint8_t)qs_low_mask(bits % 8);
+    }
     return QSEAM_OK;
 }
 

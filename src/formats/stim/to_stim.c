@@ -70,7 +70,7 @@ static qseam_status open_type(qs_arena *arena, source *from, qs_pauli pauli, qse
     if (table->layers != from->first->layers)
         return QS_BAD_INPUT(error, "%s: %s has %" PRIu64 " layers, but %s has %" PRIu64, job->input,
                             path, table->layers, from->first->path, from->first->layers);
-    if (job->appended)
+    if (job->appended && qs_subject_predicts(job->subject, pauli))
         return open_table(arena, from, truth, QS_OBSERVABLES, pauli, &from->observables[pauli],
                           error);
     if (qs_is_result(job->content) && qs_h5_has(&from->file, status))

@@ -27,10 +27,33 @@ static char *trimmed(char *word) {
     return word;
 }
 
+/* A number from 1 on, of at most 9 digits, or else 0. */
+static uint32_t take_number(const char **text, char ending) {
+    size_t digits = strspn(*text, "0123456789");
+    if (digits > 9 || (*text)[digits] != ending)
+        return 0;
+    uint32_t number = (uint32_t)strtoul(*text, NULL, 10);
+    *text += digits + 1;
+    return number;
+}
+
+static qseam_status set_order(const char *text, qs_gate_order *order, qseam_error *error) {
+    const char *rest = text;
+    *order = (qs_gate_order){.is_to_search = strcmp(text, "searched") == 0};
+    if (order->is_to_search || strcmp(text, "standard") == 0)
+        return QSEAM_OK;
+    if ((order->of_x = take_number(&rest, ':')) && (order->of_z = take_number(&rest, '\0')))
+        return QSEAM_OK;
+    return QS_BAD_INPUT(error,
+                        "the circuit's order is '%.40s'; expected standard, searched, or the two "
+                        "numbers that a search gave, such as 5:12",
+                        text);
+}
+
 static qseam_status set_value(unsigned key, const char *text, qs_circuit_style *style,
                               qseam_error *error) {
     if (key == ORDER)
-        return qs_choose("the circuit's order", qs_gate_order_names, text, &style->order, error);
+        return set_order(text, &style->order, error);
     if (key == GATES)
         return qs_choose("the circuit's gates", gate_set_names, text, &style->gates, error);
     char *end = NULL;
@@ -96,8 +119,10 @@ static qs_style_name name_from(size_t preset, const qs_circuit_style *style) {
             append_number(&name, rate, style->rates[rate]);
     if (style->bias != presets[preset].bias)
         append_number(&name, BIAS, style->bias);
-    if (style->order != presets[preset].order)
-        append_setting(&name, ORDER, qs_gate_order_names[style->order]);
+    char numbers[32];
+    snprintf(numbers, sizeof numbers, "%u:%u", style->order.of_x, style->order.of_z);
+    if (style->order.of_x || style->order.is_to_search)
+        append_setting(&name, ORDER, style->order.is_to_search ? "searched" : numbers);
     if (style->gates != presets[preset].gates)
         append_setting(&name, GATES, gate_set_names[style->gates]);
     return name;

@@ -95,7 +95,7 @@ static qseam_status decode_errors(const decoder_judge *judge, const qs_list *err
         shots[pauli] = (qs_shots){.count = count,
                                   .syndromes = decoder->batches[pauli].syndromes,
                                   .erasures = decoder->batches[pauli].erasures,
-                                  .observables = judge->simulator->truth[pauli]};
+                                  .observables = judge->simulator->shots[pauli].observables};
     for (uint64_t done = 0; done < form->layers; done += form->max_layers) {
         qs_shots_of_errors(judge->events, errors, form, qs_next_layers(form, done), shots);
         QS_TRY(qs_decode(decoder, count, qs_next_layers(form, done), error));
