@@ -19,9 +19,14 @@ static qseam_status offer(qs_arena *arena, const qs_events *events, qs_list hits
         QS_EACH_IN_ROW (entry, &events->flips, hits.items[i])
             qs_bit_flip(flipped, events->flips.column[entry]);
     qs_index first = qs_bits_next(flipped, 0, events->flips.columns);
-    if (first >= events->detectors && first < events->flips.columns &&
-        QS_RESERVE(arena, logicals->items, logicals->capacity, logicals->count + 1))
-        logicals->items[logicals->count++] = hits;
+    if (first < events->detectors || first == events->flips.columns ||
+        !QS_RESERVE(arena, logicals->items, logicals->capacity, logicals->count + 1))
+        return qs_arena_status(arena, error);
+    size_t at = logicals->count++;
+    double weight = qs_weight_of_hits(events, &hits);
+    for (; at > 0 && qs_weight_of_hits(events, &logicals->items[at - 1]) > weight; at--)
+        logicals->items[at] = logicals->items[at - 1];
+    logicals->items[at] = hits;
     return qs_arena_status(arena, error);
 }
 

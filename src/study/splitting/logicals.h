@@ -11,7 +11,7 @@ typedef struct qs_logicals {
 } qs_logicals;
 
 /* Each one lights no detector, and flips an observable. `code` is the graph's, or NULL if it has
- * none. They depend on the arguments alone. */
+ * none. They come lightest first, and depend on the arguments alone. */
 qseam_status qs_find_logicals(qs_arena *arena, const qs_events *events, const qs_code *code,
                               qs_logicals *logicals, qseam_error *error);
 

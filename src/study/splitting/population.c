@@ -1,15 +1,16 @@
 #include "study/splitting/population.h"
 
+#include "study/splitting/descent.h"
+#include "study/splitting/prune.h"
+
 #include <stdlib.h>
 
 /* At level 0. */
 enum { FIRST_ROUNDS = 8 };
-/* A step has rounds, in which each member makes some moves and then gives a candidate. */
-enum { MOVES_A_ROUND = 2 };
 /* How many members a population prunes at its end. */
 enum { PRUNED = 2 };
-/* A search prunes this many errors inside each logical, and walks a few copies of the lightest. */
-enum { SEARCH_TRIES = 4, SEARCH_MEMBERS = 5, SEARCH_STEPS = 16 };
+/* A search prunes some errors inside each of a few logicals, and walks copies of the lightest. */
+enum { SEARCH_LOGICALS = 4, SEARCH_TRIES = 3, SEARCH_MEMBERS = 5, SEARCH_STEPS = 16 };
 /* Of QS_TRIAL_SHOTS, at the first scale. */
 enum { ENOUGH_FAILURES = 5 };
 
@@ -45,7 +46,7 @@ static qseam_status sample(qs_walker *walker, double log_scale, qs_arena *arena,
 /* Shots far above the threshold are slow to decode, so this stops as soon as it knows. */
 static qseam_status fails_often(qs_walker *walker, double log_scale, bool *often,
                                 qseam_error *error) {
-    enum { AT_ONCE = 16 };
+    enum { AT_ONCE = 32 };
     QS_SCRATCH(scratch);
     qs_list shots[AT_ONCE] = {0};
     unsigned failures = 0;
@@ -114,89 +115,13 @@ static qseam_status start(qs_walker *walker, double log_scale, qs_arena *arena, 
     return QSEAM_OK;
 }
 
-/* One step from a scale to a lower one. */
-typedef struct descent {
-    qs_walker *walker;
-    qs_walk walk;
-    double thinning; /* the share of the noise that goes */
-    double survivors;
-
-    /* For each member: the sum of its candidates' ratios, and one of them, drawn by the ratios. */
-    double *sums;
-    qs_list *chosen;
-
-    /* Work space, with a place for each member. */
-    qs_list *thinned, *thickened;
-    size_t *owners;
-    bool *failed;
-} descent;
-
-static void offer(const descent *d, size_t member, const qs_list *candidate, double ratio) {
-    d->sums[member] += ratio;
-    if (qs_random_unit(&d->walker->random) * d->sums[member] <= ratio)
-        qs_copy_hits(d->walk.arena, candidate, &d->chosen[member]);
-}
-
-/* Where nearly all hits are needed for the failure, the members are the candidates as they are. An
- * error of k hits has the chance scale^k exp(-scale * total rate), times a constant. */
-static void offer_members(descent *d) {
-    double lost_hits = d->thinning * d->walk.scale * qs_total_rate(d->walker->events),
-           log_ratio_a_hit = qs_log_one_minus(d->thinning);
-    for (size_t i = 0; i < d->walk.count; i++)
-        offer(d, i, &d->walk.errors[i],
-              qs_exp(lost_hits + (double)d->walk.errors[i].count * log_ratio_a_hit));
-    d->survivors += (double)d->walk.count;
-}
-
-/* Elsewhere that ratio would mostly count harmless hits. So a candidate is a member that lost a
- * share of its hits, and still fails. That alone would overlook the failures which more noise tends
- * to cure. So a candidate's ratio is the number of tries that it takes, of giving it new hits in
- * place of the lost ones, until it fails again. The mean of that number makes up for them.
- *
- * The way back from the error that fails again is just as likely, so the member may move there. */
-static qseam_status offer_thinned(descent *d, qseam_error *error) {
-    qs_walker *walker = d->walker;
-    qs_arena *arena = d->walk.arena;
-    for (size_t i = 0; i < d->walk.count; i++) {
-        qs_copy_hits(arena, &d->walk.errors[i], &d->thinned[i]);
-        qs_thin_hits(&walker->random, d->thinning, &d->thinned[i]);
-    }
-    QS_TRY(qs_judge_errors(walker, d->thinned, d->walk.count, d->failed, error));
-    size_t waiting = 0;
-    for (size_t i = 0; i < d->walk.count; i++)
-        if (d->failed[i])
-            d->owners[waiting++] = i;
-    d->survivors += (double)waiting;
-    for (uint32_t tries = 1; waiting; tries++) {
-        for (size_t i = 0; i < waiting; i++) {
-            qs_copy_hits(arena, &d->thinned[d->owners[i]], &d->thickened[i]);
-            qs_draw_hits(walker->events, qs_all_events(walker->events), d->thinning * d->walk.scale,
-                         &walker->random, arena, &d->thickened[i]);
-        }
-        QS_TRY(qs_arena_status(arena, error));
-        QS_TRY(qs_judge_errors(walker, d->thickened, waiting, d->failed, error));
-        size_t left = 0;
-        for (size_t i = 0; i < waiting; i++) {
-            size_t owner = d->owners[i];
-            if (!d->failed[i]) {
-                d->owners[left++] = owner;
-                continue;
-            }
-            offer(d, owner, &d->thinned[owner], tries);
-            qs_copy_hits(arena, &d->thickened[i], &d->walk.errors[owner]);
-        }
-        waiting = left;
-    }
-    return QSEAM_OK;
-}
-
 /* Systematic resampling: of equal ratios, each is drawn exactly once. Returns their sum. */
-static double resample(const descent *d, const qs_population *last, qs_arena *arena,
-                       qs_population *next) {
+static double resample(qs_random *random, const qs_descent *d, const qs_population *last,
+                       qs_arena *arena, qs_population *next) {
     double total = 0;
     for (size_t i = 0; i < last->count; i++)
         total += d->sums[i];
-    double offset = qs_random_unit(&d->walker->random), passed = d->sums[0];
+    double offset = qs_random_unit(random), passed = d->sums[0];
     for (size_t i = 0, parent = 0; i < next->count; i++) {
         double target = ((double)i + offset) / (double)next->count * total;
         while (passed < target && parent + 1 < last->count)
@@ -231,35 +156,22 @@ static qseam_status anneal(qs_walker *walker, const qs_population *last, qs_aren
     double from = last->head.log_scale,
            to = fmax(from + qs_log_one_minus(thins ? last->head.thinning : most_thinning), 0);
     QS_TRY(copy_members(last, arena, next, error));
-    descent d = {.walker = walker,
-                 .walk = {.arena = arena,
-                          .errors = next->members,
-                          .count = count,
-                          .scale = qs_exp(from),
-                          .shares = next->head.shares,
-                          .skips_redraws = thins},
-                 .thinning = 1 - qs_exp(to - from),
-                 .sums = QS_NEW(arena, double, count),
-                 .chosen = QS_NEW(arena, qs_list, count),
-                 .thinned = QS_NEW(arena, qs_list, count),
-                 .thickened = QS_NEW(arena, qs_list, count),
-                 .owners = QS_NEW(arena, size_t, count),
-                 .failed = QS_NEW(arena, bool, count)};
-    QS_TRY(qs_arena_status(arena, error));
-    for (uint32_t round = 0; round < rounds; round++) {
-        QS_TRY(qs_walk_on(walker, &d.walk, MOVES_A_ROUND, error));
-        if (thins)
-            QS_TRY(offer_thinned(&d, error));
-        else
-            offer_members(&d);
-    }
+    qs_descent d = {.walk = {.arena = arena,
+                             .errors = next->members,
+                             .count = count,
+                             .scale = qs_exp(from),
+                             .shares = next->head.shares},
+                    .rounds = rounds,
+                    .thinning = 1 - qs_exp(to - from),
+                    .thins = thins};
+    QS_TRY(qs_descend(walker, &d, error));
     qs_tune_shares(&d.walk);
-    double candidates = (double)count * rounds, survivors = d.survivors / candidates;
+    double chances = (double)count * rounds, survivors = d.candidates / chances;
     next->head.thinning =
         fmin(qs_tuned_share(d.thinning, survivors, wanted_survivors), most_thinning);
     if (survivors < fewest_survivors)
         return QSEAM_OK; /* the next step tries a shorter way */
-    next->head.log_rate += qs_log(resample(&d, last, arena, next) / candidates);
+    next->head.log_rate += qs_log(resample(&walker->random, &d, last, arena, next) / chances);
     next->head.log_scale = to;
     return QSEAM_OK;
 }
@@ -294,19 +206,22 @@ static qseam_status finish(qs_walker *walker, const qs_population *last, size_t 
 static qseam_status prune_logicals(qs_walker *walker, const qs_annealing *annealing,
                                    qs_arena *arena, qs_list *lightest, bool *found,
                                    qseam_error *error) {
+    qs_list errors[SEARCH_LOGICALS * SEARCH_TRIES] = {0};
+    bool failed[QS_COUNT(errors)];
+    size_t count = qs_min(annealing->logicals.count, SEARCH_LOGICALS) * SEARCH_TRIES;
+    for (size_t i = 0; i < count; i++) {
+        qs_copy_hits(arena, &annealing->logicals.items[i / SEARCH_TRIES], &errors[i]);
+        qs_random_shuffle(&walker->random, errors[i].items, (uint32_t)errors[i].count);
+    }
+    QS_TRY(qs_judge_errors(walker, errors, count, failed, error));
     double least = INFINITY;
-    qs_list hits = {0};
-    for (size_t i = 0; i < annealing->logicals.count * SEARCH_TRIES; i++) {
-        qs_copy_hits(arena, &annealing->logicals.items[i / SEARCH_TRIES], &hits);
-        qs_random_shuffle(&walker->random, hits.items, (uint32_t)hits.count);
-        bool fails = false;
-        QS_TRY(qs_judge_errors(walker, &hits, 1, &fails, error));
-        if (!fails)
+    for (size_t i = 0; i < count; i++) {
+        if (!failed[i])
             continue;
-        QS_TRY(qs_prune(walker, &hits, error));
-        double weight = qs_weight_of_hits(walker->events, &hits);
+        QS_TRY(qs_prune(walker, &errors[i], error));
+        double weight = qs_weight_of_hits(walker->events, &errors[i]);
         if (weight < least)
-            qs_copy_hits(arena, &hits, lightest);
+            qs_copy_hits(arena, &errors[i], lightest);
         least = fmin(least, weight);
     }
     *found = least < INFINITY;
@@ -335,7 +250,8 @@ static qseam_status search(qs_walker *walker, const qs_annealing *annealing,
                     .count = next->count - 1,
                     .scale = 1,
                     .shares = next->head.shares};
-    QS_TRY(qs_walk_on(walker, &walk, MOVES_A_ROUND * FIRST_ROUNDS << last->head.level, error));
+    QS_TRY(qs_start_walk(walker, &walk, error));
+    QS_TRY(qs_walk_on(walker, &walk, QS_MOVES_A_ROUND * FIRST_ROUNDS << last->head.level, error));
     qs_tune_shares(&walk);
     return QSEAM_OK;
 }

@@ -101,40 +101,43 @@ static void renew(qs_walker *walker, const qs_walk *walk, qs_list *hits) {
                  walk->scale, &walker->random, walk->arena, hits);
 }
 
-static qseam_status make_move(qs_walker *walker, qs_walk *walk, qseam_error *error) {
-    qs_move move = turns[walk->moves++ % QS_COUNT(turns)];
-    move = move == QS_REDRAW && walk->skips_redraws ? QS_SHIFT : move;
-    for (size_t i = 0; i < walk->count; i++) {
-        qs_copy_hits(walk->arena, &walk->errors[i], &walk->proposals[i]);
-        if (move == QS_SHIFT)
-            shift(walker, walk->shares[QS_SHIFT], &walk->proposals[i]);
-        else
-            (move == QS_REDRAW ? redraw : renew)(walker, walk, &walk->proposals[i]);
-    }
-    QS_TRY(qs_arena_status(walk->arena, error));
-    QS_TRY(qs_judge_errors(walker, walk->proposals, walk->count, walk->failed, error));
-    walk->tried[move] += (double)walk->count;
-    for (size_t i = 0; i < walk->count; i++) {
-        if (!walk->failed[i])
-            continue;
-        qs_list old = walk->errors[i];
-        walk->errors[i] = walk->proposals[i];
-        walk->proposals[i] = old;
-        walk->kept[move]++;
-    }
-    return QSEAM_OK;
+void qs_change_hits(qs_walker *walker, const qs_walk *walk, qs_move move, qs_list *hits) {
+    if (move == QS_SHIFT)
+        shift(walker, walk->shares[QS_SHIFT], hits);
+    else
+        (move == QS_REDRAW ? redraw : renew)(walker, walk, hits);
+}
+
+void qs_end_move(qs_walk *walk, qs_move move, size_t number, qs_list *proposal, bool failed) {
+    walk->tried[move]++;
+    if (!failed)
+        return;
+    qs_list old = walk->errors[number];
+    walk->errors[number] = *proposal;
+    *proposal = old;
+    walk->kept[move]++;
+}
+
+qseam_status qs_start_walk(qs_walker *walker, qs_walk *walk, qseam_error *error) {
+    walk->proposals = QS_NEW(walk->arena, qs_list, walk->count);
+    walk->failed = QS_NEW(walk->arena, bool, walk->count);
+    for (size_t i = 0; i < walk->count; i++)
+        remember(walker, hash_of(&walk->errors[i]), true);
+    return qs_arena_status(walk->arena, error);
 }
 
 qseam_status qs_walk_on(qs_walker *walker, qs_walk *walk, uint32_t moves, qseam_error *error) {
-    if (!walk->proposals) {
-        walk->proposals = QS_NEW(walk->arena, qs_list, walk->count);
-        walk->failed = QS_NEW(walk->arena, bool, walk->count);
+    for (uint32_t made = 0; made < moves; made++) {
+        qs_move move = turns[walk->moves++ % QS_COUNT(turns)];
+        for (size_t i = 0; i < walk->count; i++) {
+            qs_copy_hits(walk->arena, &walk->errors[i], &walk->proposals[i]);
+            qs_change_hits(walker, walk, move, &walk->proposals[i]);
+        }
         QS_TRY(qs_arena_status(walk->arena, error));
+        QS_TRY(qs_judge_errors(walker, walk->proposals, walk->count, walk->failed, error));
         for (size_t i = 0; i < walk->count; i++)
-            remember(walker, hash_of(&walk->errors[i]), true);
+            qs_end_move(walk, move, i, &walk->proposals[i], walk->failed[i]);
     }
-    for (uint32_t made = 0; made < moves; made++)
-        QS_TRY(make_move(walker, walk, error));
     return QSEAM_OK;
 }
 
@@ -151,36 +154,4 @@ void qs_tune_shares(const qs_walk *walk) {
             walk->shares[move] =
                 qs_tuned_share(walk->shares[move], (walk->kept[move] + 1) / (walk->tried[move] + 2),
                                wanted_kept[move]);
-}
-
-/* Tries to do without each run of `length` hits in turn. */
-static qseam_status drop_runs(qs_walker *walker, size_t length, qs_list *rest, qs_list *hits,
-                              qseam_error *error) {
-    for (size_t first = 0; first < hits->count;) {
-        size_t end = qs_min(first + length, hits->count), size = sizeof *hits->items;
-        rest->count = hits->count - (end - first);
-        memcpy(rest->items, hits->items, first * size);
-        memcpy(rest->items + first, hits->items + end, (hits->count - end) * size);
-        bool fails = false;
-        QS_TRY(qs_judge_errors(walker, rest, 1, &fails, error));
-        if (fails)
-            memcpy(hits->items, rest->items, (hits->count = rest->count) * size);
-        else
-            first = end;
-    }
-    return QSEAM_OK;
-}
-
-qseam_status qs_prune(qs_walker *walker, qs_list *hits, qseam_error *error) {
-    QS_SCRATCH(scratch);
-    qs_list rest = {.items = QS_NEW(&scratch, uint32_t, hits->count)};
-    QS_TRY(qs_arena_status(&scratch, error));
-    for (size_t length = hits->count / 8; length > 1; length /= 2)
-        QS_TRY(drop_runs(walker, length, &rest, hits, error));
-    for (size_t before = SIZE_MAX; hits->count < before;) {
-        before = hits->count;
-        QS_TRY(drop_runs(walker, 1, &rest, hits, error));
-    }
-    qs_tidy_hits(walker->events, hits);
-    return QSEAM_OK;
 }

@@ -50,14 +50,20 @@ typedef struct qs_walk {
     qs_list *errors;
     size_t count;
     double scale;
-    double *shares;     /* how much of an error each move changes */
-    bool skips_redraws; /* since the caller makes them; shifts take their turns */
+    double *shares; /* how much of an error each move changes */
 
     uint32_t moves; /* that each error has made */
     double tried[QS_MOVES], kept[QS_MOVES];
     qs_list *proposals;
     bool *failed;
 } qs_walk;
+
+qseam_status qs_start_walk(qs_walker *walker, qs_walk *walk, qseam_error *error);
+
+/* The two halves of a move: making a proposal of a copy of an error, and taking its verdict. Check
+ * the arena in between. */
+void qs_change_hits(qs_walker *walker, const qs_walk *walk, qs_move move, qs_list *hits);
+void qs_end_move(qs_walk *walk, qs_move move, size_t number, qs_list *proposal, bool failed);
 
 /* Makes that many more moves with each error. */
 qseam_status qs_walk_on(qs_walker *walker, qs_walk *walk, uint32_t moves, qseam_error *error);
@@ -70,10 +76,6 @@ double qs_tuned_share(double share, double kept, double wanted);
 
 /* Drops each hit with the chance `share`. */
 void qs_thin_hits(qs_random *random, double share, qs_list *hits);
-
-/* Takes hits out of a failing error until it needs each of the rest in order to fail. It tries
- * neighbours in the list together. */
-qseam_status qs_prune(qs_walker *walker, qs_list *hits, qseam_error *error);
 
 /* Check the arena afterwards. */
 void qs_copy_hits(qs_arena *arena, const qs_list *from, qs_list *to);
