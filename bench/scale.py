@@ -1,13 +1,18 @@
 """Time and memory of `global` on single large shots, from HDF5 to HDF5.
 
-Wrong outcomes have the chance p too. `huge` needs about 12 GiB of memory and 0.5 GB of disk.
+Wrong outcomes have the chance p too. `huge` needs about 3 GiB of memory and 0.5 GB of disk.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from statistics import median
+from statistics import fmean, median
+from time import perf_counter
+from typing import Any
 
+import numpy as np
 from common import Report, Workshop, choosing_parser, header, mpirun, ratio, row, workshop
+
+import qseam
 
 MEBIBYTE = 2**20
 
@@ -52,10 +57,6 @@ def verdict(report: Report) -> str:
     return "wrong" if report["failures"] else "right"
 
 
-def windows(report: Report) -> str:
-    return f"{report['window']} + {report['buffer']}"
-
-
 def require_same(reports: Sequence[Report], shot: Shot) -> None:
     if any(report["x_errors"] != reports[0]["x_errors"] for report in reports):
         raise SystemExit(f"the counts for {shot} depend on the ranks or threads")
@@ -65,7 +66,7 @@ def long_shot(shop: Workshop, shrink: float) -> None:
     shots = [Shot("gross", 9, cycles, 0.01).shrunk(shrink) for cycles in (1000, 10_000)]
     header(
         "Ten times the cycles, on one core",
-        *("Shot", "Window + buffer", "Seconds in all", "µs a cycle", "Peak MiB", "Logicals"),
+        *("Shot", "Forced cuts", "Seconds in all", "µs a cycle", "Peak MiB", "Logicals"),
     )
     reports = []
     for shot in shots:
@@ -73,7 +74,7 @@ def long_shot(shop: Workshop, shrink: float) -> None:
         reports.append(report := decode(shop))
         seconds = report["seconds"]["total"]
         times = f"{seconds:.2f}", f"{1e6 * seconds / shot.cycles:,.0f}"
-        row(shot, windows(report), *times, mebibytes(report), verdict(report))
+        row(shot, report["forced_cuts"], *times, mebibytes(report), verdict(report))
     short, long = reports
     time = f"{long['seconds']['total'] / short['seconds']['total']:.1f}×; target 13×"
     row("Growth", "", time, "", f"{ratio(peak(long) / peak(short))}; target 1.2×", "")
@@ -125,25 +126,36 @@ def rank_memory(shop: Workshop, shrink: float) -> None:
         row(report["ranks"], mebibytes(report), share, verdict(report))
 
 
+# Each with its target for the speed-up.
+SPLIT_SHOTS = {
+    Shot("gross", 31, 31, 0.005): 1.8,
+    Shot("gross", 31, 31, 0.02): 1.8,
+    Shot("toric:3", 5, 40_000, 0.01): 1.6,
+    Shot("toric:3", 5, 40_000, 0.024): 0.95,
+}
+
+
 def second_core(shop: Workshop, shrink: float) -> None:
-    shot, repeats = Shot("gross", 31, 31, 0.02).shrunk(shrink), 21
+    repeats = 9
     header(
-        f"{shot}: {shot.sample(shop):,} faults; medians of {repeats} turns; target 1.7×",
-        *("Cores", "Seconds", "Sum-product", "Growth", "Speed-up", "Peak MiB a rank", "Logicals"),
+        f"A second core: medians of {repeats} turns, and the range of the speed-ups",
+        *("Shot", "Seconds on one", "2 ranks", "Target", "2 threads", "Exchanges", "Logicals"),
     )
-    turns = [
-        (decode(shop), decode(shop, ranks=2), decode(shop, "--threads", 2)) for _ in range(repeats)
-    ]
-    require_same([report for turn in turns for report in turn], shot)
-    for number, name in enumerate(("One", "2 ranks", "2 threads")):
-        reports = [turn[number] for turn in turns]
-        times = [
-            f"{median(report['seconds'][phase] for report in reports):.3f}"
-            for phase in ("decode", "weights", "growth")
+    for whole, target in SPLIT_SHOTS.items():
+        shot = whole.shrunk(shrink)
+        shot.sample(shop)
+        turns = [
+            (decode(shop), decode(shop, ranks=2), decode(shop, "--threads", 2))
+            for _ in range(repeats)
         ]
-        gains = [turn[0]["seconds"]["decode"] / turn[number]["seconds"]["decode"] for turn in turns]
-        gain = f"{median(gains):.2f}× ({min(gains):.2f} to {max(gains):.2f})" if number else ""
-        row(name, *times, gain, mebibytes(reports[0]), verdict(reports[0]))
+        require_same([report for turn in turns for report in turn], shot)
+        seconds = np.array([[report["seconds"]["decode"] for report in turn] for turn in turns])
+        ranks, threads = (
+            f"{median(gains):.2f}× ({min(gains):.2f} to {max(gains):.2f})"
+            for gains in (seconds[:, :1] / seconds[:, 1:]).T
+        )
+        one, split = f"{median(seconds[:, 0]):.3f}", turns[0][1]
+        row(shot, one, ranks, f"{target}×", threads, split["exchanges"]["max"], verdict(split))
 
 
 def huge_shot(shop: Workshop, shrink: float) -> None:
@@ -152,14 +164,44 @@ def huge_shot(shop: Workshop, shrink: float) -> None:
     size = (shop.folder / "shots.h5").stat().st_size / MEBIBYTE
     header(
         f"{shot}: {faults:,} faults and a file of {size:,.0f} MiB, on 2 ranks",
-        *("Rounds", "Window + buffer", "Seconds in all", "Of which reading", "ns a fault"),
+        *("Rounds", "Forced cuts", "Seconds in all", "Of which reading", "ns a fault"),
         *("Peak MiB a rank", "Logicals"),
     )
     for flags in (["--rounds", "0"], []):
         report = decode(shop, *flags, ranks=2)
         total, read = (report["seconds"][phase] for phase in ("total", "read"))
         times = f"{total:.1f}", f"{read:.1f}", f"{1e9 * total / faults:.2f}"
-        row(report["rounds"], windows(report), *times, mebibytes(report), verdict(report))
+        row(report["rounds"], report["forced_cuts"], *times, mebibytes(report), verdict(report))
+
+
+def stream_latency(shop: Workshop, shrink: float) -> None:
+    header(
+        "A stream in Python, given one layer at a time. The lag counts layers not yet committed.",
+        *("Shot", "Options", "Median µs a layer", "Mean", "Worst", "Most lag", "Logicals"),
+    )
+    cases: list[tuple[Shot, dict[str, Any]]] = [
+        (Shot("toric:3", 5, 20_000, 0.001), {}),
+        (Shot("toric:3", 5, 20_000, 0.001), {"window": 1, "buffer": 10}),
+        (Shot("gross", 9, 2000, 0.001), {}),
+        (Shot("gross", 9, 2000, 0.001), {"window": 4, "buffer": 10}),
+    ]
+    for whole, options in cases:
+        shot = whole.shrunk(shrink)
+        code = qseam.Code(shot.scaffold, shot.L)
+        sampled = code.sample(shot.p, 1, cycles=shot.cycles, bit_packed=True)
+        decoder = qseam.Decoder(code, decoder="global", p=shot.p, **options)
+        stream = decoder.stream(bit_packed_shots=True)
+        times, lag = [], 0
+        for layer in sampled.detectors[0, :-1]:
+            start = perf_counter()
+            stream.push(layer)
+            times.append(1e6 * (perf_counter() - start))
+            lag = max(lag, stream.layers - int(stream.committed.layers))
+        predicted = np.packbits(stream.finish(sampled.detectors[0, -1]), bitorder="little")
+        times = times[1:] or times  # the first layer builds the decoder
+        figures = (f"{figure:,.0f}" for figure in (median(times), fmean(times), max(times)))
+        is_right = np.array_equal(predicted, sampled.observables[0])
+        row(shot, options or "", *figures, lag, "right" if is_right else "wrong")
 
 
 PARTS = {
@@ -168,6 +210,7 @@ PARTS = {
     "ranks": rank_memory,
     "cores": second_core,
     "huge": huge_shot,
+    "stream": stream_latency,
 }
 
 

@@ -1,8 +1,9 @@
 """Strong and weak scaling of `qseam decode` over a list of rank counts, as a CSV and a plot.
 
 Strong scaling decodes one data set on every count. Weak scaling grows L, so that the qubits grow
-with the ranks. Efficiency is the qubits that a rank decodes in a second, over that of the first
-count. Runs on the same shots must give the same predictions.
+with the ranks, or with `--grow cycles` the shot's length. Efficiency is the qubits and layers that
+a rank decodes in a second, over that of the first count. Runs on the same shots must give the same
+predictions. With --cycles the decoder is `global`; without, choose it after `--`.
 """
 
 import argparse
@@ -15,10 +16,13 @@ from pathlib import Path
 
 import h5py
 from common import Report, Workshop, header, row, workshop
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 LAUNCHERS = {"mpirun": "mpirun -n {}", "srun": "srun --ntasks {}"}
 STUDIES = ("strong", "weak")
+STAGES = ("prepass", "patches", "exchange", "regions", "outer")  # of the staged decoders
+PHASES = (*STAGES, "weights", "growth", "reviews", "waiting")  # and those of global
 
 
 @dataclass
@@ -38,10 +42,18 @@ class Point:
     total_seconds: float
     bytes_sent: int
     peak_memory_bytes: int
+    cycles: int
+    prepass_seconds: float
+    weights_seconds: float
+    growth_seconds: float
+    reviews_seconds: float
+    waiting_seconds: float
+    exchanges: int
+    forced_cuts: int
     efficiency: float = 1
 
     def rate(self) -> float:
-        return self.qubits * self.shots / (self.seconds * self.ranks)
+        return self.qubits * (self.cycles + 1) * self.shots / (self.seconds * self.ranks)
 
 
 def rank_counts(text: str) -> list[int]:
@@ -67,6 +79,9 @@ def parse() -> argparse.Namespace:
     add("--scaffold", default="gross", help="it needs several patches for each rank of a shot")
     add("-L", type=int, default=51, help="for the first count")
     add("--p", type=float, default=0.03)
+    add("--cycles", type=int, default=0, help="for the first count")
+    add("--circuit", metavar="RATES", help="circuit noise, such as si1000; it needs --cycles")
+    add("--grow", choices=("L", "cycles"), default="L", help="what weak scaling enlarges")
     add("--shots", type=int, default=64)
     add("--ranks-per-shot", type=int, help="at most; by default all ranks split each shot")
     add("--repeats", type=int, default=3, help="the quickest counts")
@@ -79,6 +94,8 @@ def parse() -> argparse.Namespace:
         parser.error(f"--launcher must be mpirun, srun or hold {{}}, found {args.launcher!r}")
     if min(args.repeats, args.shots) < 1:
         parser.error("--repeats and --shots must be at least 1")
+    if args.cycles < 1 and (args.circuit or args.grow == "cycles"):
+        parser.error("--circuit and --grow cycles need --cycles")
     for folder in (args.scratch, args.output.parent):
         if not folder.is_dir():
             parser.error(f"{folder} is not a folder")
@@ -102,27 +119,32 @@ def decode(shop: Workshop, args: argparse.Namespace, ranks: int) -> Report:
 def measure(shop: Workshop, args: argparse.Namespace, study: str, ranks: int, L: int) -> Point:
     reports = [decode(shop, args, ranks) for _ in range(args.repeats)]
     best = min(reports, key=lambda report: report["seconds"]["decode"])
-    stages = ("patches", "exchange", "regions", "outer")
+    counts = ("ranks", "ranks_per_shot", "qubits", "cycles", "shots", "failures", "forced_cuts")
     return Point(
         study=study,
         L=L,
-        **{key: best[key] for key in ("ranks", "ranks_per_shot", "qubits", "shots", "failures")},
+        **{key: best[key] for key in counts},
         seconds=best["seconds"]["decode"],
-        **{f"{stage}_seconds": best["phases"][stage]["mean"] for stage in stages},
+        **{f"{phase}_seconds": best["phases"][phase]["mean"] for phase in PHASES},
         total_seconds=best["seconds"]["total"],
         bytes_sent=best["bytes_sent"]["total"],
+        exchanges=best["exchanges"]["max"],
         peak_memory_bytes=best["peak_memory_bytes"]["max"],
     )
 
 
 def run_study(shop: Workshop, args: argparse.Namespace, study: str) -> Iterator[Point]:
-    first, expected, built = None, None, 0
+    first, expected, built = None, None, (0, 0)
+    circuit = ["--circuit", args.circuit] if args.circuit else []
     for ranks in args.ranks:
-        L = grown(args.L, ranks / args.ranks[0]) if study == "weak" else args.L
-        if built != L:
+        factor = ranks / args.ranks[0] if study == "weak" else 1
+        L = grown(args.L, factor) if args.grow == "L" else args.L
+        cycles = args.cycles if args.grow == "L" else round(args.cycles * factor)
+        if built != (L, cycles):
             shop.build(args.scaffold, L)
-            shop.sample(args.p, args.shots, launcher=launcher(args, ranks))
-            built, expected = L, None
+            noise = ["--cycles", cycles, *circuit]
+            shop.sample(args.p, args.shots, *noise, launcher=launcher(args, ranks))
+            built, expected = (L, cycles), None
         point = measure(shop, args, study, ranks, L)
         if point.ranks != ranks:
             raise SystemExit(f"asked the launcher for {ranks} ranks, but qseam saw {point.ranks}")
@@ -133,12 +155,29 @@ def run_study(shop: Workshop, args: argparse.Namespace, study: str) -> Iterator[
         yield point
 
 
+def plot_phases(axes: Axes, points: list[Point]) -> None:
+    """The mean rank's seconds, stacked."""
+    labels, bottom = [str(point.ranks) for point in points], [0.0] * len(points)
+    for phase in PHASES:
+        seconds = [getattr(point, f"{phase}_seconds") for point in points]
+        if any(seconds):
+            axes.bar(labels, seconds, bottom=bottom, label=phase, color=f"C{PHASES.index(phase)}")
+            bottom = [low + more for low, more in zip(bottom, seconds, strict=True)]
+    axes.set(xlabel="ranks", ylabel=f"seconds of the mean rank, {points[0].study} scaling")
+    axes.legend()
+
+
 def plot(points: list[Point], args: argparse.Namespace) -> None:
-    figure = Figure(figsize=(9, 3.8), layout="constrained")
-    figure.suptitle(f"{args.scaffold} from L = {args.L}, p = {args.p}, {args.shots} shots")
-    seconds, efficiency = figure.subplots(1, 2)
-    for study in dict.fromkeys(point.study for point in points):
+    figure = Figure(figsize=(9, 7.2), layout="constrained")
+    noise = f"{args.cycles} cycles, {args.circuit or 'q = p'}, " if args.cycles else ""
+    figure.suptitle(f"{args.scaffold} from L = {args.L}, {noise}p = {args.p}, {args.shots} shots")
+    (seconds, efficiency), phases = figure.subplots(2, 2)
+    for study, axes in zip(STUDIES, phases, strict=True):
         own = [point for point in points if point.study == study]
+        if not own:
+            axes.set_visible(False)
+            continue
+        plot_phases(axes, own)
         seconds.loglog(args.ranks, [point.seconds for point in own], "o-", label=study)
         efficiency.plot(args.ranks, [100 * point.efficiency for point in own], "o-")
     efficiency.axhline(100, color="grey", linestyle=":")

@@ -203,3 +203,14 @@ qseam_status qs_choose_parts(qs_arena *arena, qs_subject subject, qs_team *team,
                                   count, team, &parts->byte_owner, error));
     return qs_team_agree(team, qs_parts_finish(arena, parts, error), error);
 }
+
+qseam_status qs_give_all_to_first_part(qs_arena *arena, qs_subject subject, qs_team *team,
+                                       uint32_t on_each_rank, qs_parts *parts, qseam_error *error) {
+    qs_team alone = qs_team_of_one();
+    qseam_status status = qs_choose_parts(arena, subject, &alone, 1, parts, error);
+    parts->team = team;
+    parts->on_each_rank = on_each_rank;
+    if (status == QSEAM_OK)
+        status = qs_parts_finish(arena, parts, error);
+    return qs_team_agree(team, status, error);
+}

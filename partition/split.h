@@ -31,4 +31,8 @@ qseam_status qs_split_by_patches(qs_arena *arena, const qs_sector *sector,
                                  const qs_ownership *owners, uint32_t parts, qs_split *split,
                                  qseam_error *error);
 
+/* Collective. Parts of which all but the first are empty. */
+qseam_status qs_give_all_to_first_part(qs_arena *arena, qs_subject subject, qs_team *team,
+                                       uint32_t on_each_rank, qs_parts *parts, qseam_error *error);
+
 #endif

@@ -13,18 +13,19 @@
 #include <stdlib.h>
 #include <xxhash.h>
 
-enum { COLUMN_WEIGHT = 3, ROW_WEIGHT = 4, MOST_CYCLES = 1000 };
+enum { COLUMN_WEIGHT = 3, ROW_WEIGHT = 4 };
 
 typedef struct trial {
     uint32_t bits; /* of the scaffold expander:BITS:3:4, or 0 for gross */
     uint32_t L, shots, outer;
-    uint32_t cycles; /* for the global decoder, and 0 for the staged one */
+    uint32_t cycles;  /* for the global decoder, and 0 for the staged one */
+    bool has_circuit; /* with uniform noise; otherwise outcomes are wrong with the chance p */
     double p, block_ns;
 } trial;
 
 typedef struct profile {
     struct {
-        double seconds, computing;
+        double seconds, computing, exchanges;
     } most; /* over the ranks */
     struct {
         uint64_t computing_ns, outer_ns, weighing_ns, inverted_regions, bytes_sent;
@@ -51,7 +52,8 @@ static qseam_status parse_real(const char *text, double bound, double *number, q
 
 static qseam_status parse(int argc, char **argv, trial *t, qseam_error *error) {
     if (argc != 7)
-        return QS_BAD_INPUT(error, "expected BITS|gross L P SHOTS OUTER|cycles=T BLOCK_NS|timed");
+        return QS_BAD_INPUT(
+            error, "expected BITS|gross L P SHOTS OUTER|cycles=T|circuit=T BLOCK_NS|timed");
     QS_TRY(parse_real(argv[3], 1, &t->p, error));
     t->bits = 0;
     if (strcmp(argv[1], "gross") != 0)
@@ -62,9 +64,9 @@ static qseam_status parse(int argc, char **argv, trial *t, qseam_error *error) {
     if (strcmp(argv[6], "timed") != 0)
         QS_TRY(parse_real(argv[6], 1000, &t->block_ns, error));
     t->outer = t->cycles = 0;
-    const char prefix[] = "cycles=";
-    if (strncmp(argv[5], prefix, strlen(prefix)) == 0)
-        return parse_count(argv[5] + strlen(prefix), MOST_CYCLES, &t->cycles, error);
+    t->has_circuit = strncmp(argv[5], "circuit=", strlen("circuit=")) == 0;
+    if (t->has_circuit || strncmp(argv[5], "cycles=", strlen("cycles=")) == 0)
+        return parse_count(strchr(argv[5], '=') + 1, QS_MAX_CYCLES, &t->cycles, error);
     return qs_choose("outer decoder", qs_outer_names, argv[5], &t->outer, error);
 }
 
@@ -101,15 +103,16 @@ static qseam_status time_decoding(const trial *t, qs_decoder *decoder, qs_team *
     stopwatch watch;
     MPI_Barrier(qs_mpi_communicator(team));
     double start = qs_now();
-    uint64_t sent_before = team->bytes_sent;
+    uint64_t sent_before = team->bytes_sent, exchanges_before = team->exchanges;
     stopwatch_start(&watch, 1e-9 * t->block_ns, team);
     qseam_status status = qs_decode(decoder, t->shots, qs_all_layers(decoder->form.layers), error);
     stopwatch_stop(team);
-    *all = (profile){{qs_now() - start, watch.computed},
-                     {(uint64_t)(1e9 * watch.computed),
-                      (uint64_t)(1e9 * decoder->totals.seconds[QS_STAGE_OUTER]),
-                      (uint64_t)(1e9 * decoder->totals.seconds[QS_WEIGHING]),
-                      decoder->totals.inverted_regions, team->bytes_sent - sent_before}};
+    *all =
+        (profile){{qs_now() - start, watch.computed, (double)(team->exchanges - exchanges_before)},
+                  {(uint64_t)(1e9 * watch.computed),
+                   (uint64_t)(1e9 * decoder->totals.seconds[QS_STAGE_OUTER]),
+                   (uint64_t)(1e9 * decoder->totals.seconds[QS_WEIGHING]),
+                   decoder->totals.inverted_regions, team->bytes_sent - sent_before}};
     qs_team_reduce(team, QS_MAX_DOUBLE, &all->most, sizeof all->most / sizeof(double));
     qs_team_reduce(team, QS_SUM_UINT64, &all->sum, sizeof all->sum / sizeof(uint64_t));
     return status;
@@ -128,33 +131,35 @@ static void print(const qs_simulator *simulator, const qs_code *code, uint32_t r
     printf("{\"code_id\": \"%s\", \"qubits\": %" PRIu64 ", \"failures\": %zu, "
            "\"digest\": \"%016" PRIx64 "\", \"inverted_regions\": %" PRIu64 ", "
            "\"seconds\": %g, \"most_computing\": %g, \"mean_computing\": %g, \"outer\": %g, "
-           "\"weights\": %g, \"mean_bytes_sent\": %" PRIu64 "}\n",
+           "\"weights\": %g, \"exchanges\": %g, \"forced_cuts\": %" PRIu64 ", "
+           "\"mean_bytes_sent\": %" PRIu64 "}\n",
            code->id, code->qubits, failures, digest, all->sum.inverted_regions, all->most.seconds,
            all->most.computing, scale * (double)all->sum.computing_ns,
            scale * (double)all->sum.outer_ns, scale * (double)all->sum.weighing_ns,
+           all->most.exchanges, simulator->decoder->totals.forced_cuts,
            all->sum.bytes_sent / ranks);
 }
 
 static qseam_status run(qs_arena *arena, const trial *t, qs_team *team, qseam_error *error) {
-    const qs_code *code = NULL;
-    QS_TRY(qs_team_agree(team, find_code(t, &code, error), error));
-    qs_noise noise = {QS_NOISE_X, .p = t->p, .cycles = t->cycles, .q = t->cycles ? t->p : 0};
+    qs_memory_experiment circuit = {.kept = QS_X_ERRORS, .p = t->p};
+    qs_subject subject = {.circuit = t->has_circuit ? &circuit : NULL};
+    QS_TRY(qs_parse_circuit_style(NULL, &circuit.style, error));
+    QS_TRY(qs_team_agree(team, find_code(t, &subject.code, error), error));
+    qs_noise noise = {
+        .channel = QS_NOISE_X, .p = t->p, .cycles = t->cycles, .q = t->cycles ? t->p : 0};
     qs_decoder_options options = qs_decoder_defaults();
-    qs_batch_form form = qs_form_of_noise(&noise);
+    qs_batch_form form = qs_form_of_sampling(subject, &noise);
     qs_decoder decoder;
     qs_simulator simulator;
     options.outer = t->outer;
     if (t->cycles) {
         options.kind = QS_GLOBAL;
         options.p = options.q = t->p;
-        options.window = t->cycles + 1;
-        options.buffer = 0;
-        options.tries = 1;
+        QS_TRY(qs_complete_options(&options, subject, &form, error));
     }
     form.max_shots = t->shots;
     form.max_layers = form.layers;
-    QS_TRY(
-        qs_decoder_init(arena, (qs_subject){.code = code}, &options, &form, team, &decoder, error));
+    QS_TRY(qs_decoder_init(arena, subject, &options, &form, team, &decoder, error));
     QS_TRY(
         qs_team_agree(team, qs_simulator_init(arena, &decoder, &noise, &simulator, error), error));
     QS_TRY(qs_simulator_sample(&simulator, 0, t->shots, qs_all_layers(form.layers), error));
@@ -165,7 +170,7 @@ static qseam_status run(qs_arena *arena, const trial *t, qs_team *team, qseam_er
     profile all;
     QS_TRY(time_decoding(t, &decoder, team, &all, error));
     if (team->rank == 0)
-        print(&simulator, code, team->size, &all);
+        print(&simulator, subject.code, team->size, &all);
     return QSEAM_OK;
 }
 

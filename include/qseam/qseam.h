@@ -350,6 +350,13 @@ QSEAM_EXPORT qseam_status qseam_stream_finish(qseam_stream *stream, const qseam_
 /* How many layers the current shots have so far. */
 QSEAM_EXPORT uint64_t qseam_stream_layers(const qseam_stream *stream);
 
+/* Local. What is settled of the current shots. `layers` gets, for each shot, how many of its layers
+ * have been committed, and `logicals` a row of what their correction flips. A decoder for both
+ * types of error writes all the rows of X errors, and then those of Z errors. Either may be NULL.
+ * The stream must have some layers. */
+QSEAM_EXPORT qseam_status qseam_stream_committed(const qseam_stream *stream, uint64_t *layers,
+                                                 uint8_t *logicals, qseam_error *error);
+
 QSEAM_EXPORT void qseam_stream_free(qseam_stream *stream);
 
 /* ---- Shots in HDF5 files, which stream in batches and are never whole on a rank */

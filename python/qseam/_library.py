@@ -180,6 +180,7 @@ stream_new = _checked("stream_new", c_void_p, _out)
 stream_push = _checked("stream_push", c_void_p, POINTER(Batch))
 stream_finish = _checked("stream_finish", c_void_p, POINTER(Batch))
 stream_layers = _plain("stream_layers", c_uint64, c_void_p)
+stream_committed = _checked("stream_committed", c_void_p, c_void_p, c_void_p)
 stream_free = _plain("stream_free", None, c_void_p)
 sample_file = _checked(
     "sample_file", c_void_p, POINTER(Noise), c_uint64, c_char_p, POINTER(Job), c_void_p

@@ -2,16 +2,24 @@
 
 from collections.abc import Callable
 from ctypes import c_void_p
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from qseam import _library as c
 from qseam._batches import Batches, Result, require_solved
-from qseam._bits import Bits, BitsLike, Shapes, present, rows_from
+from qseam._bits import Bits, BitsLike, Shapes, address, present, rows_from, side_by_side
 from qseam._engine import Engine
 from qseam._models import Model
 from qseam._priors import Floats
+
+
+class Committed(NamedTuple):
+    """What is settled of a stream's shots. With several shots, each has a value or a row."""
+
+    layers: int | NDArray[np.int64]
+    prediction: Bits
 
 
 class Stream:
@@ -41,6 +49,22 @@ class Stream:
     def layers(self) -> int:
         """How many layers the current shots have so far."""
         return self._layers
+
+    @property
+    def committed(self) -> Committed:
+        """The layers that are settled so far, and the logicals that their correction flips."""
+        if self._is_closed:
+            raise ValueError("the stream is closed")
+        shots, (types, _, logicals) = self._shots or 1, self._engine.sizes
+        assert logicals is not None
+        layers = np.zeros(shots, np.uint64)
+        rows = np.zeros((len(types), shots, (logicals + 7) // 8), np.uint8)
+        if self._handle and self._layers:
+            c.stream_committed(self._handle.pointer, address(layers), address(rows))
+        predictions = side_by_side([*rows], [logicals] * len(types), self._gives_packed)
+        if self._shots is None:
+            return Committed(int(layers[0]), predictions[0])
+        return Committed(layers.astype(np.int64), predictions)
 
     def __reduce__(self) -> tuple[Any, ...]:
         raise TypeError("a stream cannot be pickled or copied, but its decoder can")

@@ -63,6 +63,13 @@ void qs_pass_on_warnings(qseam_decoder *decoder, const qs_workload *load) {
     say_new_warnings(decoder, said);
 }
 
+void qs_warn_of_forced_cuts(qseam_decoder *decoder, const qs_decoder *inner) {
+    size_t said = decoder->warnings.count;
+    if (inner->totals.forced_cuts)
+        qs_warn(&decoder->warnings, QS_FORCED_CUT_WARNING);
+    say_new_warnings(decoder, said);
+}
+
 /* Finds the inner decoder for batches of this form, or builds one in place of the oldest. */
 static qseam_status find_built(qseam_decoder *decoder, const qs_batch_form *form, uint64_t shots,
                                qs_built_decoder **found, qseam_error *error) {
@@ -214,6 +221,8 @@ qseam_status qseam_decode(qseam_decoder *decoder, const qseam_batch *batch, qsea
     /* A decoder that stopped midway is in no state for the next batch. */
     if (status != QSEAM_OK)
         drop(built);
+    else
+        qs_warn_of_forced_cuts(decoder, built->decoder);
     return status;
 }
 

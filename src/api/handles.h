@@ -33,6 +33,9 @@ typedef struct qs_built_decoder {
  * it, unless they were told before. */
 void qs_pass_on_warnings(qseam_decoder *decoder, const qs_workload *load);
 
+/* Tells it, once, if the inner decoder has made a forced cut. */
+void qs_warn_of_forced_cuts(qseam_decoder *decoder, const qs_decoder *inner);
+
 struct qseam_decoder {
     qs_arena arena;
     qs_subject subject;

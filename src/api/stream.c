@@ -149,6 +149,8 @@ static qseam_status feed(qseam_stream *stream, const qseam_batch *batch, bool is
     qseam_status status = decode_layers(stream, &given, is_last, error);
     if (status != QSEAM_OK)
         reset(stream);
+    else
+        qs_warn_of_forced_cuts((qseam_decoder *)stream->source, stream->decoder);
     return status;
 }
 
@@ -165,6 +167,24 @@ qseam_status qseam_stream_finish(qseam_stream *stream, const qseam_batch *batch,
 
 uint64_t qseam_stream_layers(const qseam_stream *stream) {
     return stream ? stream->layers : 0;
+}
+
+qseam_status qseam_stream_committed(const qseam_stream *stream, uint64_t *layers, uint8_t *logicals,
+                                    qseam_error *error) {
+    QS_ALLOW_NULL(error);
+    QS_REQUIRE(stream, error);
+    if (stream->layers == 0)
+        return QS_BAD_INPUT(error, "the stream has no layers, so nothing is committed yet");
+    const qs_decoder *decoder = stream->decoder;
+    qs_stretch shots = {.count = decoder->form.max_shots};
+    for (size_t shot = 0; shot < shots.count && layers; shot++)
+        layers[shot] = qs_committed_layers(decoder, shot);
+    QS_EACH_TYPE (pauli, &decoder->form) {
+        qs_rows predictions = decoder->batches[pauli].predictions;
+        qs_give_rows(predictions, shots, logicals);
+        logicals = logicals ? logicals + shots.count * predictions.stride : NULL;
+    }
+    return QSEAM_OK;
 }
 
 void qseam_stream_free(qseam_stream *stream) {

@@ -47,6 +47,15 @@ void qs_bits_xor_reversed(uint8_t *target, qs_index to, const uint8_t *source, q
     }
 }
 
+qs_index qs_bits_count(const uint8_t *row, qs_index from, qs_index count) {
+    qs_index set = 0;
+    for (qs_index done = 0; done < count; done += QS_BITS_FIELD) {
+        uint64_t field = qs_field(row, from + done, qs_field_width(count - done));
+        set += field ? qs_popcount(field) : 0;
+    }
+    return set;
+}
+
 void qs_bits_invert(uint8_t *row, qs_index from, qs_index count) {
     for (qs_index i = 0; i < count; i += QS_BITS_FIELD)
         qs_field_xor(row, from + i, qs_low_mask(qs_field_width(count - i)));

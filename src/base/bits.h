@@ -143,6 +143,9 @@ static inline void qs_bits_xor_turned(uint8_t *target, qs_index to, const uint8_
     (reversed ? qs_bits_xor_reversed : qs_bits_xor)(target, to, source, from, count);
 }
 
+/* How many of the bits [from, from + count) are set. */
+qs_index qs_bits_count(const uint8_t *row, qs_index from, qs_index count);
+
 void qs_bits_invert(uint8_t *row, qs_index from, qs_index count);
 
 #endif

@@ -27,6 +27,12 @@ uint64_t *qs_add_message(qs_mail *mail, uint32_t to, size_t count) {
     return message + HEADER_WORDS;
 }
 
+void qs_send_words(qs_mail *mail, uint32_t to, const uint64_t *words, size_t count) {
+    uint64_t *message = qs_add_message(mail, to, count);
+    if (message && count)
+        memcpy(message, words, count * sizeof *words);
+}
+
 bool qs_next_message(const qs_mail *mail, qs_message *message) {
     if (message->next >= mail->arrived.count)
         return false;
@@ -114,4 +120,11 @@ void qs_deliver(qs_mail *mail, uint64_t *flags, size_t flag_words) {
         run_hop(mail, distance);
     for (size_t i = 0; i < flag_words; i++)
         flags[i] = mail->sent->flags[i];
+}
+
+void qs_collect_words(qs_mail *mail, qs_word_list *all) {
+    qs_deliver(mail, NULL, 0);
+    all->count = 0;
+    QS_EACH_MESSAGE(message, mail)
+    qs_word_list_append(mail->arena, all, message.words, message.count);
 }

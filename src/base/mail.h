@@ -33,10 +33,17 @@ qs_mail qs_mail_new(qs_arena *arena, qs_team *team);
  * memory runs out. */
 uint64_t *qs_add_message(qs_mail *mail, uint32_t to, size_t count);
 
+/* Local. The same, with a copy of these words. */
+void qs_send_words(qs_mail *mail, uint32_t to, const uint64_t *words, size_t count);
+
 /* Collective. Delivers the messages that were added since the last call, and replaces each word of
  * flags by its OR over the team. If a rank runs out of memory, whole messages are lost and its
  * arena remembers the failure. The flags always arrive. */
 void qs_deliver(qs_mail *mail, uint64_t *flags, size_t flag_words);
+
+/* Collective. Delivers, and replaces `all` by the words of the messages that arrive, in no order.
+ */
+void qs_collect_words(qs_mail *mail, qs_word_list *all);
 
 /* Local. Moves to the next message of the last delivery, or returns false. Start from zeros. */
 bool qs_next_message(const qs_mail *mail, qs_message *message);

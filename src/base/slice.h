@@ -58,6 +58,14 @@ static inline qs_index qs_slice_position(const qs_slice *slice, qs_index in_row)
     return qs_runs_find(&slice->own, in_row);
 }
 
+/* The reverse: the bit of the row that lies at one of the rank's own positions. */
+static inline qs_index qs_slice_bit(const qs_slice *slice, qs_index position) {
+    const struct qs_run *run = slice->own.runs;
+    for (size_t left = slice->own.count; left > 1; left -= left / 2)
+        run += run[left / 2].in_slice <= position ? left / 2 : 0;
+    return run->in_frame + (position - run->in_slice);
+}
+
 /* Collective. Gives the writer of each shared byte the bits that other ranks hold of it. On entry,
  * a rank's slice must be zero outside its own bits. */
 qseam_status qs_slice_merge(const qs_slice *slice, qs_team *team, qs_rows rows, size_t shots,

@@ -22,6 +22,17 @@ void qs_team_reduce(qs_team *team, qs_reduction how, void *data, size_t count) {
     team->transport->reduce(team, how, data, count);
 }
 
+static void invert(uint64_t *values, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        values[i] = ~values[i];
+}
+
+void qs_team_take_largest(qs_team *team, uint64_t *values, size_t count) {
+    invert(values, count);
+    qs_team_reduce(team, QS_MIN_UINT64, values, count);
+    invert(values, count);
+}
+
 void qs_team_broadcast(qs_team *team, uint32_t root, void *data, size_t bytes) {
     if (team->size == 1)
         return;

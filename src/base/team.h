@@ -58,6 +58,9 @@ bool qs_team_any(qs_team *team, bool condition);
 /* Combines `count` values in place, on every rank. */
 void qs_team_reduce(qs_team *team, qs_reduction how, void *data, size_t count);
 
+/* Replaces each value by the largest that any rank has in its place. */
+void qs_team_take_largest(qs_team *team, uint64_t *values, size_t count);
+
 void qs_team_broadcast(qs_team *team, uint32_t root, void *data, size_t bytes);
 
 /* Gives every rank the list of rank 0. The others' memory is from the arena. */

@@ -161,6 +161,7 @@ static void copy_from_sender(const meeting *m, message wanted) {
 static void wait_for_messages(qs_team *team) {
     member *me = self(team);
     meeting *m = me->meeting;
+    double waited = me->thread == 0 ? m->ranks->waiting_seconds : 0;
     wait_for_threads(m);
     if (me->thread == 0)
         post_remote_messages(m);
@@ -170,6 +171,8 @@ static void wait_for_messages(qs_team *team) {
     if (me->thread == 0)
         qs_team_wait(m->ranks);
     wait_for_threads(m);
+    if (me->thread == 0)
+        team->waiting_seconds += m->ranks->waiting_seconds - waited;
     me->sends.count = me->receives.count = 0;
 }
 

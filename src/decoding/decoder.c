@@ -183,12 +183,21 @@ qseam_status qs_decode(qs_decoder *decoder, size_t shots, qs_layer_range layers,
         if (decoder->net_syndromes[pauli].data)
             follow_layers(decoder, pauli, layers);
     }
+    const qs_team *team = decoder->parts[qs_first_type(&decoder->form)]->team;
+    uint64_t other_exchanges = team->exchanges - decoder->totals.exchanges;
+    uint64_t other_bytes = team->bytes_sent - decoder->totals.bytes_exchanged;
     QS_TRY(decoder->operations->decode(decoder, layers, error));
+    decoder->totals.exchanges = team->exchanges - other_exchanges;
+    decoder->totals.bytes_exchanged = team->bytes_sent - other_bytes;
     /* A joint correction has one weight. It goes with the X errors, so that the types' add up. */
     if (layers.is_last && qs_decodes_jointly(&decoder->options, &decoder->form) &&
         !decoder->parts[QS_X_ERRORS]->subject.circuit)
         qs_rows_clear(qs_float_rows(decoder->batches[QS_Z_ERRORS].weights), shots);
     return QSEAM_OK;
+}
+
+uint64_t qs_committed_layers(const qs_decoder *decoder, size_t shot) {
+    return decoder->operations->committed_layers(decoder, shot);
 }
 
 size_t qs_list_kept_rows(const qs_decoder *decoder, qs_kept_rows kept[QS_MOST_KEPT_ROWS]) {

@@ -46,13 +46,25 @@ bool qs_decodes_jointly(const qs_decoder_options *options, const qs_batch_form *
 /* ---- Decoding */
 
 /* What a decoder spends its time on. The stages of the staged decoders come first. */
-typedef enum qs_activity { QS_WEIGHING = QS_STAGES, QS_GROWING, QS_ACTIVITIES } qs_activity;
+typedef enum qs_activity {
+    QS_WEIGHING = QS_STAGES,
+    QS_GROWING,
+    QS_REVIEWING,
+    QS_WAITING, /* for other ranks, which the three before it leave out */
+    QS_ACTIVITIES
+} qs_activity;
 
 /* One rank's, so far. */
 typedef struct qs_decoder_totals {
     double seconds[QS_ACTIVITIES];
     uint64_t inverted_regions;
+    uint64_t forced_cuts;                /* in the finished shots, and the same on all ranks */
+    uint64_t exchanges, bytes_exchanged; /* as a qs_team counts them */
 } qs_decoder_totals;
+
+#define QS_FORCED_CUT_WARNING                                                                      \
+    "a window had to be cut where islands crossed its buffer, so whole shots might decode "        \
+    "otherwise; a larger buffer makes that rarer and less harmful"
 
 typedef struct qs_decoder {
     qs_subject subject;
@@ -78,6 +90,10 @@ qseam_status qs_decoder_init(qs_arena *arena, qs_subject subject, const qs_decod
  * hold measurements, they are turned into detectors. */
 qseam_status qs_decode(qs_decoder *decoder, size_t shots, qs_layer_range layers,
                        qseam_error *error);
+
+/* Local. How many layers of an unfinished shot its prediction so far accounts for. The decoder must
+ * be one that takes layers. */
+uint64_t qs_committed_layers(const qs_decoder *decoder, size_t shot);
 
 /* For drawing the stages, of a decoder that has them. */
 const qs_subdomain *qs_subdomain_of_stages(const qs_decoder *decoder, qs_pauli pauli);

@@ -17,7 +17,19 @@ typedef struct global_state {
     double seconds;
 } global_state;
 
-static qs_global_options options_of(const qs_decoder_options *options, const qs_batch_form *form) {
+/* A model's are in its own layers, with a buffer about as deep as a layer of detectors is wide. */
+static qs_windows usual_windows(qs_subject subject) {
+    enum { LEAST_BUFFER = 16, MOST_BUFFER = 256 };
+    if (subject.code)
+        return qs_default_windows(subject.code);
+    double width = subject.periodic ? sqrt(subject.periodic->detectors_a_layer) : 0;
+    uint32_t buffer = (uint32_t)fmin(MOST_BUFFER, fmax(LEAST_BUFFER, ceil(2 * width)));
+    return (qs_windows){.window = 2 * buffer, .buffer = buffer};
+}
+
+static qs_global_options options_of(const qs_decoder_options *options, qs_subject subject,
+                                    const qs_batch_form *form) {
+    qs_windows usual = usual_windows(subject);
     return (qs_global_options){
         .rates = {.p = fmax(0, qs_flip_rate(options)),
                   .q = form->layers > 1 ? options->q : 0,
@@ -27,6 +39,8 @@ static qs_global_options options_of(const qs_decoder_options *options, const qs_
         .high_effort = options->effort == QS_HIGH_EFFORT,
         .windows = {.window = options->window < 0 ? 1 : (uint32_t)options->window,
                     .buffer = options->buffer < 0 ? 0 : (uint32_t)options->buffer},
+        .chooses_window = options->window == usual.window,
+        .chooses_buffer = options->buffer == usual.buffer,
         .isa = options->isa,
         .threads = (uint32_t)options->threads};
 }
@@ -62,11 +76,10 @@ static qseam_status complete_for_circuit(qs_decoder_options *options, qs_subject
     return complete_for_code(options, subject.code, form, error);
 }
 
-/* A model is decoded whole unless it is long, or the caller asks for windows. Those are given in
- * its own layers, and by default the buffer is about as deep as a layer of detectors is wide. */
+/* A model is decoded whole unless it is long, or the caller asks for windows. */
 static qseam_status complete_for_model(qs_decoder_options *options, qs_subject subject,
                                        const qs_batch_form *form, qseam_error *error) {
-    enum { MOST_LAYERS_KEPT_WHOLE = 64, LEAST_BUFFER = 16, MOST_BUFFER = 256 };
+    enum { MOST_LAYERS_KEPT_WHOLE = 64 };
     const qs_periodic_model *model = subject.periodic;
     options->p = options->q = -1;
     if (qs_comes_in_layers(form) && !subject.in_layers)
@@ -81,8 +94,7 @@ static qseam_status complete_for_model(qs_decoder_options *options, qs_subject s
         return QSEAM_OK;
     }
     if (options->buffer < 0)
-        options->buffer = (int64_t)fmin(
-            MOST_BUFFER, fmax(LEAST_BUFFER, ceil(2 * sqrt(model->detectors_a_layer))));
+        options->buffer = usual_windows(subject).buffer;
     if (options->window < 0)
         options->window = (int64_t)qs_max(1, qs_min(QS_MAX_WINDOW, 2 * (uint64_t)options->buffer));
     return QSEAM_OK;
@@ -118,51 +130,85 @@ static void doubt(const qs_workload *load, qs_warnings *warnings) {
 
 static qseam_status init(qs_arena *arena, qs_subject subject, qs_team *team, qs_decoder *decoder,
                          qseam_error *error) {
-    if (!qs_subject_has_part_models(subject))
-        return QS_BAD_INPUT(error, "this %s is too large to decode whole",
-                            qs_kind_of(subject)->noun);
-    qs_global_options options = options_of(&decoder->options, &decoder->form);
+    qs_global_options options = options_of(&decoder->options, subject, &decoder->form);
     qs_global_plan plan = qs_plan_global(subject, &options, &decoder->form, team->size);
     qs_parts *parts = QS_NEW(arena, qs_parts, 1);
     decoder->parts[QS_X_ERRORS] = decoder->parts[QS_Z_ERRORS] = parts;
     global_state *state = decoder->state = QS_NEW(arena, global_state, 1);
     QS_TRY(qs_team_agree(team, qs_arena_status(arena, error), error));
-    QS_TRY(qs_choose_parts(arena, subject, team, plan.parts_a_rank, parts, error));
+    QS_TRY((plan.first_part_holds_all ? qs_give_all_to_first_part : qs_choose_parts)(
+        arena, subject, team, plan.parts_a_rank, parts, error));
     return qs_global_init(arena, parts, &options, &decoder->form, &state->decoder, error);
 }
 
 static qseam_status decode(qs_decoder *decoder, qs_layer_range layers, qseam_error *error) {
     global_state *state = decoder->state;
-    double mark = qs_now(), *seconds = decoder->totals.seconds;
+    const qs_global_decoder *global = &state->decoder;
+    const qs_team *team = decoder->parts[QS_X_ERRORS]->team;
+    double mark = qs_now(), waited = team->waiting_seconds, *seconds = decoder->totals.seconds;
     QS_TRY(qs_global_decode(&state->decoder, decoder->batches, layers, error));
     qs_lap(&mark, &state->seconds);
-    seconds[QS_WEIGHING] = qs_workers_weighing_seconds(&state->decoder.workers) +
-                           qs_small_shots_weighing_seconds(state->decoder.small_shots);
-    seconds[QS_GROWING] = state->seconds - seconds[QS_WEIGHING];
+    seconds[QS_WAITING] += team->waiting_seconds - waited;
+    seconds[QS_WEIGHING] = global->small ? qs_small_shots_weighing_seconds(global->small) : 0;
+    seconds[QS_REVIEWING] = 0;
+    QS_EACH_WINDOW_DECODER (i, global) {
+        qs_window_seconds spent = qs_window_decoder_seconds(global->windows[i]);
+        seconds[QS_WEIGHING] += spent.weighing;
+        seconds[QS_REVIEWING] += spent.reviewing;
+    }
+    seconds[QS_GROWING] = fmax(0, state->seconds - seconds[QS_WAITING] - seconds[QS_WEIGHING] -
+                                      seconds[QS_REVIEWING]);
+    decoder->totals.forced_cuts = global->forced_cuts;
     return QSEAM_OK;
 }
 
+static uint64_t committed_layers(const qs_decoder *decoder, size_t shot) {
+    const qs_global_decoder *global = &((const global_state *)decoder->state)->decoder;
+    uint64_t least = UINT64_MAX;
+    QS_EACH_WINDOW_DECODER (i, global)
+        least = qs_min(least, qs_layers_held_by(global->windows[i])->progress[shot].cut);
+    return least;
+}
+
 static size_t list_kept_rows(const qs_decoder *decoder, qs_pauli pauli, qs_kept_rows *kept) {
-    const qs_waiting_layers *waiting = &((const global_state *)decoder->state)->decoder.waiting;
-    const qs_slice *faults = &decoder->parts[pauli]->faults,
-                   *detectors = &decoder->parts[pauli]->detectors[pauli];
-    size_t count = 0, rows = waiting->rows_a_shot;
-    if (waiting->detectors[pauli].data)
-        kept[count++] =
-            (qs_kept_rows){detectors, detectors->row_bits, rows, waiting->detectors[pauli]};
-    if (waiting->erasures[pauli].data)
-        kept[count++] = (qs_kept_rows){faults, faults->row_bits, rows, waiting->erasures[pauli]};
+    const qs_window_decoder *windows =
+        ((const global_state *)decoder->state)->decoder.windows[pauli];
+    if (!windows)
+        return 0;
+    const qs_held_layers *held = qs_layers_held_by(windows);
+    size_t count = 0, rows = held->plan.capacity;
+    kept[count++] = (qs_kept_rows){
+        .bits = 8 * sizeof *held->progress,
+        .rows_a_shot = 1,
+        .rows = {.data = (uint8_t *)held->progress, .stride = sizeof *held->progress}};
+    kept[count++] = (qs_kept_rows){
+        .bits = 8 * sizeof *held->lit_so_far,
+        .rows_a_shot = rows,
+        .rows = {.data = (uint8_t *)held->lit_so_far, .stride = sizeof *held->lit_so_far}};
+    QS_EACH_TYPE (type, &held->form) {
+        const qs_slice *detectors = &held->parts->detectors[type];
+        const qs_slice *slices[] = {detectors, detectors, &held->parts->faults};
+        const qs_rows all[] = {held->pending[type], held->explained[type], held->erasures[type]};
+        for (size_t i = 0; i < QS_COUNT(all); i++)
+            if (all[i].data)
+                kept[count++] = (qs_kept_rows){.slice = slices[i],
+                                               .bits = slices[i]->row_bits,
+                                               .rows_a_shot = rows,
+                                               .rows = all[i]};
+    }
     return count;
 }
 
 /* ---- Costs */
 
 static qs_work_shape shape(const qs_workload *load) {
-    qs_global_options options = options_of(load->decoder, &load->form);
+    qs_global_options options = options_of(load->decoder, load->subject, &load->form);
+    qs_global_plan split = qs_plan_global(load->subject, &options, &load->form, 2);
     return (qs_work_shape){
         .window = options.windows.window,
         .layers_in_view = qs_layers_in_view(options.windows, load->form.layers),
-        .meeting_faults = 1e5, /* the ranks meet at each step of growth */
+        /* The solver's ranks meet at each step of growth, if they split a view at all. */
+        .meeting_faults = split.expects_busy_views && split.first_part_holds_all ? INFINITY : 1e5,
         .batch_unit = load->form.layers > 1 ? QS_USUAL_BATCH_UNIT
                                             : (uint64_t)QS_VECTOR_SLACK * options.threads,
         /* Threads should split a shot only if there are too few shots to have one each. */
@@ -175,7 +221,7 @@ static uint64_t longest_batch(const qs_workload *load, uint32_t ranks, uint64_t 
     qs_batch_form form = load->form;
     form.max_shots = QS_MAX_BATCH;
     form.max_layers = qs_workload_layers_at_once(load);
-    qs_global_options options = options_of(load->decoder, &form);
+    qs_global_options options = options_of(load->decoder, load->subject, &form);
     qs_global_plan plan = qs_plan_global(load->subject, &options, &form, ranks);
     uint64_t full = (uint64_t)plan.lanes.shots * (options.threads / plan.parts_a_rank);
     return full * qs_max(1, quick * options.threads / options.tries / full);
@@ -185,7 +231,7 @@ static double bytes(const qs_workload *load, uint32_t ranks) {
     qs_batch_form form = load->form;
     form.max_shots = qs_max(1, qs_min(load->shots, qs_workload_longest_batch(load, ranks)));
     form.max_layers = qs_workload_layers_at_once(load);
-    qs_global_options options = options_of(load->decoder, &form);
+    qs_global_options options = options_of(load->decoder, load->subject, &form);
     return qs_global_bytes(load->subject, &options, &form, ranks);
 }
 
@@ -203,6 +249,7 @@ const qs_operations qs_global_operations = {.can = {.models = true,
                                             .doubt = doubt,
                                             .init = init,
                                             .decode = decode,
+                                            .committed_layers = committed_layers,
                                             .list_kept_rows = list_kept_rows,
                                             .shape = shape,
                                             .bytes = bytes,

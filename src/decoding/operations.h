@@ -19,6 +19,7 @@ typedef struct qs_operations {
                          qseam_error *error);
     /* Collective. Decodes the batches, and brings the decoder's `totals` up to date. */
     qseam_status (*decode)(qs_decoder *decoder, qs_layer_range layers, qseam_error *error);
+    uint64_t (*committed_layers)(const qs_decoder *decoder, size_t shot); /* if it takes layers */
     /* Local, and NULL without `can.layers`. Lists what `state` keeps of one type of error from one
      * range of layers to the next, and returns the length of the list. */
     size_t (*list_kept_rows)(const qs_decoder *decoder, qs_pauli pauli, qs_kept_rows *kept);

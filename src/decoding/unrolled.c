@@ -21,6 +21,7 @@ typedef struct unrolling {
     qs_rows held[QS_PAULIS]; /* absent if all layers come at once */
     size_t held_a_shot;
     qs_decoder windowed; /* only for a stream */
+    bool is_windowed;    /* the stream's current shots have gone to that */
 
     /* For shots of `layers` layers. All of this is in `arena`. */
     qs_arena *arena;
@@ -238,8 +239,12 @@ static qseam_status pass_on_held(qs_decoder *decoder, uint64_t held, bool ends,
 }
 
 static qseam_status decode(qs_decoder *decoder, qs_layer_range layers, qseam_error *error) {
-    const unrolling *state = decoder->state;
+    unrolling *state = decoder->state;
     uint64_t come = layers.first + layers.count;
+    state->is_windowed = come > state->most_layers;
+    QS_EACH_TYPE (pauli, &decoder->form)
+        if (layers.first == 0)
+            qs_rows_clear(decoder->batches[pauli].predictions, decoder->batches[pauli].shots);
     if (layers.first > state->most_layers)
         return pass_on(decoder, layers, error);
     QS_EACH_TYPE (pauli, &decoder->form)
@@ -249,6 +254,13 @@ static qseam_status decode(qs_decoder *decoder, qs_layer_range layers, qseam_err
     if (come > state->most_layers)
         return pass_on_held(decoder, come, layers.is_last, error);
     return layers.is_last ? decode_whole(decoder, come, error) : QSEAM_OK;
+}
+
+static uint64_t committed_layers(const qs_decoder *decoder, size_t shot) {
+    const unrolling *state = decoder->state;
+    return state->is_windowed
+               ? qs_operations_of(&decoder->options)->committed_layers(&state->windowed, shot)
+               : 0;
 }
 
 /* ---- Costs */
@@ -276,5 +288,9 @@ static uint64_t longest_batch(const qs_workload *load, uint32_t ranks, uint64_t 
     return unit * qs_max(1, quick / SLOWER_THAN_A_CODE / unit);
 }
 
-const qs_operations qs_unrolled_operations = {
-    .init = init, .decode = decode, .shape = shape, .bytes = bytes, .longest_batch = longest_batch};
+const qs_operations qs_unrolled_operations = {.init = init,
+                                              .decode = decode,
+                                              .committed_layers = committed_layers,
+                                              .shape = shape,
+                                              .bytes = bytes,
+                                              .longest_batch = longest_batch};

@@ -6,8 +6,10 @@ typedef struct tight_rows {
     const uint32_t *names, *positions;
 } tight_rows;
 
+/* A part's local numbers are in the order of the global ones, so both break ties alike. */
 static bool is_lighter(const qs_growth_row *a, const qs_growth_row *b) {
-    return (a->weight < b->weight) | ((a->weight == b->weight) & (a->key < b->key));
+    bool is_first = (a->key < b->key) | ((a->key == b->key) & (a->name < b->name));
+    return (a->size_bound < b->size_bound) | ((a->size_bound == b->size_bound) & is_first);
 }
 
 static tight_rows find_pivot(qs_growth *growth, qs_fault *fault) {
@@ -101,7 +103,7 @@ QS_ALWAYS_INLINE void retire_pivot(qs_growth *growth, uint32_t position, tight_r
         qs_growth_row *row = &growth->rows[tight.positions[i + (i >= tight.pivot)]];
         if (row->listed + (size_t)pivot->size > (size_t)1 << row->order)
             qs_widen_cut(growth, row, pivot->size);
-        row->weight += qs_min(pivot->weight, UINT64_MAX - row->weight);
+        row->size_bound += qs_min(pivot->size_bound, UINT64_MAX - row->size_bound);
         row->odd ^= pivot->odd;
     }
     add_pivot_to_others(growth, tight, pivot);

@@ -128,7 +128,7 @@ static uint32_t open_row(qs_graph_growth *growth, uint32_t name) {
     QS_ENSURE(rows, all_edges->items, all_edges->capacity, all_edges->count + count);
     qs_growth_row *row = qs_new_row(rows, name, count + (size_t)1);
     row->key = detector;
-    row->weight = row->listed = row->size = count;
+    row->size_bound = row->listed = row->size = count;
     growth->states[name].first_edge = (uint32_t)all_edges->count;
     for (uint32_t i = 0; i < count; i++)
         all_edges->items[all_edges->count++] = row->cut[i] =

@@ -125,6 +125,14 @@ qseam_status qs_grow_islands(qs_island_grower *grower, const qs_graph *graph, qs
     return qs_arena_status(arena, error);
 }
 
+uint32_t qs_island_at(qs_island_grower *grower, qs_index detector) {
+    qs_graph_growth *growth = &grower->growth;
+    uint32_t name = growth->lit_count ? qs_name_if_seen(&growth->seen, detector) : QS_NONE;
+    if (name == QS_NONE || (name >= growth->lit_count && !growth->rows.row_at[name]))
+        return QS_NONE;
+    return grower->island_at[qs_island_root(&growth->seen, name)];
+}
+
 /* An error lighter than half of a logical must be quiet however small the view, and it lights a
  * number of detectors that goes with the side of a square of them. */
 qs_index qs_most_lit_if_quiet(const qs_graph *graph, qs_index detectors) {

@@ -19,6 +19,8 @@ typedef struct qs_global_options {
     uint32_t rounds, tries;
     bool high_effort; /* tries go only where the answer is in doubt, and `tries` is their cap */
     qs_windows windows;
+    bool chooses_window,
+        chooses_buffer; /* they are the defaults, which quiet views need not obey */
 
     /* These leave the result unchanged. */
     qs_isa isa;
@@ -42,6 +44,11 @@ static inline bool qs_has_grids(qs_subject subject) {
     return subject.code && subject.code->border_share < 0.7;
 }
 
+/* Otherwise each type of error has a graph of its own. */
+static inline bool qs_decodes_types_together(qs_subject subject, const qs_global_options *options) {
+    return options->rates.joint || qs_kind_of(subject)->has_chances;
+}
+
 /* The most layers that are decoded at once. */
 static inline uint32_t qs_layers_in_view(qs_windows windows, uint64_t layers) {
     return (uint32_t)qs_min(layers, (uint64_t)windows.window + windows.buffer);
@@ -53,7 +60,13 @@ typedef struct qs_global_plan {
     uint32_t parts_a_rank;
     qs_lanes lanes;    /* the largest shape that a thread decodes at once */
     bool growth_alone; /* as in qs_solver_settings */
-    bool keeps_layers; /* layers wait for a window to fill */
+
+    uint64_t small_layers;             /* a shot with at most this many is small */
+    bool has_small_shots, has_windows; /* whether some shot may need either way */
+    bool expects_busy_views;
+    /* The layers are so narrow that parts would lose more by meeting than they gain by splitting
+     * them. They split quiet views in time, and the first solves busy ones alone. */
+    bool first_part_holds_all;
 } qs_global_plan;
 
 qs_global_plan qs_plan_global(qs_subject subject, const qs_global_options *options,

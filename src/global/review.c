@@ -171,6 +171,33 @@ qseam_status qs_open_place(qs_reviewer *reviewer, const qs_graph *graph, qs_inde
     return QSEAM_OK;
 }
 
+qseam_status qs_measure_places(const qs_graph *graph, qs_review_settings settings, uint64_t *layers,
+                               qseam_error *error) {
+    enum { SAMPLES = 6, FAR_FROM_THE_START = 1 << 16, ALLOWANCE = 2 };
+    QS_SCRATCH(scratch);
+    qs_reviewer *reviewer = NULL;
+    QS_TRY(qs_reviewer_new(&scratch, settings, &reviewer, error));
+    qs_ball *ball = &reviewer->ball;
+    qs_index width = graph->detectors_a_layer;
+    uint64_t middle = qs_min(graph->layers / 2, FAR_FROM_THE_START);
+    *layers = width ? ALLOWANCE : 0;
+    for (uint64_t sample = 0; sample < SAMPLES && *layers; sample++) {
+        qs_index seed = middle * width + (qs_scramble(sample) >> 8) % width;
+        QS_TRY(start_ball(reviewer, graph, error));
+        if (graph->operations->edges(graph, seed, ball->edges) &&
+            !qs_places_hold_logicals(graph, (double)ball->edges[0].length / QS_LENGTH_UNIT)) {
+            *layers = 0;
+            break;
+        }
+        qs_widen_ball(ball, graph, seed, size_of_place(reviewer, graph));
+        for (size_t i = 0; i < ball->detectors.count; i++) {
+            uint64_t at = ball->detectors.items[i] / width;
+            *layers = qs_max(*layers, qs_max(at, middle) - qs_min(at, middle) + ALLOWANCE);
+        }
+    }
+    return qs_arena_status(reviewer->arena, error);
+}
+
 static void list_all_faults(qs_reviewer *reviewer, qs_word_list *faults) {
     const qs_graph *graph = reviewer->graph;
     qs_edge *edges = reviewer->ball.edges;

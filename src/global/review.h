@@ -43,6 +43,11 @@ qseam_status qs_cover_detectors(qs_reviewer *reviewer, const qs_graph *graph, qs
  * one, so reviews cost time and cannot change a prediction. */
 bool qs_places_hold_logicals(const qs_graph *graph, double fault_weight);
 
+/* About the most layers that a place extends above or below its seed, and at least 1. It is 0 if
+ * places do not hold logicals. */
+qseam_status qs_measure_places(const qs_graph *graph, qs_review_settings settings, uint64_t *layers,
+                               qseam_error *error);
+
 /* The seed of a place that is all of a small graph. Its detectors are not listed. */
 #define QS_WHOLE_GRAPH UINT64_MAX
 

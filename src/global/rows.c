@@ -133,8 +133,8 @@ QS_ALWAYS_INLINE uint32_t open_row(qs_growth *growth, uint32_t detector, qs_copy
         cut[size++] = open_fault(&at, measurement, has_next ? detector + 1 : QS_NO_OTHER);
     growth->fault_count = at.count;
     row->listed = row->size = size;
-    row->weight = (uint64_t)degree + has_earlier + has_later;
-    row->shared = !is_own || size < row->weight;
+    row->size_bound = (uint64_t)degree + has_earlier + has_later;
+    row->shared = !is_own || size < row->size_bound;
     growth->row_at[detector] = (uint32_t)growth->row_count;
     return (uint32_t)growth->row_count - 1;
 }
@@ -190,12 +190,13 @@ void qs_classify_touched_rows(qs_growth *growth) {
     for (size_t i = 0, count = growth->touched.count; i < count; i++) {
         qs_growth_row *row = &rows[touched[odd] = touched[i]];
         row->touched = false;
-        row->weight = row->shared ? row->weight : row->size;
+        row->size_bound = row->shared ? row->size_bound : row->size;
         odd += row->odd & !row->retired;
     }
     for (size_t i = 0; i < odd; i++) {
         qs_growth_row *row = &rows[touched[i]];
-        unsigned digits = row->weight ? 1 + qs_highest_bit(qs_min(row->weight, UINT32_MAX)) : 0;
+        unsigned digits =
+            row->size_bound ? 1 + qs_highest_bit(qs_min(row->size_bound, UINT32_MAX)) : 0;
         row->size_class = (uint8_t)digits;
         row->place = (uint32_t)growth->odd_rows[digits].count;
         qs_growth_list(growth, &growth->odd_rows[digits], touched[i]);

@@ -23,7 +23,7 @@ enum { QS_CLASSES = 33, QS_NO_CLASS = QS_CLASSES };
 
 typedef struct qs_fault {
     int32_t length;  /* what is left of it */
-    uint32_t number; /* layered; QS_NONE for another part's fault, which stands in for one step */
+    uint32_t number; /* as this part names it; QS_NONE for a stand-in for another part's fault */
     uint32_t row_count;
     uint8_t order; /* 0 while the rows are `few`; then `many` has room for 2^order */
     bool chosen;
@@ -39,10 +39,13 @@ typedef struct qs_growth_row {
     uint32_t *cut;
     uint32_t listed, size; /* `size` counts this part's faults that are truly in the cut */
 
-    /* The size of the whole cut when the step began, plus the weights of the pivots added since. */
-    uint64_t weight;
-    uint64_t key;  /* breaks ties: its first detector's local number, or the global one if shared */
-    uint32_t name; /* that local number; a row without one has a name past them all */
+    /* At least the size of the whole cut, over all parts. Adding a pivot adds the pivot's bound,
+     * and the end of each step makes it exact again. */
+    uint64_t size_bound;
+    /* Its first detector, as a global number and as a local one. Rows that are compared all have a
+     * `key`, or all have 0 there. A row without a local number has a name past them all. */
+    uint64_t key;
+    uint32_t name;
     uint32_t place;  /* in its class's list, while it has a class */
     uint32_t parent; /* in a step's union-find of the touched rows that are connected */
     /* Of a shared row: a count, and that many parts. NULL while they are its detector's holders. */
@@ -156,7 +159,7 @@ QS_ALWAYS_INLINE qs_growth_row *qs_new_row(qs_growth *growth, uint32_t name, siz
     uint32_t *cut = qs_take_list(growth, order);
     qs_growth_row *row = &growth->rows[growth->row_count++];
     *row = (qs_growth_row){
-        .cut = cut, .key = name, .name = name, .order = (uint8_t)order, .size_class = QS_NO_CLASS};
+        .cut = cut, .name = name, .order = (uint8_t)order, .size_class = QS_NO_CLASS};
     return row;
 }
 
@@ -205,7 +208,7 @@ static inline void qs_touch_row(qs_growth *growth, uint32_t position) {
     row->parent = position;
 }
 
-/* Puts each touched row that is odd in the class of its weight. */
+/* Puts each touched row that is odd in the class of its size. */
 void qs_classify_touched_rows(qs_growth *growth);
 
 /* Forgets the shot, all but `fault_at`, in a time that follows what it touched. */

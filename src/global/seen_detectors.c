@@ -5,7 +5,7 @@ enum { FEWEST_SLOTS = 2048 };
 
 static void clear_slots(const qs_seen_detectors *seen) {
     for (size_t name = 0; name < seen->count; name++)
-        seen->slots[seen->items[name].slot] = 0;
+        *qs_slot_of(seen, seen->items[name].detector) = 0;
 }
 
 bool qs_widen_seen(qs_arena *arena, qs_seen_detectors *seen, size_t more) {
@@ -20,7 +20,7 @@ bool qs_widen_seen(qs_arena *arena, qs_seen_detectors *seen, size_t more) {
     seen->shift = 64 - qs_highest_bit(slots);
     for (size_t name = 0; name < seen->count; name++) {
         uint32_t *slot = qs_slot_of(seen, seen->items[name].detector);
-        seen->items[name].slot = (uint32_t)(slot - seen->slots);
+        seen->items[name].next = *slot;
         *slot = (uint32_t)name + 1;
     }
     return true;

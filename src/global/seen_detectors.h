@@ -7,7 +7,7 @@
 
 typedef struct qs_seen_detector {
     qs_index detector;
-    uint32_t slot;   /* in the hash table */
+    uint32_t next;   /* the name before it in its slot, plus one, or 0 */
     uint32_t parent; /* in a union-find of the islands */
 } qs_seen_detector;
 
@@ -15,7 +15,7 @@ typedef struct qs_seen_detector {
 typedef struct qs_seen_detectors {
     qs_seen_detector *items;
     size_t count, capacity;
-    uint32_t *slots; /* a name plus one, or 0 */
+    uint32_t *slots; /* the latest name in each, plus one, or 0 */
     size_t slot_count, slot_capacity;
     unsigned shift; /* from a hash to its slot */
 } qs_seen_detectors;
@@ -27,30 +27,36 @@ static inline bool qs_make_room_to_see(qs_arena *arena, qs_seen_detectors *seen,
     return 4 * (seen->count + more) < seen->slot_count || qs_widen_seen(arena, seen, more);
 }
 
-/* The slot that holds the detector's name, or the free one where it belongs. */
+/* Detectors with close numbers get close slots, so that a large growth, which visits its detectors
+ * nearly in order, streams through the table. */
 static inline uint32_t *qs_slot_of(const qs_seen_detectors *seen, qs_index detector) {
-    const uint64_t golden = 0x9E3779B97F4A7C15; /* it spreads neighbouring numbers evenly */
-    size_t at = detector * golden >> seen->shift;
-    while (seen->slots[at] && seen->items[seen->slots[at] - 1].detector != detector)
-        at = (at + 1) & (seen->slot_count - 1);
-    return &seen->slots[at];
+    enum { PAGE_BITS = 14 };
+    const uint64_t golden = 0x9E3779B97F4A7C15; /* it spreads neighbouring pages evenly */
+    uint64_t page = (detector >> PAGE_BITS) * golden >> seen->shift;
+    return &seen->slots[(page + (detector >> 0)) & (seen->slot_count - 1)];
+}
+
+static inline uint32_t qs_name_in_slot(const qs_seen_detectors *seen, uint32_t at,
+                                       qs_index detector) {
+    while (at && seen->items[at - 1].detector != detector)
+        at = seen->items[at - 1].next;
+    return at - 1;
 }
 
 /* QS_NONE if it has not been seen. */
 static inline uint32_t qs_name_if_seen(const qs_seen_detectors *seen, qs_index detector) {
-    return *qs_slot_of(seen, detector) - 1;
+    return qs_name_in_slot(seen, *qs_slot_of(seen, detector), detector);
 }
 
 /* The detector's name, which is new if need be. There must be room. */
 static inline uint32_t qs_see(qs_seen_detectors *seen, qs_index detector) {
-    uint32_t *slot = qs_slot_of(seen, detector);
-    if (!*slot) {
-        seen->items[seen->count] = (qs_seen_detector){.detector = detector,
-                                                      .slot = (uint32_t)(slot - seen->slots),
-                                                      .parent = (uint32_t)seen->count};
-        *slot = (uint32_t)++seen->count;
-    }
-    return *slot - 1;
+    uint32_t *slot = qs_slot_of(seen, detector), name = qs_name_in_slot(seen, *slot, detector);
+    if (name != QS_NONE)
+        return name;
+    name = (uint32_t)seen->count++;
+    seen->items[name] = (qs_seen_detector){.detector = detector, .next = *slot, .parent = name};
+    *slot = name + 1;
+    return name;
 }
 
 /* The name that stands for a detector's whole island. */

@@ -1,6 +1,6 @@
 /* In a contribution, a fault is its key, a pair of its overshoot and its number of rows, and then
- * its rows. A row is its key and a word of its weight and parity. A message is about one row, and
- * starts with its key. */
+ * its rows. A row is its key and a word of its size bound and parity. A message is about one row,
+ * and starts with its key. */
 #include "global/shared_rows.h"
 
 #include "global/elimination.h"
@@ -119,7 +119,7 @@ static void contribute_fault(qs_growth *growth, qs_fault *fault) {
         qs_growth_row *row = &growth->rows[qs_row_named(growth, qs_rows_of(fault)[i])];
         uint64_t key = key_of(growth, row);
         qs_contribute_word(contributions, key);
-        qs_contribute_word(contributions, row->weight << 1 | row->odd);
+        qs_contribute_word(contributions, row->size_bound << 1 | row->odd);
         if (row->shared && !row->contributed)
             qs_contribute_key(contributions, key, holders_of(growth, row));
         row->contributed = true;
@@ -158,7 +158,7 @@ static uint32_t take_row(qs_growth *growth, uint32_t contribution,
         qs_word_list_add(growth->arena, &growth->contributed_rows, qs_pair(position, contribution));
     qs_touch_row(growth, position);
     row->contributed = false;
-    row->weight = words[1] >> 1;
+    row->size_bound = words[1] >> 1;
     row->odd = words[1] & 1;
     return row->name;
 }
@@ -209,7 +209,6 @@ void qs_send_cut_sizes(qs_growth *growth) {
         qs_growth_row *row = &growth->rows[position];
         qs_part_set members =
             qs_members_of(&growth->contributions, qs_second_of(growth->contributed_rows.items[i]));
-        row->weight = row->size;
         if (row->retired) {
             memcpy(replace_holders(growth, row, members.count), members.parts,
                    members.count * sizeof *members.parts);
@@ -225,10 +224,14 @@ void qs_send_cut_sizes(qs_growth *growth) {
  * contribution brings the row back, it brings the parity too. */
 void qs_take_cut_sizes(qs_growth *growth) {
     qs_word_list *pairs = &growth->new_holders;
+    for (size_t i = 0; i < growth->contributed_rows.count; i++) {
+        qs_growth_row *row = &growth->rows[qs_first_of(growth->contributed_rows.items[i])];
+        row->size_bound = row->size;
+    }
     QS_EACH_MESSAGE(message, &growth->contributions.mail) {
         uint32_t position = row_with_key(growth, message.words[0]);
         qs_growth_row *row = &growth->rows[position];
-        row->weight += message.words[1];
+        row->size_bound += message.words[1];
         row->odd &= row->size > 0;
         qs_word_list_add(growth->arena, pairs, qs_pair(position, message.from));
     }

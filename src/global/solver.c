@@ -103,7 +103,7 @@ static qseam_status solve_by_growth_alone(qs_solver *solver, qs_type_solver *typ
 static void weigh(qs_solver *solver, const qs_observed observed[QS_PAULIS], qs_lanes lanes,
                   uint32_t try) {
     const qs_solver_settings *settings = &solver->settings;
-    double mark = qs_now();
+    double mark = qs_now(), waited = solver->team->waiting_seconds;
     QS_EACH_SOLVED_TYPE (pauli, solver) {
         qs_type_solver *type = &solver->types[pauli];
         qs_sum_product *run = &type->sum_product;
@@ -123,6 +123,7 @@ static void weigh(qs_solver *solver, const qs_observed observed[QS_PAULIS], qs_l
                                    &solver->types[QS_Z_ERRORS].sum_product, solver->evidence, lanes,
                                    settings->rounds);
     qs_lap(&mark, &solver->weighing_seconds);
+    solver->weighing_seconds -= solver->team->waiting_seconds - waited;
 }
 
 /* The solution is the likely faults, with those that growth chooses flipped. */

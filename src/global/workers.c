@@ -3,6 +3,7 @@
 #include "base/logarithm.h"
 #include "base/thread_team.h"
 #include "base/threads.h"
+#include "model/code_graph.h"
 
 #include <float.h>
 #include <math.h>
@@ -68,8 +69,8 @@ qseam_status qs_workers_init(qs_arena *arena, const qs_parts *parts,
                      .all_flips = form->corrections,
                      .has_grids = qs_has_grids(parts->subject)},
         .form = *form,
-        .count = plan.parts_a_rank > 1 ? plan.parts_a_rank
-                                       : (uint32_t)qs_min(options->threads, form->max_shots)};
+        .count = parts->on_each_rank > 1 ? parts->on_each_rank
+                                         : (uint32_t)qs_min(options->threads, form->max_shots)};
     workers->solved_parts.subject = qs_subject_to_decode(parts->subject, form);
     QS_TRY(qs_team_agree(parts->team, allocate_workers(arena, workers, error), error));
     return qs_run_on_threads(parts->team, workers->count, init_worker, workers, error);
@@ -104,6 +105,33 @@ static void commit_flips(const qs_worker *worker, const qs_window_task *task, qs
     }
     qs_model_take_observables(model, worker->observable_rows,
                               qs_row(task->batches[pauli].predictions, shot));
+}
+
+static qs_index number_in_graph(const qs_workers *workers, const qs_model *model,
+                                const qs_window_task *task, qs_pauli pauli, qs_copy fault) {
+    const qs_parts *parts = workers->parts;
+    const qs_stored_model *stored = qs_subject_to_decode(parts->subject, &workers->form).stored;
+    uint64_t layer = task->first_layer + fault.layer;
+    if (stored) {
+        qs_index number = qs_global_fault(model, fault.of);
+        return stored->whole_fault ? stored->whole_fault[number] : number;
+    }
+    if (fault.of < model->faults)
+        return qs_qubit_fault(
+            task->graph, layer, pauli,
+            qs_slice_bit(&parts->faults, qs_runs_find(&model->fault_bits, fault.of)));
+    qs_index position = qs_runs_find(&model->detector_bits, fault.of - model->faults);
+    return qs_outcome_fault(task->graph, layer, pauli,
+                            qs_slice_bit(&parts->detectors[pauli], position));
+}
+
+static void list_found(const qs_workers *workers, const qs_model *model, const qs_window_task *task,
+                       qs_pauli pauli, const qs_list *flips, qs_found_faults *found) {
+    qs_layered_model view = qs_in_layers(model, task->layers);
+    for (size_t i = 0; i < flips->count; i++)
+        qs_word_list_add(
+            found->arena, &found->faults,
+            number_in_graph(workers, model, task, pauli, qs_copy_at(&view, flips->items[i])));
 }
 
 /* Hard shots take many updates. A try that predicts differently is a stronger warning than any
@@ -144,6 +172,9 @@ static void commit_shot(shared_task *shared, uint32_t thread, qs_pauli pauli, qs
     if (splits)
         pthread_mutex_lock(&shared->outputs);
     commit_flips(worker, shared->task, pauli, first + shot, &type->flips[shot]);
+    if (shared->task->found)
+        list_found(shared->workers, type->model, shared->task, pauli, &type->flips[shot],
+                   &shared->task->found[first + shot]);
     if (splits)
         pthread_mutex_unlock(&shared->outputs);
 }
@@ -152,6 +183,7 @@ static qseam_status run_worker(void *context, uint32_t thread, qseam_error *erro
     shared_task *shared = context;
     const qs_window_task *task = shared->task;
     qs_solver *solver = &shared->workers->workers[thread].solver;
+    solver->settings.tries = task->tries;
     /* Parts that stopped at different times would wait for each other forever. */
     solver->stop =
         solver->team->size == 1 ? task->batches[qs_first_type(&shared->workers->form)].stop : NULL;

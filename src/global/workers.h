@@ -5,6 +5,7 @@
 
 #include "global/options.h"
 #include "global/solver.h"
+#include "model/graph.h"
 #include "model/parts.h"
 
 typedef struct qs_workers {
@@ -16,6 +17,12 @@ typedef struct qs_workers {
     struct qs_worker *workers;
 } qs_workers;
 
+/* A rank's faults of one shot's window, in the numbers of the subject's graph. */
+typedef struct qs_found_faults {
+    qs_arena *arena; /* the list's own */
+    qs_word_list faults;
+} qs_found_faults;
+
 typedef struct qs_window_task {
     const qs_batch *batches; /* for their outputs; one for each type of error */
     size_t shots;
@@ -25,6 +32,13 @@ typedef struct qs_window_task {
     uint32_t committed;
     bool follows_another; /* window of the same shots */
     qs_observed observed[QS_PAULIS];
+    uint32_t tries; /* at most the options' */
+
+    /* If not NULL, each shot's faults of all the window's layers are appended to its entry. The
+     * form must have corrections, though the batches need not. */
+    qs_found_faults *found;
+    const qs_graph *graph;
+    uint64_t first_layer;
 } qs_window_task;
 
 /* Collective. The workers must stay where they are. */

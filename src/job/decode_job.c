@@ -81,7 +81,10 @@ static qseam_status decode_batch(void *context, qs_range shots, qs_layer_range l
     run->mark = qs_now();
     QS_TRY(qs_inputs_read(&run->inputs, shots, layers, error));
     lap(run, QS_PHASE_READ);
+    uint64_t cuts_before = run->decoder.totals.forced_cuts;
     QS_TRY(qs_decode(&run->decoder, shots.count, layers, error));
+    if (run->groups.own->rank == 0)
+        run->fresh.forced_cuts += run->decoder.totals.forced_cuts - cuts_before;
     lap(run, QS_PHASE_DECODE);
     if (!layers.is_last)
         return QSEAM_OK;
@@ -111,6 +114,7 @@ static qseam_status end_round(void *context, uint64_t done, bool *stop, qseam_er
     qs_team_reduce(run->groups.world, QS_SUM_UINT64, &run->fresh,
                    sizeof run->fresh / sizeof(uint64_t));
     totals->done = done;
+    totals->forced_cuts += run->fresh.forced_cuts;
     add_tally(&totals->either, run->fresh.either);
     QS_EACH_TYPE (pauli, &run->load.form)
         add_tally(&totals->each[pauli], run->fresh.each[pauli]);
@@ -239,6 +243,7 @@ static qseam_status decode_rest(qs_arena *arena, decoding *run, const char *path
                          qs_unfinished_from(run->saved, done) ? " and some layers of the next" : "",
                          run->output.output->partial);
     QS_TRY(list_failures(arena, run, error));
+    QS_TRY(qs_record_forced_cuts(&run->output, run->report.totals.forced_cuts, error));
     QS_TRY(qs_data_file_finish(&run->output, error));
     if (world->rank == 0)
         qs_snapshot_remove(&run->snapshot);
@@ -283,6 +288,9 @@ static qseam_status decode_all(qs_arena *arena, decoding *run, const char *path,
         if (!qs_doubt_certainty(&run->load, syndromes, impossible, &run->file.warnings))
             qs_doubt_bit_order(syndromes, impossible, &run->file.warnings);
     }
+    if (run->report.totals.forced_cuts)
+        qs_warn(&run->file.warnings, "%" PRIu64 " time%s, " QS_FORCED_CUT_WARNING,
+                run->report.totals.forced_cuts, run->report.totals.forced_cuts == 1 ? "" : "s");
     return say_warnings(run, error);
 }
 
@@ -307,5 +315,7 @@ qseam_status qs_decode_job(qs_subject subject, qs_decoder_options options, const
     run.report.seconds[QS_PHASE_TOTAL] = qs_now() - start_time;
     run.report.bytes_sent =
         world->bytes_sent - sent_before + (run.groups.count > 1 ? run.groups.own->bytes_sent : 0);
+    run.report.exchanges = run.decoder.totals.exchanges;
+    run.report.bytes_exchanged = run.decoder.totals.bytes_exchanged;
     return report ? qs_report_to_json(&run.report, report, error) : QSEAM_OK;
 }

@@ -11,10 +11,11 @@ static const char *const phase_names[QS_PHASES] = {
     [QS_GROWING] = "growth",          [QS_PHASE_DECODE] = "decode",
     [QS_PHASE_SETUP] = "setup",       [QS_PHASE_READ] = "read",
     [QS_PHASE_VERIFY] = "verify",     [QS_PHASE_WRITE] = "write",
+    [QS_REVIEWING] = "reviews",       [QS_WAITING] = "waiting",
     [QS_PHASE_TOTAL] = "total"};
 
 /* What each rank measures: nanoseconds for each phase, and then these. */
-enum { BYTES_SENT = QS_PHASES, PEAK_MEMORY, MEASURES };
+enum { BYTES_SENT = QS_PHASES, PEAK_MEMORY, EXCHANGES, BYTES_EXCHANGED, MEASURES };
 
 typedef struct spread {
     uint64_t least[MEASURES], sum[MEASURES];
@@ -24,7 +25,10 @@ typedef struct spread {
 
 static spread gather(const qs_report *report) {
     qs_team *world = report->groups->world;
-    spread s = {.least = {[BYTES_SENT] = report->bytes_sent, [PEAK_MEMORY] = qs_memory_peak()},
+    spread s = {.least = {[BYTES_SENT] = report->bytes_sent,
+                          [PEAK_MEMORY] = qs_memory_peak(),
+                          [EXCHANGES] = report->exchanges,
+                          [BYTES_EXCHANGED] = report->bytes_exchanged},
                 .ranks = world->size};
     for (unsigned i = 0; i < MEASURES; i++) {
         if (i < QS_PHASES)
@@ -42,7 +46,7 @@ static json_t *seconds_spread(const spread *s, unsigned i) {
                      (double)s->sum[i] / 1e9 / s->ranks, "max", s->most[i] / 1e9);
 }
 
-static json_t *bytes_spread(const spread *s, unsigned i) {
+static json_t *count_spread(const spread *s, unsigned i) {
     return json_pack("{sI sI sI sI}", "min", (json_int_t)s->least[i], "mean",
                      (json_int_t)(s->sum[i] / s->ranks), "max", (json_int_t)s->most[i], "total",
                      (json_int_t)s->sum[i]);
@@ -120,6 +124,8 @@ static int fill(json_t *root, const qs_report *report, const spread *s) {
                 numbers, json_integer((json_int_t)report->failed_shots.items[i]));
         failed |= json_object_set_new(root, "failed_shots", numbers);
     }
+    failed |= json_object_set_new(root, "forced_cuts",
+                                  json_integer((json_int_t)report->totals.forced_cuts));
     failed |= json_object_update_new(root, settings(report));
     failed |= add_options(root, report->load);
     json_t *seconds = json_object(), *phases = json_object(), *warnings = json_array();
@@ -131,9 +137,11 @@ static int fill(json_t *root, const qs_report *report, const spread *s) {
         failed |= json_object_set_new(phases, phase_names[i], seconds_spread(s, i));
     }
     return failed | json_object_update_new(
-                        root, json_pack("{so so so so}", "seconds", seconds, "phases", phases,
-                                        "bytes_sent", bytes_spread(s, BYTES_SENT),
-                                        "peak_memory_bytes", bytes_spread(s, PEAK_MEMORY)));
+                        root, json_pack("{so so so so so so}", "seconds", seconds, "phases", phases,
+                                        "bytes_sent", count_spread(s, BYTES_SENT), "exchanges",
+                                        count_spread(s, EXCHANGES), "bytes_exchanged",
+                                        count_spread(s, BYTES_EXCHANGED), "peak_memory_bytes",
+                                        count_spread(s, PEAK_MEMORY)));
 }
 
 qseam_status qs_report_to_json(const qs_report *report, char **text, qseam_error *error) {

@@ -27,9 +27,10 @@ typedef struct qs_report {
     qs_checkpoint totals;
     qs_word_list failed_shots; /* if the job lists them */
     uint64_t resumed_at;
-    uint64_t resumed_layers;   /* of unfinished shots, done by earlier runs, in all */
-    double seconds[QS_PHASES]; /* this rank's */
-    uint64_t bytes_sent;       /* likewise */
+    uint64_t resumed_layers;             /* of unfinished shots, done by earlier runs, in all */
+    double seconds[QS_PHASES];           /* this rank's */
+    uint64_t bytes_sent;                 /* likewise */
+    uint64_t exchanges, bytes_exchanged; /* likewise, and of the decoder alone */
 } qs_report;
 
 /* Collective. The caller frees *text with free(). */

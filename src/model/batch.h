@@ -95,6 +95,14 @@ static inline qs_layer_range qs_next_layers(const qs_batch_form *form, uint64_t 
     return (qs_layer_range){done, count, done + count == form->layers};
 }
 
+/* The same form, with just one of its types of error. */
+static inline qs_batch_form qs_form_of_type(const qs_batch_form *form, qs_pauli pauli) {
+    qs_batch_form one = *form;
+    one.types[!pauli] = one.erasures[!pauli] = one.measurements[!pauli] = false;
+    one.priors[!pauli] = QS_NO_PRIORS;
+    return one;
+}
+
 static inline bool qs_comes_in_layers(const qs_batch_form *form) {
     return form->layered || form->layers > 1;
 }

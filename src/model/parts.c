@@ -47,6 +47,18 @@ static qseam_status slice_evenly(qs_arena *arena, qs_parts *parts, qseam_error *
     return slice_row(arena, parts, qs_subject_faults(parts->subject), &parts->faults, error);
 }
 
+uint32_t qs_parts_fault_owner(const qs_parts *parts, qs_index bit) {
+    if (parts->subject.code)
+        return qs_qubit_owner(&parts->split, &parts->incidences[0], bit);
+    if (parts->error_owner)
+        return parts->error_owner[bit];
+    uint32_t rank = 0, ranks = parts->team->size;
+    for (uint32_t left = ranks; left > 1; left -= left / 2)
+        rank +=
+            start_of_share(parts->faults.row_bits, rank + left / 2, ranks) <= bit ? left / 2 : 0;
+    return rank * parts->on_each_rank;
+}
+
 qseam_status qs_parts_finish(qs_arena *arena, qs_parts *parts, qseam_error *error) {
     const qs_code *code = parts->subject.code;
     uint32_t rank = parts->team->rank;

@@ -38,10 +38,7 @@ static inline uint32_t qs_parts_detector_owner(const qs_parts *parts, qs_pauli p
 }
 
 /* The part that owns a bit of a row of errors or corrections. */
-static inline uint32_t qs_parts_fault_owner(const qs_parts *parts, qs_index bit) {
-    return parts->subject.code ? qs_qubit_owner(&parts->split, &parts->incidences[0], bit)
-                               : parts->error_owner[bit];
-}
+uint32_t qs_parts_fault_owner(const qs_parts *parts, qs_index bit);
 
 /* The model of one of this rank's parts, counted from 0. `parts` must outlive it. */
 qseam_status qs_model_of_part(qs_arena *arena, const qs_parts *parts, qs_pauli pauli,

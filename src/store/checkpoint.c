@@ -6,32 +6,55 @@
 
 static const char path[] = "/checkpoint";
 
+static const char forced_cuts[] = "forced_cuts";
+
+/* The checkpoint's numbers, and then their hash. */
+enum { WORDS = sizeof(qs_checkpoint) / sizeof(uint64_t) + 1 };
+
 typedef struct record {
-    qs_checkpoint checkpoint;
-    uint64_t hash;
+    uint64_t words[WORDS];
+    size_t count; /* of the numbers; a file of an earlier release has one fewer */
 } record;
 
-enum { WORDS = sizeof(record) / sizeof(uint64_t) };
-
-static uint64_t hash_of(const qs_checkpoint *checkpoint) {
-    return XXH3_64bits(checkpoint, sizeof *checkpoint);
+static uint64_t hash_of(const record *stored) {
+    return XXH3_64bits(stored->words, stored->count * sizeof *stored->words);
 }
 
-static qseam_status move(const qs_h5 *file, record *stored, bool writing, qseam_error *error) {
-    QS_SCRATCH(scratch);
+static qseam_status open_record(qs_arena *arena, const qs_h5 *file, hid_t *id, hid_t *space,
+                                record *stored, qseam_error *error) {
     qs_h5_dataset dataset;
-    QS_TRY(qs_h5_open_dataset(&scratch, file, path, &dataset, error));
-    hid_t space = qs_h5_keep(&scratch, H5Screate_simple(1, &(hsize_t){WORDS}, NULL));
-    hid_t type = H5T_NATIVE_UINT64;
-    if (writing)
-        return qs_h5_write_status(H5Dwrite(dataset.id, type, space, H5S_ALL, H5P_DEFAULT, stored),
-                                  file, error);
-    return qs_h5_read_status(H5Dread(dataset.id, type, space, H5S_ALL, H5P_DEFAULT, stored), file,
-                             path, error);
+    QS_TRY(qs_h5_open_dataset(arena, file, path, &dataset, error));
+    hsize_t words = dataset.shape[0] == WORDS - 1 ? WORDS - 1 : WORDS;
+    *id = dataset.id;
+    *space = qs_h5_keep(arena, H5Screate_simple(1, &words, NULL));
+    *stored = (record){.count = words - 1};
+    return QSEAM_OK;
 }
 
 static qseam_status store(const qs_h5 *file, const qs_checkpoint *checkpoint, qseam_error *error) {
-    return move(file, &(record){*checkpoint, hash_of(checkpoint)}, true, error);
+    QS_SCRATCH(scratch);
+    hid_t id = 0, space = 0;
+    record stored;
+    QS_TRY(open_record(&scratch, file, &id, &space, &stored, error));
+    memcpy(stored.words, checkpoint, sizeof *checkpoint);
+    stored.words[stored.count] = hash_of(&stored);
+    return qs_h5_write_status(
+        H5Dwrite(id, H5T_NATIVE_UINT64, space, H5S_ALL, H5P_DEFAULT, stored.words), file, error);
+}
+
+static qseam_status load(const qs_h5 *file, qs_checkpoint *checkpoint, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    hid_t id = 0, space = 0;
+    record stored;
+    QS_TRY(open_record(&scratch, file, &id, &space, &stored, error));
+    QS_TRY(
+        qs_h5_read_status(H5Dread(id, H5T_NATIVE_UINT64, space, H5S_ALL, H5P_DEFAULT, stored.words),
+                          file, path, error));
+    if (stored.words[stored.count] != hash_of(&stored))
+        return QS_BAD_INPUT(error, "cannot resume %s: its checkpoint is damaged", file->path);
+    *checkpoint = (qs_checkpoint){0};
+    memcpy(checkpoint, stored.words, stored.count * sizeof *stored.words);
+    return QSEAM_OK;
 }
 
 static qseam_status write_option(const qs_h5 *file, const qs_option *option,
@@ -54,6 +77,7 @@ qseam_status qs_identity_write(const qs_h5 *file, const void *identity, qseam_er
     QS_TRY(qs_h5_set_text(file, "inputs", run->inputs, error));
     if (run->cycles)
         QS_TRY(qs_h5_set_number(file, "cycles", H5T_NATIVE_UINT64, &run->cycles, error));
+    QS_TRY(qs_h5_set_number(file, forced_cuts, H5T_NATIVE_UINT64, &(uint64_t){0}, error));
     QS_EACH_OPTION (option)
         if (qs_option_is_recorded(option, run->decoder, run->scope))
             QS_TRY(write_option(file, option, run->decoder, error));
@@ -89,12 +113,7 @@ qseam_status qs_checkpoint_load(const qs_h5 *file, qs_subject subject, const qs_
                             "gives other answers. It is left as it was; finish it with that "
                             "release, or start over without --resume",
                             file->path, qs_decoder_names[identity->decoder->kind]);
-    record stored = {0};
-    QS_TRY(move(file, &stored, false, error));
-    if (stored.hash != hash_of(&stored.checkpoint))
-        return QS_BAD_INPUT(error, "cannot resume %s: its checkpoint is damaged", file->path);
-    *checkpoint = stored.checkpoint;
-    return QSEAM_OK;
+    return load(file, checkpoint, error);
 }
 
 qseam_status qs_checkpoint_save(const qs_data_file *data, const qs_checkpoint *checkpoint,
@@ -107,4 +126,14 @@ qseam_status qs_checkpoint_save(const qs_data_file *data, const qs_checkpoint *c
         status = status ? status : qs_output_sync(data->output, error);
     }
     return qs_team_agree(data->team, status, error);
+}
+
+/* The attribute is overwritten where it lies, so the file's structure does not change. */
+qseam_status qs_record_forced_cuts(const qs_data_file *data, uint64_t count, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    if (count == 0)
+        return QSEAM_OK;
+    hid_t id = qs_h5_keep(&scratch, H5Aopen(data->file.id, forced_cuts, H5P_DEFAULT));
+    hid_t written = id < 0 ? id : H5Awrite(id, H5T_NATIVE_UINT64, &count);
+    return qs_team_agree(data->team, qs_h5_write_status(written, &data->file, error), error);
 }

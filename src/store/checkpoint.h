@@ -14,6 +14,7 @@ typedef struct qs_tally {
 typedef struct qs_checkpoint {
     uint64_t done; /* all shots before this one are on disk */
     qs_tally either, each[QS_PAULIS];
+    uint64_t forced_cuts; /* earlier releases left this out */
 } qs_checkpoint;
 
 /* In a run's options, this comes before the revision of a decoder that has one. */
@@ -40,5 +41,8 @@ qseam_status qs_checkpoint_load(const qs_h5 *file, qs_subject subject, const qs_
 /* Collective. From then on a run that fails keeps its unfinished file. */
 qseam_status qs_checkpoint_save(const qs_data_file *data, const qs_checkpoint *checkpoint,
                                 qseam_error *error);
+
+/* Collective. Sets the attribute `forced_cuts`, which is 0 while the file is unfinished. */
+qseam_status qs_record_forced_cuts(const qs_data_file *data, uint64_t count, qseam_error *error);
 
 #endif

@@ -174,7 +174,7 @@ def test_a_default_buffer_that_is_too_short_for_q_draws_a_warning(qseam):
     for command in (decode, simulate):
         assert "try --buffer 41" in qseam.attempt(*command).stderr
     for flags in (("--buffer", 10), ("--window", 31), ("--q", 0.004)):
-        assert "buffer" not in qseam.attempt(*decode, *flags).stderr
+        assert "default buffer" not in qseam.attempt(*decode, *flags).stderr
 
 
 @pytest.mark.parametrize(
