@@ -7,9 +7,9 @@
 
 /* Bytes, by what they grow with. */
 enum {
-    LISTED_LINK_BYTES = 100, /* of a qs_model, while it is built */
-    CIRCUIT_GATE_BYTES = 56, /* with the schedule and the patterns of edges */
-    STORED_LINK_BYTES = 32,  /* with its graph */
+    LISTED_LINK_BYTES = 100,  /* of a qs_model, while it is built */
+    CIRCUIT_GATE_BYTES = 128, /* with the schedule and the patterns of edges */
+    STORED_LINK_BYTES = 32,   /* with its graph */
 };
 
 /* ---- A code */
@@ -41,7 +41,10 @@ static qs_subject_facts facts_of_circuit(qs_subject subject) {
     qs_subject_facts facts = facts_of_code(subject);
     qs_index gates = QS_PAULIS * facts.links;
     facts.links = LINKS_A_GATE * gates;
-    facts.held_bytes = CIRCUIT_GATE_BYTES * (double)gates;
+    double kept = qs_may_fold(subject.code, subject.circuit->style.order)
+                      ? (QS_FOLDED_M + 1.0) / subject.code->m
+                      : 1;
+    facts.held_bytes = CIRCUIT_GATE_BYTES * (double)gates * kept * kept;
     return facts;
 }
 

@@ -6,8 +6,8 @@
 /* Stored samples depend on these, and on the order of the kinds. */
 enum { BLOCK = 1 << 20, CHOICE_BITS = 12 };
 
-/* Locations of one kind have one chance. Those of waiting are numbered by site and then by tick,
- * and a hit in a tick in which the site is busy does nothing. */
+/* Locations of one kind have one chance. They are numbered by site, and then by turn or by tick. A
+ * hit does nothing in a turn that the check lacks, or in a wait for which the site is too busy. */
 typedef enum kind {
     GATES,
     ANCILLA_RESETS,
@@ -52,7 +52,7 @@ static void describe_locations(qs_circuit_sampler *sampler) {
     uint32_t checks = circuit->checks, qubits = circuit->qubits, period = circuit->period;
     uint32_t slow = sampler->slow_count, opening = period + circuit->delay;
     const locations all[KINDS] = {
-        [GATES] = {QS_GATE, circuit->start[checks], 1, .end_layer = cycles},
+        [GATES] = {QS_GATE, checks, circuit->most_of_check, .end_layer = cycles},
         [ANCILLA_RESETS] = {QS_RESET, checks, 1, .end_layer = cycles},
         [ANCILLA_MEASUREMENTS] = {QS_MEASURE, checks, 1, .end_layer = cycles},
         [ANCILLAS_IDLE] = {QS_IDLE, checks, period - 2, .end_layer = cycles},
@@ -115,7 +115,7 @@ static void list_strike(const striking *s, qs_pure_fault strike) {
 static void list_qubit_strike(const striking *s, qs_pauli pauli, uint32_t qubit, uint32_t tick) {
     qs_gate_list gates = qs_gates_of_qubit(s->circuit, qubit, pauli);
     qs_pure_fault strike = {.kind = QS_QUBIT_ERROR, .pauli = pauli, .site = qubit};
-    while (strike.turn < gates.count && gates.items[strike.turn].tick <= tick)
+    while (strike.turn < gates.count && qs_gate_at(gates, strike.turn).tick <= tick)
         strike.turn++;
     list_strike(s, strike);
 }
@@ -129,11 +129,14 @@ static inline void strike_qubit(const striking *s, qs_pauli pauli, uint32_t qubi
     const qs_circuit *circuit = s->circuit;
     qs_gate_list gates = qs_gates_of_qubit(circuit, qubit, pauli);
     uint32_t first = first_check_seeing(circuit, pauli);
-    for (const qs_gate *gate = gates.items; gate < gates.items + gates.count; gate++)
-        qs_bit_flip(s->rows->detectors[pauli][gate->tick <= tick], gate->partner - first);
+    for (uint32_t i = 0; i < gates.count; i++) {
+        qs_gate gate = qs_gate_at(gates, i);
+        qs_bit_flip(s->rows->detectors[pauli][gate.tick <= tick], gate.partner - first);
+    }
     if (pauli != circuit->experiment.kept)
         return;
-    QS_EACH_IN_ROW (entry, &circuit->logicals_of, qubit)
+    uint32_t like = qs_fold_qubit(circuit, qubit).like;
+    QS_EACH_IN_ROW (entry, &circuit->logicals_of, like)
         qs_bit_flip(s->rows->observables, circuit->logicals_of.column[entry]);
     if (s->rows->flips)
         qs_bit_flip(s->rows->flips, qubit);
@@ -171,7 +174,7 @@ static inline void strike_ancilla(const striking *s, unsigned paulis, uint32_t c
         list_strike(s, (qs_pure_fault){.kind = QS_HOOK, .site = check, .turn = turn});
     bool takes_first = 2 * turn < gates.count;
     for (uint32_t i = takes_first ? 0 : turn; i < (takes_first ? turn : gates.count); i++)
-        strike_qubit(s, !seen, gates.items[i].partner, gates.items[i].tick);
+        strike_qubit(s, !seen, qs_gate_at(gates, i).partner, qs_gate_at(gates, i).tick);
 }
 
 /* ---- Hits, each of which comes with CHOICE_BITS random bits */
@@ -188,22 +191,23 @@ static inline unsigned choose_waiting_error(striking *s, unsigned choice) {
     return qs_random_unit(&s->random) <= s->sampler->z_share ? z : choice % 2 ? x : x | z;
 }
 
-static inline void hit_gate(striking *s, uint32_t entry, unsigned choice) {
-    const qs_circuit *circuit = s->circuit;
-    qs_gate gate = circuit->gates[entry];
-    qs_pauli seen = entry < circuit->start[circuit->z_checks] ? QS_X_ERRORS : QS_Z_ERRORS;
-    qs_gate back = qs_gates_of_qubit(circuit, gate.partner, seen).items[gate.turn];
+static inline void hit_gate(striking *s, uint32_t check, uint32_t turn, unsigned choice) {
+    qs_gate_list gates = qs_gates_of_check(s->circuit, check);
+    if (turn >= gates.count)
+        return;
+    qs_gate gate = qs_gate_at(gates, turn);
     unsigned pair = 1 + choose(s, choice, 15);
     strike_data(s, pair % 4, gate.partner, gate.tick);
-    strike_ancilla(s, pair / 4, back.partner, back.turn + 1U);
+    strike_ancilla(s, pair / 4, check, turn + 1);
 }
 
 /* How many of the gates come before the tick, or QS_NONE if one is in it. */
 static inline uint32_t gates_before(qs_gate_list gates, uint32_t tick) {
     uint32_t before = 0, through = 0;
-    for (const qs_gate *gate = gates.items; gate < gates.items + gates.count; gate++) {
-        before += gate->tick < tick;
-        through += gate->tick <= tick;
+    for (uint32_t i = 0; i < gates.count; i++) {
+        qs_gate gate = qs_gate_at(gates, i);
+        before += gate.tick < tick;
+        through += gate.tick <= tick;
     }
     return before == through ? before : QS_NONE;
 }
@@ -232,7 +236,7 @@ static inline void hit_waiting_ancilla(striking *s, qs_circuit_rate rate, uint32
 }
 
 static inline uint32_t first_tick(qs_gate_list gates) {
-    return gates.count ? gates.items[0].tick : 1;
+    return gates.count ? qs_gate_at(gates, 0).tick : 1;
 }
 
 static inline void hit_waiting_data(striking *s, qs_circuit_rate rate, uint32_t qubit,
@@ -259,7 +263,7 @@ static inline void hit(striking *s, kind k, qs_index at, unsigned choice) {
     const locations *where = &s->sampler->of[k];
     uint32_t site = (uint32_t)(at / where->ticks), slot = (uint32_t)(at % where->ticks);
     if (k == GATES)
-        hit_gate(s, site, choice);
+        hit_gate(s, site, slot, choice);
     else if (k == ANCILLA_RESETS || k == ANCILLA_MEASUREMENTS)
         spoil_outcome(s, site);
     else if (k == ANCILLAS_IDLE || k == ANCILLAS_WAITING)

@@ -2,6 +2,7 @@
  * of testing, which lets tests/cli/test_circuit_noise.py compare them with Stim's. */
 #include "tests/support/graphs.h"
 
+#include "code/stored_matrix.h"
 #include "model/batch.h"
 #include "model/subject.h"
 #include "model/unroll.h"
@@ -35,6 +36,53 @@ TEST(edges_agree_with_faults) {
         qs_graph graph = graph_of(&arena, code, styles[qs_random_below(&random, QS_COUNT(styles))],
                                   qs_random_below(&random, QS_PAULIS), 2 + trial / 5);
         check_edges(&arena, &graph);
+    }
+}
+
+static void compare_gates(const qs_circuit *circuit, const qs_schedule *whole, uint32_t check) {
+    qs_pauli seen = qs_seen_by(circuit, check);
+    const qs_gates *expected = seen == QS_X_ERRORS ? &whole->z : &whole->x;
+    uint32_t row = seen == QS_X_ERRORS ? check : check - circuit->z_checks;
+    qs_gate_list gates = qs_gates_of_check(circuit, check);
+    assert_int_equal(gates.count, qs_sparse_weight(&expected->checks, row));
+    for (uint32_t turn = 0; turn < gates.count; turn++) {
+        qs_gate gate = qs_gate_at(gates, turn);
+        qs_gate back = qs_gate_at(qs_gates_of_qubit(circuit, gate.partner, seen), gate.turn);
+        size_t layer = gate.tick - 1U - qs_reset_tick(circuit, check);
+        assert_int_equal(gate.partner, expected->qubit_of[(size_t)row * whole->layers + layer]);
+        assert_true(back.partner == check && back.tick == gate.tick && back.turn == turn);
+    }
+}
+
+TEST(a_folded_circuit_has_the_gates_and_the_logicals_of_the_whole_code) {
+    const char *const specs[] = {"steane", "shor", "surface:2", "toric:2", "lp:7:0_0_0/0_1_3"};
+    qs_random random = test_random();
+    for (size_t i = 0; i < QS_COUNT(specs); i++) {
+        QS_SCRATCH(arena);
+        const qs_code *code =
+            code_from_spec(&arena, specs[i], 15 + 2 * qs_random_below(&random, 5));
+        qs_memory_experiment experiment = {.kept = i % 2, .p = p};
+        qs_circuit circuit;
+        qs_schedule whole;
+        qs_sparse logicals, logicals_of;
+        assert_ok(qs_circuit_init(&arena, code, &experiment, &circuit, &test_error));
+        assert_ok(qs_schedule_init(&arena, code, experiment.style.order, &whole, &test_error));
+        assert_ok(qs_store_rows(&arena, code, experiment.kept, true, &logicals, &test_error));
+        assert_ok(qs_sparse_transpose(&arena, &logicals, &logicals_of, &test_error));
+        assert_true(circuit.folded_qubits < circuit.qubits);
+        for (uint32_t check = 0; check < circuit.checks; check++)
+            compare_gates(&circuit, &whole, check);
+        for (uint32_t qubit = 0; qubit < circuit.qubits; qubit++) {
+            uint32_t like = qs_fold_qubit(&circuit, qubit).like;
+            assert_int_equal(qs_sparse_weight(&circuit.logicals_of, like),
+                             qs_sparse_weight(&logicals_of, qubit));
+            assert_memory_equal(circuit.logicals_of.column + circuit.logicals_of.start[like],
+                                logicals_of.column + logicals_of.start[qubit],
+                                qs_sparse_weight(&logicals_of, qubit) * sizeof(uint32_t));
+        }
+        qs_graph graph = graph_of(&arena, code, "si1000", experiment.kept, 3);
+        if (i + 1 < QS_COUNT(specs))
+            check_edges(&arena, &graph);
     }
 }
 
@@ -96,6 +144,7 @@ int main(int count, char **arguments) {
         return print_faults(arguments + 1);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(edges_agree_with_faults),
+        cmocka_unit_test(a_folded_circuit_has_the_gates_and_the_logicals_of_the_whole_code),
         cmocka_unit_test(a_stream_has_the_edges_of_a_shot_of_known_length),
         cmocka_unit_test(styles_have_one_name_and_bad_ones_are_refused),
     };

@@ -15,23 +15,39 @@ typedef struct qs_lengths_in_time {
 } lengths_in_time;
 
 /* An `other` that is no detector. */
-enum { TO_BOUNDARY = INT32_MIN, TO_SEVERAL };
+#define TO_BOUNDARY INT64_MIN
+#define TO_SEVERAL (INT64_MIN + 1)
+
+/* What each step past the first check with the same like adds to a number. */
+typedef struct steps {
+    int32_t down, right;
+} steps;
+
+static inline qs_index moved(int64_t number, steps each, qs_folded site) {
+    return (qs_index)(number + (int64_t)each.down * site.down + (int64_t)each.right * site.right);
+}
 
 typedef struct qs_relative_edge {
     int64_t fault; /* from the first fault of the check, or of its first qubit, in the same layer */
-    int32_t other; /* from the detector */
+    int64_t other; /* from the detector */
+    steps fault_steps, other_steps;
     unsigned lengths : 30;
     unsigned is_on_qubit : 1;
     unsigned is_earlier : 1; /* the fault belongs to the layer before */
+    uint32_t unused;         /* so that there is no padding to hash */
 } relative_edge;
 
 typedef struct qs_check_pattern {
     uint32_t first, count; /* in `patterns` */
-    uint32_t first_qubit;
 } check_pattern;
 
 static inline unsigned era_of(uint64_t layer, uint64_t cycles) {
     return (unsigned)(qs_min(layer, NEAR - 1) * NEAR + qs_min(cycles - layer, NEAR - 1));
+}
+
+static inline uint32_t first_qubit_of(const qs_circuit *circuit, qs_folded check) {
+    qs_gate_list gates = qs_gates_in_rows(circuit, check, check.like, check.like + (size_t)1);
+    return gates.count ? qs_gate_at(gates, 0).partner : 0;
 }
 
 /* ---- Listing */
@@ -60,10 +76,12 @@ uint32_t qs_list_circuit_edges(const qs_circuit_edges *all, uint64_t cycles, qs_
     qs_pauli pauli = qs_seen_by(circuit, check);
     if (!qs_has_detectors(circuit, cycles, pauli, layer))
         return 0;
-    check_pattern pattern = all->of_check[check];
-    const qs_index origins[] = {layer * faults->a_layer + qs_first_fault_of_check(faults, check),
-                                layer * faults->a_layer +
-                                    qs_first_fault_of_qubit(faults, pauli, pattern.first_qubit)};
+    qs_folded site = qs_fold_check(circuit, check);
+    check_pattern pattern = all->of_check[site.like];
+    const qs_index origins[] = {
+        layer * faults->a_layer + qs_first_fault_of_check(faults, check),
+        layer * faults->a_layer +
+            qs_first_fault_of_qubit(faults, pauli, first_qubit_of(circuit, site))};
     const unsigned eras[] = {era_of(layer, cycles),
                              layer ? era_of(layer - 1, cycles) : BEFORE_FIRST};
     for (uint32_t i = 0; i < pattern.count; i++) {
@@ -72,8 +90,10 @@ uint32_t qs_list_circuit_edges(const qs_circuit_edges *all, uint64_t cycles, qs_
         qs_index no_detector = edge.other == TO_BOUNDARY ? QS_BOUNDARY : QS_HYPEREDGE;
         if (length > 0)
             edges[count++] = (qs_edge){
-                .fault = origins[edge.is_on_qubit] + (qs_index)edge.fault,
-                .other = edge.other > TO_SEVERAL ? detector + (qs_index)edge.other : no_detector,
+                .fault = origins[edge.is_on_qubit] + moved(edge.fault, edge.fault_steps, site),
+                .other = edge.other > TO_SEVERAL
+                             ? detector + moved(edge.other, edge.other_steps, site)
+                             : no_detector,
                 .length = length};
     }
     if ((layer == 1 || layer + 1 == cycles) && pauli != circuit->experiment.kept)
@@ -89,9 +109,10 @@ typedef struct finding {
     size_t length_count, length_capacity, pattern_count, pattern_capacity;
     qs_map kinds, patterns;
     /* A kind is where its lengths start: a check's by turn, and a qubit's by type and turn. */
-    uint32_t *kind_of_check, *kind_of_qubit;
-    qs_index *ends;       /* room for a hook's detectors */
-    relative_edge *draft; /* the pattern that is being found */
+    uint32_t *kind_of_check, *kind_of_qubit; /* by their likes */
+    qs_index *ends;                          /* room for a hook's detectors */
+    relative_edge *draft;                    /* the pattern that is being found */
+    relative_edge *found;                    /* the same, with its steps */
     uint32_t draft_count;
 } finding;
 
@@ -132,9 +153,10 @@ static void classify_check(finding *f, const qs_circuit *circuit, uint32_t check
     qs_pauli seen = qs_seen_by(circuit, check);
     uint16_t ticks[QS_MOST_GATES];
     for (uint32_t turn = 0; turn < gates.count; turn++)
-        ticks[turn] = gates.items[turn].tick;
+        ticks[turn] = qs_gate_at(gates, turn).tick;
     uint64_t hash = XXH3_64bits_withSeed(ticks, gates.count * sizeof *ticks, seen);
-    lengths_in_time *lengths = find_kind(f, hash, gates.count + 1, &f->kind_of_check[check]);
+    lengths_in_time *lengths =
+        find_kind(f, hash, gates.count + 1, &f->kind_of_check[qs_fold_check(circuit, check).like]);
     if (!lengths)
         return;
     lengths[0] =
@@ -152,10 +174,14 @@ static void classify_qubit(finding *f, const qs_circuit *circuit, uint32_t qubit
     qs_gate_list gates = qs_all_gates_of_qubit(circuit, qubit);
     uint64_t traits[QS_PAULIS * QS_MOST_GATES];
     for (uint32_t i = 0; i < gates.count; i++)
-        traits[i] = (uint64_t)f->kind_of_check[gates.items[i].partner] << 32 | gates.items[i].turn;
+        traits[i] =
+            (uint64_t)f->kind_of_check[qs_fold_check(circuit, qs_gate_at(gates, i).partner).like]
+                << 32 |
+            qs_gate_at(gates, i).turn;
     uint64_t hash = XXH3_64bits_withSeed(traits, gates.count * sizeof *traits, QS_PAULIS);
     uint32_t count = circuit->most_of_qubit[QS_X_ERRORS] + circuit->most_of_qubit[QS_Z_ERRORS];
-    lengths_in_time *lengths = find_kind(f, hash, count, &f->kind_of_qubit[qubit]);
+    lengths_in_time *lengths =
+        find_kind(f, hash, count, &f->kind_of_qubit[qs_fold_qubit(circuit, qubit).like]);
     for (qs_pauli pauli = 0; pauli < QS_PAULIS && lengths; pauli++)
         for (uint32_t turn = 0; turn < qs_gates_of_qubit(circuit, qubit, pauli).count; turn++)
             lengths[place_in_kind(circuit, pauli, turn)] = lengths_of(
@@ -174,16 +200,19 @@ static void draft_edge(finding *f, uint32_t check, qs_pure_fault fault) {
     uint32_t ends = qs_flip_detectors((qs_faults_in_time){.faults = faults, .cycles = CYCLES},
                                       fault, f->ends, 0);
     bool is_on_qubit = fault.kind == QS_QUBIT_ERROR;
-    qs_index origin = is_on_qubit ? qs_first_fault_of_qubit(faults, fault.pauli,
-                                                            f->result->of_check[check].first_qubit)
-                                  : qs_first_fault_of_check(faults, check);
-    uint32_t lengths =
-        is_on_qubit ? f->kind_of_qubit[fault.site] + place_in_kind(circuit, fault.pauli, fault.turn)
-                    : f->kind_of_check[fault.site] + fault.turn;
+    qs_index origin =
+        is_on_qubit
+            ? qs_first_fault_of_qubit(faults, fault.pauli,
+                                      first_qubit_of(circuit, qs_fold_check(circuit, check)))
+            : qs_first_fault_of_check(faults, check);
+    uint32_t lengths = is_on_qubit
+                           ? f->kind_of_qubit[qs_fold_qubit(circuit, fault.site).like] +
+                                 place_in_kind(circuit, fault.pauli, fault.turn)
+                           : f->kind_of_check[qs_fold_check(circuit, fault.site).like] + fault.turn;
     f->draft[f->draft_count++] = (relative_edge){
         .fault = (int64_t)(qs_number_of_fault(faults, fault) - MIDDLE * faults->a_layer - origin),
         .other = ends > 2    ? TO_SEVERAL
-                 : ends == 2 ? (int32_t)((f->ends[0] ^ f->ends[1] ^ detector) - detector)
+                 : ends == 2 ? (int64_t)((f->ends[0] ^ f->ends[1] ^ detector) - detector)
                              : TO_BOUNDARY,
         .lengths = lengths & 0x3FFFFFFF,
         .is_on_qubit = is_on_qubit,
@@ -201,14 +230,15 @@ static void draft_hooks(finding *f, const qs_circuit *circuit, uint32_t check) {
     qs_pauli pauli = qs_seen_by(circuit, check);
     qs_gate_list own = qs_gates_of_check(circuit, check);
     for (uint32_t turn = 0; turn < own.count; turn++) {
-        qs_gate_list gates = qs_gates_of_qubit(circuit, own.items[turn].partner, !pauli);
-        for (const qs_gate *gate = gates.items; gate < gates.items + gates.count; gate++) {
+        qs_gate_list gates = qs_gates_of_qubit(circuit, qs_gate_at(own, turn).partner, !pauli);
+        for (uint32_t i = 0; i < gates.count; i++) {
+            qs_gate gate = qs_gate_at(gates, i);
             neighbour *at = found;
-            while (at < end && at->check != gate->partner)
+            while (at < end && at->check != gate.partner)
                 at++;
             if (at == end)
-                *end++ = (neighbour){.check = gate->partner};
-            at->turns |= UINT64_C(1) << gate->turn;
+                *end++ = (neighbour){.check = gate.partner};
+            at->turns |= UINT64_C(1) << gate.turn;
         }
     }
     for (const neighbour *at = found; at < end; at++)
@@ -227,27 +257,47 @@ static void draft_pattern(finding *f, const qs_circuit *circuit, uint32_t check)
     qs_pure_fault fault = {
         .kind = QS_WRONG_OUTCOME, .pauli = qs_seen_by(circuit, check), .site = check};
     f->draft_count = 0;
-    f->result->of_check[check].first_qubit = own.count ? own.items[0].partner : 0;
     for (fault.layer = MIDDLE - 1; fault.layer <= MIDDLE; fault.layer++)
         draft_edge(f, check, fault);
     fault.kind = QS_QUBIT_ERROR;
-    for (const qs_gate *gate = own.items; gate < own.items + own.count; gate++) {
-        fault.site = gate->partner;
+    for (uint32_t i = 0; i < own.count; i++) {
+        qs_gate gate = qs_gate_at(own, i);
+        fault.site = gate.partner;
         uint32_t turns = qs_gates_of_qubit(circuit, fault.site, fault.pauli).count;
         for (fault.turn = 0; fault.turn < turns; fault.turn++) {
-            fault.layer = MIDDLE - (fault.turn > gate->turn);
+            fault.layer = MIDDLE - (fault.turn > gate.turn);
             draft_edge(f, check, fault);
         }
     }
     draft_hooks(f, circuit, check);
 }
 
-static qseam_status find_pattern(finding *f, const qs_circuit *circuit, uint32_t check,
+/* The checks with one like have their edges in the same order, so two more drafts show the steps.
+ */
+static void draft_with_steps(finding *f, const qs_circuit *circuit, qs_unfolded checks) {
+    draft_pattern(f, circuit, checks.first);
+    memcpy(f->found, f->draft, f->draft_count * sizeof *f->draft);
+    for (unsigned is_down = 0; is_down < 2; is_down++) {
+        uint32_t next = is_down ? checks.below : checks.beside;
+        if (next == checks.first)
+            continue;
+        draft_pattern(f, circuit, next);
+        for (uint32_t i = 0; i < f->draft_count; i++) {
+            relative_edge *edge = &f->found[i];
+            *(is_down ? &edge->fault_steps.down : &edge->fault_steps.right) =
+                (int32_t)(f->draft[i].fault - edge->fault);
+            *(is_down ? &edge->other_steps.down : &edge->other_steps.right) =
+                (int32_t)(f->draft[i].other - edge->other);
+        }
+    }
+}
+
+static qseam_status find_pattern(finding *f, const qs_circuit *circuit, uint32_t like,
                                  qseam_error *error) {
     qs_circuit_edges *result = f->result;
-    draft_pattern(f, circuit, check);
+    draft_with_steps(f, circuit, qs_unfold_check(circuit, like));
     size_t bytes = f->draft_count * sizeof *f->draft, end = f->pattern_count + f->draft_count;
-    uint32_t *known = qs_map_at(f->scratch, &f->patterns, XXH3_64bits(f->draft, bytes));
+    uint32_t *known = qs_map_at(f->scratch, &f->patterns, XXH3_64bits(f->found, bytes));
     if (!known)
         return qs_arena_status(f->scratch, error);
     if (*known == QS_NONE) {
@@ -256,12 +306,12 @@ static qseam_status find_pattern(finding *f, const qs_circuit *circuit, uint32_t
                                        "that do not repeat in space");
         if (!QS_RESERVE(f->arena, result->patterns, f->pattern_capacity, end))
             return qs_arena_status(f->arena, error);
-        memcpy(result->patterns + f->pattern_count, f->draft, bytes);
+        memcpy(result->patterns + f->pattern_count, f->found, bytes);
         *known = (uint32_t)f->pattern_count;
         f->pattern_count = end;
     }
-    result->of_check[check].first = *known;
-    result->of_check[check].count = f->draft_count;
+    result->of_check[like].first = *known;
+    result->of_check[like].count = f->draft_count;
     result->most = (uint32_t)qs_max(result->most, f->draft_count);
     return QSEAM_OK;
 }
@@ -273,21 +323,22 @@ qseam_status qs_circuit_edges_init(qs_arena *arena, const qs_circuit_faults *fau
     size_t weight = circuit->most_of_check;
     size_t degree = circuit->most_of_qubit[QS_X_ERRORS] + circuit->most_of_qubit[QS_Z_ERRORS];
     *edges = (qs_circuit_edges){.faults = faults,
-                                .of_check = QS_NEW(arena, check_pattern, circuit->checks)};
+                                .of_check = QS_NEW(arena, check_pattern, circuit->folded_checks)};
     finding f = {.arena = arena,
                  .scratch = &scratch,
                  .result = edges,
-                 .kind_of_check = QS_NEW(&scratch, uint32_t, circuit->checks),
-                 .kind_of_qubit = QS_NEW(&scratch, uint32_t, circuit->qubits),
+                 .kind_of_check = QS_NEW(&scratch, uint32_t, circuit->folded_checks),
+                 .kind_of_qubit = QS_NEW(&scratch, uint32_t, circuit->folded_qubits),
                  .ends = QS_NEW(&scratch, qs_index, weight * degree),
-                 .draft = QS_NEW(&scratch, relative_edge, 2 + weight * degree * weight)};
+                 .draft = QS_NEW(&scratch, relative_edge, 2 + weight * degree * weight),
+                 .found = QS_NEW(&scratch, relative_edge, 2 + weight * degree * weight)};
     QS_TRY(qs_arena_status(&scratch, error));
-    for (uint32_t check = 0; check < circuit->checks; check++)
-        classify_check(&f, circuit, check);
-    for (uint32_t qubit = 0; qubit < circuit->qubits; qubit++)
-        classify_qubit(&f, circuit, qubit);
+    for (uint32_t like = 0; like < circuit->folded_checks; like++)
+        classify_check(&f, circuit, qs_unfold_check(circuit, like).first);
+    for (uint32_t like = 0; like < circuit->folded_qubits; like++)
+        classify_qubit(&f, circuit, qs_unfold_site(&circuit->folds[QS_QUBITS], like).first);
     QS_TRY(qs_arena_status(arena, error));
-    for (uint32_t check = 0; check < circuit->checks; check++)
-        QS_TRY(find_pattern(&f, circuit, check, error));
+    for (uint32_t like = 0; like < circuit->folded_checks; like++)
+        QS_TRY(find_pattern(&f, circuit, like, error));
     return qs_arena_status(&scratch, error);
 }

@@ -2,8 +2,8 @@
  *
  * A check's pattern gives its edges relative to its own number and to that of its first qubit. So
  * all the checks inside the squares share a few patterns, and only those near a border need their
- * own. Likewise the lengths are kept once for each kind of qubit and check, where a kind is all
- * that the chances depend on: the ticks of the gates. */
+ * own. A folded code has one for each like. Likewise the lengths are kept once for each kind of
+ * qubit and check, where a kind is all that the chances depend on: the ticks of the gates. */
 #ifndef QS_MODEL_CIRCUIT_EDGES_H
 #define QS_MODEL_CIRCUIT_EDGES_H
 

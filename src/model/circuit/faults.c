@@ -114,7 +114,7 @@ static inline qs_index spread_after(qs_faults_in_time all, uint32_t check, uint3
     if (turn == 0 || turn == gates.count)
         return QS_NO_FAULT;
     if (turn == 1 || turn + 1 == gates.count)
-        return error_before(all, pauli, gates.items[turn == 1 ? 0 : turn].partner, layer);
+        return error_before(all, pauli, qs_gate_at(gates, turn == 1 ? 0 : turn).partner, layer);
     return number_if_any(
         all, (qs_pure_fault){
                  .kind = QS_HOOK, .pauli = pauli, .site = check, .turn = turn, .layer = layer});
@@ -135,7 +135,7 @@ typedef struct gate_faults {
 
 static gate_faults faults_of_gate(qs_faults_in_time all, uint32_t check, uint32_t turn,
                                   uint64_t cycle) {
-    qs_gate gate = qs_gates_of_check(all.faults->circuit, check).items[turn];
+    qs_gate gate = qs_gate_at(qs_gates_of_check(all.faults->circuit, check), turn);
     qs_pauli seen = qs_seen_by(all.faults->circuit, check), spread = !seen;
     return (gate_faults){
         .seen = {[NEITHER] = QS_NO_FAULT,
@@ -228,8 +228,9 @@ static void visit_ancilla(const gathering *g, uint32_t check, uint32_t turn, uin
     qs_gate_list gates = qs_gates_of_check(circuit, check);
     uint32_t reset = qs_reset_tick(circuit, check);
     pause at = {.cycle = cycle,
-                .from = turn > 0 ? gates.items[turn - 1].tick : reset,
-                .to = turn < gates.count ? gates.items[turn].tick : reset + circuit->period - 1,
+                .from = turn > 0 ? qs_gate_at(gates, turn - 1).tick : reset,
+                .to =
+                    turn < gates.count ? qs_gate_at(gates, turn).tick : reset + circuit->period - 1,
                 .flipped = qs_seen_by(circuit, check),
                 .flip = qs_odd_chance(turn == 0 ? chance_at(circuit, QS_RESET) : 0,
                                       turn == gates.count ? chance_at(circuit, QS_MEASURE) : 0)};
@@ -246,7 +247,7 @@ static void visit_first_pause(const gathering *g, uint32_t qubit) {
     qs_gate_list gates = qs_all_gates_of_qubit(circuit, qubit);
     visit_pause(g, &(pause){.faults = {error_before(g->all, QS_X_ERRORS, qubit, 0),
                                        error_before(g->all, QS_Z_ERRORS, qubit, 0)},
-                            .to = gates.count ? gates.items[0].tick : 1,
+                            .to = gates.count ? qs_gate_at(gates, 0).tick : 1,
                             .flipped = circuit->experiment.kept,
                             .flip = chance_at(circuit, QS_RESET)});
 }
@@ -264,15 +265,15 @@ static void visit_qubit(const gathering *g, uint32_t qubit, uint64_t cycle) {
         at.faults[QS_Z_ERRORS] =
             error_after(g->all, QS_Z_ERRORS, qubit, (uint32_t)qs_min(done, with_x), cycle);
         if (done > 0) {
-            qs_gate last = gates.items[done - 1];
+            qs_gate last = qs_gate_at(gates, done - 1);
             at.from = last.tick;
             at.mixed =
                 mixed_number(g->all.faults, last.partner, last.turn, cycle, ON_QUBIT, ON_QUBIT);
         }
         if (done < gates.count) {
-            at.to = gates.items[done].tick;
+            at.to = qs_gate_at(gates, done).tick;
         } else if (cycle + 1 < g->all.cycles) {
-            at.to = circuit->period + (gates.count ? gates.items[0].tick : 1U);
+            at.to = circuit->period + (gates.count ? qs_gate_at(gates, 0).tick : 1U);
         } else {
             at.to = circuit->period + circuit->delay - 1;
             at.flip = chance_at(circuit, QS_MEASURE);
@@ -285,13 +286,14 @@ static void visit_qubit(const gathering *g, uint32_t qubit, uint64_t cycle) {
 static void visit_spreading_checks(const gathering *g, uint32_t qubit, uint64_t cycle) {
     const qs_circuit *circuit = g->all.faults->circuit;
     qs_gate_list gates = qs_gates_of_qubit(circuit, qubit, !g->pauli);
-    for (const qs_gate *gate = gates.items; gate < gates.items + gates.count; gate++) {
-        uint32_t check = gate->partner, weight = qs_gates_of_check(circuit, check).count;
-        visit_gate(g, check, gate->turn, cycle);
-        if (gate->turn == 0 && weight > 1) {
+    for (uint32_t i = 0; i < gates.count; i++) {
+        qs_gate gate = qs_gate_at(gates, i);
+        uint32_t check = gate.partner, weight = qs_gates_of_check(circuit, check).count;
+        visit_gate(g, check, gate.turn, cycle);
+        if (gate.turn == 0 && weight > 1) {
             visit_ancilla(g, check, 1, cycle);
             visit_gate(g, check, 1, cycle);
-        } else if (gate->turn + 1U == weight && weight > 2) {
+        } else if (gate.turn + 1U == weight && weight > 2) {
             visit_ancilla(g, check, weight - 1, cycle);
             visit_gate(g, check, weight - 2, cycle);
         }
@@ -303,8 +305,8 @@ static void gather_qubit_error(const gathering *g, qs_pure_fault fault) {
     qs_gate_list gates = qs_gates_of_qubit(g->all.faults->circuit, fault.site, fault.pauli);
     visit_qubit(g, fault.site, fault.layer);
     if (gates.count > 0) {
-        qs_gate next = gates.items[fault.turn];
-        qs_gate last = gates.items[(fault.turn ? fault.turn : gates.count) - 1];
+        qs_gate next = qs_gate_at(gates, fault.turn);
+        qs_gate last = qs_gate_at(gates, (fault.turn ? fault.turn : gates.count) - 1);
         visit_gate(g, next.partner, next.turn, fault.layer);
         visit_gate(g, last.partner, last.turn, fault.layer - (fault.turn == 0));
     }
@@ -402,7 +404,7 @@ uint32_t qs_qubits_struck(const qs_circuit *circuit, qs_pure_fault fault,
     bool takes_first = 2 * fault.turn < gates.count;
     uint32_t count = takes_first ? fault.turn : gates.count - fault.turn;
     for (uint32_t i = 0; i < count; i++)
-        qubits[i] = gates.items[takes_first ? i : fault.turn + i].partner;
+        qubits[i] = qs_gate_at(gates, takes_first ? i : fault.turn + i).partner;
     return count;
 }
 
@@ -435,8 +437,9 @@ uint32_t qs_flip_detectors(qs_faults_in_time all, qs_pure_fault fault, qs_index 
         for (uint32_t turn = 0; turn < gates.count; turn++) {
             qs_index later = fault.kind == QS_QUBIT_ERROR && turn < fault.turn;
             if (exists[later])
-                count = flip_in_list(ascending, count,
-                                     first + later * circuit->checks + gates.items[turn].partner);
+                count =
+                    flip_in_list(ascending, count,
+                                 first + later * circuit->checks + qs_gate_at(gates, turn).partner);
         }
     }
     return count;

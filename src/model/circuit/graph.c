@@ -43,10 +43,12 @@ static uint32_t kept_qubits(const qs_graph *graph, qs_index fault,
 }
 
 static uint32_t list_observables(const qs_graph *graph, qs_index fault, uint32_t *observables) {
-    const qs_sparse *logicals_of = &qs_faults_of_circuit(graph).faults->circuit->logicals_of;
+    const qs_circuit *circuit = qs_faults_of_circuit(graph).faults->circuit;
+    const qs_sparse *logicals_of = &circuit->logicals_of;
     uint32_t qubits[QS_MOST_GATES / 2], count = 0;
     for (uint32_t i = kept_qubits(graph, fault, qubits); i-- > 0;) {
-        QS_EACH_IN_ROW (entry, logicals_of, qubits[i]) {
+        uint32_t like = qs_fold_qubit(circuit, qubits[i]).like;
+        QS_EACH_IN_ROW (entry, logicals_of, like) {
             uint32_t logical = logicals_of->column[entry], at = 0;
             while (at < count && observables[at] != logical)
                 at++;
