@@ -59,7 +59,7 @@ static qseam_status simulate(const qs_call *call, const qseam_job *job, json_t *
 
 qseam_status qseam_simulate(const char *const *flags, const qseam_job *job, qseam_team *team,
                             char **report, qseam_error *error) {
-    static const qs_command command = {.groups = {qs_simulate_flags, QS_SWEEP_GROUPS}};
+    static const qs_command command = {.flag_lists = {qs_simulate_flags, QS_SWEEP_FLAG_LISTS}};
     return qs_run_study(&command, simulate, flags, job, team, report, error);
 }
 
@@ -72,6 +72,6 @@ static qseam_status estimate(const qs_call *call, const qseam_job *job, json_t *
 
 qseam_status qseam_estimate(const char *const *flags, const qseam_job *job, qseam_team *team,
                             char **report, qseam_error *error) {
-    static const qs_command command = {.groups = {qs_estimate_flags, QS_SWEEP_GROUPS}};
+    static const qs_command command = {.flag_lists = {qs_estimate_flags, QS_SWEEP_FLAG_LISTS}};
     return qs_run_study(&command, estimate, flags, job, team, report, error);
 }

@@ -11,7 +11,7 @@
 typedef qseam_status qs_study(const qs_call *call, const qseam_job *job, json_t **report,
                               qseam_error *error);
 
-/* Collective. Only the command's groups matter. The other arguments are those of qseam_simulate. */
+/* Collective. Only the command's lists matter. The other arguments are those of qseam_simulate. */
 qseam_status qs_run_study(const qs_command *command, qs_study *study, const char *const *flags,
                           const qseam_job *job, qseam_team *team, char **report,
                           qseam_error *error);

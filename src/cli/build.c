@@ -42,5 +42,5 @@ const qs_command qs_build_command = {
     .examples = "qseam build --scaffold gross -L 9 -o code.h5\n"
                 "qseam build --hx hx.mtx --hz hz.mtx -L 31 -o mine.h5\n"
                 "qseam build --scaffold toric:3 --geometry layers --spacing 2 -o layers.h5",
-    .groups = {qs_source_flags, flags},
+    .flag_lists = {qs_source_flags, flags},
     .run = run};

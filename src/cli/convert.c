@@ -165,5 +165,5 @@ const qs_command qs_convert_command = {
                 "qseam convert code.h5 cycles.h5 --to dets -o cycles.dets\n"
                 "qseam convert code.h5 cycles.dets --from dets --cycles 20 -o layered.h5\n"
                 "qseam convert code.h5 result.h5 --what predictions --to 01 -o predictions.01",
-    .groups = {flags},
+    .flag_lists = {flags},
     .run = run};

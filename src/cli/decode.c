@@ -169,6 +169,6 @@ const qs_command qs_decode_command = {
     .examples = "qseam decode code.h5 shots.h5 -o result.h5\n"
                 "mpirun -n 2 qseam decode code.h5 shots.h5 -o result.h5 --decoder global "
                 "--corrections --ranks-per-shot 2 --json",
-    .groups = {flags, qs_method_flags, qs_job_flags, file_flags, qs_dataset_flags},
+    .flag_lists = {flags, qs_method_flags, qs_job_flags, file_flags, qs_dataset_flags},
     .collective = true,
     .run = run};

@@ -44,5 +44,5 @@ const qs_command qs_draw_command = {
         "Of a layer code it draws one plane, with the global decoder's correction. That\n"
         "assumes the file's error rate, or else 5%.",
     .examples = "qseam draw code.h5 shots.h5 --shot 3 --patch 1 -o patch.svg",
-    .groups = {flags},
+    .flag_lists = {flags},
     .run = run};

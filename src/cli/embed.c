@@ -183,5 +183,5 @@ const qs_command qs_embed_command = {
                "gets the places that it comes with. ParaView opens the XDMF file.",
     .examples = "qseam embed code.h5 -o layout.h5 --parts 4\n"
                 "qseam embed code.h5 --method planes --picture layout.png",
-    .groups = {flags},
+    .flag_lists = {flags},
     .run = run};

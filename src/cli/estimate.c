@@ -59,6 +59,6 @@ const qs_command qs_estimate_command = {
     .examples = "qseam estimate --scaffold toric:5 -L 1 --p 1e-3,1e-4 --decoder global\n"
                 "mpirun -n 2 qseam estimate --scaffold surface:3 -L 3 --p 0.001 --precision 0.5 "
                 "-o rates.csv --failures lightest.h5",
-    .groups = {qs_sweep_flags, qs_estimate_flags, flags, QS_SWEEP_GROUPS},
+    .flag_lists = {qs_sweep_flags, qs_estimate_flags, flags, QS_SWEEP_FLAG_LISTS},
     .collective = true,
     .run = run};

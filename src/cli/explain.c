@@ -164,5 +164,5 @@ const qs_command qs_explain_command = {
                "`decode --list-failures` gives the numbers of the shots that fail.",
     .examples = "qseam explain code.h5 shots.h5 --shot 3 -o failure.svg\n"
                 "qseam explain code.h5 shots.h5 --decoder global --json",
-    .groups = {flags, qs_method_flags, qs_dataset_flags},
+    .flag_lists = {flags, qs_method_flags, qs_dataset_flags},
     .run = run};

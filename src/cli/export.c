@@ -212,5 +212,5 @@ const qs_command qs_export_command = {
                 "qseam export code.h5 --what dem --p 0.03 -o model.dem\n"
                 "qseam export code.h5 --what dem --cycles 5 --p 0.01 --q 0.02 -o cycles.dem\n"
                 "qseam export code.h5 --what circuit --cycles 5 --p 0.001 -o memory.stim",
-    .groups = {flags},
+    .flag_lists = {flags},
     .run = run};

@@ -209,5 +209,5 @@ const qs_command qs_info_command = {
                "--distance searches for light logical errors of each type. What it finds bounds\n"
                "the distance from above, and is the same for the same seed and trials.",
     .examples = "qseam info code.h5\nqseam info code.h5 --distance\nqseam info shots.h5 --json",
-    .groups = {flags},
+    .flag_lists = {flags},
     .run = run};

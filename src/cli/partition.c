@@ -77,5 +77,5 @@ const qs_command qs_partition_command = {
                "boxes. There the cut counts the links from checks of one type to the qubits of\n"
                "other parts.",
     .examples = "qseam partition code.h5 --parts 4",
-    .groups = {flags},
+    .flag_lists = {flags},
     .run = run};

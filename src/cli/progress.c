@@ -14,7 +14,7 @@ static const double patience = 2, terminal_interval = 0.2, log_interval = 10;
 typedef struct watcher {
     const char *command, *job_unit, *unit;
     bool speaks, on_terminal, line_is_open;
-    double since, next_line; /* `since` is 0 before the first round */
+    double since, next_line; /* `since` is 0 before the first stint */
     uint64_t done_before;    /* as of `since` */
 } watcher;
 
@@ -60,7 +60,7 @@ static void print_line(watcher *w, uint64_t done, uint64_t total, double now) {
     w->next_line = now + (w->on_terminal ? terminal_interval : log_interval);
 }
 
-/* The rate counts from the first round, as a resumed job starts with shots done. */
+/* The rate counts from the first stint, as a resumed job starts with shots done. */
 static bool watch(watcher *w, const char *unit, uint64_t done, uint64_t total) {
     w->unit = unit;
     double now = qs_now();

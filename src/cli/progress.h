@@ -5,7 +5,7 @@
 #include "base/warnings.h"
 #include "cli/command.h"
 
-/* Sets the job's callbacks. From then on SIGTERM, SIGINT and SIGUSR1 stop it after its round. */
+/* Sets the job's callbacks. From then on SIGTERM, SIGINT and SIGUSR1 stop it after its stint. */
 qseam_status qs_watch_job(const qs_call *call, qseam_job *job, qseam_error *error);
 
 /* Prints warnings for a command that has no job, and so no notice callback. */

@@ -77,6 +77,6 @@ const qs_command qs_sample_command = {
         "qseam sample code.h5 --circuit si1000 --p 0.001 --cycles 5 --shots 100 -o gates.h5\n"
         "mpirun -n 2 qseam sample code.h5 --p 0.03 --noise depolarizing --erasure 0.1 "
         "--shots 1000 --seed 7 -o mixed.h5",
-    .groups = {flags, qs_noise_flags, qs_job_flags},
+    .flag_lists = {flags, qs_noise_flags, qs_job_flags},
     .collective = true,
     .run = run};

@@ -58,6 +58,6 @@ const qs_command qs_simulate_command = {
         "qseam simulate --scaffold toric:3 -L 3,5 --p 0.02 --cycles 2L --max-shots 200\n"
         "mpirun -n 2 qseam simulate --scaffold toric:3,surface:3 -L 5:13:4 --p 0 "
         "--erasure 0.3:0.5:0.05 --max-shots 1e4 --max-errors 100 -o erasure.csv",
-    .groups = {qs_sweep_flags, qs_simulate_flags, flags, QS_SWEEP_GROUPS},
+    .flag_lists = {qs_sweep_flags, qs_simulate_flags, flags, QS_SWEEP_FLAG_LISTS},
     .collective = true,
     .run = run};

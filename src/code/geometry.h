@@ -1,7 +1,7 @@
 /* A geometry is a way to make a large code in three dimensions from a scaffold. Each one fills a
  * table of operations, which answer by arithmetic: none takes memory in proportion to the code.
  *
- * Qubits and checks have their global numbers, which are their positions in bit rows. Everything
+ * Qubits and checks have their overall numbers, which are their positions in bit rows. Everything
  * here is local, and threads may share an incidence. */
 #ifndef QS_CODE_GEOMETRY_H
 #define QS_CODE_GEOMETRY_H

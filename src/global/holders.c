@@ -3,7 +3,7 @@
 
 #include "base/mail.h"
 
-/* `pairs` are of a detector and a holder. A message has the detector's global number, and then a
+/* `pairs` are of a detector and a holder. A message has the detector's overall number, and then a
  * word for each holder. */
 static void tell_holders(qs_mail *mail, const qs_model *model, const qs_word_list *pairs) {
     for (size_t first = 0, end = 0; first < pairs->count; first = end) {
@@ -14,7 +14,7 @@ static void tell_holders(qs_mail *mail, const qs_model *model, const qs_word_lis
                 holder == mail->team->rank ? NULL : qs_add_message(mail, holder, 1 + end - first);
             if (!words)
                 continue;
-            *words++ = qs_model_global_detector(model, qs_first_of(pairs->items[i]));
+            *words++ = qs_model_overall_detector(model, qs_first_of(pairs->items[i]));
             for (size_t j = first; j < end; j++)
                 *words++ = qs_second_of(pairs->items[j]);
         }

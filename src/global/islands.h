@@ -14,7 +14,7 @@
 #include "model/graph.h"
 #include "model/outcome.h"
 
-/* Some global numbers that another object owns. */
+/* Some overall numbers that another object owns. */
 typedef struct qs_numbers {
     const qs_index *items;
     size_t count;

@@ -86,7 +86,7 @@ static void contribute_shared_pieces(qs_pieces *pieces, const qs_layered_model *
             qs_contribute_word(contributions, root->observables);
             qs_contribute_word(contributions, root->reaches_top);
         }
-        qs_contribute_key(contributions, qs_global_layered_detector(view, detector),
+        qs_contribute_key(contributions, qs_overall_layered_detector(view, detector),
                           qs_holders_of(pieces->holders, qs_copy_at(view, detector).of));
     }
 }

@@ -42,8 +42,8 @@ typedef struct qs_growth_row {
     /* At least the size of the whole cut, over all parts. Adding a pivot adds the pivot's bound,
      * and the end of each step makes it exact again. */
     uint64_t size_bound;
-    /* Its first detector, as a global number and as a local one. Rows that are compared all have a
-     * `key`, or all have 0 there. A row without a local number has a name past them all. */
+    /* Its first detector, as an overall number and as a local one. Rows that are compared all have
+     * a `key`, or all have 0 there. A row without a local number has a name past them all. */
     uint64_t key;
     uint32_t name;
     uint32_t place;  /* in its class's list, while it has a class */
@@ -68,7 +68,7 @@ typedef struct qs_pivot {
 typedef struct qs_shared_fault {
     int32_t length;
     uint32_t fault;
-    uint64_t key; /* its global number */
+    uint64_t key; /* its overall number */
 } qs_shared_fault;
 
 struct qs_growth {

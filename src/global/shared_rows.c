@@ -17,7 +17,7 @@ static void require_intact(qs_growth *growth) {
 
 static uint64_t key_of(const qs_growth *growth, const qs_growth_row *row) {
     return row->name < growth->first_foreign_name
-               ? qs_global_layered_detector(&growth->problem.view, row->name)
+               ? qs_overall_layered_detector(&growth->problem.view, row->name)
                : row->key;
 }
 
@@ -113,7 +113,7 @@ static void contribute_fault(qs_growth *growth, qs_fault *fault) {
     qs_contributions *contributions = &growth->contributions;
     qs_copy copy = qs_copy_at(view, fault->number);
     qs_contribute_word(contributions,
-                       qs_global_fault(view->model, copy.of) * view->layers.count + copy.layer);
+                       qs_overall_fault(view->model, copy.of) * view->layers.count + copy.layer);
     qs_contribute_word(contributions, qs_pair((uint32_t)-fault->length, fault->row_count));
     for (uint32_t i = 0; i < fault->row_count; i++) {
         qs_growth_row *row = &growth->rows[qs_row_named(growth, qs_rows_of(fault)[i])];

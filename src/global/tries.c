@@ -17,7 +17,7 @@ void qs_vary_priors(const qs_type_solver *type, qs_lanes lanes, uint32_t try) {
     for (uint32_t fault = 0; fault < faults; fault++) {
         const int8_t *priors = type->first_priors + fault * lanes.count;
         int8_t *result = type->varied_priors + fault * lanes.count;
-        uint64_t key = qs_scramble(qs_scramble(try) + qs_global_fault(type->model, fault));
+        uint64_t key = qs_scramble(qs_scramble(try) + qs_overall_fault(type->model, fault));
         for (size_t layer = 0; layer < layers; layer++) {
             int factor = LEAST_FACTOR + (int)((qs_scramble(key + layer) >> 32) * FACTORS >> 32);
             /* Shots mostly have the same prior. */

@@ -113,7 +113,7 @@ static qs_index number_in_graph(const qs_workers *workers, const qs_model *model
     const qs_stored_model *stored = qs_subject_to_decode(parts->subject, &workers->form).stored;
     uint64_t layer = task->first_layer + fault.layer;
     if (stored) {
-        qs_index number = qs_global_fault(model, fault.of);
+        qs_index number = qs_overall_fault(model, fault.of);
         return stored->whole_fault ? stored->whole_fault[number] : number;
     }
     if (fault.of < model->faults)

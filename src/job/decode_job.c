@@ -6,7 +6,7 @@
 #include "job/inputs.h"
 #include "job/report.h"
 #include "job/resume.h"
-#include "job/rounds.h"
+#include "job/stints.h"
 #include "store/replacing.h"
 
 #include <inttypes.h>
@@ -24,7 +24,7 @@ typedef struct decoding {
     qs_snapshot snapshot;
     qs_unfinished saved; /* the shots of the latest snapshot */
     qs_report report;
-    qs_checkpoint fresh; /* this rank's counts since the last round */
+    qs_checkpoint fresh; /* this rank's counts since the last stint */
     size_t warnings_said;
     double mark, saved_at;
 } decoding;
@@ -107,7 +107,7 @@ static bool checkpoint_is_due(decoding *run) {
     return qs_checkpoint_is_due(&run->groups, run->saved_at);
 }
 
-static qseam_status end_round(void *context, uint64_t done, bool *stop, qseam_error *error) {
+static qseam_status end_stint(void *context, uint64_t done, bool *stop, qseam_error *error) {
     decoding *run = context;
     qs_checkpoint *totals = &run->report.totals;
     bool is_due = checkpoint_is_due(run);
@@ -233,8 +233,8 @@ static qseam_status decode_rest(qs_arena *arena, decoding *run, const char *path
     if (state == QS_FILE_FINISHED)
         return list_failures(arena, run, error);
     run->saved_at = run->mark;
-    qs_work work = {run, decode_batch, end_round, pause_in_shots, run->saved, take_up_shots};
-    QS_TRY(qs_run_rounds(&run->groups, &work, &done, shots, error));
+    qs_work work = {run, decode_batch, end_stint, pause_in_shots, run->saved, take_up_shots};
+    QS_TRY(qs_run_stints(&run->groups, &work, &done, shots, error));
     if (done < shots)
         return QS_FAILED(error,
                          "stopped after %" PRIu64 " of %" PRIu64

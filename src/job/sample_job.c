@@ -3,7 +3,7 @@
 #include "job/sample_job.h"
 
 #include "base/clock.h"
-#include "job/rounds.h"
+#include "job/stints.h"
 #include "noise/shot_sampler.h"
 #include "partition/split.h"
 #include "store/noise_record.h"
@@ -100,7 +100,7 @@ static qseam_status pause_in_shots(void *context, qs_unfinished shots, qs_range 
 }
 
 /* A brief run that is stopped leaves nothing behind, unless it was started to be resumed. */
-static qseam_status end_round(void *context, uint64_t done, bool *stop, qseam_error *error) {
+static qseam_status end_stint(void *context, uint64_t done, bool *stop, qseam_error *error) {
     sampling *run = context;
     bool is_due = qs_checkpoint_is_due(&run->groups, run->saved_at) ||
                   (*stop && (run->has_snapshot || run->groups.job->resume));
@@ -178,11 +178,11 @@ qseam_status qs_sample_job(qs_subject subject, const qs_noise *noise, uint64_t s
     uint64_t done = run.saved.shots.first;
     const qs_work work = {.context = &run,
                           .batch = sample_batch,
-                          .round = end_round,
+                          .stint = end_stint,
                           .pause = pause_in_shots,
                           .left = run.saved,
                           .take_up = take_up_shots};
-    QS_TRY(qs_run_rounds(&run.groups, &work, &done, shots, error));
+    QS_TRY(qs_run_stints(&run.groups, &work, &done, shots, error));
     if (done < shots)
         return QS_FAILED(error,
                          "stopped after %" PRIu64 " of %" PRIu64 " shots; %s was not written%s",

@@ -6,7 +6,7 @@
 
 /* Where a fault ends on a detector. */
 typedef struct qs_end {
-    qs_index detector; /* its global number */
+    qs_index detector; /* its overall number */
     uint32_t owner;
     uint32_t degree; /* how many faults it has in all, if another part owns it */
     qs_side side;    /* if it is a cell */
@@ -20,7 +20,7 @@ typedef struct qs_builder {
     uint32_t part;
 
     struct qs_noted_end {
-        qs_index detector; /* its global number */
+        qs_index detector; /* its overall number */
         uint32_t owner;
         uint32_t fault_owner;
         uint32_t degree, side;
@@ -36,8 +36,9 @@ typedef struct qs_builder {
 /* Optional. Makes room for about this many listed faults, and ends of them. */
 qseam_status qs_builder_expect(qs_builder *builder, size_t faults, size_t ends, qseam_error *error);
 
-/* Lists a fault, whose ends ascend by global number. Every part lists the faults in the same order,
- * and those outside grids first, by number. It may leave out a fault of which it owns nothing. */
+/* Lists a fault, whose ends ascend by overall number. Every part lists the faults in the same
+ * order, and those outside grids first, by number. It may leave out a fault of which it owns
+ * nothing. */
 void qs_builder_add(qs_builder *builder, qs_index fault, uint32_t owner, const qs_end *ends,
                     uint32_t count);
 

@@ -123,7 +123,7 @@ static void note_foreign_qubits(building *b, qs_index check) {
 static qseam_status find_foreign_qubits(building *b, qseam_error *error) {
     const qs_model *model = b->builder.model;
     for (uint32_t detector = 0; detector < model->first_cell; detector++)
-        note_foreign_qubits(b, qs_global_number(&model->detector_numbers, detector));
+        note_foreign_qubits(b, qs_overall_number(&model->detector_numbers, detector));
     for (const band *at = b->bands; at < b->bands + b->band_count; at++) {
         qs_index width = at->grid.width, first = at->grid.first_check + at->first_row * width;
         for (qs_index row = 0; row < at->rows; row++)
@@ -184,7 +184,7 @@ static void list_border(building *b, const band *at, unsigned block) {
 static void list_faults(building *b) {
     qs_model *model = b->builder.model;
     for (uint32_t fault = 0; fault < model->first_grid_fault; fault++) {
-        qs_index qubit = qs_global_number(&model->fault_numbers, fault);
+        qs_index qubit = qs_overall_number(&model->fault_numbers, fault);
         model->observable_row[fault] =
             b->incidence->code->geometry->logical_row(b->incidence, qubit);
         list_own(b, qubit, qubit);

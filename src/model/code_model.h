@@ -3,7 +3,7 @@
  *
  * The geometry's grids stay grids, so the model takes memory only for their borders and for what
  * lies between them. Both types of error number a part's faults alike, so their arrays can be used
- * side by side. A fault's global number differs from its qubit's only in grids, where faults go
+ * side by side. A fault's overall number differs from its qubit's only in grids, where faults go
  * line by line. */
 #ifndef QS_MODEL_CODE_MODEL_H
 #define QS_MODEL_CODE_MODEL_H

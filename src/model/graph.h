@@ -1,4 +1,4 @@
-/* A fault graph is a whole fault model, in global numbers, that any rank can ask about any place.
+/* A fault graph is a whole fault model, in overall numbers, that any rank can ask about any place.
  * Its answers come from arithmetic, or from one period of a table, so it costs next to no memory
  * however large the shot is. Work that follows the lit detectors uses a graph. Work that visits
  * every fault uses a qs_model, which is one part's share laid out in arrays.

@@ -24,11 +24,11 @@ static inline size_t qs_faults_a_layer(const qs_model *model, qs_layers layers) 
     return (size_t)model->faults + (qs_has_measurement_faults(layers) ? model->detectors : 0);
 }
 
-/* The global number of a fault of one layer, which may be a measurement fault. */
-static inline qs_index qs_global_fault(const qs_model *model, uint32_t fault) {
-    return fault < model->faults ? qs_global_number(&model->fault_numbers, fault)
-                                 : model->all_faults + qs_global_number(&model->detector_numbers,
-                                                                        fault - model->faults);
+/* The overall number of a fault of one layer, which may be a measurement fault. */
+static inline qs_index qs_overall_fault(const qs_model *model, uint32_t fault) {
+    return fault < model->faults ? qs_overall_number(&model->fault_numbers, fault)
+                                 : model->all_faults + qs_overall_number(&model->detector_numbers,
+                                                                         fault - model->faults);
 }
 
 /* A model in layers. */
@@ -79,10 +79,11 @@ static inline uint32_t qs_detector_of(const qs_detectors *detectors, uint32_t i)
     return detectors->of[i] * detectors->scale + detectors->offset;
 }
 
-/* The global number of a layered detector, own or ghost. */
-static inline qs_index qs_global_layered_detector(const qs_layered_model *view, uint32_t detector) {
+/* The overall number of a layered detector, own or ghost. */
+static inline qs_index qs_overall_layered_detector(const qs_layered_model *view,
+                                                   uint32_t detector) {
     qs_copy copy = qs_copy_at(view, detector);
-    return qs_model_global_detector(view->model, copy.of) * view->layers.count + copy.layer;
+    return qs_model_overall_detector(view->model, copy.of) * view->layers.count + copy.layer;
 }
 
 #endif

@@ -16,14 +16,14 @@ bool qs_model_shares(const qs_model *model, uint32_t detector) {
     return shares;
 }
 
-qs_index qs_model_global_detector(const qs_model *model, uint32_t detector) {
+qs_index qs_model_overall_detector(const qs_model *model, uint32_t detector) {
     return detector < model->detectors
-               ? qs_global_number(&model->detector_numbers, detector)
-               : qs_global_number(&model->ghost_numbers, detector - model->detectors);
+               ? qs_overall_number(&model->detector_numbers, detector)
+               : qs_overall_number(&model->ghost_numbers, detector - model->detectors);
 }
 
-uint32_t qs_model_local_detector(const qs_model *model, qs_index global) {
-    uint32_t own = qs_local_number(&model->detector_numbers, global);
-    uint32_t ghost = own == QS_NONE ? qs_local_number(&model->ghost_numbers, global) : QS_NONE;
+uint32_t qs_model_local_detector(const qs_model *model, qs_index overall) {
+    uint32_t own = qs_local_number(&model->detector_numbers, overall);
+    uint32_t ghost = own == QS_NONE ? qs_local_number(&model->ghost_numbers, overall) : QS_NONE;
     return ghost == QS_NONE ? own : model->detectors + ghost;
 }

@@ -66,7 +66,7 @@ typedef struct qs_model {
     qs_grid_line *lines;
 
     /* Listed fault i is fault listed[i], and that is i itself outside grids. Its detectors ascend
-     * by global number, and stand from position fault_start[i] in `fault_detectors`. */
+     * by overall number, and stand from position fault_start[i] in `fault_detectors`. */
     uint32_t listed_count, *listed, *fault_start, *fault_detectors;
     uint32_t *observable_row; /* for each fault outside grids; QS_NONE if it flips none */
 
@@ -193,7 +193,7 @@ static inline void qs_model_take_observables(const qs_model *model, uint8_t *row
 bool qs_model_shares(const qs_model *model, uint32_t detector);
 
 /* These two take ghosts as well. The second gives QS_NONE for a detector that is neither. */
-qs_index qs_model_global_detector(const qs_model *model, uint32_t detector);
-uint32_t qs_model_local_detector(const qs_model *model, qs_index global);
+qs_index qs_model_overall_detector(const qs_model *model, uint32_t detector);
+uint32_t qs_model_local_detector(const qs_model *model, qs_index overall);
 
 #endif

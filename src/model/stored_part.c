@@ -106,9 +106,9 @@ static qseam_status list_partners(qs_arena *arena, const qs_partners *all, qs_mo
     for (size_t i = 0; i < received->count; i++)
         local[received->transfers[i].item] = model->faults + (uint32_t)i;
     for (uint32_t fault = 0; fault < model->faults; fault++) {
-        uint32_t global = (uint32_t)qs_global_number(&model->fault_numbers, fault);
-        local[global] = fault;
-        entries += qs_sparse_weight(&all->of, global);
+        uint32_t overall = (uint32_t)qs_overall_number(&model->fault_numbers, fault);
+        local[overall] = fault;
+        entries += qs_sparse_weight(&all->of, overall);
     }
     qs_partners own = model->partners = (qs_partners){
         {model->faults, model->faults + (uint32_t)received->count,
@@ -117,13 +117,13 @@ static qseam_status list_partners(qs_arena *arena, const qs_partners *all, qs_mo
         QS_NEW(arena, float, model->faults)};
     QS_TRY(qs_arena_status(arena, error));
     for (uint32_t fault = 0, at = 0; fault < model->faults; fault++) {
-        uint32_t global = (uint32_t)qs_global_number(&model->fault_numbers, fault);
-        QS_EACH_IN_ROW (entry, &all->of, global) {
+        uint32_t overall = (uint32_t)qs_overall_number(&model->fault_numbers, fault);
+        QS_EACH_IN_ROW (entry, &all->of, overall) {
             own.of.column[at] = local[all->of.column[entry]];
             own.share[at++] = all->share[entry];
         }
         own.of.start[fault + 1] = at;
-        own.alone[fault] = all->alone[global];
+        own.alone[fault] = all->alone[overall];
     }
     return QSEAM_OK;
 }
@@ -142,10 +142,10 @@ qseam_status qs_model_of_stored(qs_arena *arena, const qs_stored_model *stored,
     model->observable_row = QS_NEW(arena, uint32_t, model->faults);
     QS_TRY(qs_arena_status(arena, error));
     for (uint32_t fault = 0; fault < model->faults; fault++) {
-        uint32_t global = (uint32_t)qs_global_number(&model->fault_numbers, fault);
-        probability[fault] = stored->probability[global];
+        uint32_t overall = (uint32_t)qs_overall_number(&model->fault_numbers, fault);
+        probability[fault] = stored->probability[overall];
         model->observable_row[fault] =
-            qs_sparse_weight(&stored->observables, global) ? global : QS_NONE;
+            qs_sparse_weight(&stored->observables, overall) ? overall : QS_NONE;
     }
     if (stored->partners.of.start) {
         QS_TRY(route_to_partners(arena, stored, byte_owner, part, model, error));

@@ -35,10 +35,10 @@ static void add_flag(qs_call *call, const qs_flag *flag) {
 
 qs_call qs_call_of(const qs_command *command) {
     qs_call call = {.command = command};
-    for (size_t group = 0; group < QS_FLAG_GROUPS; group++) {
-        for (const qs_flag *flag = command->groups[group]; flag && flag->name; flag++)
+    for (size_t list = 0; list < QS_FLAG_LISTS; list++) {
+        for (const qs_flag *flag = command->flag_lists[list]; flag && flag->name; flag++)
             add_flag(&call, flag);
-        if (command->groups[group] == qs_method_flags)
+        if (command->flag_lists[list] == qs_method_flags)
             QS_EACH_OPTION (option)
                 add_flag(&call, &option->flag);
     }

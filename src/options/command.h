@@ -7,9 +7,9 @@
 #include "options/flag.h"
 #include "qseam/qseam.h"
 
-enum { QS_FLAG_GROUPS = 8, QS_MAX_FLAGS = 64 };
+enum { QS_FLAG_LISTS = 8, QS_MAX_FLAGS = 64 };
 
-/* Among a command's groups, this stands for the flags in the table of options. */
+/* Among a command's lists, this stands for the flags in the table of options. */
 extern const qs_flag qs_method_flags[];
 
 /* One use of a command. */
@@ -26,11 +26,11 @@ typedef struct qs_call {
 
 typedef struct qs_command {
     const char *name, *summary;
-    const char *details;                   /* paragraphs, wrapped at 80 columns */
-    const char *appendix;                  /* a table or list to show as it is; may be NULL */
-    const char *progress_unit;             /* what its job counts, if not shots */
-    const char *examples;                  /* a command a line */
-    const qs_flag *groups[QS_FLAG_GROUPS]; /* each ends with a flag that has no name */
+    const char *details;                      /* paragraphs, wrapped at 80 columns */
+    const char *appendix;                     /* a table or list to show as it is; may be NULL */
+    const char *progress_unit;                /* what its job counts, if not shots */
+    const char *examples;                     /* a command a line */
+    const qs_flag *flag_lists[QS_FLAG_LISTS]; /* each ends with a flag that has no name */
 
     /* A collective command runs on every rank, prints on rank 0 alone, and fails on all of them
      * or on none. Any other runs on rank 0, with a team of one. */
@@ -38,7 +38,7 @@ typedef struct qs_command {
     qseam_status (*run)(const qs_call *call, qseam_error *error);
 } qs_command;
 
-/* A call with the command's flags, none of them given. If two of its groups have a flag of the same
+/* A call with the command's flags, none of them given. If two of its lists have a flag of the same
  * name, the first counts. A command with an output also gets --force. */
 qs_call qs_call_of(const qs_command *command);
 

@@ -1,4 +1,4 @@
-/* Groups of flags that several commands take, and what they mean. */
+/* Lists of flags that several commands take, and what they mean. */
 #ifndef QS_OPTIONS_COMMON_FLAGS_H
 #define QS_OPTIONS_COMMON_FLAGS_H
 

@@ -1,7 +1,7 @@
 #include "study/discarding.h"
 
 #include "base/warnings.h"
-#include "job/rounds.h"
+#include "job/stints.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -43,7 +43,7 @@ qseam_status qs_find_least_confidence(const qs_groups *groups, qs_decoder *decod
         groups->world, qs_simulator_init(&scratch, decoder, &noise, &run.simulator, error), error));
     for (uint64_t shot = 0; shot < shots; shot++)
         run.confidence[shot] = -INFINITY;
-    QS_TRY(qs_run_rounds(groups, &(qs_work){&run, .batch = run_batch}, &done, shots, error));
+    QS_TRY(qs_run_stints(groups, &(qs_work){&run, .batch = run_batch}, &done, shots, error));
     if (done < shots)
         return QS_FAILED(error, "stopped in the pilot run that finds which shots to discard");
     qs_team_reduce(groups->world, QS_MAX_DOUBLE, run.confidence, shots);

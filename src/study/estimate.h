@@ -5,7 +5,7 @@
 #include "study/estimate_files.h"
 #include "study/sweep.h"
 
-extern const qs_flag qs_estimate_flags[]; /* besides QS_SWEEP_GROUPS */
+extern const qs_flag qs_estimate_flags[]; /* besides QS_SWEEP_FLAG_LISTS */
 
 typedef struct qs_estimation {
     qseam_job job;

@@ -4,7 +4,7 @@
 
 #include "base/clock.h"
 #include "job/doubts.h"
-#include "job/rounds.h"
+#include "job/stints.h"
 #include "study/discarding.h"
 
 #include <inttypes.h>
@@ -24,7 +24,7 @@ typedef struct trial {
     qs_stats_file *file;
     qs_findings *findings;
     tally tallies[QS_MOST_SELECTIONS];
-    uint64_t fresh[QS_MOST_SELECTIONS][COUNTS]; /* this rank's since the last round */
+    uint64_t fresh[QS_MOST_SELECTIONS][COUNTS]; /* this rank's since the last stint */
 
     qs_groups groups;
     qs_decoder decoder;
@@ -138,22 +138,22 @@ static qseam_status save(trial *run, double seconds, qseam_error *error) {
     return qs_team_agree(world, status, error);
 }
 
-static void count_round(trial *run, size_t i, uint64_t done) {
+static void count_stint(trial *run, size_t i, uint64_t done) {
     const uint64_t *fresh = run->fresh[i];
     qs_findings *findings = &run->findings[i];
-    qs_stats round = {.shots = done - findings->total.shots,
+    qs_stats stint = {.shots = done - findings->total.shots,
                       .errors = fresh[ERRORS],
                       .discards = fresh[DISCARDS],
                       .gave_up = fresh[GAVE_UP],
                       .inverted_regions = fresh[INVERTED_REGIONS]};
-    qs_stats_add(&run->tallies[i].unsaved, round);
-    qs_stats_add(&findings->total, round);
-    findings->new_shots += round.shots;
+    qs_stats_add(&run->tallies[i].unsaved, stint);
+    qs_stats_add(&findings->total, stint);
+    findings->new_shots += stint.shots;
     findings->sample_seconds = run->sample_seconds;
     findings->decode_seconds = run->decode_seconds;
 }
 
-static qseam_status end_round(void *context, uint64_t done, bool *stop, qseam_error *error) {
+static qseam_status end_stint(void *context, uint64_t done, bool *stop, qseam_error *error) {
     trial *run = context;
     const qseam_job *job = run->job;
     qs_team_reduce(run->groups.world, QS_SUM_UINT64, run->fresh,
@@ -162,7 +162,7 @@ static qseam_status end_round(void *context, uint64_t done, bool *stop, qseam_er
     bool one_finished = false;
     EACH_SELECTION (i, run) {
         if (run->tallies[i].is_counting)
-            count_round(run, i, done);
+            count_stint(run, i, done);
         if (is_finished(run, i))
             one_finished |= run->tallies[i].is_counting;
         else
@@ -263,7 +263,7 @@ static qseam_status prepare(qs_arena *arena, trial *run, const qseam_job *job, q
 qseam_status qs_run_experiment(const qs_experiment *experiment, const qs_point *point,
                                qs_stats_file *file, const qseam_job *job, qs_team *world,
                                qs_findings *findings, qseam_error *error) {
-    /* The rounds see only as far as the next stop, so end_round reports the progress instead. */
+    /* The stints see only as far as the next stop, so end_stint reports the progress instead. */
     qseam_job unwatched = *job;
     unwatched.progress = NULL;
     QS_SCRATCH(arena);
@@ -287,13 +287,13 @@ qseam_status qs_run_experiment(const qs_experiment *experiment, const qs_point *
     QS_TRY(find_snapshot(&arena, &run, error));
     const qs_work work = {.context = &run,
                           .batch = run_batch,
-                          .round = end_round,
+                          .stint = end_stint,
                           .pause = pause_in_shots,
                           .left = run.saved,
                           .take_up = take_up_shots};
     for (qs_range shots = next_shots(&run); shots.count && !run.interrupted;
          shots = next_shots(&run))
-        QS_TRY(qs_run_rounds(&run.groups, &work, &shots.first, shots.first + shots.count, error));
+        QS_TRY(qs_run_stints(&run.groups, &work, &shots.first, shots.first + shots.count, error));
     if (!run.interrupted && run.saved.shots.count && world->rank == 0)
         qs_snapshot_remove(&run.snapshot);
     return run.interrupted ? QS_FAILED(error, "stopped; the same command continues from the shots "

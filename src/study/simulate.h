@@ -4,7 +4,7 @@
 
 #include "study/experiment.h"
 
-extern const qs_flag qs_simulate_flags[]; /* besides QS_SWEEP_GROUPS */
+extern const qs_flag qs_simulate_flags[]; /* besides QS_SWEEP_FLAG_LISTS */
 
 typedef struct qs_simulation {
     qseam_job job;

@@ -10,9 +10,9 @@
 
 #include <jansson.h>
 
-/* The groups of flags that describe a sweep, for a qs_command. */
+/* The lists of flags that describe a sweep, for a qs_command. */
 extern const qs_flag qs_sweep_flags[];
-#define QS_SWEEP_GROUPS                                                                            \
+#define QS_SWEEP_FLAG_LISTS                                                                        \
     qs_sweep_flags, qs_source_flags, qs_noise_flags, qs_method_flags, qs_job_flags
 
 typedef struct qs_point {

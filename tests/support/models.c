@@ -141,8 +141,8 @@ qs_sparse plain_faults(qs_arena *arena, const qs_parts *parts, qs_pauli pauli, q
     return matrix;
 }
 
-uint32_t global_layered_fault(const qs_model *model, qs_layers layers, uint32_t fault) {
-    return (uint32_t)qs_global_fault(model, fault / layers.count) * layers.count +
+uint32_t overall_layered_fault(const qs_model *model, qs_layers layers, uint32_t fault) {
+    return (uint32_t)qs_overall_fault(model, fault / layers.count) * layers.count +
            fault % layers.count;
 }
 

@@ -36,15 +36,15 @@ divided_subject *divide_at_random(qs_arena *arena, qs_random *random, qs_subject
 /* Runs `work` on a thread for each part. It must not assert, which only the main thread may. */
 void run_on_parts(divided_subject *divided, qs_thread_work *work, void *context);
 
-/* The global number of the fault on a qubit, as model/code_model.h defines it. */
+/* The overall number of the fault on a qubit, as model/code_model.h defines it. */
 qs_index fault_of_qubit(const qs_incidence *incidence, qs_index qubit);
 
-/* The detectors of each layered fault, both by their global numbers. It is made from the stored
+/* The detectors of each layered fault, both by their overall numbers. It is made from the stored
  * model or the code's flat matrix, and not from a qs_model. */
 qs_sparse plain_faults(qs_arena *arena, const qs_parts *parts, qs_pauli pauli, qs_layers layers);
 
-/* The global number of one of a part's layered faults. */
-uint32_t global_layered_fault(const qs_model *model, qs_layers layers, uint32_t fault);
+/* The overall number of one of a part's layered faults. */
+uint32_t overall_layered_fault(const qs_model *model, qs_layers layers, uint32_t fault);
 
 /* A new bit row of the detectors that a bit row of faults lights. */
 uint8_t *lit_by(qs_arena *arena, const qs_sparse *faults, const uint8_t *flips);

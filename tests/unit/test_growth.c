@@ -14,7 +14,7 @@ typedef struct trial {
     qs_growth *growths[MOST_PARTS];
     qs_holders holders[MOST_PARTS];
 
-    /* One shot, by global numbers, and what each part makes of it. */
+    /* One shot, by overall numbers, and what each part makes of it. */
     int8_t *ratios;
     uint8_t *lit;
     qs_list chosen[MOST_PARTS];
@@ -37,10 +37,10 @@ static qseam_status grow_part(void *context, uint32_t part, qseam_error *error) 
     int8_t *ratios = QS_NEW(arena, int8_t, (size_t)faults * lanes);
     for (uint32_t fault = 0; fault < faults; fault++)
         ratios[fault / layers * lanes + fault % layers] =
-            t->ratios[global_layered_fault(model, t->layers, fault)];
+            t->ratios[overall_layered_fault(model, t->layers, fault)];
     qs_list lit = {0};
     for (uint32_t detector = 0; detector < model->detectors * layers; detector++)
-        if (qs_bit(t->lit, qs_global_layered_detector(&view, detector)))
+        if (qs_bit(t->lit, qs_overall_layered_detector(&view, detector)))
             qs_list_add(arena, &lit, detector);
     t->chosen[part].count = 0;
     return qs_grow(t->growths[part],
@@ -79,8 +79,8 @@ static qs_outcome compare_shot(qs_arena *arena, trial *t) {
         assert_int_equal(t->verdicts[part].outcome, plain.outcome);
         assert_int_equal(t->verdicts[part].updates, plain.updates);
         for (size_t i = 0; i < t->chosen[part].count; i++)
-            qs_bit_flip(found, global_layered_fault(&t->divided->models[t->pauli][part], t->layers,
-                                                    t->chosen[part].items[i]));
+            qs_bit_flip(found, overall_layered_fault(&t->divided->models[t->pauli][part], t->layers,
+                                                     t->chosen[part].items[i]));
     }
     assert_memory_equal(found, expected, rows.stride);
     QS_EACH_BIT (fault, found, 0, t->faults.rows)

@@ -10,14 +10,14 @@ typedef struct trial {
 } trial;
 
 static void check_fault(const trial *t, const qs_model *model, uint32_t fault) {
-    uint32_t global = (uint32_t)qs_global_fault(model, fault), room[2];
+    uint32_t global = (uint32_t)qs_overall_fault(model, fault), room[2];
     const uint32_t *detectors = NULL;
     uint32_t count = qs_model_detectors(model, fault, room, &detectors);
     assert_int_equal(count, qs_sparse_weight(&t->faults, global));
     uint64_t places = 0;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t entry = qs_sparse_find(&t->faults, global,
-                                        (uint32_t)qs_model_global_detector(model, detectors[i]));
+                                        (uint32_t)qs_model_overall_detector(model, detectors[i]));
         assert_int_not_equal(entry, QS_NONE);
         places |= UINT64_C(1) << (entry - t->faults.start[global]);
     }
@@ -27,7 +27,7 @@ static void check_fault(const trial *t, const qs_model *model, uint32_t fault) {
 
 /* A fault's bit is that of its qubit or error, and it flips the same observables. */
 static void check_fault_bit(const trial *t, const qs_model *model, uint32_t fault) {
-    qs_index bit = qs_runs_find(&model->fault_bits, fault), global = qs_global_fault(model, fault);
+    qs_index bit = qs_runs_find(&model->fault_bits, fault), global = qs_overall_fault(model, fault);
     uint32_t row = fault < model->first_grid_fault ? model->observable_row[fault] : QS_NONE;
     const qs_stored_model *stored = t->parts->subject.stored;
     if (stored) {
@@ -43,20 +43,20 @@ static void check_fault_bit(const trial *t, const qs_model *model, uint32_t faul
 }
 
 static void check_link(const trial *t, const qs_model *model, uint32_t detector, qs_link link) {
-    uint32_t fault = (uint32_t)qs_global_fault(model, link.fault);
-    uint32_t global = (uint32_t)qs_model_global_detector(model, detector);
+    uint32_t fault = (uint32_t)qs_overall_fault(model, link.fault);
+    uint32_t global = (uint32_t)qs_model_overall_detector(model, detector);
     uint32_t degree = qs_sparse_weight(&t->faults, fault);
     assert_int_not_equal(qs_sparse_find(&t->faults, fault, global), QS_NONE);
     if (degree == 2) {
         const uint32_t *ends = t->faults.column + t->faults.start[fault];
-        assert_int_equal(qs_model_global_detector(model, link.other), ends[0] ^ ends[1] ^ global);
+        assert_int_equal(qs_model_overall_detector(model, link.other), ends[0] ^ ends[1] ^ global);
     } else {
         assert_int_equal(link.other, degree == 1 ? QS_NO_OTHER : QS_SEVERAL_OTHERS);
     }
 }
 
 static void check_detector(const trial *t, const qs_model *model, uint32_t detector) {
-    uint32_t global = (uint32_t)qs_model_global_detector(model, detector);
+    uint32_t global = (uint32_t)qs_model_overall_detector(model, detector);
     qs_link room[QS_SIDES];
     const qs_link *links = NULL;
     uint32_t degree = qs_model_links(model, detector, room, &links);

@@ -94,7 +94,7 @@ TEST(an_odd_fault_stays_whole_and_the_rest_are_separated) {
     assert_null(random_stored_subject(&arena, &random, 2000, 300).stored->pure);
 }
 
-/* The arrays hold the lanes of each pure fault, by its global number. */
+/* The arrays hold the lanes of each pure fault, by its overall number. */
 typedef struct trial {
     divided_subject *divided;
     qs_isa isa;
@@ -107,7 +107,7 @@ static int8_t *own_lanes(const trial *t, uint32_t part, const int8_t *all) {
     size_t lanes = t->lanes.count;
     int8_t *own = qs_lanes_new(t->divided->arenas[part], model->faults * lanes);
     for (uint32_t fault = 0; fault < model->faults; fault++)
-        memcpy(own + fault * lanes, all + qs_global_fault(model, fault) * lanes, lanes);
+        memcpy(own + fault * lanes, all + qs_overall_fault(model, fault) * lanes, lanes);
     return own;
 }
 
@@ -120,7 +120,7 @@ static qseam_status inform_part(void *context, uint32_t part, qseam_error *error
     QS_TRY(qs_informer_init(t->divided->arenas[part], &run, t->lanes, t->isa, &informer, error));
     qs_inform_priors(&informer, own_lanes(t, part, t->priors), t->lanes);
     for (uint32_t fault = 0; fault < model->faults; fault++)
-        memcpy(t->informed + qs_global_fault(model, fault) * t->lanes.count,
+        memcpy(t->informed + qs_overall_fault(model, fault) * t->lanes.count,
                informer.informed + fault * t->lanes.count, t->lanes.count);
     return QSEAM_OK;
 }

@@ -28,11 +28,11 @@ static void load_lanes(const trial *t, qs_pauli pauli, qs_sum_product *state, in
     qs_layered_model view = qs_in_layers(state->model, layers);
     for (uint32_t shot = 0; shot < t->lanes.shots; shot++) {
         for (uint32_t i = 0; i < qs_faults_a_layer(view.model, layers) * layers.count; i++)
-            priors[qs_lane_of(&view, t->lanes, shot, i)] =
-                (int8_t)qs_row(t->priors[pauli], shot)[global_layered_fault(view.model, layers, i)];
+            priors[qs_lane_of(&view, t->lanes, shot, i)] = (int8_t)qs_row(
+                t->priors[pauli], shot)[overall_layered_fault(view.model, layers, i)];
         for (uint32_t i = 0; i < view.model->detectors * layers.count; i++)
             state->lit[qs_lane_of(&view, t->lanes, shot, i)] =
-                qs_bit(qs_row(t->lit[pauli], shot), qs_global_layered_detector(&view, i)) ? -1 : 0;
+                qs_bit(qs_row(t->lit[pauli], shot), qs_overall_layered_detector(&view, i)) ? -1 : 0;
     }
     state->priors = priors;
 }
@@ -119,10 +119,10 @@ static void compare_shot(const trial *t, qs_pauli pauli, uint32_t shot) {
         qs_layered_model view = qs_in_layers(state->model, layers);
         for (uint32_t i = 0; i < qs_faults_a_layer(view.model, layers) * layers.count; i++)
             assert_int_equal(state->ratios[qs_lane_of(&view, t->lanes, shot, i)],
-                             expected[global_layered_fault(view.model, layers, i)]);
+                             expected[overall_layered_fault(view.model, layers, i)]);
         for (uint32_t i = 0; i < view.model->detectors * layers.count; i++)
             assert_int_equal(state->lit[qs_lane_of(&view, t->lanes, shot, i)] < 0,
-                             qs_bit(left, qs_global_layered_detector(&view, i)));
+                             qs_bit(left, qs_overall_layered_detector(&view, i)));
     }
 }
 

@@ -73,8 +73,8 @@ static answers solve(trial *t, divided_subject *divided, uint32_t tries) {
             const qs_type_solver *type = &t->solvers[part].types[QS_X_ERRORS];
             assert_int_equal(type->verdicts[shot].outcome, QS_SOLVED);
             for (size_t i = 0; i < type->flips[shot].count; i++)
-                qs_bit_flip(flips, global_layered_fault(type->model, t->lanes.layers,
-                                                        type->flips[shot].items[i]));
+                qs_bit_flip(flips, overall_layered_fault(type->model, t->lanes.layers,
+                                                         type->flips[shot].items[i]));
             found.disputes[shot] = type->disputes[shot];
         }
         assert_memory_equal(lit_by(t->arena, &t->faults, flips), t->lit[shot],

@@ -41,7 +41,7 @@ static qseam_status solve_waiting(outer_global *g, const qs_outer_batch *batch,
         const qs_list *flips = &results->flips[lane];
         batch->outcomes[shot] = (uint8_t)results->verdicts[lane].outcome;
         for (size_t i = 0; i < flips->count && batch->outcomes[shot] == QS_SOLVED; i++)
-            qs_bit_set(qs_row(batch->flips, shot), qs_global_fault(&g->model, flips->items[i]));
+            qs_bit_set(qs_row(batch->flips, shot), qs_overall_fault(&g->model, flips->items[i]));
     }
     return QSEAM_OK;
 }
@@ -56,7 +56,7 @@ static void add_shot(outer_global *g, const qs_outer_batch *batch, size_t shot) 
         struct qs_number_range range = regions->ranges[i];
         float *chances = observed->priors.data + g->waiting * observed->priors.stride + range.local;
         for (qs_index at = 0; at < range.count; at++)
-            chances[at] = g->chance_of[confidences[range.global + at]];
+            chances[at] = g->chance_of[confidences[range.overall + at]];
     }
     g->shots[g->waiting++] = shot;
 }

@@ -1,13 +1,13 @@
-#include "job/rounds.h"
+#include "job/stints.h"
 
 #include "base/clock.h"
 
 #include <math.h>
 
-/* A round should be long beside the time that the ranks take to meet after it. It must also be
+/* A stint should be long beside the time that the ranks take to meet after it. It must also be
  * short enough to save a checkpoint after SIGTERM, which mpirun follows with SIGKILL a second
  * later. */
-static const double round_seconds = 0.2;
+static const double stint_seconds = 0.2;
 
 bool qs_checkpoint_is_due(const qs_groups *groups, double saved_at) {
     return qs_team_any(groups->world, qs_now() - saved_at >= groups->job->checkpoint_seconds);
@@ -22,14 +22,14 @@ static qseam_status run_batches(const qs_groups *groups, const qs_work *work, ui
     return QSEAM_OK;
 }
 
-/* How many shots each group takes in the next round. The number starts small, and is adjusted until
- * a round takes round_seconds. If a slow network or disk makes such short rounds halve the rate, it
+/* How many shots each group takes in the next stint. The number starts small, and is adjusted until
+ * a stint takes stint_seconds. If a slow network or disk makes such short stints halve the rate, it
  * grows towards a whole batch instead. */
 static uint64_t next_quota(const qs_groups *groups, uint64_t quota, double seconds,
                            double *best_rate) {
     size_t batch = groups->form.max_shots;
     double rate = (double)quota / fmax(seconds, 1e-9);
-    double aim = fmax(fmin(round_seconds, groups->job->checkpoint_seconds), 1e-3);
+    double aim = fmax(fmin(stint_seconds, groups->job->checkpoint_seconds), 1e-3);
     uint64_t next = (uint64_t)fmin(8 * (double)quota, rate * aim);
     *best_rate = fmax(*best_rate, rate);
     if (rate < *best_rate / 2)
@@ -54,8 +54,8 @@ static qseam_status run_short_shots(const qs_groups *groups, const qs_work *work
         qs_team_reduce(groups->world, QS_MAX_DOUBLE, news, QS_COUNT(news));
         quota = next_quota(groups, quota, news[0], &best_rate);
         stop = news[1] > 0;
-        if (work->round)
-            QS_TRY(work->round(work->context, *done, &stop, error));
+        if (work->stint)
+            QS_TRY(work->stint(work->context, *done, &stop, error));
     }
     return QSEAM_OK;
 }
@@ -104,7 +104,7 @@ static qseam_status advance_long_shots(const qs_groups *groups, const qs_work *w
     return QSEAM_OK;
 }
 
-qseam_status qs_run_rounds(const qs_groups *groups, const qs_work *work, uint64_t *done,
+qseam_status qs_run_stints(const qs_groups *groups, const qs_work *work, uint64_t *done,
                            uint64_t end, qseam_error *error) {
     if (groups->form.max_layers == groups->form.layers)
         return run_short_shots(groups, work, done, end, error);
@@ -112,8 +112,8 @@ qseam_status qs_run_rounds(const qs_groups *groups, const qs_work *work, uint64_
         qs_unfinished at = next_long_shots(groups, work->left, *done, end);
         QS_TRY(advance_long_shots(groups, work, &at, end, &stop, error));
         *done += at.layers_done == groups->form.layers ? at.shots.count : 0;
-        if (work->round)
-            QS_TRY(work->round(work->context, *done, &stop, error));
+        if (work->stint)
+            QS_TRY(work->stint(work->context, *done, &stop, error));
     }
     return QSEAM_OK;
 }
