@@ -6,16 +6,22 @@
 /* Growth is sure to be right while the error weighs less than half of a logical. But the error may
  * be heavier than what explains it, and may spread over a few islands, so doubt starts sooner. A
  * lone fault is seldom part of a longer chain, and gets more trust. */
-static const double doubtful_share = 0.38, doubtful_share_if_lone = 0.5;
+static const double doubtful_share = 0.38;
+static const double doubtful_share_if_lone = 0.5;
+
+/* Where many detectors are lit, one logical error may run through several light islands. */
+static const double doubtful_share_together = 0.5;
 
 /* A heavy island is still safe if a logical error through it has far to go outside it: this many of
  * its faults' mean length, and this share of the logical's weight. */
-static const double safe_faults = 3, safe_share = 0.15;
+static const double safe_faults = 3;
+static const double safe_share = 0.15;
 
 /* A view is quiet while a detector has this many lit neighbours on average, or fewer, and this
  * share of the detectors is lit. Beyond either, sum-product over all faults is the quicker start.
  */
-static const double most_lit_neighbours = 0.5, most_lit_share = 0.07;
+static const double most_lit_neighbours = 0.5;
+static const double most_lit_share = 0.07;
 
 struct qs_island_grower {
     qs_graph_growth growth;
@@ -133,11 +139,42 @@ uint32_t qs_island_at(qs_island_grower *grower, qs_index detector) {
     return grower->island_at[qs_island_root(&growth->seen, name)];
 }
 
-/* An error lighter than half of a logical must be quiet however small the view, and it lights a
- * number of detectors that goes with the side of a square of them. */
-qs_index qs_most_lit_if_quiet(const qs_graph *graph, qs_index detectors) {
+static double most_lit_if_sparse(const qs_graph *graph, qs_index detectors) {
     enum { MOST_NEIGHBOURS = 12 }; /* a few detectors may have many more than the usual ones */
-    double share = fmin(most_lit_share,
-                        most_lit_neighbours / (double)qs_min(graph->most_edges, MOST_NEIGHBOURS));
-    return (qs_index)fmax(share * (double)detectors, 2 * sqrt((double)detectors));
+    return (double)detectors *
+           fmin(most_lit_share,
+                most_lit_neighbours / (double)qs_min(graph->most_edges, MOST_NEIGHBOURS));
+}
+
+/* The faults in a logical, if each is as short as is usual for a detector's shortest. */
+static double faults_in_logical(const qs_graph *graph, qs_index detectors) {
+    enum { SAMPLES = 16, MOST_EDGES = 256 };
+    qs_edge edges[MOST_EDGES];
+    double lengths = 0, count = 0;
+    for (qs_index sample = 0; sample < SAMPLES && graph->most_edges <= MOST_EDGES; sample++) {
+        uint32_t shortest = UINT32_MAX;
+        for (uint32_t i = graph->operations->edges(graph, sample * detectors / SAMPLES, edges);
+             i-- > 0;)
+            shortest = (uint32_t)qs_min(shortest, edges[i].length);
+        lengths += shortest < UINT32_MAX ? shortest : 0;
+        count += shortest < UINT32_MAX;
+    }
+    return count > 0 && graph->logical_weight > 0
+               ? graph->logical_weight * QS_LENGTH_UNIT * count / lengths
+               : INFINITY;
+}
+
+/* An error lighter than half of a logical must be quiet however small the view. It lights no more
+ * detectors than its faults have, and about as many as two sides of a square of them. */
+qs_index qs_most_lit_if_quiet(const qs_graph *graph, qs_index detectors) {
+    double sparse = most_lit_if_sparse(graph, detectors), light = 2 * sqrt((double)detectors);
+    if (light > sparse)
+        light = fmin(light, (faults_in_logical(graph, detectors) / 2 + 1) * graph->most_detectors);
+    return (qs_index)fmax(sparse, light);
+}
+
+bool qs_are_doubtful_together(const qs_graph *graph, qs_index lit, qs_index detectors,
+                              uint64_t length) {
+    return (double)length >= doubtful_share_together * graph->logical_weight * QS_LENGTH_UNIT &&
+           (double)lit > most_lit_if_sparse(graph, detectors);
 }

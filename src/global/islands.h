@@ -65,4 +65,9 @@ static inline bool qs_is_quiet(const qs_graph *graph, qs_index lit, qs_index det
     return lit <= qs_most_lit_if_quiet(graph, detectors);
 }
 
+/* Whether a quiet view is so crowded that its islands, of this length together, are in doubt though
+ * none is by itself. That happens only in small views. */
+bool qs_are_doubtful_together(const qs_graph *graph, qs_index lit, qs_index detectors,
+                              uint64_t length);
+
 #endif

@@ -100,7 +100,7 @@ void qs_toggle_in_list(qs_splicer *splicer, qs_list *list, const qs_list *others
 }
 
 /* Of two that weigh the same, the earlier stays first. */
-static void sort_answers(qs_answers *answers) {
+void qs_sort_answers(qs_answers *answers) {
     for (uint32_t i = 1; i < answers->count; i++) {
         qs_answer answer = answers->kept[i];
         uint32_t at = i;
@@ -178,7 +178,7 @@ static void take_logical_pieces(qs_splicer *splicer, qs_answers *answers) {
         drain_set(splicer, &best->faults, &piece, &rival->faults);
         if (is_worth_keeping(answers, rival->observables, rival->weight))
             keep(splicer, answers, rival);
-        sort_answers(answers);
+        qs_sort_answers(answers);
     }
 }
 
@@ -205,7 +205,7 @@ void qs_add_answer(qs_splicer *splicer, qs_answers *answers, const qs_list *faul
     if (answers->count)
         take_logical_pieces(splicer, answers);
     take_whole(splicer, answers, latest);
-    sort_answers(answers);
+    qs_sort_answers(answers);
     qs_answer *held = place_for(answers, latest->observables);
     held->votes += held->observables == latest->observables;
     answers->votes++;

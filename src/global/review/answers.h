@@ -56,6 +56,9 @@ qseam_status qs_start_splicing(qs_splicer *splicer, const qs_place *place, qseam
 /* The faults may come in any order. Where weights tie, the earlier answer stands. */
 void qs_add_answer(qs_splicer *splicer, qs_answers *answers, const qs_list *faults);
 
+/* Sorts the kept answers again, after their weights have been changed. */
+void qs_sort_answers(qs_answers *answers);
+
 /* Removes from a list those of some other faults that it has, and adds the rest. */
 void qs_toggle_in_list(qs_splicer *splicer, qs_list *list, const qs_list *others);
 

@@ -25,7 +25,7 @@ void qs_write_findings(qs_splicer *splicer, const qs_trial *trial, qs_arena *are
                        qs_word_list *findings) {
     qs_weighed_set *set = &splicer->set;
     const qs_answers *answers = &trial->answers;
-    const qs_answer *best = qs_likeliest_answer(answers);
+    const qs_answer *best = qs_likeliest_answer(set->place, answers);
     const qs_difference *change = qs_difference_of(splicer, &best->faults, &trial->given);
     qs_toggle_in_set(set, best->faults.items, best->faults.count);
     for (size_t i = 0; i < change->ends.count; i++) {
@@ -36,11 +36,12 @@ void qs_write_findings(qs_splicer *splicer, const qs_trial *trial, qs_arena *are
     qs_toggle_in_set(set, best->faults.items, best->faults.count);
     for (const qs_answer *rival = answers->kept; rival < answers->kept + answers->count; rival++)
         if (rival != best)
-            add_finding(set->place, RIVAL, qs_in_weight_units(qs_lead_over(best, rival)),
+            add_finding(set->place, RIVAL,
+                        qs_in_weight_units(qs_lead_over(set->place, answers, best, rival)),
                         &qs_difference_of(splicer, &best->faults, &rival->faults)->faults, arena,
                         findings);
-    add_finding(set->place, RIVAL, qs_in_weight_units(qs_lead_over_unfound(answers)), &(qs_list){0},
-                arena, findings);
+    add_finding(set->place, RIVAL, qs_in_weight_units(qs_lead_over_unfound(set->place, answers)),
+                &(qs_list){0}, arena, findings);
 }
 
 /* By kind, then by cost, and then by content, so that the order in which they came cannot matter.

@@ -48,6 +48,7 @@ qseam_status qs_fill_place(qs_place *place, const qs_graph *graph, qseam_error *
     qs_arena *arena = place->arena;
     qs_sort_distinct(arena, &place->numbers);
     size_t count = place->numbers.count;
+    place->logical_weight = graph->logical_weight;
     qs_map_clear(&place->fault_at);
     qs_map_clear(&place->detector_at);
     place->detectors.count = place->pair_count = place->detector_count = 0;

@@ -34,6 +34,7 @@ typedef struct qs_place_pair {
 /* Set `arena` and zero the rest. */
 typedef struct qs_place {
     qs_arena *arena;
+    double logical_weight;  /* the graph's */
     qs_word_list numbers;   /* of the faults in the graph, ascending */
     qs_place_fault *faults; /* with one more at the end */
     qs_list detectors;      /* of each fault in turn */

@@ -4,13 +4,11 @@
  * keeps their order, and answers are weighed exactly in any case. */
 static const double heaviest_typical_weight = 9;
 
-/* The typical weight is that of the mean chance. */
-static double ratio_a_weight(const qs_place *place) {
+static double weight_of_mean_chance(const qs_place *place) {
     double chances = 0;
     for (size_t fault = 0; fault < place->numbers.count; fault++)
-        chances += place->faults[fault].chance;
-    double typical = qs_weight_of(chances / (double)place->numbers.count);
-    return QS_RATIO_UNIT * heaviest_typical_weight / fmax(typical, heaviest_typical_weight);
+        chances += fmin(place->faults[fault].chance, 1 - place->faults[fault].chance);
+    return qs_finite_weight_of(chances / (double)place->numbers.count);
 }
 
 static int8_t rounded(double ratio) {
@@ -90,7 +88,9 @@ qseam_status qs_tabulate_place(qs_arena *arena, const qs_place *place, bool info
                                 .link_start = serial->link_start,
                                 .links = QS_NEW(arena, qs_link, place->detectors.count)};
     QS_TRY(qs_arena_status(arena, error));
-    double scale = ratio_a_weight(place);
+    double typical = weight_of_mean_chance(place);
+    double scale = QS_RATIO_UNIT * heaviest_typical_weight / fmax(typical, heaviest_typical_weight);
+    tables->typical_ratio = fmax(1, scale * typical);
     for (uint32_t fault = 0; fault < faults; fault++) {
         uint32_t end = tables->listed.fault_start[fault + 1] =
             place->faults[fault + 1].first_detector;

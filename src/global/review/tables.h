@@ -7,6 +7,7 @@
 #include "sum_product/serial.h"
 
 typedef struct qs_place_tables {
+    double typical_ratio; /* of the mean chance, and at least 1 */
     qs_serial_model serial;
     qs_model
         listed; /* only what growth needs, of a model without grids that one part holds whole */

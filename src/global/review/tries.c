@@ -4,48 +4,53 @@
 
 enum { NOISE_ROWS = 1024, WAVE_WIDTHS = 3 };
 
-/* The spread of the noise on a prior, as a weight. */
-static const double noise_spread = 1.3;
+/* The spread of the noise on a prior, as a share of the typical prior. */
+static const double noise_share = 0.22;
 
 static uint64_t hash_of(uint64_t first, uint64_t second) {
     return qs_scramble(qs_scramble(qs_scramble(first + 1) + second));
 }
 
 /* The sum of four uniform numbers is near enough to normal. */
-static int8_t draw_noise(uint64_t hash) {
+static int8_t draw_noise(uint64_t hash, int wanted_spread) {
     const double mean = 4 * 127.5, spread = 147.8;
     unsigned sum = 0;
     for (unsigned byte = 4; byte < 8; byte++)
         sum += (uint8_t)(hash >> 8 * byte);
-    return (int8_t)floor((sum - mean) / spread * noise_spread * QS_RATIO_UNIT + 0.5);
+    return (int8_t)floor((sum - mean) / spread * wanted_spread + 0.5);
 }
 
 /* A table's lanes repeat after a wave's width, so a trial's noise is the same wherever it lies. */
-static qseam_status draw_noise_tables(qs_trier *trier, qseam_error *error) {
-    trier->noise = qs_lanes_new(trier->arena, (size_t)WAVE_WIDTHS * NOISE_ROWS * QS_SERIAL_LANES);
-    trier->place_arena = qs_arena_child(trier->arena);
-    QS_TRY(qs_arena_status(trier->arena, error));
+static void draw_noise_tables(qs_trier *trier) {
     for (size_t row = 0; row < (size_t)WAVE_WIDTHS * NOISE_ROWS; row++) {
         int8_t *lanes = trier->noise + row * QS_SERIAL_LANES;
         size_t width = (size_t)QS_FIRST_WAVE << row / NOISE_ROWS;
         for (size_t lane = 0; lane < QS_SERIAL_LANES; lane++)
             lanes[lane] =
-                (int8_t)(lane < width ? draw_noise(hash_of(row, lane)) : lanes[lane - width]);
+                (int8_t)(lane < width ? draw_noise(hash_of(row, lane), trier->noise_spread)
+                                      : lanes[lane - width]);
     }
-    return QSEAM_OK;
 }
 
 qseam_status qs_prepare_tries(qs_trier *trier, const qs_place *place, bool informed,
                               qseam_error *error) {
+    if (!trier->noise) {
+        trier->noise =
+            qs_lanes_new(trier->arena, (size_t)WAVE_WIDTHS * NOISE_ROWS * QS_SERIAL_LANES);
+        trier->place_arena = qs_arena_child(trier->arena);
+    }
     QS_TRY(qs_arena_status(trier->arena, error));
-    if (!trier->noise)
-        QS_TRY(draw_noise_tables(trier, error));
     qs_arena *arena = trier->place_arena;
     qs_arena_free(arena);
     trier->splicer.set.arena = trier->arena;
     trier->chosen = (qs_list){0};
     QS_TRY(qs_start_splicing(&trier->splicer, place, error));
     QS_TRY(qs_tabulate_place(arena, place, informed, &trier->tables, error));
+    int spread = (int)ceil(noise_share * trier->tables.typical_ratio);
+    if (spread != trier->noise_spread) {
+        trier->noise_spread = spread;
+        draw_noise_tables(trier);
+    }
     const qs_serial_model *model = &trier->tables.serial;
     size_t faults = model->faults, detectors = model->detectors,
            degree = trier->tables.listed.most_links;
@@ -65,6 +70,8 @@ qseam_status qs_prepare_tries(qs_trier *trier, const qs_place *place, bool infor
         .tree = qs_arena_alloc(arena, degree, (size_t)2 * QS_VECTOR_SLACK),
         .ratios = qs_lanes_new(arena, faults * QS_SERIAL_LANES),
         .negative = QS_NEW(arena, uint32_t, faults)};
+    trier->detours =
+        (qs_detours){.arena = arena, .splicer = &trier->splicer, .listed = &trier->tables.listed};
     trier->alone = qs_team_of_one();
     return qs_growth_new(arena, &trier->alone, faults, detectors, &trier->growth, error);
 }
@@ -180,6 +187,15 @@ static bool light_the_same(qs_trier *trier, const qs_list *first, const qs_list 
     return !differences;
 }
 
+static void explore_close_call(qs_trier *trier, qs_answers *answers) {
+    uint32_t close = 1;
+    while (close < answers->count && qs_is_close(answers, &answers->kept[close]))
+        close++;
+    for (uint32_t i = 0; i < close && close > 1; i++)
+        qs_explore_detours(&trier->detours, &answers->kept[i]);
+    qs_sort_answers(answers);
+}
+
 qseam_status qs_run_trials(qs_trier *trier, qs_trial *trials, size_t count, qseam_error *error) {
     qs_list *undecided = &trier->undecided;
     undecided->count = 0;
@@ -202,5 +218,8 @@ qseam_status qs_run_trials(qs_trier *trier, qs_trial *trials, size_t count, qsea
         undecided->count = left;
         tries += wave.tries;
     }
+    for (size_t i = 0; i < count; i++)
+        explore_close_call(trier, &trials[i].answers);
+    QS_TRY(qs_arena_status(trier->place_arena, error));
     return qs_arena_status(trier->arena, error);
 }

@@ -8,7 +8,7 @@
 #define QS_GLOBAL_REVIEW_TRIES_H
 
 #include "global/growth.h"
-#include "global/review/answers.h"
+#include "global/review/detours.h"
 #include "global/review/tables.h"
 
 enum { QS_FIRST_WAVE = 8 };
@@ -27,12 +27,14 @@ typedef struct qs_trier {
     uint32_t rounds, most_tries;
 
     qs_splicer splicer;
-    int8_t *noise; /* a table for each width of a wave */
+    int8_t *noise;    /* a table for each width of a wave */
+    int noise_spread; /* in the units of a ratio */
     qs_list flipped[QS_SERIAL_LANES], lit[QS_SERIAL_LANES], chosen, undecided;
 
     /* These are for one place, and are freed together. */
     qs_arena *place_arena;
     qs_place_tables tables;
+    qs_detours detours;
     qs_serial_run run;
     uint32_t *order, *unexplained; /* the latter has a bit for each lane of each detector */
     uint16_t *noise_row;

@@ -1,7 +1,8 @@
 /* Weighing a set of a place's faults by the whole model.
  *
  * The set weighs what its faults do, less a saving for each pair of partners that one mixed fault
- * explains. A fault can be in only one such pair, and pairs are taken from the largest saving down.
+ * explains. A fault can be in only one such pair. The pairs are those that save the most, or, where
+ * partners make a large tangle, are taken from the largest saving down.
  *
  * Everything here is local. If memory runs out the answers are wrong, and the arena remembers why.
  */
@@ -16,8 +17,11 @@ typedef struct qs_weighed_set {
     const qs_place *place;
     uint8_t *marks; /* for each fault */
     size_t mark_capacity;
-    qs_list linked;     /* work space: the faults whose pairs a change may upset */
-    qs_word_list pairs; /* those that the last weighing took */
+    qs_list pairs; /* those that the last weighing took */
+
+    /* Work space. */
+    qs_list linked, group;
+    qs_word_list candidates;
 } qs_weighed_set;
 
 enum { QS_IN_SET = 1 };

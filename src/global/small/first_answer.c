@@ -1,9 +1,7 @@
 #include "global/small/first_answer.h"
 
 #include "global/results.h"
-
-/* An answer that leads another class by less than this may owe that to how the other was found. */
-static const double disputed_lead = 8;
+#include "global/review/odds.h"
 
 static void list_likely_faults(qs_answerer *answerer) {
     const qs_graph *graph = answerer->graph;
@@ -20,7 +18,7 @@ qseam_status qs_answerer_init(qs_arena *arena, const qs_problem *problem, qs_sho
         .problem = problem,
         .graph = graph,
         .shot_graph = shot_graph,
-        .most_lit = qs_most_lit_if_quiet(graph, graph->layers * graph->detectors_a_layer),
+        .most_lit = qs_most_lit_if_quiet(&problem->graph, graph->layers * graph->detectors_a_layer),
         .detectors = QS_NEW(arena, qs_index, graph->most_detectors),
         .observables = QS_NEW(arena, uint32_t, qs_graph_observables(graph)),
         .place = {.arena = arena},
@@ -65,18 +63,23 @@ static void assume_likely_faults(qs_answerer *answerer) {
 /* Returns whether any island is in doubt. */
 static bool gather_islands(qs_answerer *answerer, qs_islands islands, qs_shot *shot) {
     bool is_doubtful = false;
-    uint64_t heaviest = 0;
+    uint64_t heaviest = 0, length = 0;
     for (size_t i = 0; i < islands.count; i++) {
         const qs_island *island = &islands.items[i];
         shot->outcome = (qs_outcome)qs_max(shot->outcome, island->outcome);
         is_doubtful |= island->doubtful;
         heaviest = qs_max(heaviest, island->length);
+        length += island->length;
         for (size_t j = 0; j < island->faults.count; j++)
             qs_word_list_add(answerer->arena, &shot->faults, island->faults.items[j]);
     }
     if (answerer->problem->form.confidence)
         shot->confidence = qs_confidence_of(qs_odds_without_review(answerer->graph, heaviest));
-    return is_doubtful;
+    return is_doubtful ||
+           (islands.count > 1 &&
+            qs_are_doubtful_together(answerer->graph, answerer->lit.count,
+                                     answerer->graph->layers * answerer->graph->detectors_a_layer,
+                                     length));
 }
 
 qseam_status qs_grow_first(qs_answerer *answerer, const qs_whole_shots *all, qs_shot *shot,
@@ -150,8 +153,7 @@ qseam_status qs_keep_lighter_pieces(qs_answerer *answerer, qs_shot *shot, const 
     add_answer(answerer, other);
     add_answer(answerer, &shot->faults);
     const qs_answer *kept = answerer->answers.kept;
-    shot->is_disputed = answerer->answers.count > 1 &&
-                        kept[1].weight - kept[0].weight < qs_in_weight_units(disputed_lead);
+    shot->is_disputed = answerer->answers.count > 1 && qs_is_close(&answerer->answers, &kept[1]);
     take_answer(answerer, &kept[0], &shot->faults);
     if (shot->is_disputed)
         take_answer(answerer, &kept[1], &shot->rival);
