@@ -1,5 +1,6 @@
 /* The decoders `staged` and `belief`, which is the same after a pre-pass. */
 #include "code/split.h"
+#include "code/subdivided.h"
 #include "decoding/operations.h"
 #include "partition/partition.h"
 #include "partition/split.h"
@@ -31,7 +32,7 @@ static qseam_status complete_belief(qs_decoder_options *options, qs_subject subj
 static qseam_status build_stages(qs_arena *arena, const qs_decoder *decoder, qs_pauli pauli,
                                  qs_parts *parts, qseam_error *error) {
     stages *own = (stages *)decoder->state + pauli;
-    const qs_sector *sector = &parts->sectors[pauli];
+    const qs_sector *sector = qs_sector_of(&parts->incidences[pauli]);
     const qs_decoder_options *given = &decoder->options;
     qs_staged_options options = {.with_prepass = given->kind == QS_BELIEF,
                                  .patch = given->patch,
@@ -59,8 +60,8 @@ static qseam_status init(qs_arena *arena, qs_subject subject, qs_team *team, qs_
         qseam_status status = qs_arena_status(arena, error);
         QS_TRY(qs_team_agree(
             team, status ? status : qs_parts_start(arena, subject, team, 1, parts, error), error));
-        QS_TRY(
-            qs_partition_for_team(arena, &parts->sectors[pauli], team, &all[pauli].owners, error));
+        QS_TRY(qs_partition_for_team(arena, qs_sector_of(&parts->incidences[pauli]), team,
+                                     &all[pauli].owners, error));
         QS_TRY(qs_team_agree(team, build_stages(arena, decoder, pauli, parts, error), error));
     }
     return QSEAM_OK;

@@ -4,8 +4,8 @@
 
 enum { PAGE_WORDS = QS_PAGE_BITS / 64 };
 
-/* No fault of a subdivided code, or of its circuit, joins cells further apart than this. */
-enum { FAULT_RANGE = 2 };
+/* No fault of a code, or of its circuit, joins cells of a grid that are further apart than this. */
+enum { QUBIT_RANGE = 1, CIRCUIT_RANGE = 2 };
 
 /* Costs, in the time that one part takes over a lit detector: of one at the edge of a territory, of
  * sending one to the owner of its slab, and of the parts' meetings over a view. */
@@ -65,21 +65,29 @@ static bool shares_no_fault(const qs_territory *territory, const qs_graph *short
     return true;
 }
 
-/* How many checks from this one on lie so deep in a square, and in the territory's run of checks
+/* Follows ascending checks through a code's grids. */
+typedef struct grid_walk {
+    qs_grid grid;
+    uint32_t next;
+} grid_walk;
+
+/* How many checks from this one on lie so deep in a grid, and in the territory's run of checks
  * [first, end), that they need no test. That saves nearly all tests on a large code. */
-static qs_index deep_checks(const qs_parts *parts, qs_pauli pauli, qs_index check, qs_index first,
-                            qs_index end) {
-    qs_index m = parts->subject.code && parts->subject.code->family == QS_SUBDIVIDED
-                     ? parts->subject.code->m
-                     : 0;
-    qs_index start = parts->sectors[pauli].first_square_check;
-    if (m == 0 || check < start)
+static qs_index deep_checks(const qs_parts *parts, qs_pauli pauli, grid_walk *walk, qs_index check,
+                            qs_index first, qs_index end) {
+    const qs_incidence *incidence = &parts->incidences[pauli];
+    const qs_grid *grid = &walk->grid;
+    if (!incidence->grids || check < incidence->first_grid_check)
         return 0;
-    qs_index column = (check - start) % m, line = (check - start) / m % m;
-    bool is_deep = qs_min(line, column) >= FAULT_RANGE && qs_max(line, column) + FAULT_RANGE < m &&
-                   check - column >= first + FAULT_RANGE * m &&
-                   check - column + (FAULT_RANGE + 1) * m <= end;
-    return is_deep ? m - FAULT_RANGE - column : 0;
+    while (check >= grid->first_check + (qs_index)grid->width * grid->height)
+        walk->grid = incidence->code->geometry->grid(incidence, walk->next++);
+    qs_index range = parts->subject.circuit ? CIRCUIT_RANGE : QUBIT_RANGE, width = grid->width;
+    qs_index column = (check - grid->first_check) % width,
+             line = (check - grid->first_check) / width;
+    bool is_deep = qs_min(line, column) >= range && line + range < grid->height &&
+                   column + range < width && check - column >= first + range * width &&
+                   check - column + (range + 1) * width <= end;
+    return is_deep ? width - range - column : 0;
 }
 
 static qs_index first_of_type(const qs_graph *graph, qs_pauli pauli) {
@@ -91,11 +99,12 @@ static qs_index find_inner(qs_arena *arena, qs_territory *territory, qs_pauli pa
     qs_graph shortened = *territory->graph;
     shortened.layers = qs_min(shortened.layers, 2 * (uint64_t)shortened.span + 3);
     const qs_runs *runs = &territory->runs[pauli];
+    grid_walk walk = {0};
     qs_index offset = first_of_type(&shortened, pauli), at_edge = 0;
     for (const struct qs_run *run = runs->runs; run < runs->runs + runs->count; run++) {
         qs_index first = run->in_frame - offset, end = first + run->bits, inner = 0;
         for (qs_index check = first; check < end; check += qs_max(1, inner)) {
-            inner = deep_checks(territory->parts, pauli, check, first, end);
+            inner = deep_checks(territory->parts, pauli, &walk, check, first, end);
             if (!inner)
                 inner = shares_no_fault(territory, &shortened, offset + check);
             add_bits(arena, &territory->inner, offset + check, offset + check + inner);

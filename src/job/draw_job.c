@@ -1,6 +1,7 @@
 #include "job/draw_job.h"
 
 #include "code/spec/words.h"
+#include "code/subdivided.h"
 #include "job/inputs.h"
 #include "picture/patch_picture.h"
 #include "picture/plane_picture.h"
@@ -99,7 +100,8 @@ static qseam_status decode_shot(qs_arena *arena, const qs_code *code, drawing *d
                            &d->decoder, error));
     QS_TRY(code->family == QS_LAYER_CODE
                ? find_plane(code, d, error)
-               : require_squares(&d->decoder.parts[pauli]->sectors[pauli], d->subject, error));
+               : require_squares(qs_sector_of(&d->decoder.parts[pauli]->incidences[pauli]),
+                                 d->subject, error));
     QS_TRY(read_row(d, &d->input.syndromes[pauli], batch->syndromes, error));
     QS_TRY(read_row(d, &d->input.erasures[pauli], batch->erasures, error));
     QS_TRY(read_row(d, &d->input.observables[pauli], d->truth, error));

@@ -1,17 +1,13 @@
 #include "model/parts.h"
 
-#include "code/subdivided.h"
 #include "model/code_model.h"
 #include "model/stored_part.h"
 
 qseam_status qs_parts_start(qs_arena *arena, qs_subject subject, qs_team *team,
                             uint32_t on_each_rank, qs_parts *parts, qseam_error *error) {
     *parts = (qs_parts){subject, team, .on_each_rank = on_each_rank};
-    for (qs_pauli pauli = 0; pauli < QS_PAULIS && subject.code; pauli++) {
+    for (qs_pauli pauli = 0; pauli < QS_PAULIS && subject.code; pauli++)
         QS_TRY(qs_incidence_init(arena, subject.code, pauli, &parts->incidences[pauli], error));
-        if (subject.code->family == QS_SUBDIVIDED)
-            parts->sectors[pauli] = *qs_sector_of(&parts->incidences[pauli]);
-    }
     return QSEAM_OK;
 }
 

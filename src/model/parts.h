@@ -12,7 +12,6 @@ typedef struct qs_parts {
     qs_team *team;
     uint32_t on_each_rank;
     qs_incidence incidences[QS_PAULIS]; /* of a code */
-    qs_sector sectors[QS_PAULIS];       /* of a subdivided code */
 
     qs_split split;       /* of a code */
     uint32_t *byte_owner; /* of a stored model: the part for each byte of a row of detectors */
