@@ -49,10 +49,13 @@ static inline const qs_note *qs_find_note(const qs_detector_index *index, qs_ind
     return at == QS_NONE ? NULL : &index->notes[at];
 }
 
+/* The detector's latest note, or NULL. */
+static inline const qs_note *qs_first_note(const qs_detector_index *index, qs_index detector) {
+    return index->count ? qs_find_note(index, detector, *qs_chain_of(index, detector)) : NULL;
+}
+
 /* The body must add no note. */
-#define QS_EACH_NOTE(note, index, detector)                                                        \
-    for (const qs_note *(note) =                                                                   \
-             (index)->count ? qs_find_note(index, detector, *qs_chain_of(index, detector)) : NULL; \
-         note; (note) = qs_find_note(index, detector, (note)->next))
+#define QS_EACH_NOTE(note, index, detector) \
+    for (const qs_note *(note) = qs_first_note(index, detector); note; (note) = qs_find_note(index, detector, (note)->next))
 
 #endif

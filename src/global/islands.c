@@ -131,14 +131,6 @@ qseam_status qs_grow_islands(qs_island_grower *grower, const qs_graph *graph, qs
     return qs_arena_status(arena, error);
 }
 
-uint32_t qs_island_at(qs_island_grower *grower, qs_index detector) {
-    qs_graph_growth *growth = &grower->growth;
-    uint32_t name = growth->lit_count ? qs_name_if_seen(&growth->seen, detector) : QS_NONE;
-    if (name == QS_NONE || (name >= growth->lit_count && !growth->rows.row_at[name]))
-        return QS_NONE;
-    return grower->island_at[qs_island_root(&growth->seen, name)];
-}
-
 static double most_lit_if_sparse(const qs_graph *graph, qs_index detectors) {
     enum { MOST_NEIGHBOURS = 12 }; /* a few detectors may have many more than the usual ones */
     return (double)detectors *

@@ -53,10 +53,6 @@ qseam_status qs_island_grower_new(qs_arena *arena, qs_island_grower **grower, qs
 qseam_status qs_grow_islands(qs_island_grower *grower, const qs_graph *graph, qs_numbers lit,
                              qs_border border, qs_islands *islands, qseam_error *error);
 
-/* The position, among the last call's islands, of the one whose reach holds this detector, or
- * QS_NONE. */
-uint32_t qs_island_at(qs_island_grower *grower, qs_index detector);
-
 /* A view is quiet if so few of its detectors are lit that islands stay small, and growth goes
  * first. A view that is not quiet is busy, and starts with sum-product over all its faults. */
 qs_index qs_most_lit_if_quiet(const qs_graph *graph, qs_index detectors);

@@ -133,7 +133,7 @@ enum { GROWTH_FAULT_BYTES = 12 };
  */
 static double island_bytes(qs_subject subject, const qs_global_options *options,
                            const qs_batch_form *form) {
-    enum { LONE_BYTES = 200, CROWDING_BYTES = 16000 };
+    enum { KEPT_BYTES = 150, SLAB_LAYERS = 24, LONE_BYTES = 200, CROWDING_BYTES = 25000 };
     qs_graph shape = {.span = form->layers > 1};
     QS_EACH_TYPE (pauli, form)
         shape.detectors_a_layer += qs_subject_detectors(subject, pauli);
@@ -141,8 +141,8 @@ static double island_bytes(qs_subject subject, const qs_global_options *options,
     uint64_t layers =
         qs_min(form->layers, plan.windows_at_once * plan.quiet.window + plan.quiet.buffer);
     double share = guess_lit_share(subject, options);
-    return (double)shape.detectors_a_layer * (double)layers * share *
-           (LONE_BYTES + CROWDING_BYTES * share);
+    double growing = (double)qs_min(layers, SLAB_LAYERS) * (LONE_BYTES + CROWDING_BYTES * share);
+    return (double)shape.detectors_a_layer * share * (KEPT_BYTES * (double)layers + growing);
 }
 
 double qs_global_bytes(qs_subject subject, const qs_global_options *options,

@@ -1,7 +1,7 @@
 #include "global/team_islands.h"
 
 #include "global/bundles.h"
-#include "global/detector_index.h"
+#include "global/slabs.h"
 
 /* A bundle's budget is this many detectors for each lit one, and twice what its stopped
  * predecessors had. */
@@ -26,7 +26,8 @@ struct qs_team_grower {
     qs_arena *arena;
     qs_mail *mail;
     const qs_territory *territory;
-    qs_island_grower *own_grower, *bundle_grower;
+    qs_slab_grower slabs;
+    qs_island_grower *bundle_grower;
 
     const qs_graph *graph;
     qs_islands own;
@@ -51,7 +52,8 @@ qseam_status qs_team_grower_new(qs_mail *mail, const qs_territory *territory,
     qs_team_grower *made = *grower = QS_NEW(mail->arena, qs_team_grower, 1);
     QS_TRY(qs_arena_status(mail->arena, error));
     *made = (qs_team_grower){.arena = mail->arena, .mail = mail, .territory = territory};
-    QS_TRY(qs_island_grower_new(mail->arena, &made->own_grower, error));
+    made->slabs = (qs_slab_grower){.arena = mail->arena, .territory = territory};
+    QS_TRY(qs_island_grower_new(mail->arena, &made->slabs.grower, error));
     return qs_island_grower_new(mail->arena, &made->bundle_grower, error);
 }
 
@@ -172,10 +174,10 @@ static void note_meeting(qs_team_grower *grower, uint32_t a, uint32_t b, bool is
 /* `beside` is `detector`, which is in the bundle's reach, or is adjacent to it. */
 static void look_at(qs_team_grower *grower, uint32_t bundle, qs_index detector, qs_index beside) {
     const qs_territory *territory = grower->territory;
-    uint32_t island = qs_island_at(grower->own_grower, beside);
+    const qs_note *own = qs_first_note(&grower->slabs.reaches, beside);
     /* An island that was not stopped is inner, so both detectors are this part's. */
-    if (island != QS_NONE && !grower->known[island].gone)
-        note_meeting(grower, bundle, island, true);
+    if (own && !grower->known[own->value].gone)
+        note_meeting(grower, bundle, own->value, true);
     QS_EACH_NOTE (note, &grower->reaches, beside)
         if (note->value != bundle && !grower->known[note->value].gone)
             note_meeting(grower, bundle, note->value,
@@ -281,10 +283,6 @@ static qseam_status run_round(qs_team_grower *grower, qseam_error *error) {
 
 /* ---- The whole */
 
-static bool is_at_edge(const void *territory, qs_index detector) {
-    return !qs_is_inner(territory, detector);
-}
-
 /* Collective. Returns the flags that ended the rounds, and leaves this part's status. */
 static uint64_t run_rounds(qs_team_grower *grower, qseam_status *status, qseam_error *error) {
     for (unsigned round = 0;; round++) {
@@ -300,18 +298,13 @@ static uint64_t run_rounds(qs_team_grower *grower, qseam_status *status, qseam_e
     }
 }
 
-/* Grows without borders, and forgets all bundles. */
-static qseam_status grow_alone(qs_team_grower *grower, qs_numbers lit, qseam_error *error) {
-    grower->known_count = 0;
-    return qs_grow_islands(grower->own_grower, grower->graph, lit, (qs_border){0}, &grower->own,
-                           error);
-}
-
-/* Collective. */
+/* Collective. Grows without borders, and forgets all bundles. */
 static qseam_status grow_on_first_part(qs_team_grower *grower, qs_numbers lit, qseam_error *error) {
     qs_send_words(grower->mail, 0, lit.items, lit.count);
     qs_collect_words(grower->mail, &grower->lit);
-    return grow_alone(grower, qs_numbers_in(&grower->lit), error);
+    grower->known_count = 0;
+    return qs_grow_islands(grower->slabs.grower, grower->graph, qs_numbers_in(&grower->lit),
+                           (qs_border){0}, &grower->own, error);
 }
 
 static size_t take_bundles(qs_team_grower *grower) {
@@ -352,13 +345,7 @@ qseam_status qs_grow_on_team(qs_team_grower *grower, const qs_graph *graph, qs_n
     *share = (qs_island_share){0};
     grower->graph = graph;
     grower->flags = 0;
-    if (grower->territory->slabs == 1) {
-        QS_TRY(grow_alone(grower, lit, error));
-        return list_share(grower, share, error);
-    }
-    qs_border edge = {.holds = is_at_edge, .context = grower->territory};
-    qseam_status status =
-        qs_grow_islands(grower->own_grower, graph, lit, edge, &grower->own, error);
+    qseam_status status = qs_grow_in_slabs(&grower->slabs, graph, lit, &grower->own, error);
     start_rounds(grower, lit.count);
     uint64_t flags = run_rounds(grower, &status, error);
     if (flags & OUT_OF_MEMORY)

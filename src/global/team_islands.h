@@ -2,7 +2,7 @@
  * qs_grow_islands on all the lit detectors.
  *
  * Each part first grows its own lit detectors, and stops the islands that come to the edge of its
- * territory. Nearly all islands are finished then, and are never heard of elsewhere. The rest is
+ * territory (slabs.h). Nearly all islands are finished then, and are never heard of elsewhere. The rest is
  * done in rounds, on bundles: sets of lit detectors that were grown in one call.
  *
  *  1. A part announces each new bundle to the owners of the detectors in and beside its reach.
@@ -33,7 +33,7 @@ typedef struct qs_island_share {
 qseam_status qs_team_grower_new(qs_mail *mail, const qs_territory *territory,
                                 qs_team_grower **grower, qseam_error *error);
 
-/* Collective. `lit` is the territory's. The share lasts until the next call. A part that runs out
+/* Collective. `lit` is the territory's, ascending. The share lasts until the next call. A part that runs out
  * of memory returns a failure, and the others may not: their shares then mean nothing. */
 qseam_status qs_grow_on_team(qs_team_grower *grower, const qs_graph *graph, qs_numbers lit,
                              qs_island_share *share, qseam_error *error);

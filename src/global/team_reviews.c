@@ -207,7 +207,7 @@ static void review_seeds(qs_team_reviewer *r, qs_numbers left, const volatile in
         left.items = left.count ? left.items + seeds.count : NULL;
         for (size_t i = 0; i < seeds.count; i++)
             r->fetched[i].count = 0;
-        more = r->territory->slabs == 1 ? left.count : fetch_faults(r, seeds, left.count);
+        more = r->territory->stretches == 1 ? left.count : fetch_faults(r, seeds, left.count);
         for (size_t i = 0; i < seeds.count && is_intact(r); i++) {
             review_place(r, seeds.items[i], &r->fetched[i]);
             if (stop && *stop)

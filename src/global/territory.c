@@ -8,7 +8,7 @@ enum { PAGE_WORDS = QS_PAGE_BITS / 64 };
 enum { QUBIT_RANGE = 1, CIRCUIT_RANGE = 2 };
 
 /* Costs, in the time that one part takes over a lit detector: of one at the edge of a territory, of
- * sending one to the owner of its slab, and of the parts' meetings over a view. */
+ * sending one to the owner of its stretch, and of the parts' meetings over a view. */
 static const double edge_cost = 6, sending_cost = 0.05, meeting_cost = 300;
 
 static void start_bits(qs_arena *arena, qs_index count, qs_paged_bits *bits) {
@@ -40,10 +40,10 @@ uint32_t qs_list_adjacent(const qs_territory *territory, const qs_graph *graph, 
 }
 
 uint32_t qs_owner_of(const qs_territory *territory, qs_index detector) {
-    if (territory->slabs)
-        return (uint32_t)qs_min(territory->slabs - 1,
+    if (territory->stretches)
+        return (uint32_t)qs_min(territory->stretches - 1,
                                 (qs_max(detector, territory->first) - territory->first) /
-                                    territory->slab_detectors);
+                                    territory->stretch_detectors);
     qs_index within = detector % territory->graph->detectors_a_layer;
     if (qs_paged_bit(&territory->own, within))
         return territory->part;
@@ -173,32 +173,32 @@ qseam_status qs_territory_init(qs_arena *arena, const qs_graph *graph, const qs_
 
 /* ---- Views */
 
-static void cut_slabs(qs_territory *territory, uint64_t first, uint64_t end, uint64_t slabs) {
+static void cut_stretches(qs_territory *territory, uint64_t first, uint64_t end, uint64_t stretches) {
     qs_index layer = territory->graph->detectors_a_layer, margin = territory->graph->span * layer;
-    uint64_t height = qs_ceil_div(end - first, slabs), part = territory->part;
-    territory->slabs = (uint32_t)qs_ceil_div(end - first, height);
+    uint64_t height = qs_ceil_div(end - first, stretches), part = territory->part;
+    territory->stretches = (uint32_t)qs_ceil_div(end - first, height);
     territory->first = first * layer;
-    territory->slab_detectors = qs_max(1, height * layer);
-    qs_index start = territory->first + part * territory->slab_detectors;
+    territory->stretch_detectors = qs_max(1, height * layer);
+    qs_index start = territory->first + part * territory->stretch_detectors;
     territory->first_inner = part == 0 ? 0 : start + margin;
-    territory->end_inner = part >= territory->slabs ? 0
-                           : part + 1 == territory->slabs
+    territory->end_inner = part >= territory->stretches ? 0
+                           : part + 1 == territory->stretches
                                ? UINT64_MAX
-                               : start + territory->slab_detectors - margin;
+                               : start + territory->stretch_detectors - margin;
 }
 
 void qs_choose_borders(qs_territory *territory, uint64_t first, uint64_t end, uint64_t lit) {
     double edges = 2 * edge_cost * territory->graph->span, layers = (double)(end - first);
     double meetings = meeting_cost / (double)(lit + 1),
            sending = sending_cost / territory->part_count;
-    uint64_t slabs = (uint64_t)fmax(1, fmin(territory->part_count, layers / fmax(1, edges)));
-    double in_time = 1.0 / (double)slabs + edges / layers + sending;
+    uint64_t stretches = (uint64_t)fmax(1, fmin(territory->part_count, layers / fmax(1, edges)));
+    double in_time = 1.0 / (double)stretches + edges / layers + sending;
     if (fmin(in_time, territory->cost_in_space) + meetings >= 1)
-        cut_slabs(territory, first, end, 1);
+        cut_stretches(territory, first, end, 1);
     else if (in_time < territory->cost_in_space)
-        cut_slabs(territory, first, end, slabs);
+        cut_stretches(territory, first, end, stretches);
     else
-        territory->slabs = 0;
+        territory->stretches = 0;
 }
 
 static void list_held(const qs_territory *territory, const qs_rows rows[QS_PAULIS], uint64_t first,
@@ -219,16 +219,21 @@ void qs_collect_lit(const qs_territory *territory, qs_mail *mail, const qs_rows 
                     uint64_t first, uint64_t end, qs_word_list *lit) {
     lit->count = 0;
     list_held(territory, rows, first, end, mail->arena, lit);
-    if (!territory->slabs || territory->part_count == 1)
+    if (!territory->stretches || territory->part_count == 1)
         return;
     for (size_t start = 0, stop = 0; start < lit->count; start = stop) {
-        uint32_t slab = qs_owner_of(territory, lit->items[start]);
-        qs_index next = slab + 1 < territory->slabs
-                            ? territory->first + (slab + 1) * territory->slab_detectors
+        uint32_t stretch = qs_owner_of(territory, lit->items[start]);
+        qs_index next = stretch + 1 < territory->stretches
+                            ? territory->first + (stretch + 1) * territory->stretch_detectors
                             : UINT64_MAX;
         while (stop < lit->count && lit->items[stop] < next)
             stop++;
-        qs_send_words(mail, slab, lit->items + start, stop - start);
+        qs_send_words(mail, stretch, lit->items + start, stop - start);
     }
     qs_collect_words(mail, lit);
+    size_t in_order = 1;
+    while (in_order < lit->count && lit->items[in_order - 1] < lit->items[in_order])
+        in_order++;
+    if (in_order < lit->count)
+        qs_sort_distinct(mail->arena, lit);
 }

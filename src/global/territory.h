@@ -1,6 +1,6 @@
 /* A part's territory is the detectors of a view that it owns. A view is divided either in space,
  * where a part owns the same detectors of every layer as it holds the bits of, or in time, where
- * it owns a slab of whole layers. An inner detector shares no fault with another territory. So an
+ * it owns a stretch of whole layers. An inner detector shares no fault with another territory. So an
  * island whose reach is inner can meet only islands that have come into its own territory. */
 #ifndef QS_GLOBAL_TERRITORY_H
 #define QS_GLOBAL_TERRITORY_H
@@ -30,9 +30,9 @@ typedef struct qs_territory {
      * the largest of all parts'. */
     double cost_in_space;
 
-    /* The division in time of the view in hand. Layers outside it go with the nearest slab. */
-    uint32_t slabs;                  /* 0 if the view is divided in space */
-    qs_index first, slab_detectors;  /* where the first slab starts, and the size of each */
+    /* The division in time of the view in hand. Layers outside it go with the nearest stretch. */
+    uint32_t stretches;                  /* 0 if the view is divided in space */
+    qs_index first, stretch_detectors;  /* where the first stretch starts, and the size of each */
     qs_index first_inner, end_inner; /* of this part's */
 
     qs_edge *edges; /* work space */
@@ -48,7 +48,7 @@ qseam_status qs_territory_init(qs_arena *arena, const qs_graph *graph, const qs_
  * detectors, in the quickest way. */
 void qs_choose_borders(qs_territory *territory, uint64_t first, uint64_t end, uint64_t lit);
 
-/* Collective. Replaces `lit` by the territory's lit detectors in the layers [first, end), whose
+/* Collective. Replaces `lit` by the territory's lit detectors, ascending, in the layers [first, end), whose
  * rows these are. */
 void qs_collect_lit(const qs_territory *territory, qs_mail *mail, const qs_rows rows[QS_PAULIS],
                     uint64_t first, uint64_t end, qs_word_list *lit);
@@ -65,7 +65,7 @@ static inline bool qs_paged_bit(const qs_paged_bits *bits, qs_index at) {
 }
 
 static inline bool qs_is_inner(const qs_territory *territory, qs_index detector) {
-    if (territory->slabs)
+    if (territory->stretches)
         return detector >= territory->first_inner && detector < territory->end_inner;
     return qs_paged_bit(&territory->inner, detector % territory->graph->detectors_a_layer);
 }

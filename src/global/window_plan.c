@@ -7,12 +7,12 @@ enum { NARROW_LAYER = 1 << 13, NARROW_BUFFER = 32, WIDE_BUFFER = 16 };
 /* The buffer may grow to that of busy views, within these bounds. */
 enum { LOWEST_CAP = 64, HIGHEST_CAP = 256 };
 
-/* The buffer is grown twice, which a long window makes up for. But a view takes memory. */
-enum { NARROW_WINDOW = 64, SHORTEST_WINDOW = 32, LONGEST_WINDOW = 128, WINDOW_DETECTORS = 1 << 24 };
+/* The buffer is grown twice, which a long window makes up for. But a stream lags by both. */
+enum { NARROW_WINDOW = 64, WIDE_WINDOW = 96 };
 
 /* Narrow layers are taken several windows at a time, up to this many detectors. That leaves each
  * rank enough work when they split the layers. A stream should not lag so far behind. */
-enum { DETECTORS_AT_ONCE = 1 << 20 };
+enum { DETECTORS_AT_ONCE = 1 << 22 };
 
 qs_window_plan qs_plan_windows(const qs_graph *graph, uint64_t layers,
                                const qs_global_options *options, uint64_t place) {
@@ -29,10 +29,7 @@ qs_window_plan qs_plan_windows(const qs_graph *graph, uint64_t layers,
             qs_min(qs_max(plan.busy.buffer, LOWEST_CAP), HIGHEST_CAP) * span + place;
     }
     if (options->chooses_window)
-        plan.quiet.window =
-            is_narrow ? (uint32_t)(NARROW_WINDOW * span)
-                      : (uint32_t)qs_min(qs_max(WINDOW_DETECTORS / width, SHORTEST_WINDOW),
-                                         LONGEST_WINDOW);
+        plan.quiet.window = (uint32_t)((is_narrow ? NARROW_WINDOW : WIDE_WINDOW) * span);
     if (options->chooses_window && options->chooses_buffer && layers != QS_ANY_LAYERS)
         plan.windows_at_once = qs_max(1, DETECTORS_AT_ONCE / width / plan.quiet.window);
     /* An earlier place that overlaps a new one has its seed up to two extents below the cut, and
