@@ -55,7 +55,8 @@ static inline const qs_note *qs_first_note(const qs_detector_index *index, qs_in
 }
 
 /* The body must add no note. */
-#define QS_EACH_NOTE(note, index, detector) \
-    for (const qs_note *(note) = qs_first_note(index, detector); note; (note) = qs_find_note(index, detector, (note)->next))
+#define QS_EACH_NOTE(note, index, detector)                                                        \
+    for (const qs_note *(note) = qs_first_note(index, detector); note;                             \
+         (note) = qs_find_note(index, detector, (note)->next))
 
 #endif

@@ -2,7 +2,8 @@
 
 #include "global/bundles.h"
 
-/* A slab has at least this many layers, for each that a fault spans, and this many lit detectors. */
+/* A slab has at least this many layers, for each that a fault spans, and this many lit detectors.
+ */
 enum { LEAST_LAYERS = 16, LEAST_LIT = 4096 };
 
 static bool is_beside_island(const qs_slab_grower *slabs, qs_index detector) {
@@ -14,9 +15,15 @@ static bool is_beside_island(const qs_slab_grower *slabs, qs_index detector) {
 }
 
 static bool is_at_border(const void *context, qs_index detector) {
-    const qs_slab_grower *slabs = context;
-    return detector >= slabs->end_inner || !qs_is_inner(slabs->territory, detector) ||
-           (detector < slabs->first_inner && is_beside_island(slabs, detector));
+    qs_slab_grower *slabs = (qs_slab_grower *)context;
+    if (detector >= slabs->end_inner)
+        return true;
+    if (!qs_is_inner(slabs->territory, detector)) {
+        if (!qs_is_own(slabs->territory, detector))
+            return true;
+        qs_word_list_add(slabs->arena, &slabs->at_edge, detector);
+    }
+    return detector < slabs->first_inner && is_beside_island(slabs, detector);
 }
 
 static bool comes_to_top(const qs_slab_grower *slabs, const qs_island *island) {
@@ -28,8 +35,9 @@ static bool comes_to_top(const qs_slab_grower *slabs, const qs_island *island) {
 
 /* Its lists get their pointers once `numbers` has stopped moving. */
 static void keep(qs_slab_grower *slabs, const qs_island *island) {
-    uint64_t *numbers = qs_word_list_extend(
-        slabs->arena, &slabs->numbers, island->lit.count + island->reach.count + island->faults.count);
+    uint64_t *numbers =
+        qs_word_list_extend(slabs->arena, &slabs->numbers,
+                            island->lit.count + island->reach.count + island->faults.count);
     if (!numbers || !QS_RESERVE(slabs->arena, slabs->islands, slabs->capacity, slabs->count + 1))
         return;
     for (size_t i = 0; i < island->lit.count; i++)
@@ -75,14 +83,15 @@ qseam_status qs_grow_in_slabs(qs_slab_grower *slabs, const qs_graph *graph, qs_n
                               qs_islands *islands, qseam_error *error) {
     *islands = (qs_islands){0};
     slabs->graph = graph;
-    slabs->count = slabs->numbers.count = slabs->lit.count = 0;
+    slabs->count = slabs->numbers.count = slabs->lit.count = slabs->at_edge.count = 0;
     qs_detector_index_clear(slabs->arena, &slabs->reaches, lit.count + lit.count / 2);
     for (size_t done = 0; done < lit.count;) {
         qs_islands grown;
         done = start_slab(slabs, lit, done);
         QS_TRY(qs_arena_status(slabs->arena, error));
         QS_TRY(qs_grow_islands(slabs->grower, graph, qs_numbers_in(&slabs->lit),
-                               (qs_border){.holds = is_at_border, .context = slabs}, &grown, error));
+                               (qs_border){.holds = is_at_border, .context = slabs}, &grown,
+                               error));
         slabs->lit.count = 0;
         for (const qs_island *island = grown.items; island < grown.items + grown.count; island++) {
             if (comes_to_top(slabs, island))

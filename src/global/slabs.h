@@ -20,6 +20,7 @@ typedef struct qs_slab_grower {
     size_t count, capacity;
     qs_word_list numbers;      /* that their lists point to */
     qs_detector_index reaches; /* of those that are not stopped, with their positions */
+    qs_word_list at_edge;      /* the territory's detectors in any reach that are not inner */
 
     /* The slab in hand. Faults join the detectors outside [first_inner, end_inner) to others. */
     const qs_graph *graph;
@@ -27,7 +28,7 @@ typedef struct qs_slab_grower {
     qs_word_list lit;
 } qs_slab_grower;
 
-/* Grows the territory's lit detectors, which must ascend. Islands stop at the territory's edge. The
+/* Grows the territory's lit detectors, which must ascend. Islands stop if they leave it. The
  * reaches of those that are not stopped do not meet. They last until the next call. */
 qseam_status qs_grow_in_slabs(qs_slab_grower *slabs, const qs_graph *graph, qs_numbers lit,
                               qs_islands *islands, qseam_error *error);

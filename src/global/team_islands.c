@@ -61,8 +61,15 @@ static qs_bundle bundle_at(const qs_team_grower *grower, uint32_t position) {
     return qs_read_bundle(grower->words.items + grower->starts.items[position - grower->own.count]);
 }
 
-static bool is_mine(const qs_team_grower *grower, qs_index detector) {
-    return qs_owner_of(grower->territory, detector) == grower->territory->part;
+/* Which of the owners of two detectors joins the bundles that meet there. They take turns along
+ * their border, in runs long enough that a bundle seldom meets in two of them. */
+static uint32_t joiner_of(const qs_team_grower *grower, qs_index a, qs_index b) {
+    enum { LAYERS_A_RUN = 8, DETECTORS_A_RUN = 1 << 14 };
+    qs_index width = grower->graph->detectors_a_layer, low = qs_min(a, b);
+    uint32_t first = qs_owner_of(grower->territory, a), second = qs_owner_of(grower->territory, b);
+    uint64_t run =
+        grower->territory->stretches ? low % width / DETECTORS_A_RUN : low / width / LAYERS_A_RUN;
+    return (uint32_t)((run + first + second) % 2 ? qs_min(first, second) : qs_max(first, second));
 }
 
 /* ---- Announcing */
@@ -75,21 +82,23 @@ static void add_to_audience(qs_team_grower *grower, uint64_t part) {
     qs_word_list_add(grower->arena, audience, part);
 }
 
-static void add_owners_around(qs_team_grower *grower, qs_index detector) {
+static void add_owners(qs_team_grower *grower, qs_index detector, bool and_beside) {
     const qs_territory *territory = grower->territory;
     if (qs_is_inner(territory, detector))
         return;
     add_to_audience(grower, qs_owner_of(territory, detector));
-    for (uint32_t i = qs_list_adjacent(territory, grower->graph, detector); i-- > 0;)
+    for (uint32_t i = and_beside ? qs_list_adjacent(territory, grower->graph, detector) : 0;
+         i-- > 0;)
         add_to_audience(grower, qs_owner_of(territory, territory->adjacent[i]));
 }
 
-/* `lit` holds the islands' lit detectors in order, and `audience` those who must hear anyway. */
+/* `lit` holds the islands' lit detectors in order, and `audience` those who must hear anyway. What
+ * lies beside a stopped island can wait until that has been grown to the end. */
 static void announce(qs_team_grower *grower, qs_islands islands, uint64_t budget) {
     add_to_audience(grower, grower->territory->part);
     for (const qs_island *island = islands.items; island < islands.items + islands.count; island++)
         for (size_t i = 0; i < island->reach.count; i++)
-            add_owners_around(grower, island->reach.items[i]);
+            add_owners(grower, island->reach.items[i], !island->stopped);
     qs_write_bundle(grower->arena, qs_numbers_in(&grower->lit), qs_numbers_in(&grower->audience),
                     budget, islands, &grower->outgoing);
     for (size_t i = 0; i < grower->audience.count && !grower->arena->refused; i++)
@@ -98,11 +107,43 @@ static void announce(qs_team_grower *grower, qs_islands islands, uint64_t budget
     grower->flags |= GO_ON;
 }
 
-static void add_known(qs_team_grower *grower, qs_numbers reach, bool gone) {
+/* From now on a bundle stands for the island. */
+static void announce_own(qs_team_grower *grower, uint32_t position) {
+    const qs_island *island = &grower->own.items[position];
+    grower->known[position].gone = true;
+    grower->lit.count = grower->audience.count = 0;
+    qs_append_numbers(grower->arena, &grower->lit, island->lit);
+    qs_sort_distinct(grower->arena, &grower->lit);
+    announce(grower, (qs_islands){.items = island, .count = 1}, 0);
+}
+
+/* A probe is a message of one word: a detector of its receiver that lies beside a finished island
+ * of its sender. It goes to the owner that would not join the two. */
+static void send_probes(qs_team_grower *grower, qs_index detector) {
+    const qs_territory *territory = grower->territory;
+    if (!qs_first_note(&grower->slabs.reaches, detector))
+        return;
+    for (uint32_t i = qs_list_adjacent(territory, grower->graph, detector); i-- > 0;) {
+        qs_index beside = territory->adjacent[i];
+        if (!qs_is_own(territory, beside) &&
+            joiner_of(grower, detector, beside) == territory->part) {
+            qs_send_words(grower->mail, qs_owner_of(territory, beside), &beside, 1);
+            grower->flags |= GO_ON;
+        }
+    }
+}
+
+static void take_probe(qs_team_grower *grower, qs_index detector) {
+    const qs_note *note = qs_first_note(&grower->slabs.reaches, detector);
+    if (note && !grower->arena->refused && !grower->known[note->value].gone)
+        announce_own(grower, note->value);
+}
+
+static void add_known(qs_team_grower *grower, qs_numbers reach) {
     uint32_t position = (uint32_t)grower->known_count;
     if (!QS_RESERVE(grower->arena, grower->known, grower->known_capacity, position + (size_t)1))
         return;
-    grower->known[grower->known_count++] = (known){.parent = position, .gone = gone};
+    grower->known[grower->known_count++] = (known){.parent = position};
     for (size_t i = 0; i < reach.count; i++)
         qs_add_note(grower->arena, &grower->reaches, reach.items[i], position);
 }
@@ -112,15 +153,16 @@ static void start_rounds(qs_team_grower *grower, size_t lit_count) {
     grower->largest_bundle = qs_max(LARGE_BUNDLE, lit_count / 4);
     grower->known_count = grower->words.count = grower->starts.count = grower->stopped.count = 0;
     qs_detector_index_clear(grower->arena, &grower->reaches, 0);
-    for (const qs_island *island = own.items; island < own.items + own.count; island++) {
-        add_known(grower, (qs_numbers){0}, island->stopped);
-        if (!island->stopped)
-            continue;
-        grower->lit.count = grower->audience.count = 0;
-        qs_append_numbers(grower->arena, &grower->lit, island->lit);
-        qs_sort_distinct(grower->arena, &grower->lit);
-        announce(grower, (qs_islands){.items = island, .count = 1}, 0);
+    if (!QS_RESERVE(grower->arena, grower->known, grower->known_capacity, own.count))
+        return;
+    grower->known_count = own.count;
+    for (uint32_t position = 0; position < own.count; position++) {
+        grower->known[position] = (known){.parent = position};
+        if (own.items[position].stopped)
+            announce_own(grower, position);
     }
+    for (size_t i = 0; i < grower->slabs.at_edge.count; i++)
+        send_probes(grower, grower->slabs.at_edge.items[i]);
 }
 
 /* ---- Hearing */
@@ -145,11 +187,11 @@ static void take_bundle(qs_team_grower *grower, const qs_message *message) {
     qs_bundle bundle = qs_read_bundle(message->words);
     if (grower->arena->refused || compare_with_older(grower, &bundle))
         return;
-    if (bundle.stopped && is_mine(grower, bundle.lit.items[0]))
+    if (bundle.stopped && qs_is_own(grower->territory, bundle.lit.items[0]))
         qs_word_list_add(grower->arena, &grower->stopped, grower->known_count);
     qs_word_list_add(grower->arena, &grower->starts, grower->words.count);
     qs_word_list_append(grower->arena, &grower->words, message->words, message->count);
-    add_known(grower, bundle.reach, false);
+    add_known(grower, bundle.reach);
 }
 
 static uint32_t root_of(known *all, uint32_t at) {
@@ -173,22 +215,23 @@ static void note_meeting(qs_team_grower *grower, uint32_t a, uint32_t b, bool is
 
 /* `beside` is `detector`, which is in the bundle's reach, or is adjacent to it. */
 static void look_at(qs_team_grower *grower, uint32_t bundle, qs_index detector, qs_index beside) {
-    const qs_territory *territory = grower->territory;
     const qs_note *own = qs_first_note(&grower->slabs.reaches, beside);
-    /* An island that was not stopped is inner, so both detectors are this part's. */
+    /* No other part knows of this one's own islands. */
     if (own && !grower->known[own->value].gone)
         note_meeting(grower, bundle, own->value, true);
     QS_EACH_NOTE (note, &grower->reaches, beside)
         if (note->value != bundle && !grower->known[note->value].gone)
             note_meeting(grower, bundle, note->value,
-                         qs_min(qs_owner_of(territory, detector), qs_owner_of(territory, beside)) ==
-                             territory->part);
+                         joiner_of(grower, detector, beside) == grower->territory->part);
 }
 
 static void find_meetings(qs_team_grower *grower, uint32_t position) {
-    qs_numbers reach = bundle_at(grower, position).reach;
+    qs_bundle bundle = bundle_at(grower, position);
+    qs_numbers reach = bundle.reach;
     for (const qs_index *detector = reach.items; detector < reach.items + reach.count; detector++) {
         look_at(grower, position, *detector, *detector);
+        if (bundle.stopped)
+            continue;
         for (uint32_t i = qs_list_adjacent(grower->territory, grower->graph, *detector); i-- > 0;)
             look_at(grower, position, *detector, grower->territory->adjacent[i]);
     }
@@ -258,8 +301,12 @@ static qseam_status run_round(qs_team_grower *grower, qseam_error *error) {
     qs_word_list *met = &grower->met;
     uint32_t first_new = (uint32_t)grower->known_count;
     met->count = 0;
-    QS_EACH_MESSAGE(message, grower->mail)
-    take_bundle(grower, &message);
+    QS_EACH_MESSAGE (message, grower->mail) {
+        if (message.count == 1)
+            take_probe(grower, message.words[0]);
+        else
+            take_bundle(grower, &message);
+    }
     QS_TRY(qs_arena_status(grower->arena, error));
     for (uint32_t position = first_new; position < grower->known_count; position++)
         if (!grower->known[position].gone)
@@ -314,7 +361,7 @@ static size_t take_bundles(qs_team_grower *grower) {
         if (grower->known[position].gone)
             continue;
         qs_bundle bundle = bundle_at(grower, position);
-        if (!is_mine(grower, bundle.lit.items[0]) ||
+        if (!qs_is_own(grower->territory, bundle.lit.items[0]) ||
             !QS_RESERVE(grower->arena, grower->taken, grower->taken_capacity,
                         count + bundle.island_count))
             continue;

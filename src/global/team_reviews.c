@@ -103,8 +103,8 @@ static void share_out_faults(qs_team_reviewer *r) {
     }
     r->added.count = 0;
     qs_deliver(r->mail, NULL, 0);
-    QS_EACH_MESSAGE(message, r->mail)
-    keep_fault(r, message.words[0], first_detector(r, message.words[0]));
+    QS_EACH_MESSAGE (message, r->mail)
+        keep_fault(r, message.words[0], first_detector(r, message.words[0]));
 }
 
 /* Collective. Blocks depend on the graph alone, so the seeds do not depend on the parts or the
@@ -175,7 +175,7 @@ static bool fetch_faults(qs_team_reviewer *r, qs_numbers seeds, bool has_more) {
     for (uint32_t i = 0; i < seeds.count; i++)
         ask_for_faults(r, i, open_place(r, seeds.items[i]));
     qs_deliver(r->mail, &more, 1);
-    QS_EACH_MESSAGE(question, r->mail) {
+    QS_EACH_MESSAGE (question, r->mail) {
         r->words.count = 0;
         qs_word_list_add(r->arena, &r->words, question.words[0]);
         add_faults_at(r, (qs_numbers){.items = question.words + 1, .count = question.count - 1},
@@ -184,8 +184,9 @@ static bool fetch_faults(qs_team_reviewer *r, qs_numbers seeds, bool has_more) {
             qs_send_words(r->mail, question.from, r->words.items, r->words.count);
     }
     qs_deliver(r->mail, NULL, 0);
-    QS_EACH_MESSAGE(answer, r->mail)
-    qs_word_list_append(r->arena, &r->fetched[answer.words[0]], answer.words + 1, answer.count - 1);
+    QS_EACH_MESSAGE (answer, r->mail)
+        qs_word_list_append(r->arena, &r->fetched[answer.words[0]], answer.words + 1,
+                            answer.count - 1);
     return more;
 }
 

@@ -173,7 +173,8 @@ qseam_status qs_territory_init(qs_arena *arena, const qs_graph *graph, const qs_
 
 /* ---- Views */
 
-static void cut_stretches(qs_territory *territory, uint64_t first, uint64_t end, uint64_t stretches) {
+static void cut_stretches(qs_territory *territory, uint64_t first, uint64_t end,
+                          uint64_t stretches) {
     qs_index layer = territory->graph->detectors_a_layer, margin = territory->graph->span * layer;
     uint64_t height = qs_ceil_div(end - first, stretches), part = territory->part;
     territory->stretches = (uint32_t)qs_ceil_div(end - first, height);

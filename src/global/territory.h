@@ -1,7 +1,7 @@
 /* A part's territory is the detectors of a view that it owns. A view is divided either in space,
  * where a part owns the same detectors of every layer as it holds the bits of, or in time, where
- * it owns a stretch of whole layers. An inner detector shares no fault with another territory. So an
- * island whose reach is inner can meet only islands that have come into its own territory. */
+ * it owns a stretch of whole layers. An inner detector shares no fault with another territory. So
+ * an island whose reach is inner can meet only islands that have come into its own territory. */
 #ifndef QS_GLOBAL_TERRITORY_H
 #define QS_GLOBAL_TERRITORY_H
 
@@ -31,9 +31,9 @@ typedef struct qs_territory {
     double cost_in_space;
 
     /* The division in time of the view in hand. Layers outside it go with the nearest stretch. */
-    uint32_t stretches;                  /* 0 if the view is divided in space */
-    qs_index first, stretch_detectors;  /* where the first stretch starts, and the size of each */
-    qs_index first_inner, end_inner; /* of this part's */
+    uint32_t stretches;                /* 0 if the view is divided in space */
+    qs_index first, stretch_detectors; /* where the first stretch starts, and the size of each */
+    qs_index first_inner, end_inner;   /* of this part's */
 
     qs_edge *edges; /* work space */
     qs_index *adjacent;
@@ -48,8 +48,8 @@ qseam_status qs_territory_init(qs_arena *arena, const qs_graph *graph, const qs_
  * detectors, in the quickest way. */
 void qs_choose_borders(qs_territory *territory, uint64_t first, uint64_t end, uint64_t lit);
 
-/* Collective. Replaces `lit` by the territory's lit detectors, ascending, in the layers [first, end), whose
- * rows these are. */
+/* Collective. Replaces `lit` by the territory's lit detectors, ascending, in the layers [first,
+ * end), whose rows these are. */
 void qs_collect_lit(const qs_territory *territory, qs_mail *mail, const qs_rows rows[QS_PAULIS],
                     uint64_t first, uint64_t end, qs_word_list *lit);
 
@@ -71,5 +71,11 @@ static inline bool qs_is_inner(const qs_territory *territory, qs_index detector)
 }
 
 uint32_t qs_owner_of(const qs_territory *territory, qs_index detector);
+
+static inline bool qs_is_own(const qs_territory *territory, qs_index detector) {
+    if (territory->stretches)
+        return qs_owner_of(territory, detector) == territory->part;
+    return qs_paged_bit(&territory->own, detector % territory->graph->detectors_a_layer);
+}
 
 #endif

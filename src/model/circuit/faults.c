@@ -196,7 +196,7 @@ static void visit_gate(const gathering *g, uint32_t check, uint32_t turn, uint64
     }
 }
 
-typedef struct pause {
+typedef struct qubit_pause {
     qs_index faults[QS_PAULIS]; /* what an error of each type comes to */
     qs_index mixed;             /* a number for both at once, from the gate before */
     uint64_t cycle;
@@ -204,9 +204,9 @@ typedef struct pause {
     /* Where these are a reset or a measurement: the type of error that they add, and its chance. */
     qs_pauli flipped;
     double flip;
-} pause;
+} qubit_pause;
 
-static void visit_pause(const gathering *g, const pause *at) {
+static void visit_pause(const gathering *g, const qubit_pause *at) {
     const qs_circuit_faults *faults = g->all.faults;
     if (at->faults[g->pauli] != g->fault)
         return;
@@ -227,13 +227,13 @@ static void visit_ancilla(const gathering *g, uint32_t check, uint32_t turn, uin
         return;
     qs_gate_list gates = qs_gates_of_check(circuit, check);
     uint32_t reset = qs_reset_tick(circuit, check);
-    pause at = {.cycle = cycle,
-                .from = turn > 0 ? qs_gate_at(gates, turn - 1).tick : reset,
-                .to =
-                    turn < gates.count ? qs_gate_at(gates, turn).tick : reset + circuit->period - 1,
-                .flipped = qs_seen_by(circuit, check),
-                .flip = qs_odd_chance(turn == 0 ? chance_at(circuit, QS_RESET) : 0,
-                                      turn == gates.count ? chance_at(circuit, QS_MEASURE) : 0)};
+    qubit_pause at = {
+        .cycle = cycle,
+        .from = turn > 0 ? qs_gate_at(gates, turn - 1).tick : reset,
+        .to = turn < gates.count ? qs_gate_at(gates, turn).tick : reset + circuit->period - 1,
+        .flipped = qs_seen_by(circuit, check),
+        .flip = qs_odd_chance(turn == 0 ? chance_at(circuit, QS_RESET) : 0,
+                              turn == gates.count ? chance_at(circuit, QS_MEASURE) : 0)};
     at.faults[at.flipped] = wrong_outcome(g->all, check, cycle);
     at.faults[!at.flipped] = spread_after(g->all, check, turn, cycle);
     if (turn > 0)
@@ -245,11 +245,11 @@ static void visit_ancilla(const gathering *g, uint32_t check, uint32_t turn, uin
 static void visit_first_pause(const gathering *g, uint32_t qubit) {
     const qs_circuit *circuit = g->all.faults->circuit;
     qs_gate_list gates = qs_all_gates_of_qubit(circuit, qubit);
-    visit_pause(g, &(pause){.faults = {error_before(g->all, QS_X_ERRORS, qubit, 0),
-                                       error_before(g->all, QS_Z_ERRORS, qubit, 0)},
-                            .to = gates.count ? qs_gate_at(gates, 0).tick : 1,
-                            .flipped = circuit->experiment.kept,
-                            .flip = chance_at(circuit, QS_RESET)});
+    visit_pause(g, &(qubit_pause){.faults = {error_before(g->all, QS_X_ERRORS, qubit, 0),
+                                             error_before(g->all, QS_Z_ERRORS, qubit, 0)},
+                                  .to = gates.count ? qs_gate_at(gates, 0).tick : 1,
+                                  .flipped = circuit->experiment.kept,
+                                  .flip = chance_at(circuit, QS_RESET)});
 }
 
 /* The pause after each of a qubit's gates in a cycle. One that has no gates pauses once a cycle. */
@@ -258,7 +258,7 @@ static void visit_qubit(const gathering *g, uint32_t qubit, uint64_t cycle) {
     qs_gate_list gates = qs_all_gates_of_qubit(circuit, qubit);
     uint32_t with_x = qs_gates_of_qubit(circuit, qubit, QS_Z_ERRORS).count;
     for (uint32_t done = gates.count > 0; done <= gates.count && cycle < g->all.cycles; done++) {
-        pause at = {.cycle = cycle, .flipped = circuit->experiment.kept};
+        qubit_pause at = {.cycle = cycle, .flipped = circuit->experiment.kept};
         at.faults[QS_X_ERRORS] =
             done <= with_x ? error_before(g->all, QS_X_ERRORS, qubit, cycle)
                            : error_after(g->all, QS_X_ERRORS, qubit, done - with_x, cycle);
