@@ -6,7 +6,7 @@
 /* Growth is sure to be right while the error weighs less than half of a logical. But the error may
  * be heavier than what explains it, and may spread over a few islands, so doubt starts sooner. A
  * lone fault is seldom part of a longer chain, and gets more trust. */
-static const double doubtful_share = 0.38;
+static const double doubtful_share = 0.45;
 static const double doubtful_share_if_lone = 0.5;
 
 /* Where many detectors are lit, one logical error may run through several light islands. */
@@ -14,8 +14,8 @@ static const double doubtful_share_together = 0.5;
 
 /* A heavy island is still safe if a logical error through it has far to go outside it: this many of
  * its faults' mean length, and this share of the logical's weight. */
-static const double safe_faults = 3;
-static const double safe_share = 0.15;
+static const double safe_faults = 2;
+static const double safe_share = 0.1;
 
 /* A view is quiet while a detector has this many lit neighbours on average, or fewer, and this
  * share of the detectors is lit. Beyond either, sum-product over all faults is the quicker start.

@@ -49,7 +49,15 @@ static void leave(qs_loop_search *s, uint32_t from) {
         s->met_hyperedge |= edge->other == QS_HYPEREDGE;
         if (edge->other == QS_HYPEREDGE)
             continue;
-        uint32_t to = edge->other == QS_BOUNDARY ? from : end_of(s, edge->other);
+        /* A path that is too long to go on can only close a loop, at a detector that has a path. */
+        bool goes_on = start.distance + (uint64_t)edge->length +
+                           qs_min(start.distance, s->boundary.distance) <=
+                       s->shortest;
+        uint32_t to = edge->other == QS_BOUNDARY ? from
+                      : goes_on                  ? end_of(s, edge->other)
+                                                 : qs_map_find(&s->end_at, edge->other);
+        if (to == QS_NONE)
+            continue;
         uint64_t distance =
             start.distance + (qs_max(from, to) < s->free_count ? 0 : (uint64_t)edge->length);
         uint64_t flipped =

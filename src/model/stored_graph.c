@@ -1,5 +1,6 @@
 #include "model/stored_graph.h"
 
+#include "base/bits.h"
 #include "model/logical_weight.h"
 
 /* A qs_edge in half the room. Widened with its sign, `other` gives QS_BOUNDARY and QS_HYPEREDGE. */
@@ -16,6 +17,8 @@ typedef struct stored_graph {
     const qs_stored_model *model;
     uint32_t *edge_start, *partner_start; /* of each detector, and of each fault */
     short_edge *edges;
+    uint8_t
+        *flips_observable; /* a bit for each fault, which stays in the cache as its row does not */
     short_partner *partners;
 } stored_graph;
 
@@ -45,6 +48,8 @@ static uint32_t detectors_of(const qs_graph *graph, qs_index fault, qs_index *de
 static uint32_t observables_of(const qs_graph *graph, qs_index fault, uint32_t *observables) {
     const qs_sparse *rows = &model_of(graph)->observables;
     uint32_t count = 0;
+    if (!qs_bit(((const stored_graph *)graph->source)->flips_observable, fault))
+        return 0;
     QS_EACH_IN_ROW (entry, rows, fault)
         observables[count++] = rows->column[entry];
     return count;
@@ -157,8 +162,11 @@ static qseam_status list_partners(qs_arena *arena, stored_graph *stored, qs_grap
 static qseam_status start_graph(qs_arena *arena, const qs_stored_model *model,
                                 stored_graph **stored, qs_graph *graph, qseam_error *error) {
     *stored = QS_NEW(arena, stored_graph, 1);
+    uint8_t *flips_observable = qs_rows_new(arena, 1, model->observables.rows).data;
     QS_TRY(qs_arena_status(arena, error));
-    (*stored)->model = model;
+    for (uint32_t fault = 0; fault < model->observables.rows; fault++)
+        qs_bit_xor(flips_observable, fault, qs_sparse_weight(&model->observables, fault) > 0);
+    **stored = (stored_graph){.model = model, .flips_observable = flips_observable};
     *graph = (qs_graph){.operations = &without_partners,
                         .source = *stored,
                         .layers = 1,
