@@ -92,7 +92,7 @@ class Estimates:
         require_matplotlib()
         from qseam import _plots
 
-        groups = group_points(points, "p", (*FINDINGS, "L"))
+        groups = group_points(points, "p", (*FINDINGS, "L", "model"))
         figure, panels = _plots.make_panels(len(groups), axes)
         for panel, (name, _, group) in zip(panels, groups, strict=True):
             _plots.plot_estimates(panel, name, group, each)
@@ -102,6 +102,8 @@ class Estimates:
         """Leaves out the lesser settings, unless they differ between points."""
         points = self._points
         names = dict.fromkeys(name for point in points for name in point)
+        if all("scaffold" in point for point in points):
+            names.pop("model", None)  # whose name gave the settings
         shown: list[str] = [
             name for name in ("scaffold", "model", "decoder", "L", "p") if name in names
         ]

@@ -21,7 +21,7 @@ Basis = Literal["measured", "interpolated", "extrapolated", "out of reach"]
 # What a point says besides its settings.
 FINDINGS = (
     *(*COUNTS, "rate", "low", "high", "converged", "doubt", "decodes", "populations"),
-    *("lightest_faults", "strong_id", "seed", "n", "checks"),
+    *("lightest_faults", "strong_id", "seed", "n", "checks", "splitting_revision"),
 )
 # A rate for each cycle hardly depends on these.
 _OF_TIME = ("cycles", "window", "buffer")
@@ -128,7 +128,7 @@ class Footprints(Sequence[Footprint]):
         ):
             raise ValueError("a footprint needs rates of codes, each with its L, p, n and k")
         self.target, self.per = target, per
-        ignored = (*FINDINGS, *_OF_TIME, "L")
+        ignored = (*FINDINGS, *_OF_TIME, "L", "model")
         self._items = [
             _footprint(name, [x for x in group if x["p"] == p], target, per == "block")
             for name, _, group in group_points(points, "p", ignored)

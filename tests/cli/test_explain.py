@@ -64,7 +64,7 @@ def test_what_the_file_lacks_stays_unknown(qseam):
 
 def test_a_lighter_true_error_is_the_decoders_fault(qseam):
     """The staged decoder fails some errors that are less than half of any logical."""
-    flags = "--scaffold toric:3 -L 5 --p 0.01 --precision 2 --failures shots.h5"
+    flags = "--scaffold toric:3 -L 5 --p 0.02 --precision 2 --failures shots.h5"
     qseam("estimate", *flags.split())
     qseam.build("toric:3", 5)
     facts = qseam.json("explain", "code.h5", "shots.h5")
@@ -78,9 +78,9 @@ def test_a_lighter_true_error_is_the_decoders_fault(qseam):
         (0.1, "--noise xz --erasure 0.05", ""),
         (0.15, "--noise depolarizing", "--decoder global"),
         (0.03, "--noise z --cycles 3", ""),
-        (0.03, "--noise depolarizing --cycles 3 --erasure 0.01", ""),
+        (0.03, "--noise depolarizing --cycles 12 --erasure 0.01", "--window 2 --buffer 3"),
         (0.02, "--circuit si1000 --cycles 3", ""),
-        (0.01, "--circuit uniform --cycles 2 --noise z", ""),
+        (0.01, "--circuit uniform --cycles 8 --noise z", "--window 2 --buffer 2"),
     ],
 )
 def test_it_tells_of_the_shots_that_decode_saw(qseam, p, noise, method):
@@ -104,7 +104,7 @@ def test_it_tells_of_the_shots_that_decode_saw(qseam, p, noise, method):
 
 
 def test_its_weight_is_that_of_decode_and_saved_faults_are_the_truth(qseam):
-    flags = "--scaffold surface:3 -L 1 --p 1e-4 --circuit uniform --cycles 2 --precision 2"
+    flags = "--scaffold surface:3 -L 1 --p 0.003 --circuit uniform --cycles 1 --precision 2"
     [point] = qseam.json("estimate", *flags.split(), "--failures", "shots.h5")["points"]
     qseam.build("surface:3", 1)
     qseam.decode("--weights")

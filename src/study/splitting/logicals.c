@@ -9,6 +9,10 @@
 
 enum { GROWN_LOGICALS = 8 };
 
+/* Logicals that are heavier than the lightest by this factor hold no light failure, and are slow to
+ * decode. */
+static const double most_excess = 1.5;
+
 /* Keeps the hits if they are a logical error. */
 static qseam_status offer(qs_arena *arena, const qs_events *events, qs_list hits,
                           qs_logicals *logicals, qseam_error *error) {
@@ -182,5 +186,9 @@ qseam_status qs_find_logicals(qs_arena *arena, const qs_events *events, const qs
             QS_TRY(add_witness(arena, events, code, pauli, logicals, error));
     for (uint32_t try = 0; try < GROWN_LOGICALS && qs_graph_observables(events->graph); try++)
         QS_TRY(add_grown(arena, events, try, logicals, error));
+    while (logicals->count > 1 &&
+           qs_weight_of_hits(events, &logicals->items[logicals->count - 1]) >
+               most_excess * fabs(qs_weight_of_hits(events, logicals->items)))
+        logicals->count--;
     return QSEAM_OK;
 }
