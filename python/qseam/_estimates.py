@@ -110,7 +110,8 @@ class Estimates:
         shown += [
             name
             for name in names
-            if name not in (*shown, *FINDINGS, "k") and len({repr(x.get(name)) for x in points}) > 1
+            if name not in (*shown, *FINDINGS, "k", "window", "buffer")
+            and len({repr(x.get(name)) for x in points}) > 1
         ]
         rows = [
             [

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
@@ -139,14 +140,14 @@ def _plot_curve(axes: Axes, number: int, label: str, rows: Floats, is_sure: list
     return colour
 
 
-def _tick_error_rates(axes: Axes) -> None:
-    """Sweeps often span less than a decade, where the usual labels are too few or too long."""
-    low, high = axes.get_xlim()
+def _tick_plainly(axis: Axis) -> None:
+    """A logarithmic axis may span less than a decade, where the usual labels are few and long."""
+    low, high = axis.get_view_interval()
     if high < 100 * low:
-        steps = (1, 2, 5) if high > 10 * low else (1, 1.5, 2, 3, 5, 7)
-        axes.xaxis.set_major_locator(LogLocator(subs=steps))
-        axes.xaxis.set_major_formatter("{x:g}")
-        axes.xaxis.set_minor_formatter(NullFormatter())
+        steps = (1, 2, 5) if high > 10 * low else (1, 1.5, 2, 3, 4, 5, 7)
+        axis.set_major_locator(LogLocator(subs=steps))
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter(NullFormatter())
 
 
 def plot_estimates(axes: Axes, title: str, points: Sequence[Point], each: bool) -> None:
@@ -162,7 +163,7 @@ def plot_estimates(axes: Axes, title: str, points: Sequence[Point], each: bool) 
         is_sure = [point.get("converged", True) for point in own]
         _plot_curve(axes, number, f"{size_name(own[0])} = {value}", np.array(rows), is_sure)
     _label(axes, title, AXIS_LABELS["p"], "best")
-    _tick_error_rates(axes)
+    _tick_plainly(axes.xaxis)
     if each:
         axes.set_ylabel("failures for each logical qubit and cycle")
 
@@ -188,5 +189,7 @@ def plot_footprints(axes: Axes, footprints: Sequence[Footprint], goal: str) -> N
             )
     axes.plot([], [], "ko", ms=5, mfc="white", label="extrapolated, or not converged")
     _label(axes, f"Footprint for {goal}", f"{AXIS_LABELS['p']} (each mark has its L)", "best")
-    _tick_error_rates(axes)
+    axes.margins(0.1)
+    _tick_plainly(axes.xaxis)
+    _tick_plainly(axes.yaxis)
     axes.set_ylabel("physical qubits for each logical qubit")

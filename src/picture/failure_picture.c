@@ -7,7 +7,7 @@
 
 /* In pixels. */
 enum { LEFT = 70, RIGHT = 30, LEAST_WIDTH = 760, OVERVIEW_TOP = 90, OVERVIEW_HEIGHT = 150 };
-enum { COLUMN = 30, ROW = 46, LABEL_HEIGHT = 190 };
+enum { COLUMN = 30, ROW = 46, LABEL_HEIGHT = 170 };
 /* Beyond these a picture is of no use, and slow to show. */
 enum { MOST_COLUMNS = 400, MOST_DOTS = 20000 };
 
@@ -199,15 +199,17 @@ static point chain_point(const drawing *d, qs_index detector) {
  * beside the one detector of a fault that leads to the boundary. */
 static void draw_fault(const drawing *d, qs_index fault, unsigned set) {
     uint32_t count = detectors_of(d, fault);
-    point hub = {0}, least = {INFINITY, INFINITY};
+    point hub = {0};
+    double leftmost = INFINITY;
     for (uint32_t i = 0; i < count; i++) {
         point end = chain_point(d, d->detectors[i]);
         hub = (point){hub.x + end.x / count, hub.y + end.y / count};
-        least = (point){fmin(least.x, end.x), fmin(least.y, end.y)};
+        leftmost = fmin(leftmost, end.x);
     }
     if (count == 0)
         return;
-    if (count != 2 || hub.x - least.x > COLUMN * 0.75)
+    bool is_bent = count != 2 || hub.x - leftmost > COLUMN * 0.75;
+    if (is_bent)
         hub.y += ROW * (set == OF_TRUTH ? -0.4 : 0.4);
     if (count == 1)
         hub.x +=
@@ -217,9 +219,10 @@ static void draw_fault(const drawing *d, qs_index fault, unsigned set) {
             colours[set], colours[set], fault);
     for (uint32_t i = 0; i < count; i++) {
         point end = chain_point(d, d->detectors[i]);
-        fprintf(d->stream, "M%.0f %.0fL%.0f %.0f", hub.x, hub.y, end.x, end.y);
+        fprintf(d->stream, "M%.0f %.0fQ%.0f %.0f %.0f %.0f", hub.x, hub.y, is_bent ? end.x : hub.x,
+                hub.y, end.x, end.y);
     }
-    fprintf(d->stream, "' stroke-width='2.5' stroke-linecap='round'%s/>",
+    fprintf(d->stream, "' fill='none' stroke-width='2.5' stroke-linecap='round'%s/>",
             set == OF_CORRECTION ? " stroke-dasharray='4 4'" : "");
     if (count != 2)
         fprintf(d->stream, "<rect x='%.0f' y='%.0f' width='6' height='6'/>", hub.x - 3, hub.y - 3);

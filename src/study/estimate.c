@@ -102,8 +102,9 @@ static qseam_status make_label(point_run *run, qseam_error *error) {
     int failed = json_object_update_new(
         metadata, json_pack("{ss si}", "seed", seed, "splitting_revision", SPLITTING_REVISION));
     if (code)
-        failed |= json_object_set_new(metadata, "checks",
-                                      json_integer((json_int_t)(code->x_checks + code->z_checks)));
+        failed |= json_object_set_new(
+            metadata, "checks",
+            json_integer((json_int_t)code->x_checks + (json_int_t)code->z_checks));
     return qs_label_of_point(run->arena, point, failed ? NULL : metadata, &run->row.label, error);
 }
 

@@ -82,9 +82,10 @@ static qseam_status lock(qs_estimate_files *files, qseam_error *error) {
 qseam_status qs_estimate_files_open(qs_arena *arena, const char *path, bool force,
                                     qs_estimate_files **files, qseam_error *error) {
     qs_estimate_files *f = *files = qs_arena_resource(arena, sizeof *f, unlock);
-    if (f)
-        *f = (qs_estimate_files){
-            .path = path, .folder = qs_arena_format(arena, "%s.state", path), .lock = -1};
+    if (!f)
+        return QS_FAILED(error, "out of memory");
+    *f = (qs_estimate_files){
+        .path = path, .folder = qs_arena_format(arena, "%s.state", path), .lock = -1};
     QS_TRY(qs_arena_status(arena, error));
     QS_SCRATCH(scratch);
     const char *rows = "";

@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import shutil
 import signal
 import subprocess
 import time
@@ -10,6 +11,7 @@ import h5py
 import numpy as np
 import pytest
 import scipy.io
+from conftest import ROOT
 
 SMALL = ("--scaffold", "surface:3", "-L", 1, "--p", 1e-3, "--precision", 0.5)
 
@@ -59,6 +61,26 @@ def test_the_rate_is_that_of_sampling_and_saved_errors_fail(qseam, noise):
     qseam.build("surface:3", 1)
     report = qseam.decode("--decoder", point["decoder"])
     assert report["failures"] == report["shots"] > 1
+
+
+def test_a_models_rate_counts_likely_errors_and_a_hidden_one_is_noticed(qseam):
+    """Any two of the first three fail, where the likely one counts if it is absent."""
+    text = "error(1e-6) D0 L0\nerror(2e-6) D0 D1\nerror(0.999997) D1\nerror(1e-5) D2\n"
+    (qseam.folder / "model.dem").write_text(text)
+    assert_holds(point_of(qseam, "--model", "model.dem", "--precision", 0.5), 11e-12)
+    (qseam.folder / "model.dem").write_text(text + "error(1e-9) L0\n")
+    point = point_of(qseam, "--model", "model.dem", "--precision", 0.5)
+    assert point["lightest"]["faults"] == 1
+    assert "missed a lighter" in point["doubt"]
+
+
+def test_released_files_open(qseam):
+    shutil.copytree(ROOT / "tests/fixtures/v1-estimate", qseam.folder, dirs_exist_ok=True)
+    [row] = rows_of(qseam)
+    point = point_of(qseam, *SMALL, "-o", "rates.csv", "--max-seconds", 0)
+    assert point["rate"] == pytest.approx(float(row["rate"]), rel=1e-5)
+    qseam.build("surface:2", 1)
+    assert len(qseam.json("explain", "code.h5", "circuit_failures.h5")["true_error"]["faults"]) == 1
 
 
 def test_only_the_seed_changes_the_result(qseam):

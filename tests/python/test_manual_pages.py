@@ -20,7 +20,8 @@ def test_the_tutorial(qseam, monkeypatch, capsys):
     text, names = (ROOT / "docs/tutorial.md").read_text(), {}
     for language, block in re.findall(r"^```(\w+)\n(.*?)^```$", text, re.MULTILINE | re.DOTALL):
         if language == "python":
-            exec(block, names)
+            # The footprint's circuits take minutes, and perfect measurements a second.
+            exec(block.replace("**circuit", "").replace("0.001, 0.002, ", ""), names)
         else:
             subprocess.run(["bash", "-ec", block], env=environment, check=True, timeout=300)
 
@@ -32,6 +33,7 @@ def test_the_tutorial(qseam, monkeypatch, capsys):
     assert names["failed"][names["surer"]].sum() < names["failed"].sum() / 4
     assert 0.085 < names["sweep"].thresholds()[0].value < 0.115
     assert os.path.getsize("threshold.png") > 0
+    assert [footprint.basis for footprint in names["footprints"]] == ["extrapolated"]
     assert [row.shots for row in sinter.read_stats_from_csv_files("circuits.csv")] == [64, 64]
     assert qseam.datasets("result.h5")["x_errors/status"].tolist() == [0, 0]
 

@@ -17,7 +17,7 @@ static const double widening = 1.15;
 
 const char *const qs_doubt_phrases[] = {
     [QS_CONVERGED] = "",
-    [QS_NOTHING_FAILED] = "no shot failed, however much the noise was raised",
+    [QS_NOTHING_FAILED] = "no shot failed, even at the highest noise that was tried",
     [QS_TOO_FEW_POPULATIONS] = "too few populations have finished",
     [QS_POPULATIONS_DISAGREE] = "the populations disagree, so the rate may be too low",
     [QS_POPULATIONS_COLLAPSE] = "the populations collapsed to a few ancestors",
@@ -250,8 +250,9 @@ qseam_status qs_list_light_errors(const qs_ledger *ledger, const qs_conclusion *
     *count = 0;
     QS_TRY(qs_arena_status(&scratch, error));
     QS_TRY(qs_arena_status(arena, error));
-    if (all)
-        qsort(all, total, sizeof *all, compare_errors);
+    if (!all)
+        return QSEAM_OK;
+    qsort(all, total, sizeof *all, compare_errors);
     for (size_t i = 0; i < total; i++)
         if (i == 0 || compare_errors(&all[i - 1], &all[i]) != 0)
             (*errors)[(*count)++] = all[i].hits;

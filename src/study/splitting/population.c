@@ -280,8 +280,9 @@ qseam_status qs_population_step(qs_walker *walker, const qs_annealing *annealing
 
 void qs_population_pack(const qs_population *population, qs_arena *arena, qs_word_list *words) {
     uint64_t *head = qs_word_list_extend(arena, words, HEAD_WORDS);
-    if (head)
-        memcpy(head, &population->head, sizeof population->head);
+    if (!head)
+        return;
+    memcpy(head, &population->head, sizeof population->head);
     qs_word_list_add(arena, words, population->count);
     for (size_t i = 0; i < population->count; i++) {
         const qs_list *hits = &population->members[i];
