@@ -125,6 +125,106 @@ void qs_deliver(qs_mail *mail, uint64_t *flags, size_t flag_words) {
 void qs_collect_words(qs_mail *mail, qs_word_list *all) {
     qs_deliver(mail, NULL, 0);
     all->count = 0;
-    QS_EACH_MESSAGE(message, mail)
-    qs_word_list_append(mail->arena, all, message.words, message.count);
+    QS_EACH_MESSAGE (message, mail)
+        qs_word_list_append(mail->arena, all, message.words, message.count);
+}
+
+/* ---- Deliveries to neighbours */
+
+enum { WORDS_TO_A_NEIGHBOUR = 512 };
+
+typedef struct short_packet {
+    uint64_t count, words[WORDS_TO_A_NEIGHBOUR]; /* more words than these follow by themselves */
+} short_packet;
+
+typedef struct qs_neighbour {
+    qs_word_list leaving;
+    short_packet sent, received;
+    bool has_room, is_welcome;
+} qs_neighbour;
+
+void qs_expect_neighbours(qs_mail *mail, size_t count) {
+    (void)QS_RESERVE(mail->arena, mail->neighbours, mail->neighbour_capacity, count);
+}
+
+/* The list that a message to this rank goes to, or NULL if it must wait. */
+static qs_word_list *list_for(qs_mail *mail, const qs_word_list *neighbours, uint32_t to) {
+    if (to == mail->team->rank)
+        return &mail->arrived;
+    size_t at = 0;
+    for (size_t left = neighbours->count; left > 1; left -= left / 2)
+        at += neighbours->items[at + left / 2] <= to ? left / 2 : 0;
+    return neighbours->count && neighbours->items[at] == to ? &mail->neighbours[at].leaving : NULL;
+}
+
+static void sort_by_neighbour(qs_mail *mail, const qs_word_list *neighbours) {
+    size_t kept = mail->arrived.count = 0;
+    for (size_t i = 0; i < neighbours->count; i++)
+        mail->neighbours[i].leaving.count = 0;
+    for (size_t at = 0, length = 0; at < mail->waiting.count; at += length) {
+        const uint64_t *message = mail->waiting.items + at;
+        qs_word_list *list = list_for(mail, neighbours, qs_first_of(message[ADDRESS]));
+        length = HEADER_WORDS + message[LENGTH];
+        if (list) {
+            qs_word_list_append(mail->arena, list, message, length);
+        } else {
+            memmove(mail->waiting.items + kept, message, length * sizeof *message);
+            kept += length;
+        }
+    }
+    mail->waiting.count = kept;
+}
+
+/* As pass_long_mail does, with all the neighbours at once. */
+static void pass_long_mail_nearby(qs_mail *mail, const qs_word_list *neighbours, size_t incoming) {
+    qs_team *team = mail->team;
+    uint64_t *room = incoming ? qs_word_list_extend(mail->arena, &mail->arrived, incoming) : NULL;
+    for (size_t i = 0; i < neighbours->count; i++) {
+        qs_neighbour *other = &mail->neighbours[i];
+        uint32_t rank = (uint32_t)neighbours->items[i];
+        other->has_room = room && other->received.count > WORDS_TO_A_NEIGHBOUR;
+        other->is_welcome = false;
+        if (other->received.count > WORDS_TO_A_NEIGHBOUR)
+            send_to(team, rank, &other->has_room, sizeof other->has_room);
+        if (other->sent.count > WORDS_TO_A_NEIGHBOUR)
+            team->transport->receive(team, rank, &other->is_welcome, sizeof other->is_welcome);
+    }
+    qs_team_wait(team);
+    for (size_t i = 0; i < neighbours->count; i++) {
+        const qs_neighbour *other = &mail->neighbours[i];
+        uint32_t rank = (uint32_t)neighbours->items[i];
+        if (other->has_room) {
+            team->transport->receive(team, rank, room, other->received.count * sizeof *room);
+            room += other->received.count;
+        }
+        if (other->is_welcome)
+            send_to(team, rank, other->leaving.items, other->leaving.count * sizeof *room);
+    }
+    qs_team_wait(team);
+}
+
+void qs_deliver_nearby(qs_mail *mail, const qs_word_list *neighbours) {
+    qs_team *team = mail->team;
+    sort_by_neighbour(mail, neighbours);
+    for (size_t i = 0; i < neighbours->count; i++) {
+        qs_neighbour *other = &mail->neighbours[i];
+        size_t count = other->sent.count = other->leaving.count;
+        size_t bytes = count <= WORDS_TO_A_NEIGHBOUR ? count * sizeof *other->sent.words : 0;
+        if (bytes)
+            memcpy(other->sent.words, other->leaving.items, bytes);
+        team->transport->receive(team, (uint32_t)neighbours->items[i], &other->received,
+                                 sizeof other->received);
+        send_to(team, (uint32_t)neighbours->items[i], &other->sent,
+                offsetof(short_packet, words) + bytes);
+    }
+    qs_team_wait(team);
+    size_t still_to_come = 0;
+    for (size_t i = 0; i < neighbours->count; i++) {
+        const short_packet *received = &mail->neighbours[i].received;
+        if (received->count <= WORDS_TO_A_NEIGHBOUR)
+            qs_word_list_append(mail->arena, &mail->arrived, received->words, received->count);
+        else
+            still_to_come += received->count;
+    }
+    pass_long_mail_nearby(mail, neighbours, still_to_come);
 }

@@ -2,7 +2,10 @@
  *
  * A delivery to P ranks has log2(P) hops. In hop k, each rank hands the rank 2^k places on
  * those messages whose remaining distance has bit k set. So a rank sends one packet a hop,
- * however many ranks it writes to. Flags travel in the same packets, which saves a reduction. */
+ * however many ranks it writes to. Flags travel in the same packets, which saves a reduction.
+ * Ranks that know their neighbours can also hand them their messages directly, and wait for no
+ * others.
+ */
 #ifndef QS_BASE_MAIL_H
 #define QS_BASE_MAIL_H
 
@@ -17,6 +20,8 @@ typedef struct qs_mail {
     qs_word_list waiting, arrived; /* messages, each a header and then its words */
     qs_word_list leaving;          /* work space */
     struct qs_packet *sent, *received;
+    struct qs_neighbour *neighbours; /* work space */
+    size_t neighbour_capacity;
 } qs_mail;
 
 typedef struct qs_message {
@@ -40,6 +45,13 @@ void qs_send_words(qs_mail *mail, uint32_t to, const uint64_t *words, size_t cou
  * flags by its OR over the team. If a rank runs out of memory, whole messages are lost and its
  * arena remembers the failure. The flags always arrive. */
 void qs_deliver(qs_mail *mail, uint64_t *flags, size_t flag_words);
+
+/* Local. Makes room to deliver to this many neighbours. Check the arena afterwards. */
+void qs_expect_neighbours(qs_mail *mail, size_t count);
+
+/* Collective. Delivers the messages to the rank itself and to its neighbours, which must ascend,
+ * and must each count it as one of theirs. Other messages stay for the next delivery. */
+void qs_deliver_nearby(qs_mail *mail, const qs_word_list *neighbours);
 
 /* Collective. Delivers, and replaces `all` by the words of the messages that arrive, in no order.
  */

@@ -11,6 +11,9 @@ enum { BUDGET_A_LIT_DETECTOR = 12 };
  * its part's lit detectors, or if the rounds go on and on. */
 enum { LARGE_BUNDLE = 4096, MOST_ROUNDS = 40 };
 
+/* The first rounds carry most of the mail, and it is nearly all for neighbours. */
+enum { NEARBY_ROUNDS = 2 };
+
 /* What the parts tell each other at the end of a round. */
 enum { GO_ON = 1, TOO_LARGE = 2, OUT_OF_MEMORY = 4 };
 
@@ -52,6 +55,7 @@ qseam_status qs_team_grower_new(qs_mail *mail, const qs_territory *territory,
     qs_team_grower *made = *grower = QS_NEW(mail->arena, qs_team_grower, 1);
     QS_TRY(qs_arena_status(mail->arena, error));
     *made = (qs_team_grower){.arena = mail->arena, .mail = mail, .territory = territory};
+    qs_expect_neighbours(mail, qs_max(2, territory->neighbours.count));
     made->slabs = (qs_slab_grower){.arena = mail->arena, .territory = territory};
     QS_TRY(qs_island_grower_new(mail->arena, &made->slabs.grower, error));
     return qs_island_grower_new(mail->arena, &made->bundle_grower, error);
@@ -332,6 +336,12 @@ static qseam_status run_round(qs_team_grower *grower, qseam_error *error) {
 
 /* Collective. Returns the flags that ended the rounds, and leaves this part's status. */
 static uint64_t run_rounds(qs_team_grower *grower, qseam_status *status, qseam_error *error) {
+    for (unsigned round = 0; round < NEARBY_ROUNDS; round++) {
+        qs_deliver_nearby(grower->mail, qs_neighbours_of(grower->territory));
+        grower->flags &= grower->mail->waiting.count ? GO_ON | TOO_LARGE : TOO_LARGE;
+        if (*status == QSEAM_OK && !grower->arena->refused)
+            *status = run_round(grower, error);
+    }
     for (unsigned round = 0;; round++) {
         if (*status == QSEAM_OK)
             *status = qs_arena_status(grower->arena, error);

@@ -11,6 +11,9 @@
  * bundle and its own island, and grows the union. The graph is arithmetic, so it can grow anywhere.
  *  3. A stopped bundle that meets nothing is grown further by the owner of its first lit detector.
  *
+ * The first rounds are between neighbours alone. Later ones take in all parts, which must learn
+ * whether any has more to say, and those bring any mail for others. It does no harm to be late.
+ *
  * A bundle replaces those that it contains. It may lack a lit detector that it needs, so it stops
  * after a budget of detectors, which doubles each time. Bundles only get larger, and so the rounds
  * end, when no part has anything to announce. The owner of a bundle's first lit detector then takes

@@ -9,7 +9,7 @@ enum { QUBIT_RANGE = 1, CIRCUIT_RANGE = 2 };
 
 /* Costs, in the time that one part takes over a lit detector: of one at the edge of a territory, of
  * sending one to the owner of its stretch, and of the parts' meetings over a view. */
-static const double edge_cost = 6, sending_cost = 0.05, meeting_cost = 300;
+static const double edge_cost = 4, sending_cost = 0.05, meeting_cost = 300;
 
 static void start_bits(qs_arena *arena, qs_index count, qs_paged_bits *bits) {
     bits->page_at = QS_NEW(arena, uint32_t, qs_ceil_div(count, QS_PAGE_BITS));
@@ -51,18 +51,24 @@ uint32_t qs_owner_of(const qs_territory *territory, qs_index detector) {
     return qs_parts_detector_owner(territory->parts, check.pauli, check.bit);
 }
 
-/* Only the first and last few layers of a graph differ from the others. So the graph here has been
- * shortened to those and one more. */
-static bool shares_no_fault(const qs_territory *territory, const qs_graph *shortened,
+/* Returns whether the detector shares a fault with another part. Only the first and last few layers
+ * of a graph differ from the others. So the graph here has been shortened to those and one more. */
+static bool note_neighbours(qs_arena *arena, qs_territory *territory, const qs_graph *shortened,
                             qs_index within) {
+    qs_word_list *neighbours = &territory->neighbours;
+    bool has_any = false;
     for (uint64_t layer = 0; layer < shortened->layers; layer++) {
         qs_index detector = layer * shortened->detectors_a_layer + within;
-        for (uint32_t i = qs_list_adjacent(territory, shortened, detector); i-- > 0;)
-            if (!qs_paged_bit(&territory->own,
-                              territory->adjacent[i] % shortened->detectors_a_layer))
-                return false;
+        for (uint32_t i = qs_list_adjacent(territory, shortened, detector); i-- > 0;) {
+            uint32_t owner = qs_owner_of(territory, territory->adjacent[i]);
+            if (owner == territory->part)
+                continue;
+            has_any = true;
+            if (!neighbours->count || neighbours->items[neighbours->count - 1] != owner)
+                qs_word_list_add(arena, neighbours, owner);
+        }
     }
-    return true;
+    return has_any;
 }
 
 /* Follows ascending checks through a code's grids. */
@@ -106,7 +112,7 @@ static qs_index find_inner(qs_arena *arena, qs_territory *territory, qs_pauli pa
         for (qs_index check = first; check < end; check += qs_max(1, inner)) {
             inner = deep_checks(territory->parts, pauli, &walk, check, first, end);
             if (!inner)
-                inner = shares_no_fault(territory, &shortened, offset + check);
+                inner = !note_neighbours(arena, territory, &shortened, offset + check);
             add_bits(arena, &territory->inner, offset + check, offset + check + inner);
             at_edge += !inner;
         }
@@ -127,6 +133,7 @@ static qseam_status find_border(qs_arena *arena, qs_territory *territory, qseam_
     QS_TRY(qs_arena_status(arena, error));
     for (qs_pauli pauli = 0; pauli < QS_PAULIS; pauli++)
         at_edge += find_inner(arena, territory, pauli);
+    qs_sort_distinct(arena, &territory->neighbours);
     territory->cost_in_space = ((double)own + edge_cost * (double)at_edge) / (double)qs_max(1, all);
     return qs_arena_status(arena, error);
 }
@@ -163,6 +170,7 @@ qseam_status qs_territory_init(qs_arena *arena, const qs_graph *graph, const qs_
         .part = parts->team->rank * parts->on_each_rank + number,
         .part_count = parts->team->size * parts->on_each_rank,
         .cost_in_space = INFINITY,
+        .before_and_after = {.items = QS_NEW(arena, uint64_t, 2), .capacity = 2},
         .edges = QS_NEW(arena, qs_edge, graph->most_edges),
         .adjacent = QS_NEW(arena, qs_index, (size_t)graph->most_edges * graph->most_detectors)};
     QS_TRY(find_runs(arena, territory, error));
@@ -181,6 +189,12 @@ static void cut_stretches(qs_territory *territory, uint64_t first, uint64_t end,
     territory->first = first * layer;
     territory->stretch_detectors = qs_max(1, height * layer);
     qs_index start = territory->first + part * territory->stretch_detectors;
+    qs_word_list *next_to = &territory->before_and_after;
+    next_to->count = 0;
+    if (part > 0 && part < territory->stretches)
+        next_to->items[next_to->count++] = part - 1;
+    if (part + 1 < territory->stretches)
+        next_to->items[next_to->count++] = part + 1;
     territory->first_inner = part == 0 ? 0 : start + margin;
     territory->end_inner = part >= territory->stretches ? 0
                            : part + 1 == territory->stretches

@@ -26,6 +26,7 @@ typedef struct qs_territory {
 
     /* The division in space, which is empty if it is never used. */
     qs_paged_bits own, inner;
+    qs_word_list neighbours; /* the parts that share a fault with this one, ascending */
     /* The time of a view that is so divided, over its time on one part. The caller replaces it by
      * the largest of all parts'. */
     double cost_in_space;
@@ -34,6 +35,7 @@ typedef struct qs_territory {
     uint32_t stretches;                /* 0 if the view is divided in space */
     qs_index first, stretch_detectors; /* where the first stretch starts, and the size of each */
     qs_index first_inner, end_inner;   /* of this part's */
+    qs_word_list before_and_after;     /* the parts whose stretches lie next to it */
 
     qs_edge *edges; /* work space */
     qs_index *adjacent;
@@ -71,6 +73,10 @@ static inline bool qs_is_inner(const qs_territory *territory, qs_index detector)
 }
 
 uint32_t qs_owner_of(const qs_territory *territory, qs_index detector);
+
+static inline const qs_word_list *qs_neighbours_of(const qs_territory *territory) {
+    return territory->stretches ? &territory->before_and_after : &territory->neighbours;
+}
 
 static inline bool qs_is_own(const qs_territory *territory, qs_index detector) {
     if (territory->stretches)

@@ -51,7 +51,7 @@ const qs_option qs_option_table[] = {
      FIELD(window), SHORTHAND(window), .decoders = GLOBAL, .scope = QS_FOR_LAYERS},
 
     {{"--buffer", "B", QS_WHOLE, .most = QS_MAX_WINDOW,
-      .help = "global looks this many layers beyond its --window; the default depends on the code"},
+      .help = "global looks this many layers beyond its --window; by default as many as the shot needs"},
      FIELD(buffer), SHORTHAND(buffer), .decoders = GLOBAL, .scope = QS_FOR_LAYERS},
 
     {{"--rounds", "N", QS_WHOLE, .most = 10000, .fallback = "10",
