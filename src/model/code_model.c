@@ -135,17 +135,31 @@ static qseam_status find_foreign_qubits(building *b, qseam_error *error) {
     return qs_arena_status(b->builder.scratch, error);
 }
 
+/* A listed qubit lies beyond a border of the cell's band, and only a corner has several. */
+static qs_side side_of_cell(const building *b, uint32_t detector, qs_index check, qs_index qubit) {
+    uint32_t cell = detector - b->builder.model->first_cell;
+    const qs_grid_line *line = qs_line_of_cell(b->builder.model, cell);
+    unsigned borders = (unsigned)(cell == line->first) << QS_LEFT |
+                       (unsigned)(cell + 1 == line->first + line->width) << QS_RIGHT |
+                       (unsigned)(line->border[QS_ABOVE] != QS_NONE) << QS_ABOVE |
+                       (unsigned)(line->border[QS_BELOW] != QS_NONE) << QS_BELOW;
+    if (!(borders & (borders - 1)))
+        return (qs_side)__builtin_ctz(borders);
+    qs_side side = 0;
+    qs_qubits_of(b->incidence, check, b->edges);
+    while (b->edges[side].fault != qubit)
+        side++;
+    return side;
+}
+
 static qs_end end_at(const building *b, qs_index qubit, qs_index check) {
-    bool is_own = b->split->parts == 1 ||
-                  qs_local_number(&b->builder.model->detector_numbers, check) != QS_NONE;
+    uint32_t detector = qs_local_number(&b->builder.model->detector_numbers, check);
     qs_end end = {.detector = check, .owner = b->builder.part, .side = QS_SIDES};
-    if (!is_own) {
+    if (detector == QS_NONE) {
         end.owner = qs_check_owner(b->split, b->incidence, check);
         end.degree = qs_qubits_of(b->incidence, check, b->edges);
-    } else if (check >= b->incidence->first_grid_check) {
-        qs_qubits_of(b->incidence, check, b->edges);
-        for (end.side = 0; b->edges[end.side].fault != qubit;)
-            end.side++;
+    } else if (detector >= b->builder.model->first_cell) {
+        end.side = side_of_cell(b, detector, check, qubit);
     }
     return end;
 }

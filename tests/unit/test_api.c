@@ -255,6 +255,22 @@ TEST(a_circuit_is_a_string_for_the_caller_to_free) {
     qseam_code_free(code);
 }
 
+TEST(a_geometry_is_chosen_by_its_name) {
+    qseam_source source = QSEAM_SOURCE_DEFAULTS;
+    qseam_code *code = NULL;
+    source.scaffold = "toric:3";
+    assert_refused(qseam_code_build_as(&source, "layer", 2, &code, error), "subdivided or layers");
+    assert_refused(qseam_code_build_as(&source, NULL, 2, &code, error), "`geometry`");
+    assert_refused(qseam_code_build_as(&source, "layers", -1, &code, error), "the spacing is -1");
+    assert_null(qseam_code_geometry(code));
+    assert_ok(qseam_code_build_as(&source, "layers", 2, &code, error));
+    assert_string_equal(qseam_code_geometry(code), "layers");
+    assert_int_equal(qseam_code_count(code, QSEAM_QUBITS), 30294);
+    assert_int_equal(qseam_code_count(code, QSEAM_SPACING), 2);
+    assert_int_equal(qseam_code_count(code, QSEAM_L), 1);
+    qseam_code_free(code);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(samples_and_corrections_agree_with_the_matrices),
@@ -267,6 +283,7 @@ int main(void) {
         cmocka_unit_test(a_job_replaces_a_file_of_another_kind_only_by_force),
         cmocka_unit_test(what_cannot_be_done_is_refused),
         cmocka_unit_test(a_circuit_is_a_string_for_the_caller_to_free),
+        cmocka_unit_test(a_geometry_is_chosen_by_its_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -120,7 +120,8 @@ static void add_tiles(qs_planes *planes, qs_plane plane, uint32_t next[2]) {
         const uint32_t strip[QS_PLANE_DIRECTIONS] = {place / columns, place % columns};
         uint32_t tile = next[strip[QS_ROWS] % 2 && strip[QS_COLUMNS] % 2]++;
         planes->tile_at[planes->first_place[number] + place] = tile;
-        planes->tiles[tile].plane = plane;
+        planes->tiles[tile] = (qs_tile){
+            .plane = plane, .place = planes->first_place[number] + place, .places_a_row = columns};
         for (unsigned direction = 0; direction < QS_PLANE_DIRECTIONS; direction++) {
             const qs_sparse *lines = &planes->lines[direction];
             const uint32_t *line = lines->column + lines->start[number] + strip[direction] / 2;
@@ -235,19 +236,31 @@ static uint32_t strip_of(const qs_planes *planes, uint32_t plane, unsigned direc
     return 2 * found + (block > line[found] * planes->code->spacing);
 }
 
+/* The way from a tile towards a block of its plane, in one direction: -1, 0 or 1. */
+static uint32_t way_to(const qs_tile *tile, unsigned direction, uint32_t block) {
+    return (uint32_t)(block >= tile->first[direction] + tile->count[direction]) -
+           (block < tile->first[direction]);
+}
+
 qs_index qs_number_of_point(const qs_planes *planes, qs_role role, const qs_plane_point *point,
                             uint32_t near) {
     uint32_t down = within_plane(point, QS_ROWS), row = down / 2;
     uint32_t column = within_plane(point, QS_COLUMNS) / 2;
     const qs_tile *tile = &planes->tiles[near];
-    if (tile->plane.kind != point->plane.kind || tile->plane.of != point->plane.of ||
-        row - tile->first[QS_ROWS] >= tile->count[QS_ROWS] ||
-        column - tile->first[QS_COLUMNS] >= tile->count[QS_COLUMNS]) {
+    if (tile->plane.kind != point->plane.kind || tile->plane.of != point->plane.of) {
         uint32_t plane = qs_plane_number(planes->code, point->plane);
         near = planes->tile_at[planes->first_place[plane] +
                                strip_of(planes, plane, QS_ROWS, row) *
                                    count_strips(planes, plane, QS_COLUMNS) +
                                strip_of(planes, plane, QS_COLUMNS, column)];
+        tile = &planes->tiles[near];
+    }
+    for (;;) {
+        uint32_t on_rows = way_to(tile, QS_ROWS, row),
+                 on_columns = way_to(tile, QS_COLUMNS, column);
+        if (!(on_rows | on_columns))
+            break;
+        near = planes->tile_at[tile->place + on_rows * tile->places_a_row + on_columns];
         tile = &planes->tiles[near];
     }
     qs_index first = role == QS_QUBITS && down % 2 ? first_qubit_below(planes, near)

@@ -44,6 +44,7 @@ typedef struct qs_tile {
     qs_plane plane;
     uint32_t first[QS_PLANE_DIRECTIONS],
         count[QS_PLANE_DIRECTIONS]; /* of its rows and columns of blocks */
+    uint32_t place, places_a_row;   /* in `tile_at`, and from there to the tile below */
 } qs_tile;
 
 typedef struct qs_plane_point {
@@ -89,7 +90,7 @@ qs_plane_point qs_point_at_spot(const qs_planes *planes, qs_role role, qs_tile_s
 /* Whether the point is in the lower half of its block, or for QS_COLUMNS in the right half. */
 bool qs_is_second_in_block(const qs_plane_point *point, unsigned direction);
 
-/* The point must have this role. If it lies in the tile `near`, no search is needed. */
+/* The point must have this role. It is found quickest in or beside the tile `near`. */
 qs_index qs_number_of_point(const qs_planes *planes, qs_role role, const qs_plane_point *point,
                             uint32_t near);
 
