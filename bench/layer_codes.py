@@ -47,16 +47,24 @@ def plot_families(folder: Path, picture: Path) -> None:
 
 
 def cost_of_a_shot(shop: Workshop, name: str, qubits: int) -> tuple[float, float]:
-    """Prints its row, and returns the seconds and bytes for each qubit, over both ranks."""
-    timer = ["/usr/bin/time", "--output", "time.txt", "--format", "%e"]
-    shop.sample(0.02, 1, launcher=[*timer, *mpirun(2)])
-    sampling = float((shop.folder / "time.txt").read_text())
-    report = shop.decode("--decoder", "global", launcher=mpirun(2))
+    """Prints its row, and returns the CPU seconds and bytes for each qubit, over both ranks."""
+    timer = ["/usr/bin/time", "--output", "time.txt", "--format", "%U %S"]
+    launcher = [*timer, *mpirun(2), "--mca", "mpi_yield_when_idle", "1"]
+
+    def seconds() -> float:
+        return sum(map(float, (shop.folder / "time.txt").read_text().split()))
+
+    shop.sample(0.02, 1, launcher=launcher)
+    sampling = seconds()
+    report = shop.decode("--decoder", "global", launcher=launcher)
     if report["failures"]:
         raise SystemExit(f"the shot of {name} was decoded wrongly")
-    seconds, memory = report["seconds"], report["peak_memory_bytes"]["total"]
-    cost = (sampling + seconds["total"]) / qubits, memory / qubits
-    times = (f"{value:.1f}" for value in (sampling, seconds["total"], seconds["setup"]))
+    cost = (sampling + seconds()) / qubits, report["peak_memory_bytes"]["total"] / qubits
+    times = (
+        f"{sampling:.1f}",
+        f"{seconds():.1f}",
+        f"{report['seconds']['setup'] / report['seconds']['total']:.0%}",
+    )
     row(name, f"{qubits:,}", *times, f"{1e9 * cost[0]:.1f}", f"{cost[1]:.1f}")
     return cost
 
@@ -71,7 +79,7 @@ def large_shot(shop: Workshop, spacing: int) -> None:
         "ns a qubit",
         "bytes a qubit",
     )
-    header(f"gross, p = 0.02: one shot on 2 ranks; target {MOST_COST}×", *columns)
+    header(f"gross, p = 0.02: one shot on 2 ranks, by CPU time; target {MOST_COST}×", *columns)
     facts = shop.build_layers("gross", spacing)
     layers = cost_of_a_shot(shop, f"layers, spacing {spacing}", facts["qubits"])
     L = 2 * round((facts["qubits"] / 2 / facts["squares"]) ** 0.5) + 1
