@@ -17,6 +17,8 @@ const qs_operations *qs_operations_for(const qs_workload *load) {
         (!subject.periodic || qs_has_priors(form) || form->erasures[QS_X_ERRORS]))
         return own;
     uint64_t most = qs_most_layers_unrolled(subject, load->decoder);
+    if (subject.in_layers && form->layers > most && subject.periodic->has_likely_errors)
+        return &qs_likely_errors_operations;
     if (subject.circuit || subject.in_layers)
         return form->layers <= most || (form->layers == QS_ANY_LAYERS && most > 0)
                    ? &qs_unrolled_operations
@@ -193,6 +195,14 @@ qseam_status qs_decode(qs_decoder *decoder, size_t shots, qs_layer_range layers,
     if (layers.is_last && qs_decodes_jointly(&decoder->options, &decoder->form) &&
         !decoder->parts[QS_X_ERRORS]->subject.circuit)
         qs_rows_clear(qs_float_rows(decoder->batches[QS_Z_ERRORS].weights), shots);
+    return QSEAM_OK;
+}
+
+qseam_status qs_pass_on(qs_decoder *outer, qs_decoder *inner, qs_layer_range layers,
+                        qseam_error *error) {
+    memcpy(inner->batches, outer->batches, sizeof inner->batches);
+    QS_TRY(qs_operations_of(&inner->options)->decode(inner, layers, error));
+    outer->totals = inner->totals;
     return QSEAM_OK;
 }
 

@@ -36,11 +36,17 @@ extern const qs_operations qs_staged_operations, qs_belief_operations, qs_global
 
 const qs_operations *qs_operations_of(const qs_decoder_options *options);
 
-/* These two put shots into another form, for an inner decoder. They have no abilities of their own,
+/* These put shots into another form, for an inner decoder. They have no abilities of their own,
  * and complete no options. */
-extern const qs_operations qs_unrolled_operations, qs_in_layers_operations;
+extern const qs_operations qs_unrolled_operations, qs_in_layers_operations,
+    qs_likely_errors_operations;
 
-/* The operations that a workload's batches go to: one of those two, or the decoder's own. */
+/* Collective. Has an inner decoder, which only its own `init` has prepared, work in the batches of
+ * the outer one. */
+qseam_status qs_pass_on(qs_decoder *outer, qs_decoder *inner, qs_layer_range layers,
+                        qseam_error *error);
+
+/* The operations that a workload's batches go to: one of those, or the decoder's own. */
 const qs_operations *qs_operations_for(const qs_workload *load);
 
 /* The most layers of a circuit's or a model's shot that is decoded whole, as a stored model. */

@@ -9,9 +9,9 @@
 #include "partition/split.h"
 #include "sum_product/lanes.h"
 
-/* The most faults of a circuit that is unrolled, and about how many it has for each of its links.
- */
-enum { MOST_FAULTS = 1 << 21 };
+/* The most faults of a circuit that is unrolled. Under high noise its islands would span the shot,
+ * and sum-product over all faults is both quicker and better, so it is worth more memory. */
+enum { MOST_FAULTS = 1 << 21, MOST_NOISY_FAULTS = 1 << 24 };
 static const double faults_a_link = 3.6;
 
 typedef struct unrolling {
@@ -34,13 +34,25 @@ typedef struct unrolling {
     qs_rows rows, corrections; /* whole, for each shot */
 } unrolling;
 
+/* Whether about a tenth of the detectors is lit, or more. The factors count the locations that can
+ * light one inside a square, each by the share of its errors that do. */
+static bool is_noisy(const qs_memory_experiment *circuit) {
+    static const double locations[QS_RATES] = {
+        [QS_GATE] = 14, [QS_RESET] = 2, [QS_MEASURE] = 2, [QS_IDLE] = 16, [QS_WAIT] = 8};
+    double errors = 0;
+    for (qs_circuit_rate rate = 0; rate < QS_RATES; rate++)
+        errors += locations[rate] * circuit->style.rates[rate] * circuit->p;
+    return errors > 0.09;
+}
+
 uint64_t qs_most_layers_unrolled(qs_subject subject, const qs_decoder_options *options) {
     uint64_t in_view = options->window < 0 ? UINT64_MAX - 1
                                            : (uint64_t)options->window + (uint64_t)options->buffer;
     if (!subject.circuit)
         return subject.periodic->period.left_out ? 0 : in_view;
     double faults_a_cycle = faults_a_link * (double)qs_max(1, qs_subject_links(subject));
-    uint64_t cycles = (uint64_t)(MOST_FAULTS / faults_a_cycle);
+    uint64_t cycles =
+        (uint64_t)((is_noisy(subject.circuit) ? MOST_NOISY_FAULTS : MOST_FAULTS) / faults_a_cycle);
     return cycles ? qs_min(in_view, cycles + 1) : 0;
 }
 
@@ -106,7 +118,7 @@ static qseam_status init(qs_arena *arena, qs_subject subject, qs_team *team, qs_
     state->held_a_shot = state->most_layers + form->max_layers;
     QS_EACH_TYPE (pauli, form) {
         decoder->parts[pauli] = &state->parts;
-        if (form->max_layers < form->layers)
+        if (form->max_layers < form->layers || subject.in_layers)
             state->held[pauli] = qs_slice_rows(arena, &state->parts.detectors[pauli],
                                                form->max_shots * state->held_a_shot);
     }
@@ -214,17 +226,9 @@ static qseam_status decode_whole(qs_decoder *decoder, uint64_t layers, qseam_err
 
 /* ---- Streams */
 
-static qseam_status pass_on(qs_decoder *decoder, qs_layer_range layers, qseam_error *error) {
-    qs_decoder *windowed = &((unrolling *)decoder->state)->windowed;
-    memcpy(windowed->batches, decoder->batches, sizeof windowed->batches);
-    QS_TRY(qs_operations_of(&decoder->options)->decode(windowed, layers, error));
-    decoder->totals = windowed->totals;
-    return QSEAM_OK;
-}
-
 static qseam_status pass_on_held(qs_decoder *decoder, uint64_t held, bool ends,
                                  qseam_error *error) {
-    const unrolling *state = decoder->state;
+    unrolling *state = decoder->state;
     for (qs_layer_range layers = {0}; layers.first < held; layers.first += layers.count) {
         layers.count = qs_min(decoder->form.max_layers, held - layers.first);
         layers.is_last = ends && layers.first + layers.count == held;
@@ -233,7 +237,7 @@ static qseam_status pass_on_held(qs_decoder *decoder, uint64_t held, bool ends,
                 copy_rows(decoder->batches[pauli].syndromes, shot * layers.count,
                           state->held[pauli], shot * state->held_a_shot + layers.first,
                           layers.count);
-        QS_TRY(pass_on(decoder, layers, error));
+        QS_TRY(qs_pass_on(decoder, &state->windowed, layers, error));
     }
     return QSEAM_OK;
 }
@@ -246,7 +250,7 @@ static qseam_status decode(qs_decoder *decoder, qs_layer_range layers, qseam_err
         if (layers.first == 0)
             qs_rows_clear(decoder->batches[pauli].predictions, decoder->batches[pauli].shots);
     if (layers.first > state->most_layers)
-        return pass_on(decoder, layers, error);
+        return qs_pass_on(decoder, &state->windowed, layers, error);
     QS_EACH_TYPE (pauli, &decoder->form)
         for (size_t shot = 0; shot < decoder->batches[pauli].shots; shot++)
             copy_rows(state->held[pauli], shot * state->held_a_shot + layers.first,

@@ -113,9 +113,8 @@ static qseam_status plan_views(qs_arena *arena, qs_subject subject, qs_window_de
     held->can_be_busy = qs_subject_has_part_models(subject);
     held->can_be_quiet = !qs_has_priors(&held->form) && !decoder->graph.has_likely_faults;
     if (!held->can_be_busy && !held->can_be_quiet)
-        return QS_BAD_INPUT(error,
-                            "an error has a chance above 1/2, which a circuit or a repeating "
-                            "model can have only if its shots are small");
+        return QS_BAD_INPUT(error, "an error has a chance above 1/2, which a circuit "
+                                   "can have only if its shots are small");
     uint64_t place = 0;
     /* A file's places must measure what a stream's would. */
     qs_graph endless = decoder->graph;

@@ -58,6 +58,9 @@ typedef struct qs_graph_operations {
     double (*named_chance)(const qs_graph *graph, qs_index fault);
     /* NULL if there are no mixed faults. */
     uint32_t (*partners)(const qs_graph *graph, qs_index fault, qs_partner *partners);
+    /* Whether a hyperedge does just what two ordinary edges do, which lie side by side and so are
+     * not both on a shortest path. It may be NULL. */
+    bool (*is_no_shortcut)(const qs_graph *graph, qs_index fault);
     /* The bits that the fault flips in a correction: none for a wrong outcome, two for a Y. */
     uint32_t (*correction_bits)(const qs_graph *graph, qs_index fault,
                                 qs_typed_bit bits[QS_MOST_CORRECTION_BITS]);

@@ -46,7 +46,9 @@ static void leave(qs_loop_search *s, uint32_t from) {
     qs_path_end start = s->ends[from];
     uint32_t count = graph->operations->edges(graph, start.detector, s->edges);
     for (const qs_edge *edge = s->edges; edge < s->edges + count; edge++) {
-        s->met_hyperedge |= edge->other == QS_HYPEREDGE;
+        if (edge->other == QS_HYPEREDGE && !s->met_hyperedge)
+            s->met_hyperedge = !graph->operations->is_no_shortcut ||
+                               !graph->operations->is_no_shortcut(graph, edge->fault);
         if (edge->other == QS_HYPEREDGE)
             continue;
         /* A path that is too long to go on can only close a loop, at a detector that has a path. */

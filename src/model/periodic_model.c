@@ -111,6 +111,8 @@ qseam_status qs_periodic_model_init(qs_arena *arena, const qs_error_lists *short
     model->detectors_a_layer = choose_layer(&model->shortened.detectors, period);
     for (uint32_t fault = 0; fault < model->shortened.detectors.rows; fault++)
         model->faults += period.left_out ? qs_copies_of_fault(model, fault) : 1;
+    for (uint32_t e = 0; e < shortened->count; e++)
+        model->has_likely_errors |= shortened->probability[e] > 0.5;
     memcpy(model->id, model->shortened.id, sizeof model->id);
     if (!period.left_out)
         return QSEAM_OK;
@@ -118,6 +120,28 @@ qseam_status qs_periodic_model_init(qs_arena *arena, const qs_error_lists *short
     add_unseen_passes(model);
     name_model(model);
     return QSEAM_OK;
+}
+
+static qs_target_lists lists_of(const qs_sparse *rows) {
+    return (qs_target_lists){.range = rows->columns, .start = rows->start, .target = rows->column};
+}
+
+qseam_status qs_complement_likely_errors(qs_arena *arena, const qs_periodic_model *model,
+                                         qs_periodic_model *complemented, qseam_error *error) {
+    QS_SCRATCH(scratch);
+    const qs_stored_model *apart = NULL;
+    double *chances = QS_NEW(&scratch, double, model->shortened.errors);
+    QS_TRY(qs_arena_status(&scratch, error));
+    QS_TRY(qs_unmerge(&scratch, &model->shortened, &apart, error));
+    for (uint32_t e = 0; e < apart->errors; e++) {
+        double chance = qs_chance_of_error(&model->shortened, e);
+        chances[e] = chance > 0.5 ? 1 - chance : chance;
+    }
+    qs_error_lists errors = {.count = apart->errors,
+                             .probability = chances,
+                             .detectors = lists_of(&apart->detectors),
+                             .observables = lists_of(&apart->observables)};
+    return qs_periodic_model_init(arena, &errors, model->period, complemented, error);
 }
 
 bool qs_can_unroll(const qs_periodic_model *model) {

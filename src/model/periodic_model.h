@@ -39,7 +39,8 @@ typedef struct qs_periodic_model {
 
     /* Of the whole model. */
     uint64_t errors, faults, detectors;
-    char id[33]; /* that of `shortened`, if nothing is left out */
+    bool has_likely_errors; /* with a chance above 1/2 */
+    char id[33];            /* that of `shortened`, if nothing is left out */
 } qs_periodic_model;
 
 /* All of these are local. */
@@ -89,6 +90,10 @@ static inline void qs_add_error(const qs_periodic_model *model, uint64_t error, 
     qs_add_moved_error(&model->shortened, (uint32_t)(error - passes * model->period.errors),
                        passes * model->period.shift, detectors, observables);
 }
+
+/* The same model, but with 1 - p in place of each chance p above 1/2. */
+qseam_status qs_complement_likely_errors(qs_arena *arena, const qs_periodic_model *model,
+                                         qs_periodic_model *complemented, qseam_error *error);
 
 /* Whether the whole model is within the limits of a stored one. */
 bool qs_can_unroll(const qs_periodic_model *model);

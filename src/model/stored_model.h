@@ -59,6 +59,10 @@ typedef struct qs_stored_model {
     uint32_t *whole_fault; /* each fault's number in the whole model */
 } qs_stored_model;
 
+static inline double qs_chance_of_error(const qs_stored_model *model, uint32_t error) {
+    return (model->fault_of_error ? model->error_probability : model->probability)[error];
+}
+
 /* The detectors, or the observables, of each error. Error e flips target[start[e]] up to
  * target[start[e + 1] - 1], which may come in any order. One that is listed twice cancels. A
  * qs_sparse with a row for each error fits as {columns, start, column}. */

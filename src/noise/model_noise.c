@@ -36,10 +36,10 @@ qseam_status qs_model_sampler_new(qs_arena *arena, qs_subject subject, uint64_t 
     double *line = QS_NEW(arena, double, stored->errors + (size_t)1);
     uint32_t *guide = QS_NEW(arena, uint32_t, stored->errors + (size_t)1);
     QS_TRY(qs_arena_status(arena, error));
-    const double *chances =
-        stored->fault_of_error ? stored->error_probability : stored->probability;
-    for (uint32_t e = 0; e < stored->errors; e++)
-        line[e + 1] = line[e] + (chances[e] < 1 ? -qs_log_one_minus(chances[e]) : certain_hazard);
+    for (uint32_t e = 0; e < stored->errors; e++) {
+        double chance = qs_chance_of_error(stored, e);
+        line[e + 1] = line[e] + (chance < 1 ? -qs_log_one_minus(chance) : certain_hazard);
+    }
     *sampler = (qs_model_sampler){.stored = stored,
                                   .seed = seed,
                                   .line = line,
