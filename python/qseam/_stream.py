@@ -55,13 +55,15 @@ class Stream:
         """The layers that are settled so far, and the logicals that their correction flips."""
         if self._is_closed:
             raise ValueError("the stream is closed")
-        shots, (types, _, logicals) = self._shots or 1, self._engine.sizes
-        assert logicals is not None
+        shots, (types, _, logicals, _) = self._shots or 1, self._engine.sizes
+        if logicals is None:
+            raise ValueError("without observables, a correction is known only when its shot ends")
         layers = np.zeros(shots, np.uint64)
         rows = np.zeros((len(types), shots, (logicals + 7) // 8), np.uint8)
         if self._handle and self._layers:
             c.stream_committed(self._handle.pointer, address(layers), address(rows))
-        predictions = side_by_side([*rows], [logicals] * len(types), self._gives_packed)
+        kept = [rows[i] for i in self._engine.sizes.predicted]
+        predictions = side_by_side(kept, [logicals] * len(kept), self._gives_packed)
         if self._shots is None:
             return Committed(int(layers[0]), predictions[0])
         return Committed(layers.astype(np.int64), predictions)

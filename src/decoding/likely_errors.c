@@ -38,9 +38,9 @@ static qseam_status add_likely_errors(qs_arena *arena, const qs_periodic_model *
 static qseam_status init(qs_arena *arena, qs_subject subject, qs_team *team, qs_decoder *decoder,
                          qseam_error *error) {
     complementing *state = decoder->state = QS_NEW(arena, complementing, 1);
+    QS_TRY(qs_team_agree(team, qs_arena_status(arena, error), error));
     qseam_status status =
-        state ? qs_complement_likely_errors(arena, subject.periodic, &state->model, error)
-              : qs_arena_status(arena, error);
+        qs_complement_likely_errors(arena, subject.periodic, &state->model, error);
     if (status == QSEAM_OK)
         status =
             add_likely_errors(arena, subject.periodic, decoder->form.corrections, state, error);

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shutil
 import signal
 import subprocess
 from pathlib import Path
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 import stim
 
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 CIRCUIT = ("--circuit", "si1000", "--noise", "z")
 LONG = ("--circuit", "uniform", "--p", 0.0001, "--cycles", 8400)  # a range of layers at a time
 
@@ -152,8 +154,24 @@ def test_a_sweep_of_models_counts_what_sample_and_decode_do(qseam):
 )
 def test_noise_that_a_circuit_lacks_is_refused(qseam, flags, words):
     noise = "--circuit", "uniform", "--p", 0.01, *flags
-    sample = "sample", Path(__file__).parents[1] / "fixtures/v1/code.h5", "--shots", 1, "-o", "s.h5"
+    sample = "sample", FIXTURES / "v1/code.h5", "--shots", 1, "-o", "s.h5"
     assert words in qseam.refuses(*sample, *noise)
     assert words in qseam.refuses(
         "simulate", "--scaffold", "toric:2", "-L", 1, "--max-shots", 1, *noise
     )
+
+
+def test_a_released_file_of_circuit_shots_decodes_and_can_be_sampled_again(qseam):
+    shutil.copytree(FIXTURES / "v1-circuit", qseam.folder, dirs_exist_ok=True)
+    report = qseam.decode("--verify")
+    assert (report["circuit"], report["failures"]) == ("si1000,order=5:8", 0)
+    flags = "--circuit", report["circuit"], "--noise", "z", "--cycles", 3, "--flips"
+    qseam.sample(0.001, 8, *flags, name="again.h5")
+    qseam.assert_same("shots.h5", "again.h5")
+
+
+def test_the_search_keeps_more_distance_than_the_standard_order(qseam):
+    assert qseam.build("bb:90", 1)["qubits_with_ancillas"] == 180
+    found = qseam.json("info", "code.h5", "--circuit", "order=searched")
+    assert (found["circuit_distance_at_most"], found["ticks_a_cycle"]) == (8, 8)
+    assert qseam.json("info", "code.h5", "--circuit", "uniform")["circuit_distance_at_most"] == 6

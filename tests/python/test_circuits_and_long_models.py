@@ -47,6 +47,7 @@ def test_a_circuits_stream_gives_the_answers_of_whole_shots(errors, cycles):
         for _ in range(2):
             for layer in range(cycles):
                 stream.push(shots.detectors[:, layer])
+            assert stream.committed[1].shape == shots.observables.shape
             assert_same(stream.solve(shots.detectors[:, -1], corrections=True), whole)
 
 

@@ -171,7 +171,7 @@ static void unfold_row(const qs_circuit *circuit, const qs_incidence *incidence,
                        qs_unfolded sites) {
     qs_folded_gate *gates = circuit->gates + circuit->start[row];
     uint32_t count = circuit->start[row + 1] - circuit->start[row], ranks[QS_MOST_GATES] = {0};
-    qs_index first[QS_MOST_GATES], below[QS_MOST_GATES], beside[QS_MOST_GATES];
+    qs_index first[QS_MOST_GATES] = {0}, below[QS_MOST_GATES] = {0}, beside[QS_MOST_GATES] = {0};
     list_partners(circuit, incidence, row < circuit->folded_checks, sites.first, first);
     list_partners(circuit, incidence, row < circuit->folded_checks, sites.below, below);
     list_partners(circuit, incidence, row < circuit->folded_checks, sites.beside, beside);
