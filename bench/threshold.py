@@ -1,6 +1,6 @@
 """Measures failure rates over L and the noise, plots them, and fits the threshold.
 
-A study continues from its CSV file, so `--folder data/thresholds` replots the published results.
+A study continues from its CSV file. Given a file of data/thresholds, it replots published results.
 """
 
 import argparse
