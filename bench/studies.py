@@ -25,19 +25,6 @@ class Curve:
             yield ["simulate", *point, "--seed", seed, "--max-shots", shots, *self.flags]
 
 
-@dataclass(frozen=True)
-class CircuitCurve:
-    """Of the code's memory circuit. The decoders have sinter's names."""
-
-    scaffold: str
-    L: int
-    rates: Sequence[float]
-    shots: int
-    cycles: int
-    decoders: Sequence[str] = ("qseam",)
-    most_failures: int | None = None
-
-
 def span(first: float, last: float, count: int = 6) -> list[float]:
     return [round(first + (last - first) * i / (count - 1), 4) for i in range(count)]
 
@@ -48,10 +35,11 @@ DEPOLARIZING = (*GLOBAL, "--noise", "depolarizing")
 LAYERS = ("--geometry", "layers")
 LAYERS_DEPOLARIZING = (*LAYERS, "--noise", "depolarizing")
 SMALL_BICYCLE = "bb:3x3:1+x+y:1+x2+y2"
-BESIDE_MATCHING = ("qseam", "pymatching-correlated")
+UNIFORM = ("--circuit", "uniform", "--cycles")
+SI1000 = ("--circuit", "si1000", "--cycles")
 
 # A curve steepens as L grows, so its window narrows.
-STUDIES: dict[str, Sequence[Curve | CircuitCurve]] = {
+STUDIES: dict[str, Sequence[Curve]] = {
     "staged": [
         Curve("toric:3", 25, span(0.080, 0.105), 2000),
         Curve("toric:3", 51, span(0.085, 0.105), 1500),
@@ -130,14 +118,20 @@ STUDIES: dict[str, Sequence[Curve | CircuitCurve]] = {
         for size in sizes
     ],
     "circuit": [
-        CircuitCurve("toric:3", 3, span(0.007, 0.0095), 3000, 9, BESIDE_MATCHING),
-        CircuitCurve("toric:3", 5, span(0.007, 0.009, 5), 1200, 15, BESIDE_MATCHING),
-        CircuitCurve("toric:3", 7, span(0.0073, 0.0088, 4), 700, 21, BESIDE_MATCHING),
+        Curve("toric:3", 3, span(0.007, 0.010, 4), 2000, (*UNIFORM, "3L")),
+        Curve("toric:3", 5, span(0.0077, 0.0098, 4), 700, (*UNIFORM, "3L")),
+        Curve("toric:3", 7, span(0.008, 0.0095, 4), 250, (*UNIFORM, "3L")),
+        Curve("gross", 3, span(0.0075, 0.009, 4), 120, (*UNIFORM, "2L")),
+        Curve("gross", 5, span(0.0076, 0.0085, 4), 48, (*UNIFORM, "2L")),
+        Curve("gross", 7, span(0.0078, 0.0084, 3), 24, (*UNIFORM, "2L")),
     ],
-    "circuit-gross": [
-        CircuitCurve("gross", 1, span(0.003, 0.007, 5), 40_000, 6, most_failures=100),
-        CircuitCurve("gross", 3, span(0.0065, 0.008, 4), 8000, 6, most_failures=60),
-        CircuitCurve("gross", 5, span(0.007, 0.008, 3), 2000, 6, most_failures=40),
+    "circuit-si1000": [
+        Curve("toric:3", 3, span(0.005, 0.0071, 4), 2000, (*SI1000, "3L")),
+        Curve("toric:3", 5, span(0.0053, 0.0068, 4), 700, (*SI1000, "3L")),
+        Curve("toric:3", 7, span(0.0055, 0.0067, 4), 250, (*SI1000, "3L")),
+        Curve("gross", 3, span(0.0051, 0.0063, 4), 120, (*SI1000, "2L")),
+        Curve("gross", 5, span(0.0053, 0.0059, 4), 48, (*SI1000, "2L")),
+        Curve("gross", 7, span(0.0054, 0.0058, 3), 24, (*SI1000, "2L")),
     ],
     "erasure": [
         Curve("toric:3", 25, span(0.40, 0.50), 1000, axis="erasure"),
@@ -162,4 +156,3 @@ STUDIES: dict[str, Sequence[Curve | CircuitCurve]] = {
 }
 
 AGAINST_L = {"decay", "min-weight"}
-EACH_CYCLE = {"circuit-gross"}

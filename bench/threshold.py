@@ -8,9 +8,8 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from circuit_sweeps import collect, report_each_cycle
 from common import ROOT, Workshop, header, mpirun, row
-from studies import AGAINST_L, EACH_CYCLE, STUDIES, CircuitCurve
+from studies import AGAINST_L, STUDIES
 
 from qseam import Sweep, Threshold
 from qseam._curves import Family
@@ -21,9 +20,6 @@ def simulate(study: str, folder: Path, ranks: int, scale: float) -> Path:
     path = folder / f"{study}.csv"
     for curve in STUDIES[study]:
         print(f"{study}: {curve.scaffold} at size {curve.L}", file=sys.stderr, flush=True)
-        if isinstance(curve, CircuitCurve):
-            collect(curve, path, ranks, scale)
-            continue
         for command in curve.commands(scale):
             Workshop(folder).run(*command, "-o", path, launcher=mpirun(ranks))
     return path
@@ -58,10 +54,7 @@ def report(path: Path, picture: Path, against_L: bool) -> None:
     sweep = Sweep.load(path)
     if not sweep.points:
         raise SystemExit(f"{path} has no rows")
-    if path.stem in EACH_CYCLE:
-        report_each_cycle(sweep, path.name, picture)
-    else:
-        report_fits(sweep, path.name, picture, against_L)
+    report_fits(sweep, path.name, picture, against_L)
     print(f"\nPlotted in {picture}")
 
 
@@ -84,7 +77,7 @@ def main() -> None:
     parser.add_argument("sources", nargs="*", default=["staged"], help=sources)
     parser.add_argument("--folder", type=Path, default=ROOT / "build" / "thresholds")
     parser.add_argument("--plots", type=Path, default=ROOT / "build" / "thresholds")
-    parser.add_argument("--ranks", type=int, default=1, help="or workers, for sinter")
+    parser.add_argument("--ranks", type=int, default=1)
     parser.add_argument("--scale", type=float, default=1, help="multiplies a study's shots")
     parser.add_argument("--against-L", action="store_true", help="fit the fall with L instead")
     args = parser.parse_args()
