@@ -50,6 +50,7 @@ static qseam_status open_outputs(const qs_call *call, qs_estimation *estimation,
         QS_TRY(qs_output_spares(failures, path, error));
         QS_TRY(qs_may_replace(failures, QS_SHOTS_FORMAT, force, error));
         QS_TRY(qs_output_new(&scratch, failures, &trial, error));
+        QS_TRY(qs_output_try_space(trial, 1, error));
     }
     if (!path)
         return QSEAM_OK;

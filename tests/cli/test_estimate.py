@@ -136,8 +136,10 @@ def test_refusals(qseam):
         ((*SMALL, "-o", "notes.csv"), "not the header"),
         ((*SMALL, "-o", "a.csv", "--failures", "a.csv"), "are both"),
         ((*SMALL[:4], "--p", "0.1,0.2", "--failures", "a.h5"), "there are 2"),
+        ((*SMALL, "--failures", "absent/a.h5", "-o", "unmade.csv"), "cannot write"),
         ((*SMALL[:6], "--precision", 0), "--precision"),
         ((*SMALL, "--cycles", 10**9), "not enough memory"),
     ]:
         assert words in qseam.refuses("estimate", *flags)
     assert (qseam.folder / "notes.csv").read_text() == "mine\n"
+    assert not (qseam.folder / "unmade.csv").exists()
