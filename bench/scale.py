@@ -128,7 +128,7 @@ def rank_memory(shop: Workshop, shrink: float) -> None:
 
 # Each with its target for the speed-up.
 SPLIT_SHOTS = {
-    Shot("gross", 31, 31, 0.005): 1.8,
+    Shot("gross", 101, 63, 0.001): 1.8,
     Shot("gross", 31, 31, 0.02): 1.8,
     Shot("toric:3", 5, 40_000, 0.01): 1.6,
     Shot("toric:3", 5, 40_000, 0.024): 0.95,
@@ -136,7 +136,7 @@ SPLIT_SHOTS = {
 
 
 def second_core(shop: Workshop, shrink: float) -> None:
-    repeats = 9
+    repeats = 7
     header(
         f"A second core: medians of {repeats} turns, and the range of the speed-ups",
         *("Shot", "Seconds on one", "2 ranks", "Target", "2 threads", "Exchanges", "Logicals"),

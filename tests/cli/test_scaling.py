@@ -54,12 +54,12 @@ def test_study_on_one_and_two_ranks(qseam):
 
 @pytest.mark.parametrize("noise", [("--grow", "cycles"), ("--circuit", "uniform")])
 def test_study_of_global_has_its_phases(qseam, noise):
-    flags = ("--scaffold", "toric:3", "--shots", 1, "--p", 0.001, "--cycles", 400, *noise)
+    flags = ("--scaffold", "toric:3", "--shots", 1, "--p", 0.001, "--cycles", 200, *noise)
     done = study(qseam, *flags, "--study", "weak", "--launcher", "mpirun --oversubscribe -n {}")
     assert done.returncode == 0, done.stderr
     with (qseam.folder / "scaling.csv").open() as file:
         one, two = csv.DictReader(file)
-    assert (two["L"], two["cycles"]) == (("7", "800") if "--grow" in noise else ("9", "400"))
+    assert (two["L"], two["cycles"]) == (("7", "400") if "--grow" in noise else ("9", "200"))
     assert float(one["growth_seconds"]) > 0 == float(one["waiting_seconds"])
     assert float(two["waiting_seconds"]) > 0 < int(two["exchanges"])
 

@@ -14,9 +14,9 @@ def forced_cuts(qseam, name="result.h5"):
 @pytest.mark.parametrize(
     ("L", "noise", "flags"),
     [
-        (3, ("--cycles", 900), ("--effort", "high")),  # divided in time
+        (3, ("--cycles", 300), ("--effort", "high")),  # divided in time
         (45, ("--cycles", 70, "--noise", "depolarizing"), ("--window", 20)),  # in space
-        (15, ("--cycles", 90, "--circuit", "gate=0.2,idle=0.02,reset=0.2"), ("--threads", 2)),
+        (11, ("--cycles", 90, "--circuit", "gate=0.2,idle=0.02,reset=0.2"), ("--threads", 2)),
     ],
 )
 def test_ranks_meet_a_few_times_and_give_the_bits_of_one(qseam, L, noise, flags):

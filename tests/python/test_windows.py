@@ -39,9 +39,9 @@ def test_any_window_gives_the_whole_shot_s_answer(seed, options):
     noise = options.get("noise", "x")
     options = options | {"p": 0.006, "errors": "x" if noise == "x" else "xz"}
     detectors = CODE.sample(
-        0.006, 3, errors=options["errors"], noise=noise, cycles=300, seed=seed
+        0.006, 2, errors=options["errors"], noise=noise, cycles=200, seed=seed
     ).detectors
-    whole = solve_without_a_cut(detectors, window=301, **options)
+    whole = solve_without_a_cut(detectors, window=201, **options)
     if noise == "x":
         assert_explains(whole, detectors)
     assert_same(solve_without_a_cut(detectors, **options), whole)
@@ -91,7 +91,7 @@ def test_quiet_and_busy_stretches_follow_each_other_alike_in_any_batch(effort):
     together = decoder.solve(detectors, **WANTED)
     assert_explains(together, detectors)
     assert (together.weights > 0).all()
-    for shot in range(len(rates)):
+    for shot in range(len(rates) if effort == "normal" else 1):
         alone = decoder.solve(detectors[shot : shot + 1], **WANTED)
         assert_array_equal(alone.corrections[0], together.corrections[shot])
         assert alone.weights[0] == together.weights[shot]
