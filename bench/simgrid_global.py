@@ -9,7 +9,7 @@ counted in basic blocks, and with each rank timed.
 import argparse
 from dataclasses import dataclass
 
-from common import choosing_parser, header, row, workshop
+from common import choosing_parser, header, row
 from simulated_cluster import build, compare, efficiency, simulate
 
 RANKS = (4, 16, 64, 256, 1024)
@@ -37,21 +37,16 @@ class Study:
 IN_SPACE = {4: (19, 31), 16: (37, 31), 64: (73, 31), 256: (145, 31), 1024: (289, 31)}
 STUDIES = {
     "low": Study(0.001, IN_SPACE),
-    "middle": Study(0.01, IN_SPACE),
+    "middle": Study(0.01, {ranks: IN_SPACE[ranks] for ranks in RANKS[:-1]}),  # 1,024 need 30 GiB
     "circuit": Study(0.0005, {4: (9, 15), 16: (19, 15), 64: (37, 15)}, True),
-    "time": Study(0.005, dict.fromkeys((4, 16, 64), (1, 15_000))),
+    "time": Study(0.002, dict.fromkeys((4, 16, 64), (1, 50_000))),
 }
 
 
 def calibrate(study: Study) -> float:
-    """Nanoseconds a block: the program's quickest time for a shot, over the blocks in that shot."""
-    L, cycles = study.sizes[16]
-    with workshop() as shop:
-        shop.build("gross", L)
-        shop.sample(study.p, 1, "--cycles", cycles, *["--circuit", "uniform"] * study.has_circuit)
-        seconds: float = min(shop.decode()["seconds"]["decode"] for _ in range(5))
-    at_one_ns: float = simulate(1, study.trial(16, 1))["seconds"]
-    return round(seconds / at_one_ns, 2)
+    """Nanoseconds a block: one rank's processor time for a shot, over the blocks in that shot."""
+    timed, at_one_ns = (simulate(1, study.trial(16, charge))["seconds"] for charge in ("timed", 1))
+    return round(float(timed / at_one_ns), 2)
 
 
 def measure(study: Study, ranks: int, size: int, block_ns: float) -> None:
