@@ -18,7 +18,6 @@ ROWS = {
     "toric3-depolarizing": Experiment("toric:3", 3, 0.12, 4000, noise="depolarizing"),
     "gross5-depolarizing": Experiment("gross", 5, 0.14, 1000, noise="depolarizing"),
     "toric3-cycles": Experiment("toric:3", 5, 0.028, 2000, cycles=15),
-    "gross3-cycles": Experiment("gross", 3, 0.035, 1000, cycles=6),
 }
 OTHERS = {
     "toric5": ["belief", "staged"],
@@ -31,10 +30,9 @@ OTHERS = {
 SLOW_PEERS = {
     "toric5": [LSD],
     "gross1": [LSD, RELAY],
-    "gross3": [LSD, RELAY],
+    "gross3": [LSD],
     "toric3-depolarizing": [LSD, RELAY],
     "toric3-cycles": [LSD],
-    "gross3-cycles": [LSD],
 }
 
 

@@ -17,15 +17,13 @@ import qseam
 SHOTS, REPEATS = 2000, 15
 
 
-def measure(decode: Callable[[Any], Any], shots: qseam.Shots) -> tuple[str, int]:
-    """The microseconds of a call in the quickest pass over the shots, and the failures."""
-    syndromes, best = list(shots.syndromes), float("inf")
-    for _ in range(REPEATS):
-        start = time.process_time()
-        predictions = [decode(syndrome) for syndrome in syndromes]
-        best = min(best, time.process_time() - start)
-    failures = int((np.array(predictions) != shots.observables).any(axis=1).sum())
-    return f"{1e6 * best / SHOTS:.1f}", failures
+def measure(decode: Callable[[Any], Any], shots: qseam.Shots) -> tuple[float, int]:
+    """The microseconds of a call, and the failures."""
+    syndromes = list(shots.syndromes)
+    start = time.process_time()
+    predictions = [decode(syndrome) for syndrome in syndromes]
+    seconds = time.process_time() - start
+    return 1e6 * seconds / SHOTS, (np.array(predictions) != shots.observables).any(axis=1).sum()
 
 
 def measure_batch(decoder: qseam.Decoder, shots: qseam.Shots) -> str:
@@ -51,9 +49,11 @@ def main() -> None:
             "`global`, `rounds=0`": qseam.Decoder(code, decoder="global", p=p, rounds=0),
             "PyMatching": pymatching.Matching.from_check_matrix(code.hz, faults_matrix=code.lz),
         }
+        # They take turns, so that all meet the same load.
+        turns = [{n: measure(d.decode, shots) for n, d in decoders.items()} for _ in range(REPEATS)]
         for name, decoder in decoders.items():
-            each, failures = measure(decoder.decode, shots)
-            row(p, name, each, measure_batch(decoder, shots), failures)
+            each, failures = min(turn[name] for turn in turns)
+            row(p, name, f"{each:.1f}", measure_batch(decoder, shots), failures)
 
 
 if __name__ == "__main__":
