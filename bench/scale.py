@@ -136,7 +136,7 @@ SPLIT_SHOTS = {
 
 
 def second_core(shop: Workshop, shrink: float) -> None:
-    repeats = 7
+    repeats = 9
     header(
         f"A second core: medians of {repeats} turns, and the range of the speed-ups",
         *("Shot", "Seconds on one", "2 ranks", "Target", "2 threads", "Exchanges", "Logicals"),
