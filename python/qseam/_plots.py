@@ -144,7 +144,7 @@ def _tick_plainly(axis: Axis) -> None:
     """A logarithmic axis may span less than a decade, where the usual labels are few and long."""
     low, high = axis.get_view_interval()
     if high < 100 * low:
-        steps = (1, 2, 5) if high > 10 * low else (1, 1.5, 2, 3, 4, 5, 7)
+        steps = (1, 2, 5) if high > 8 * low else (1, 1.5, 2, 3, 5, 7)
         axis.set_major_locator(LogLocator(subs=steps))
         axis.set_major_formatter("{x:g}")
         axis.set_minor_formatter(NullFormatter())
