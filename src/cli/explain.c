@@ -5,6 +5,7 @@
 #include "cli/progress.h"
 #include "formats/dem/dem.h"
 #include "study/explain/report.h"
+#include "study/explain/truth.h"
 
 #include <stdio.h>
 
@@ -141,8 +142,9 @@ static qseam_status run(const qs_call *call, qseam_error *error) {
     job.notice = print_notice;
     qs_explained_shot *shot = QS_NEW(call->arena, qs_explained_shot, 1);
     QS_TRY(qs_arena_status(call->arena, error));
-    QS_TRY(qs_explain_shot(call->arena, subject, options, qs_text(call, "SHOTS"),
-                           qs_whole(call, "--shot"), &job, shot, error));
+    QS_TRY(qs_decode_one_shot(call->arena, subject, options, qs_text(call, "SHOTS"),
+                              qs_whole(call, "--shot"), &job, shot, error));
+    QS_TRY(qs_find_true_error(call->arena, shot, error));
     qs_print_warnings(&shot->file.warnings);
     if (picture)
         QS_TRY(qs_draw_explanation(shot, picture, error));

@@ -2,7 +2,6 @@
 
 #include "model/stored_graph.h"
 #include "store/noise_record.h"
-#include "study/explain/truth.h"
 
 #include <inttypes.h>
 
@@ -185,9 +184,9 @@ static qseam_status decode(qs_arena *arena, qs_explained_shot *shot, const qseam
     return qs_arena_status(arena, error);
 }
 
-qseam_status qs_explain_shot(qs_arena *arena, qs_subject subject, qs_decoder_options options,
-                             const char *path, uint64_t number, const qseam_job *job,
-                             qs_explained_shot *shot, qseam_error *error) {
+qseam_status qs_decode_one_shot(qs_arena *arena, qs_subject subject, qs_decoder_options options,
+                                const char *path, uint64_t number, const qseam_job *job,
+                                qs_explained_shot *shot, qseam_error *error) {
     *shot = (qs_explained_shot){.number = number,
                                 .alone = qs_team_of_one(),
                                 .options = options,
@@ -209,9 +208,5 @@ qseam_status qs_explain_shot(qs_arena *arena, qs_subject subject, qs_decoder_opt
                          "the correction of shot %" PRIu64 " does not have its detectors and "
                          "prediction; this is a fault in qseam or in the hardware",
                          number);
-    QS_TRY(qs_find_true_error(arena, shot, error));
-    shot->has_verdict = shot->knows_error && shot->outcome == QS_SOLVED && qs_has_failed(shot);
-    return shot->has_verdict ? qs_reach_verdict(arena, &shot->chances, &shot->truth,
-                                                &shot->correction, &shot->verdict, error)
-                             : QSEAM_OK;
+    return QSEAM_OK;
 }

@@ -31,10 +31,11 @@ typedef struct qs_explained_shot {
     qs_verdict verdict;
 } qs_explained_shot;
 
-/* The options are as for qs_decode_job, and so is the answer. The shot must stay where it is. */
-qseam_status qs_explain_shot(qs_arena *arena, qs_subject subject, qs_decoder_options options,
-                             const char *path, uint64_t number, const qseam_job *job,
-                             qs_explained_shot *shot, qseam_error *error);
+/* The options are as for qs_decode_job, and so is the answer. The shot must stay where it is.
+ * Its true error and its verdict are left for truth.h. */
+qseam_status qs_decode_one_shot(qs_arena *arena, qs_subject subject, qs_decoder_options options,
+                                const char *path, uint64_t number, const qseam_job *job,
+                                qs_explained_shot *shot, qseam_error *error);
 
 /* The shot's observables must be known. */
 bool qs_has_failed(const qs_explained_shot *shot);

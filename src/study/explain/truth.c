@@ -134,5 +134,8 @@ qseam_status qs_find_true_error(qs_arena *arena, qs_explained_shot *shot, qseam_
                                error));
     shot->observed = effect.observables;
     shot->knows_observables = true;
-    return QSEAM_OK;
+    shot->has_verdict = shot->outcome == QS_SOLVED && qs_has_failed(shot);
+    return shot->has_verdict ? qs_reach_verdict(arena, &shot->chances, &shot->truth,
+                                                &shot->correction, &shot->verdict, error)
+                             : QSEAM_OK;
 }
