@@ -153,6 +153,15 @@ static bool is_quiet(const qs_held_layers *held, size_t shot, qs_view view) {
                                               (end - view.cut) * held->graph->detectors_a_layer));
 }
 
+/* The window makes room for a buffer that has grown, so that a view's memory stays about the same.
+ * Where views can be busy, the cuts decide which are, and must not move. */
+static uint64_t quiet_window(const qs_held_layers *held, const qs_shot_progress *progress) {
+    qs_windows usual = held->plan.quiet;
+    return usual.window - (held->can_be_busy ? 0
+                                             : qs_min(progress->buffer - usual.buffer,
+                                                      held->plan.window_to_spare));
+}
+
 qs_view qs_next_view(const qs_held_layers *held, size_t shot) {
     const qs_window_plan *plan = &held->plan;
     const qs_shot_progress *progress = &held->progress[shot];
@@ -160,8 +169,8 @@ qs_view qs_next_view(const qs_held_layers *held, size_t shot) {
     if (progress->cut == held->come)
         return quiet;
     for (uint64_t i = 0; i < plan->windows_at_once && held->can_be_quiet && !quiet.is_last; i++) {
-        qs_view next =
-            view_from(held, QS_QUIET_VIEW, quiet.next_cut, plan->quiet.window, progress->buffer);
+        qs_view next = view_from(held, QS_QUIET_VIEW, quiet.next_cut, quiet_window(held, progress),
+                                 progress->buffer);
         if (next.kind == QS_NO_VIEW)
             return next;
         if (!is_quiet(held, shot, next))

@@ -32,6 +32,8 @@ qs_window_plan qs_plan_windows(const qs_graph *graph, uint64_t layers,
         plan.quiet.window = (uint32_t)((is_narrow ? NARROW_WINDOW : WIDE_WINDOW) * span);
     if (options->chooses_window && options->chooses_buffer && layers != QS_ANY_LAYERS)
         plan.windows_at_once = qs_max(1, DETECTORS_AT_ONCE / width / plan.quiet.window);
+    if (options->chooses_window && !is_narrow && !place && plan.windows_at_once == 1)
+        plan.window_to_spare = plan.quiet.window / 2;
     /* An earlier place that overlaps a new one has its seed up to two extents below the cut, and
      * sees one extent further. The islands there must be whole. */
     if (place)

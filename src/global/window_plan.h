@@ -22,6 +22,7 @@ typedef struct qs_window_plan {
     qs_windows busy;
     qs_windows quiet; /* with the buffer that a shot starts with */
     uint64_t largest_buffer;
+    uint64_t window_to_spare; /* the most layers that a quiet window may give to its buffer */
     uint64_t windows_at_once; /* that one quiet view may commit */
     uint64_t place;    /* how far a review's place extends from its seed; 0 without reviews */
     uint64_t history;  /* committed layers that reviews may look back at */

@@ -192,10 +192,17 @@ static void classify_qubit(finding *f, const qs_circuit *circuit, uint32_t qubit
 /* A layer far from both ends, in which patterns are drafted. */
 enum { MIDDLE = NEAR - 1, CYCLES = 2 * MIDDLE };
 
+/* A larger circuit lists no plain hooks, and their two edges explain them instead. That costs a
+ * little accuracy near the threshold. But without those hyperedges growth is twice as quick, and
+ * its islands are lower, so windows need less memory. */
+enum { MOST_CHECKS_WITH_PLAIN_HOOKS = 1 << 17 };
+
 /* The fault lights the check's detector in the middle layer. */
 static void draft_edge(finding *f, uint32_t check, qs_pure_fault fault) {
     const qs_circuit_faults *faults = f->result->faults;
     const qs_circuit *circuit = faults->circuit;
+    if (circuit->checks > MOST_CHECKS_WITH_PLAIN_HOOKS && qs_is_plain_hook(circuit, fault))
+        return;
     qs_index detector = MIDDLE * (qs_index)circuit->checks + check;
     uint32_t ends = qs_flip_detectors((qs_faults_in_time){.faults = faults, .cycles = CYCLES},
                                       fault, f->ends, 0);

@@ -53,3 +53,13 @@ uint32_t qs_flip_detectors(qs_faults_in_time all, qs_pure_fault fault, qs_index 
     }
     return count;
 }
+
+bool qs_is_plain_hook(const qs_circuit *circuit, qs_pure_fault fault) {
+    uint32_t qubits[QS_MOST_GATES / 2] = {0};
+    if (circuit->experiment.style.order.of_x || fault.kind != QS_HOOK ||
+        qs_gates_of_check(circuit, fault.site).count != 4)
+        return false;
+    qs_qubits_struck(circuit, fault, qubits);
+    return qs_gates_of_qubit(circuit, qubits[0], fault.pauli).count <= 2 &&
+           qs_gates_of_qubit(circuit, qubits[1], fault.pauli).count <= 2;
+}

@@ -103,6 +103,10 @@ double qs_whole_chance(qs_faults_in_time all, qs_pure_fault fault);
 uint32_t qs_qubits_struck(const qs_circuit *circuit, qs_pure_fault fault,
                           uint32_t qubits[QS_MOST_GATES / 2]);
 
+/* Whether it is a hook that does what two ordinary edges do. The standard order leaves those on
+ * opposite qubits (code/schedule/halves.h), so it shortens no logical. */
+bool qs_is_plain_hook(const qs_circuit *circuit, qs_pure_fault fault);
+
 /* Flips the fault's detectors in an ascending list of `count`, and returns its new length. */
 uint32_t qs_flip_detectors(qs_faults_in_time all, qs_pure_fault fault, qs_index *ascending,
                            uint32_t count);

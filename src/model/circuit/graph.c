@@ -98,18 +98,10 @@ static uint32_t list_partners(const qs_graph *graph, qs_index fault, qs_partner 
     return count;
 }
 
-/* The standard order leaves the hooks of an ordinary check on opposite qubits (halves.h). */
 static bool is_no_shortcut(const qs_graph *graph, qs_index fault) {
-    const qs_circuit *circuit = qs_faults_of_circuit(graph).faults->circuit;
     qs_pure_fault halves[2];
-    uint32_t qubits[QS_MOST_GATES / 2];
-    if (circuit->experiment.style.order.of_x ||
-        qs_halves_of(qs_faults_of_circuit(graph), fault, halves) != 1 || halves->kind != QS_HOOK ||
-        qs_gates_of_check(circuit, halves->site).count != 4)
-        return false;
-    qs_qubits_struck(circuit, *halves, qubits);
-    return qs_gates_of_qubit(circuit, qubits[0], halves->pauli).count <= 2 &&
-           qs_gates_of_qubit(circuit, qubits[1], halves->pauli).count <= 2;
+    return qs_halves_of(qs_faults_of_circuit(graph), fault, halves) == 1 &&
+           qs_is_plain_hook(qs_faults_of_circuit(graph).faults->circuit, *halves);
 }
 
 static const qs_graph_operations operations = {.edges = list_edges,
