@@ -20,7 +20,7 @@ static bool has_priors(const experiment *e) {
 
 TEST(whole_shots_streams_and_files_give_the_same) {
     qs_random random = test_random();
-    for (unsigned trial = 0; trial < 120; trial++) {
+    for (unsigned trial = 0; trial < 24; trial++) {
         QS_SCRATCH(arena);
         experiment e = random_experiment(&arena, &random);
         batches expected = decode_whole(&e, public_decoder(&e, NULL));

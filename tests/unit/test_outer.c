@@ -94,14 +94,14 @@ TEST(global_corrects_what_flip_gives_up_on) {
         harness *flip = with_outer(&arena, code, pauli, QS_OUTER_FLIP);
         flip->error = global->error;
         unsigned global_failures = 0, flip_failures = 0;
-        for (unsigned shot = 0; shot < 60; shot++) {
+        for (unsigned shot = 0; shot < 240; shot++) {
             random_bits(&random, 0.018, global->error, code->qubits);
             global_failures += !harness_corrects(global);
             flip_failures += !harness_corrects(flip);
             assert_int_equal(global->batch.outcomes[0], QS_SOLVED);
         }
-        assert_in_range(global_failures, 0, 3);
-        assert_in_range(flip_failures, 10, 60);
+        assert_in_range(global_failures, 0, 6);
+        assert_in_range(flip_failures, 20, 240);
     }
 }
 
