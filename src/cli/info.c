@@ -107,6 +107,19 @@ static qseam_status print_data_file(const qs_h5 *file, const char *format, bool 
     return qs_print_facts(json_incref(facts), as_json, error);
 }
 
+/* Why the global decoder takes several times as long on this model as on others of its size. */
+static const char *slow_path_of(const qs_stored_model *model) {
+    if (model->is_strongly_mixed)
+        return "errors that light both X and Z detectors are far likelier than their halves, as "
+               "with "
+               "heralded erasures or biased noise, so every shot is reviewed";
+    if (qs_sparse_max_weight(&model->detectors) <= 2 || model->separation != QS_NO_SIDES)
+        return NULL;
+    return "the detectors do not fall into an X side and a Z side, so errors that light both "
+           "cannot be "
+           "decoded as their halves";
+}
+
 static qseam_status print_model(const qs_periodic_model *model, bool as_json, qseam_error *error) {
     const qs_sparse *lit = &model->shortened.detectors, *flipped = &model->shortened.observables;
     json_int_t undetectable = 0;
@@ -115,14 +128,15 @@ static qseam_status print_model(const qs_periodic_model *model, bool as_json, qs
         undetectable += qs_sparse_weight(lit, fault) == 0 && qs_sparse_weight(flipped, fault) > 0;
         expected += model->shortened.probability[fault] * (double)qs_copies_of_fault(model, fault);
     }
-    return qs_print_facts(json_pack("{ss ss sI sI sI sI sI sI sf sI sI}", "format", "dem",
+    return qs_print_facts(json_pack("{ss ss sI sI sI sI sI sI sf sI sI ss?}", "format", "dem",
                                     "code_id", model->id, "detectors", (json_int_t)model->detectors,
                                     "observables", (json_int_t)flipped->columns, "errors",
                                     (json_int_t)model->errors, "faults", (json_int_t)model->faults,
                                     "most_detectors_a_fault", (json_int_t)qs_sparse_max_weight(lit),
                                     "undetectable_faults", undetectable, "expected_faults",
                                     expected, "layers", (json_int_t)qs_layers_of_model(model),
-                                    "detectors_a_layer", (json_int_t)model->detectors_a_layer),
+                                    "detectors_a_layer", (json_int_t)model->detectors_a_layer,
+                                    "slow_path", slow_path_of(&model->shortened)),
                           as_json, error);
 }
 

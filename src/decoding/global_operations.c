@@ -128,9 +128,23 @@ static void doubt(const qs_workload *load, qs_warnings *warnings) {
                 qs_ceil_div((uint64_t)options->buffer * qubit, outcome));
 }
 
+/* Only sum-product hears a fault's partners, so growth alone needs the mixed faults themselves.
+ * Check the arena afterwards. */
+static void keep_sides_together(qs_arena *arena, qs_subject *subject) {
+    qs_stored_model *whole = QS_NEW(arena, qs_stored_model, 1);
+    if (!whole)
+        return;
+    *whole = *subject->stored;
+    whole->pure = NULL;
+    whole->is_strongly_mixed = false;
+    subject->stored = whole;
+}
+
 static qseam_status init(qs_arena *arena, qs_subject subject, qs_team *team, qs_decoder *decoder,
                          qseam_error *error) {
     qs_global_options options = options_of(&decoder->options, subject, &decoder->form);
+    if (subject.stored && subject.stored->is_strongly_mixed && options.rounds == 0)
+        keep_sides_together(arena, &subject);
     qs_global_plan plan = qs_plan_global(subject, &options, &decoder->form, team->size);
     qs_parts *parts = QS_NEW(arena, qs_parts, 1);
     decoder->parts[QS_X_ERRORS] = decoder->parts[QS_Z_ERRORS] = parts;

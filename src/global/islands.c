@@ -96,9 +96,11 @@ static size_t start_islands(qs_island_grower *grower) {
 static bool is_doubtful(qs_island_grower *grower, const qs_graph *graph, const qs_island *island) {
     double logical = graph->logical_weight * QS_LENGTH_UNIT, length = (double)island->length;
     size_t faults = island->faults.count;
-    if (length < logical * (faults > 1 ? doubtful_share : doubtful_share_if_lone) ||
-        island->stopped || island->outcome != QS_SOLVED)
+    if (island->stopped || island->outcome != QS_SOLVED)
         return false;
+    if (graph->is_strongly_mixed ||
+        length < logical * (faults > 1 ? doubtful_share : doubtful_share_if_lone))
+        return graph->is_strongly_mixed;
     double safe = safe_faults * length / (double)faults + safe_share * logical;
     return safe >= logical || qs_may_close_loop(&grower->loops, graph, island->reach.items,
                                                 island->reach.count, (uint64_t)safe);

@@ -30,11 +30,10 @@ typedef struct qs_global_options {
 /* They depend on the code alone, so a stream of unknown length decodes as a file does. */
 qs_windows qs_default_windows(const qs_code *code);
 
-/* What the solver works on: a stored model's pure faults, unless shots speak of its other ones, or
- * the pure ones are a poor guide. */
+/* What the solver works on: a stored model's pure faults, unless shots speak of its other ones. */
 static inline qs_subject qs_subject_to_decode(qs_subject subject, const qs_batch_form *form) {
     if (subject.stored && subject.stored->pure && !qs_has_priors(form) &&
-        !form->erasures[QS_X_ERRORS] && !subject.stored->is_strongly_mixed)
+        !form->erasures[QS_X_ERRORS])
         subject.stored = subject.stored->pure;
     return subject;
 }

@@ -151,7 +151,7 @@ static qseam_status find_ball(qs_reviewer *reviewer, const qs_graph *graph, qs_i
     qs_list_faults_in_ball(ball, graph, &reviewer->faults);
     if (!flips_observable(reviewer, graph, &reviewer->faults))
         ball->detectors.count = 0;
-    else if (graph->operations->partners && !graph->lists_mixed_faults)
+    else if (graph->operations->partners)
         cross_to_other_side(reviewer, graph);
     return qs_arena_status(reviewer->arena, error);
 }
@@ -216,8 +216,7 @@ static qseam_status list_place(qs_reviewer *reviewer, qseam_error *error) {
         qs_list_faults_in_ball(&reviewer->ball, reviewer->graph, &place->numbers);
     QS_TRY(qs_fill_place(place, reviewer->graph, error));
     if (place->numbers.count)
-        QS_TRY(
-            qs_prepare_tries(&reviewer->trier, place, !reviewer->graph->lists_mixed_faults, error));
+        QS_TRY(qs_prepare_tries(&reviewer->trier, place, error));
     reviewer->is_listed = true;
     return QSEAM_OK;
 }

@@ -33,7 +33,8 @@ static qseam_status init_type(qs_solver *solver, qs_pauli pauli, qseam_error *er
                                error));
     if (!model->partners.of.start)
         return QSEAM_OK;
-    return qs_informer_init(arena, &type->sum_product, most, settings->isa, &type->informer, error);
+    return qs_partner_state_init(arena, &type->sum_product, most, settings->isa,
+                                 &type->partner_state, error);
 }
 
 qseam_status qs_solver_init(qs_arena *arena, const qs_model *const models[QS_PAULIS], qs_team *team,
@@ -111,8 +112,8 @@ static void weigh(qs_solver *solver, const qs_observed observed[QS_PAULIS], qs_l
         if (try > 0)
             qs_vary_priors(type, lanes, try);
         run->priors = try > 0 ? type->varied_priors : type->priors.ratios;
-        if (try == 0 && type->informer.informed)
-            qs_sum_product_run_informed(run, &type->informer, lanes, settings->rounds);
+        if (try == 0 && type->partner_state.informed)
+            qs_sum_product_run_informed(run, &type->partner_state, lanes, settings->rounds);
         else if (!settings->rates.joint)
             qs_sum_product_run(run, lanes, settings->rounds);
         if (try == 0)

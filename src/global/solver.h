@@ -29,7 +29,7 @@ typedef struct qs_type_solver {
     qs_holders holders;    /* found before the first shot, since that takes the whole team */
     qs_prior_lanes priors;
     qs_sum_product sum_product;
-    qs_informer informer; /* for a model with partners */
+    qs_partner_state partner_state; /* for a model with partners */
     const int8_t
         *first_priors; /* of the first try: the prior lanes, or those that partners informed */
 

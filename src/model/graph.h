@@ -83,9 +83,9 @@ struct qs_graph {
 
     uint32_t most_edges, most_detectors, most_partners; /* that one call returns */
 
-    /* Where pure faults seldom happen alone, as with heralded erasures, they are a poor guide. Then
-     * detectors list their mixed faults too, and every length is from the fault's own chance. */
-    bool lists_mixed_faults;
+    /* Where pure faults seldom happen alone, as with heralded erasures or biased noise, their
+     * lengths are a poor guide. Then every answer of growth is in doubt. */
+    bool is_strongly_mixed;
 
     /* About the weight of the lightest set of pure faults that flips an observable and lights
      * nothing, counted by their lengths. Too low a value costs time, and too high a one accuracy.

@@ -182,9 +182,8 @@ qseam_status qs_graph_of_stored(qs_arena *arena, const qs_stored_model *model, q
                                 qseam_error *error) {
     stored_graph *stored = NULL;
     QS_TRY(start_graph(arena, model, &stored, graph, error));
-    graph->lists_mixed_faults = model->is_strongly_mixed;
-    bool lists_all = !model->pure || graph->lists_mixed_faults;
-    QS_TRY(list_edges(arena, lists_all ? model : model->pure, true, stored, graph, error));
+    graph->is_strongly_mixed = model->is_strongly_mixed;
+    QS_TRY(list_edges(arena, model->pure ? model->pure : model, true, stored, graph, error));
     if (model->pure)
         QS_TRY(list_partners(arena, stored, graph, error));
     return qs_find_logical_weight(graph, &graph->logical_weight, error);

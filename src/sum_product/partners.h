@@ -19,20 +19,21 @@ typedef struct qs_partner_kernels {
 
 QS_DECLARE_KERNELS(qs_partner_kernels);
 
-typedef struct qs_informer {
+typedef struct qs_partner_state {
     const qs_sum_product *sum_product;
     const qs_partner_kernels *kernels;
     float *chances; /* the lanes of each own fault, and then of other parts' */
     float *sent;
     int8_t *informed; /* out: the lanes of each own fault */
-} qs_informer;
+} qs_partner_state;
 
 /* Local. The model must have partners. */
-qseam_status qs_informer_init(qs_arena *arena, const qs_sum_product *sum_product, qs_lanes most,
-                              qs_isa isa, qs_informer *informer, qseam_error *error);
+qseam_status qs_partner_state_init(qs_arena *arena, const qs_sum_product *sum_product,
+                                   qs_lanes most, qs_isa isa, qs_partner_state *partner_state,
+                                   qseam_error *error);
 
 /* Collective among neighbours. Follows a run of sum-product, whose priors may have been `informed`
  * already. `priors` are the model's own, so that no evidence comes back to where it came from. */
-void qs_inform_priors(const qs_informer *informer, const int8_t *priors, qs_lanes lanes);
+void qs_inform_priors(const qs_partner_state *partner_state, const int8_t *priors, qs_lanes lanes);
 
 #endif

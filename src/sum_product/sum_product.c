@@ -128,7 +128,7 @@ void qs_sum_product_run(qs_sum_product *sum_product, qs_lanes lanes, uint32_t ro
 }
 
 /* Partners are heard every second round, until the mean starts. */
-void qs_sum_product_run_informed(qs_sum_product *sum_product, const qs_informer *informer,
+void qs_sum_product_run_informed(qs_sum_product *sum_product, const qs_partner_state *partner_state,
                                  qs_lanes lanes, uint32_t rounds) {
     const int8_t *priors = sum_product->priors;
     forget_messages(sum_product, lanes);
@@ -139,8 +139,8 @@ void qs_sum_product_run_informed(qs_sum_product *sum_product, const qs_informer 
             pass = (qs_pass){sum_product, lanes.count, .adds_to_mean = true, .starts_mean = true};
         run_pass(&pass);
         if (informs) {
-            qs_inform_priors(informer, priors, lanes);
-            sum_product->priors = informer->informed;
+            qs_inform_priors(partner_state, priors, lanes);
+            sum_product->priors = partner_state->informed;
         }
     }
 }

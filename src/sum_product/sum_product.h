@@ -43,9 +43,10 @@ void qs_sum_product_run(qs_sum_product *sum_product, qs_lanes lanes, uint32_t ro
 
 /* The same for a model with partners, which inform the priors every few rounds. Afterwards `priors`
  * points to the last ones that were used. */
-struct qs_informer;
-void qs_sum_product_run_informed(qs_sum_product *sum_product, const struct qs_informer *informer,
-                                 qs_lanes lanes, uint32_t rounds);
+struct qs_partner_state;
+void qs_sum_product_run_informed(qs_sum_product *sum_product,
+                                 const struct qs_partner_state *partner_state, qs_lanes lanes,
+                                 uint32_t rounds);
 
 /* The same for a code's X and Z errors together, under depolarizing noise. The priors of qubits are
  * those of qs_ratio_without_other_type. `evidence` is work space, with the lanes of each qubit. */

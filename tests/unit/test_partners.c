@@ -116,12 +116,13 @@ static qseam_status inform_part(void *context, uint32_t part, qseam_error *error
     const qs_model *model = &t->divided->models[QS_X_ERRORS][part];
     qs_sum_product run = {model, t->divided->teams[part], .priors = own_lanes(t, part, t->assumed),
                           .ratios = own_lanes(t, part, t->ratios)};
-    qs_informer informer;
-    QS_TRY(qs_informer_init(t->divided->arenas[part], &run, t->lanes, t->isa, &informer, error));
-    qs_inform_priors(&informer, own_lanes(t, part, t->priors), t->lanes);
+    qs_partner_state partner_state;
+    QS_TRY(qs_partner_state_init(t->divided->arenas[part], &run, t->lanes, t->isa, &partner_state,
+                                 error));
+    qs_inform_priors(&partner_state, own_lanes(t, part, t->priors), t->lanes);
     for (uint32_t fault = 0; fault < model->faults; fault++)
         memcpy(t->informed + qs_overall_fault(model, fault) * t->lanes.count,
-               informer.informed + fault * t->lanes.count, t->lanes.count);
+               partner_state.informed + fault * t->lanes.count, t->lanes.count);
     return QSEAM_OK;
 }
 

@@ -20,10 +20,8 @@ static void list_pairs(qs_place *place, const qs_graph *graph, uint32_t fault, d
     for (const qs_partner *with = place->partner_room; with < place->partner_room + count; with++) {
         uint32_t partner = qs_map_find(&place->fault_at, with->fault);
         double mixed = operations->chance(graph, with->mixed);
-        if (!graph->lists_mixed_faults) {
-            own->chance = odd_of(own->chance, mixed);
-            own->unpaired_chance = odd_of(own->unpaired_chance, partner == QS_NONE ? mixed : 0);
-        }
+        own->chance = odd_of(own->chance, mixed);
+        own->unpaired_chance = odd_of(own->unpaired_chance, partner == QS_NONE ? mixed : 0);
         if (partner != QS_NONE && mixed > 0)
             place->pairs[place->pair_count++] = (qs_place_pair){
                 .fault = fault,

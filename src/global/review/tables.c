@@ -67,8 +67,8 @@ static qseam_status list_partners(qs_arena *arena, const qs_place *place, double
     return QSEAM_OK;
 }
 
-qseam_status qs_tabulate_place(qs_arena *arena, const qs_place *place, bool informed,
-                               qs_place_tables *tables, qseam_error *error) {
+qseam_status qs_tabulate_place(qs_arena *arena, const qs_place *place, qs_place_tables *tables,
+                               qseam_error *error) {
     uint32_t faults = (uint32_t)place->numbers.count, detectors = place->detector_count;
     qs_serial_model *serial = &tables->serial;
     *serial = (qs_serial_model){.faults = faults,
@@ -98,6 +98,5 @@ qseam_status qs_tabulate_place(qs_arena *arena, const qs_place *place, bool info
         serial->priors[fault] = rounded(scale * qs_weight_of(place->faults[fault].chance));
     }
     list_links(place, serial, &tables->listed);
-    return informed && place->pair_count ? list_partners(arena, place, scale, serial, error)
-                                         : QSEAM_OK;
+    return place->pair_count ? list_partners(arena, place, scale, serial, error) : QSEAM_OK;
 }

@@ -13,8 +13,8 @@ typedef struct qs_place_tables {
         listed; /* only what growth needs, of a model without grids that one part holds whole */
 } qs_place_tables;
 
-/* With `informed`, partners inform each other's priors. Fails only if memory runs out. */
-qseam_status qs_tabulate_place(qs_arena *arena, const qs_place *place, bool informed,
-                               qs_place_tables *tables, qseam_error *error);
+/* Fails only if memory runs out. */
+qseam_status qs_tabulate_place(qs_arena *arena, const qs_place *place, qs_place_tables *tables,
+                               qseam_error *error);
 
 #endif

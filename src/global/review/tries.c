@@ -32,8 +32,7 @@ static void draw_noise_tables(qs_trier *trier) {
     }
 }
 
-qseam_status qs_prepare_tries(qs_trier *trier, const qs_place *place, bool informed,
-                              qseam_error *error) {
+qseam_status qs_prepare_tries(qs_trier *trier, const qs_place *place, qseam_error *error) {
     if (!trier->noise) {
         trier->noise =
             qs_lanes_new(trier->arena, (size_t)WAVE_WIDTHS * NOISE_ROWS * QS_SERIAL_LANES);
@@ -45,7 +44,7 @@ qseam_status qs_prepare_tries(qs_trier *trier, const qs_place *place, bool infor
     trier->splicer.set.arena = trier->arena;
     trier->chosen = (qs_list){0};
     QS_TRY(qs_start_splicing(&trier->splicer, place, error));
-    QS_TRY(qs_tabulate_place(arena, place, informed, &trier->tables, error));
+    QS_TRY(qs_tabulate_place(arena, place, &trier->tables, error));
     int spread = (int)ceil(noise_share * trier->tables.typical_ratio);
     if (spread != trier->noise_spread) {
         trier->noise_spread = spread;

@@ -43,10 +43,9 @@ typedef struct qs_trier {
     qs_growth *growth;
 } qs_trier;
 
-/* The place must have a fault, and stay as it is until the next call. `informed` is as in tables.h.
+/* The place must have a fault, and stay as it is until the next call.
  * Both of these fail only if memory runs out. */
-qseam_status qs_prepare_tries(qs_trier *trier, const qs_place *place, bool informed,
-                              qseam_error *error);
+qseam_status qs_prepare_tries(qs_trier *trier, const qs_place *place, qseam_error *error);
 
 /* Each trial gets waves until its answer is clear, or it has had the most tries. */
 qseam_status qs_run_trials(qs_trier *trier, qs_trial *trials, size_t count, qseam_error *error);

@@ -24,10 +24,16 @@ typedef struct qs_problem {
 qseam_status qs_problem_init(qs_arena *arena, qs_subject subject, const qs_global_options *options,
                              const qs_batch_form *form, qs_problem *problem, qseam_error *error);
 
+/* Whether every shot in doubt is reviewed, and takes the review's answer. */
+static inline bool qs_improves_by_reviews(const qs_problem *problem) {
+    return problem->options.high_effort || problem->graph.is_strongly_mixed;
+}
+
 /* Whether more is wanted of a correction than the observables that it flips. */
 static inline bool qs_needs_whole_corrections(const qs_problem *problem) {
     const qs_batch_form *form = &problem->form;
-    return form->corrections || form->weights || form->confidence || problem->options.high_effort;
+    return form->corrections || form->weights || form->confidence ||
+           qs_improves_by_reviews(problem);
 }
 
 #endif

@@ -189,12 +189,12 @@ qseam_status qs_finish_batch(qs_small_worker *worker, qseam_error *error) {
     for (size_t done = 0; done < count; done += worker->shots_in_lanes)
         QS_TRY(solve(worker, worker->waiting + done,
                      (uint32_t)qs_min(worker->shots_in_lanes, count - done), error));
-    bool has_disputes = false, is_high = worker->problem->options.high_effort;
+    bool has_disputes = false, improves = qs_improves_by_reviews(worker->problem);
     for (size_t i = 0; i < count; i++)
         has_disputes |= worker->waiting[i].is_disputed;
-    if (is_high ? count > 0 : has_disputes)
-        QS_TRY(review(worker, count, is_high ? QS_TO_IMPROVE : QS_TO_SETTLE_DISPUTES, error));
-    if (!is_high && count > 0 && worker->problem->form.confidence)
+    if (improves ? count > 0 : has_disputes)
+        QS_TRY(review(worker, count, improves ? QS_TO_IMPROVE : QS_TO_SETTLE_DISPUTES, error));
+    if (!improves && count > 0 && worker->problem->form.confidence)
         QS_TRY(review(worker, count, QS_TO_RATE, error));
     for (qs_shot *shot = worker->waiting; shot < worker->waiting + count; shot++) {
         turn_to(worker, shot);
