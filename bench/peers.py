@@ -16,7 +16,7 @@ import numpy as np
 import pymatching
 import relay_bp
 import tesseract_decoder
-from ldpc import BpLsdDecoder
+from ldpc import BpLsdDecoder, BpOsdDecoder
 from numpy.typing import NDArray
 from problems import Bits, Part, Problem, Score, pack, timed, unpack
 
@@ -58,6 +58,22 @@ def bp_lsd(method: str, problem: Problem, part: Part) -> Decode:
     return lambda rows: np.array([logicals @ decoder.decode(row) % 2 for row in rows])
 
 
+def bp_osd(problem: Problem, part: Part) -> Decode:
+    """As ldpc's examples set it: min-sum with the adaptive scaling, for up to as many rounds as
+    there are errors, and then a combination sweep of order 7."""
+    checks, logicals, priors = part.matrices
+    decoder = BpOsdDecoder(
+        checks,
+        error_channel=priors.tolist(),
+        max_iter=checks.shape[1],
+        bp_method="minimum_sum",
+        ms_scaling_factor=0,
+        osd_method="osd_cs",
+        osd_order=7,
+    )
+    return lambda rows: np.array([logicals @ decoder.decode(row) % 2 for row in rows])
+
+
 # The memory strengths that the paper on Relay-BP (arXiv:2506.01779) tuned for two kinds of code.
 FOR_GROSS_CODE = {"gamma0": 0.125, "gamma_dist_interval": (-0.24, 0.66)}
 FOR_SURFACE_CODES = {"gamma0": 0.35, "gamma_dist_interval": (-0.254, 0.985)}
@@ -93,6 +109,7 @@ MATCHING = Peer("PyMatching", matching, packed=True)
 CORRELATED = Peer("PyMatching, correlated", correlated_matching, packed=True, whole=True)
 LSD = Peer("BP+LSD, product-sum", partial(bp_lsd, "product_sum"))
 LSD_MIN_SUM = Peer("BP+LSD, min-sum", partial(bp_lsd, "minimum_sum"))
+OSD = Peer("BP+OSD", bp_osd)
 RELAY = Peer("Relay-BP-5", partial(relay, FOR_GROSS_CODE), whole=True)
 RELAY_SURFACE = Peer("Relay-BP-5, surface", partial(relay, FOR_SURFACE_CODES), whole=True)
 TESSERACT = Peer("Tesseract", tesseract, packed=True, whole=True)

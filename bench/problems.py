@@ -228,6 +228,19 @@ def kept_detectors(circuit: stim.Circuit) -> Numbers:
     return np.array(found[0] if len(found) == 1 else range(circuit.num_detectors))
 
 
+def stim_circuit(task: str, distance: int, p: float, rounds: int | None = None) -> stim.Circuit:
+    """One that Stim generates, with each of its kinds of noise at p."""
+    return stim.Circuit.generated(
+        task,
+        distance=distance,
+        rounds=rounds or distance,
+        after_clifford_depolarization=p,
+        before_round_data_depolarization=p,
+        before_measure_flip_probability=p,
+        after_reset_flip_probability=p,
+    )
+
+
 def sample_circuit(shop: Workshop, circuit: stim.Circuit, shots: int) -> Problem:
     """Shots from Stim. qseam gets the whole error model, not decomposed."""
     model, count = model_of(circuit), circuit.num_observables

@@ -15,6 +15,7 @@ foreach(source IN LISTS units)
     add_test(NAME unit/${name} COMMAND ${name})
     set_tests_properties(unit/${name} PROPERTIES TIMEOUT 300)
 endforeach()
+target_link_options(test_allocations PRIVATE LINKER:--wrap=posix_memalign)
 target_link_options(test_seams PRIVATE LINKER:--wrap=qs_seams_can_satisfy,--wrap=qs_seams_satisfy)
 
 add_executable(collective_calls mpi/collective_calls.c)

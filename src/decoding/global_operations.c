@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { DEFAULT_CAP_ON_TRIES = 64 };
+enum { DEFAULT_CAP_ON_TRIES = 64, USUAL_TRIES_AT_HIGH_EFFORT = 8 };
 
 typedef struct global_state {
     qs_global_decoder decoder;
@@ -238,7 +238,8 @@ static uint64_t longest_batch(const qs_workload *load, uint32_t ranks, uint64_t 
     qs_global_options options = options_of(load->decoder, load->subject, &form);
     qs_global_plan plan = qs_plan_global(load->subject, &options, &form, ranks);
     uint64_t full = (uint64_t)plan.lanes.shots * (options.threads / plan.parts_a_rank);
-    return full * qs_max(1, quick * options.threads / options.tries / full);
+    uint64_t tries = options.high_effort ? USUAL_TRIES_AT_HIGH_EFFORT : options.tries;
+    return full * qs_max(1, quick * options.threads / tries / full);
 }
 
 static double bytes(const qs_workload *load, uint32_t ranks) {

@@ -22,10 +22,15 @@ static int mean_qubit_ratio(const qs_solver *solver, const qs_type_solver *type,
     return (int)floor(0.5 - QS_RATIO_UNIT * qs_log(sum / (double)type->model->all_faults));
 }
 
-/* This was fitted on toric, surface and gross scaffolds, with q from 4 to 600 times p. */
+/* The limit falls as this power of a wrong outcome's ratio over a qubit's. bench/constants.py fits
+ * it. */
+enum { LIMIT_POWER = 3 };
+
 static int limit_for(int measurement, int qubit) {
-    double share = (double)measurement / qubit;
-    return (int)fmax(fmax(1, measurement / 2.0), QS_MOST_RATIO * share * share * share);
+    double limit = QS_MOST_RATIO;
+    for (unsigned i = 0; i < LIMIT_POWER; i++)
+        limit *= (double)measurement / qubit;
+    return (int)fmax(fmax(1, measurement / 2.0), limit);
 }
 
 void qs_limit_measurement_ratios(const qs_solver *solver, const qs_type_solver *type,

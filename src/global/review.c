@@ -3,10 +3,12 @@
 #include "global/review/ball.h"
 #include "global/review/findings.h"
 
-/* A place's radius is this share of a logical's weight, at each effort. It covers the detectors
- * within half of that. */
-static const double normal_radius = 0.75;
-static const double high_radius = 1.0;
+/* A place's radius is a share of a logical's weight. A tight place suits a doubtful island. Wide
+ * ones suit a whole correction, since they overlap less. Each covers the last share of its radius.
+ */
+static const double tight_radius = 0.75;
+static const double wide_radius = 2;
+static const double covered_share = 0.65;
 enum { LEAST_DETECTORS = 64, MOST_DETECTORS = 1 << 14 }; /* on each side of a place */
 
 /* The most faults that a logical may have, and still fit in a place. */
@@ -18,19 +20,29 @@ enum { TRIES_AT_NORMAL_EFFORT = 16 };
 /* This many corrections are tried side by side. */
 enum { TRIALS_AT_ONCE = 64 };
 
+/* On a fixed graph, places stay laid out until they have this many faults, of about 1 kB each. */
+enum { MOST_KEPT_FAULTS = 1 << 18 };
+
+/* A place's faults are listed when it is first reviewed. */
+typedef struct laid_out_place {
+    bool is_listed;
+    qs_place place;
+    qs_trier trier;
+} laid_out_place;
+
 struct qs_reviewer {
     qs_arena *arena;
     qs_review_settings settings;
     qs_ball ball;
-    qs_trier trier;
     qs_merger merger;
     qs_trial trials[TRIALS_AT_ONCE];
 
-    /* The open place. Its faults are listed when it is first reviewed. */
+    /* The open place is the last of these, or one that was kept. */
     const qs_graph *graph;
-    qs_index seed;
-    bool is_open, is_listed;
-    qs_place place;
+    qs_index seed; /* of the last */
+    laid_out_place *open, **places;
+    size_t place_count, place_capacity, kept_faults;
+    qs_map place_of; /* a seed */
 
     qs_word_list uncovered, faults;
     qs_map covered;
@@ -44,31 +56,25 @@ qseam_status qs_reviewer_new(qs_arena *arena, qs_review_settings settings, qs_re
     *reviewer = QS_NEW(arena, qs_reviewer, 1);
     qs_arena *own = qs_arena_child(arena);
     QS_TRY(qs_arena_status(arena, error));
+    settings.most_tries =
+        (uint32_t)qs_max(settings.most_tries, settings.high_effort ? 1 : TRIES_AT_NORMAL_EFFORT);
     **reviewer = (qs_reviewer){
-        .arena = own,
-        .settings = settings,
-        .ball = {.arena = own},
-        .trier = {.arena = own,
-                  .isa = settings.isa,
-                  .rounds = settings.rounds,
-                  .most_tries = (uint32_t)qs_max(
-                      settings.most_tries, settings.high_effort ? 1 : TRIES_AT_NORMAL_EFFORT)},
-        .merger = {.arena = own},
-        .place = {.arena = own}};
+        .arena = own, .settings = settings, .ball = {.arena = own}, .merger = {.arena = own}};
     return QSEAM_OK;
 }
 
 /* ---- Places */
 
 static qs_ball_size size_of_place(const qs_reviewer *reviewer, const qs_graph *graph) {
-    double share = reviewer->settings.high_effort ? high_radius : normal_radius;
+    double share = reviewer->settings.high_effort || reviewer->settings.graph_is_fixed
+                       ? wide_radius
+                       : tight_radius;
     return (qs_ball_size){
         .radius = share * graph->logical_weight, .least = LEAST_DETECTORS, .most = MOST_DETECTORS};
 }
 
 static qseam_status start_ball(qs_reviewer *reviewer, const qs_graph *graph, qseam_error *error) {
     qs_arena *arena = reviewer->arena;
-    reviewer->is_open = reviewer->is_listed = false;
     if (qs_empty_ball(&reviewer->ball, graph) &&
         QS_RESERVE(arena, reviewer->partners, reviewer->partner_capacity, graph->most_partners))
         (void)QS_RESERVE(arena, reviewer->observables, reviewer->observable_capacity,
@@ -85,8 +91,8 @@ qseam_status qs_cover_detectors(qs_reviewer *reviewer, const qs_graph *graph, qs
                                 qseam_error *error) {
     qs_ball *ball = &reviewer->ball;
     qs_ball_size size = size_of_place(reviewer, graph);
-    size =
-        (qs_ball_size){.radius = size.radius / 2, .least = size.least / 4, .most = size.most / 4};
+    size = (qs_ball_size){
+        .radius = covered_share * size.radius, .least = size.least / 4, .most = size.most / 4};
     qs_map_clear(&reviewer->covered);
     for (size_t i = 0; i < ascending.count; i++) {
         if (qs_map_find(&reviewer->covered, ascending.items[i]) == QS_NONE) {
@@ -156,17 +162,59 @@ static qseam_status find_ball(qs_reviewer *reviewer, const qs_graph *graph, qs_i
     return qs_arena_status(reviewer->arena, error);
 }
 
+static qseam_status add_place(qs_reviewer *reviewer, qseam_error *error) {
+    qs_arena *arena = reviewer->arena;
+    const qs_review_settings *settings = &reviewer->settings;
+    laid_out_place *added = QS_NEW(arena, laid_out_place, 1);
+    if (!added ||
+        !QS_RESERVE(arena, reviewer->places, reviewer->place_capacity, reviewer->place_count + 1))
+        return qs_arena_status(arena, error);
+    *added = (laid_out_place){.place = {.arena = arena},
+                              .trier = {.arena = arena,
+                                        .isa = settings->isa,
+                                        .rounds = settings->rounds,
+                                        .most_tries = settings->most_tries}};
+    reviewer->places[reviewer->place_count++] = added;
+    return QSEAM_OK;
+}
+
+/* Makes the last place free for another seed. What it held is kept, if that is allowed. */
+static qseam_status free_last_place(qs_reviewer *reviewer, qseam_error *error) {
+    laid_out_place *last =
+        reviewer->place_count ? reviewer->places[reviewer->place_count - 1] : NULL;
+    if (!last)
+        return add_place(reviewer, error);
+    if (!last->is_listed || !reviewer->settings.graph_is_fixed ||
+        reviewer->kept_faults > MOST_KEPT_FAULTS) {
+        last->is_listed = false;
+        return QSEAM_OK;
+    }
+    uint32_t *number = qs_map_at(reviewer->arena, &reviewer->place_of, reviewer->seed);
+    if (number)
+        *number = (uint32_t)reviewer->place_count - 1;
+    reviewer->kept_faults += last->place.numbers.count;
+    return add_place(reviewer, error);
+}
+
 qseam_status qs_open_place(qs_reviewer *reviewer, const qs_graph *graph, qs_index seed,
                            qs_numbers *detectors, qseam_error *error) {
+    size_t count = reviewer->place_count;
+    uint32_t known = qs_map_find(&reviewer->place_of, seed);
+    if (reviewer->settings.graph_is_fixed && count && seed == reviewer->seed &&
+        reviewer->places[count - 1]->is_listed)
+        known = (uint32_t)count - 1;
     *detectors = (qs_numbers){0};
-    if (!reviewer->settings.graph_is_fixed || !reviewer->is_open || seed != reviewer->seed) {
-        QS_TRY(start_ball(reviewer, graph, error));
-        if (seed != QS_WHOLE_GRAPH)
-            QS_TRY(find_ball(reviewer, graph, seed, error));
-    }
     reviewer->graph = graph;
+    if (known != QS_NONE) {
+        reviewer->open = reviewer->places[known];
+        return QSEAM_OK;
+    }
+    QS_TRY(free_last_place(reviewer, error));
+    reviewer->open = reviewer->places[reviewer->place_count - 1];
     reviewer->seed = seed;
-    reviewer->is_open = true;
+    QS_TRY(start_ball(reviewer, graph, error));
+    if (seed != QS_WHOLE_GRAPH)
+        QS_TRY(find_ball(reviewer, graph, seed, error));
     *detectors = qs_numbers_in(&reviewer->ball.detectors);
     return QSEAM_OK;
 }
@@ -208,7 +256,7 @@ static void list_all_faults(qs_reviewer *reviewer, qs_word_list *faults) {
 }
 
 static qseam_status list_place(qs_reviewer *reviewer, qseam_error *error) {
-    qs_place *place = &reviewer->place;
+    qs_place *place = &reviewer->open->place;
     place->numbers.count = 0;
     if (reviewer->seed == QS_WHOLE_GRAPH)
         list_all_faults(reviewer, &place->numbers);
@@ -216,8 +264,8 @@ static qseam_status list_place(qs_reviewer *reviewer, qseam_error *error) {
         qs_list_faults_in_ball(&reviewer->ball, reviewer->graph, &place->numbers);
     QS_TRY(qs_fill_place(place, reviewer->graph, error));
     if (place->numbers.count)
-        QS_TRY(qs_prepare_tries(&reviewer->trier, place, error));
-    reviewer->is_listed = true;
+        QS_TRY(qs_prepare_tries(&reviewer->open->trier, place, error));
+    reviewer->open->is_listed = true;
     return QSEAM_OK;
 }
 
@@ -226,20 +274,21 @@ static qseam_status list_place(qs_reviewer *reviewer, qseam_error *error) {
 qseam_status qs_review_together(qs_reviewer *reviewer, const qs_review_task *tasks, size_t count,
                                 qs_arena *arena, qseam_error *error) {
     qs_trial *trials = reviewer->trials;
-    if (!reviewer->is_listed)
+    if (!reviewer->open->is_listed)
         QS_TRY(list_place(reviewer, error));
-    for (size_t done = 0; done < count && reviewer->place.numbers.count; done += TRIALS_AT_ONCE) {
+    for (size_t done = 0; done < count && reviewer->open->place.numbers.count;
+         done += TRIALS_AT_ONCE) {
         const qs_review_task *next = tasks + done;
         size_t together = qs_min(TRIALS_AT_ONCE, count - done);
         for (size_t i = 0; i < together; i++) {
-            qs_find_in_place(&reviewer->place, next[i].faults.items, next[i].faults.count,
+            qs_find_in_place(&reviewer->open->place, next[i].faults.items, next[i].faults.count,
                              &trials[i].given);
-            qs_find_in_place(&reviewer->place, next[i].rival.items, next[i].rival.count,
+            qs_find_in_place(&reviewer->open->place, next[i].rival.items, next[i].rival.count,
                              &trials[i].rival);
         }
-        QS_TRY(qs_run_trials(&reviewer->trier, trials, together, error));
+        QS_TRY(qs_run_trials(&reviewer->open->trier, trials, together, error));
         for (size_t i = 0; i < together; i++)
-            qs_write_findings(&reviewer->trier.splicer, &trials[i], arena, next[i].findings);
+            qs_write_findings(&reviewer->open->trier.splicer, &trials[i], arena, next[i].findings);
     }
     QS_TRY(qs_arena_status(reviewer->arena, error));
     return qs_arena_status(arena, error);

@@ -17,8 +17,7 @@ typedef struct qs_review_settings {
     bool high_effort;
     uint32_t rounds, most_tries;
     qs_isa isa;
-    bool
-        graph_is_fixed; /* the reviewer sees one graph, which never changes, and may keep a place */
+    bool graph_is_fixed; /* the reviewer sees one graph, which never changes, and may keep places */
 } qs_review_settings;
 
 /* Work space, which serves one thread. */
@@ -52,7 +51,8 @@ qseam_status qs_measure_places(const qs_graph *graph, qs_review_settings setting
 #define QS_WHOLE_GRAPH UINT64_MAX
 
 /* The place's detectors, which last until the reviewer next opens a place or chooses seeds. There
- * are none if no change near the seed can flip an observable. */
+ * are none if no change near the seed can flip an observable. Nor are they listed again for a
+ * place of a fixed graph that has been reviewed. */
 qseam_status qs_open_place(qs_reviewer *reviewer, const qs_graph *graph, qs_index seed,
                            qs_numbers *detectors, qseam_error *error);
 

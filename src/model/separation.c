@@ -6,7 +6,7 @@
 
 /* Separating does not pay in a model with fewer than LEAST_FAULTS faults. Nor does it unless one
  * fault in MIXED_ONE_IN is mixed and lights more than two detectors. */
-enum { LEAST_FAULTS = 1000, MIXED_ONE_IN = 4 };
+enum { LEAST_FAULTS = 100, MIXED_ONE_IN = 4 };
 
 /* Under depolarizing noise a pure fault happens alone in a quarter of its cases, or more. A model
  * is strongly mixed if one pure fault in RARELY_ALONE_ONE_IN does so less often than this. */

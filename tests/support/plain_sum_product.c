@@ -155,3 +155,67 @@ void run_sum_product_plainly(const plain_beliefs *types, unsigned count, uint32_
         for (unsigned i = 0; i < count; i++)
             run_pass(&types[i], messages[i], evidence, round, rounds);
 }
+
+/* The serial order. `rows` has one number for each row of the model. */
+
+static void take_turn(const qs_serial_model *model, uint32_t detector, bool odd, int *rows) {
+    const qs_serial_link *links = model->links + model->link_start[detector];
+    uint32_t degree = model->link_start[detector + 1] - model->link_start[detector];
+    int heard[MOST_DEGREE] = {0};
+    for (uint32_t i = 0; i < degree; i++) {
+        for (uint32_t row = links[i].first_row; row < links[i].end_row; row++)
+            heard[i] = row == links[i].own_row ? heard[i] : add(heard[i], rows[row]);
+        odd ^= heard[i] < 0;
+    }
+    for (uint32_t i = 0; i < degree; i++) {
+        int size = scaled(size_without(heard, degree, i));
+        rows[links[i].own_row] = odd != (heard[i] < 0) ? -size : size;
+    }
+}
+
+static int bend(int difference) {
+    return clamped(5 - abs(difference) / 4, 0, 5);
+}
+
+static int with_messages(const qs_serial_model *model, const int *rows, uint32_t fault, int prior) {
+    uint32_t first = model->first_row[fault] + 1;
+    return sum_of(prior, rows + first, model->first_row[fault + 1] - first);
+}
+
+static int informed_prior(const qs_serial_model *model, const int *rows, uint32_t fault) {
+    int surprise = model->surprise_alone[fault];
+    for (uint32_t other = 0; other < model->faults; other++) {
+        for (uint32_t i = model->partner_start[other]; i < model->partner_start[other + 1]; i++) {
+            if (model->partners[i].fault != fault)
+                continue;
+            int ratio = with_messages(model, rows, other, model->priors[other]);
+            int told = clamped(ratio, 0, INT8_MAX) + bend(ratio) + model->partners[i].surprise;
+            if (ratio <= QS_SILENT_RATIO)
+                surprise = clamped(clamped(told, 0, surprise) - bend(told - surprise), 0, INT8_MAX);
+        }
+    }
+    return clamped(surprise - bend(surprise), 0, INT8_MAX);
+}
+
+void run_serially_plainly(const qs_serial_run *run, uint32_t lane, int8_t *ratios) {
+    QS_SCRATCH(arena);
+    const qs_serial_model *model = run->model;
+    int *rows = QS_NEW(&arena, int, model->first_row[model->faults]);
+    uint32_t count = run->rounds >= 8 ? 4 : run->rounds >= 4 ? 2 : 1;
+    for (uint32_t round = 0; round <= run->rounds; round++) {
+        for (uint32_t turn = 0; turn < model->detectors && round > 0; turn++)
+            take_turn(model, run->order[turn],
+                      run->lit[run->order[turn] * QS_SERIAL_LANES + lane] < 0, rows);
+        for (uint32_t fault = 0; fault < model->faults; fault++) {
+            int noise = (int)run->noise[run->noise_row[fault] * QS_SERIAL_LANES + lane];
+            int *prior = &rows[model->first_row[fault]];
+            *prior = round == 0 ? add(model->priors[fault], noise) : *prior;
+            int term = term_of_mean(with_messages(model, rows, fault, *prior), (int)count, round);
+            int mean = round + count > run->rounds + 1 ? add(ratios[fault], term) : term;
+            ratios[fault] = (int8_t)(round == run->rounds ? final_ratio(mean, 0) : mean);
+            if (model->partners && round > 0 && round % 2 == 0 &&
+                model->partner_start[fault] < model->partner_start[fault + 1])
+                *prior = add(informed_prior(model, rows, fault), noise);
+        }
+    }
+}

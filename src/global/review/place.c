@@ -5,13 +5,14 @@ static double odd_of(double a, double b) {
 }
 
 /* The odds of two partners together are the product of their own, plus the mixed fault's. */
-static int32_t saving_of(double first, double second, double mixed) {
+static int32_t saving_of(const qs_place_fault *first, const qs_place_fault *second, double mixed) {
     double gain =
-        qs_finite_weight_of(first) + qs_finite_weight_of(second) - qs_finite_weight_of(mixed);
-    return (int32_t)qs_in_weight_units(fmax(gain, 0) + qs_log(1 + qs_exp(-fmin(fabs(gain), 40))));
+        (double)(first->weight + second->weight) / QS_WEIGHT_UNIT - qs_finite_weight_of(mixed);
+    double size = fabs(gain), softening = size < 8 ? qs_log(1 + qs_exp(-size)) : 0;
+    return (int32_t)qs_in_weight_units((gain + size) / 2 + softening);
 }
 
-static void list_pairs(qs_place *place, const qs_graph *graph, uint32_t fault, double alone) {
+static void list_pairs(qs_place *place, const qs_graph *graph, uint32_t fault) {
     const qs_graph_operations *operations = graph->operations;
     qs_place_fault *own = &place->faults[fault];
     uint32_t count = operations->partners(graph, place->numbers.items[fault], place->partner_room);
@@ -23,12 +24,12 @@ static void list_pairs(qs_place *place, const qs_graph *graph, uint32_t fault, d
         own->chance = odd_of(own->chance, mixed);
         own->unpaired_chance = odd_of(own->unpaired_chance, partner == QS_NONE ? mixed : 0);
         if (partner != QS_NONE && mixed > 0)
-            place->pairs[place->pair_count++] = (qs_place_pair){
-                .fault = fault,
-                .partner = partner,
-                .saving = saving_of(alone, operations->chance(graph, with->fault), mixed),
-                .mixed_chance = (float)mixed,
-                .mixed = with->mixed};
+            place->pairs[place->pair_count++] =
+                (qs_place_pair){.fault = fault,
+                                .partner = partner,
+                                .saving = saving_of(own, &place->faults[partner], mixed),
+                                .mixed_chance = (float)mixed,
+                                .mixed = with->mixed};
     }
 }
 
@@ -67,13 +68,14 @@ qseam_status qs_fill_place(qs_place *place, const qs_graph *graph, qseam_error *
         place->faults[fault] = (qs_place_fault){
             .weight = (int32_t)qs_in_weight_units(qs_finite_weight_of(alone)),
             .first_detector = (uint32_t)place->detectors.count,
-            .first_pair = (uint32_t)place->pair_count,
             .observables = qs_graph_observable_hash(graph, number, place->observable_room),
             .unpaired_chance = alone,
             .chance = alone};
         list_detectors(place, graph, number);
-        if (graph->operations->partners)
-            list_pairs(place, graph, fault, alone);
+    }
+    for (uint32_t fault = 0; fault < count && graph->operations->partners; fault++) {
+        place->faults[fault].first_pair = (uint32_t)place->pair_count;
+        list_pairs(place, graph, fault);
     }
     place->faults[count] = (qs_place_fault){.first_detector = (uint32_t)place->detectors.count,
                                             .first_pair = (uint32_t)place->pair_count};

@@ -3,7 +3,7 @@
 #include "global/results.h"
 
 /* Places overlap, so a graph is one place if it has no more detectors, or seeds, than this. */
-enum { FEW_DETECTORS = 2000, FEW_SEEDS = 12 };
+enum { FEW_DETECTORS = 2000, FEW_SEEDS = 6 };
 
 /* The first seed is that of the whole graph. */
 enum { WHOLE_GRAPH = 0 };

@@ -6,8 +6,7 @@
 #include "global/small/shot_graph.h"
 #include "global/small/shot_reviews.h"
 
-/* Laying a place out takes as long as a few reviews of it, so about this many shots wait for one.
- */
+/* About this many shots wait for reviews together, so that their tries fill the vectors. */
 enum { SHOTS_A_REVIEW = 256 };
 
 struct qs_small_worker {
