@@ -225,6 +225,9 @@ static qs_work_shape shape(const qs_workload *load) {
         .meeting_faults = split.expects_busy_views && split.first_part_holds_all ? INFINITY : 1e5,
         .batch_unit = load->form.layers > 1 ? QS_USUAL_BATCH_UNIT
                                             : (uint64_t)QS_VECTOR_SLACK * options.threads,
+        .least_stint = qs_is_small_shot(load->subject, &options, load->form.layers)
+                           ? (uint64_t)QS_COMMON_VECTOR * options.threads
+                           : 0,
         /* Threads should split a shot only if there are too few shots to have one each. */
         .least_shots_together = options.threads};
 }

@@ -22,6 +22,7 @@ typedef struct qs_work_shape {
     uint64_t layers_in_view;
     double meeting_faults; /* a split shot's meetings take as long as this many more faults */
     uint64_t batch_unit;   /* a batch's shots should be a multiple of this */
+    uint64_t least_stint;  /* fewer shots between two looks for a stop would leave vectors empty */
     uint64_t least_shots_together; /* fewer are quicker with a decoder built for one shot */
     /* Memory on every rank that other options would save, with words for the advice. */
     double avoidable_bytes;

@@ -66,6 +66,7 @@ qseam_status qs_groups_form(qs_arena *arena, qs_team *world, const qseam_job *jo
                           .count = world->size / size,
                           .number = world->rank / size,
                           .form = load->form,
+                          .least_stint = qs_workload_shape(load).least_stint,
                           .unit = qs_workload_shape(load).batch_unit};
     groups->form.max_layers = qs_workload_layers_at_once(load);
     size_t batch = job->batch ? job->batch : choose_batch(load, size, memory);

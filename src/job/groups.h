@@ -11,6 +11,7 @@ typedef struct qs_groups {
     qs_team *world, *own;   /* all ranks, and this rank's group */
     uint32_t count, number; /* of groups, and of this rank's */
     qs_batch_form form;     /* the workload's, with the size of a batch */
+    uint64_t least_stint;   /* as in a qs_work_shape */
     uint64_t unit;          /* batches are best a multiple of this many shots */
 } qs_groups;
 

@@ -31,6 +31,7 @@ static uint64_t next_quota(const qs_groups *groups, uint64_t quota, double secon
     double rate = (double)quota / fmax(seconds, 1e-9);
     double aim = fmax(fmin(stint_seconds, groups->job->checkpoint_seconds), 1e-3);
     uint64_t next = (uint64_t)fmin(8 * (double)quota, rate * aim);
+    next = qs_max(next, qs_min(groups->least_stint, batch));
     *best_rate = fmax(*best_rate, rate);
     if (rate < *best_rate / 2)
         next = qs_max(next, qs_min(2 * quota, batch));

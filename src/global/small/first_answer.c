@@ -10,19 +10,28 @@ static void list_likely_faults(qs_answerer *answerer) {
             qs_word_list_add(answerer->arena, &answerer->likely, fault);
 }
 
+/* The solver is several times as quick on grids as on listed faults, and so takes over sooner. */
+static size_t most_lit_for_islands(const qs_problem *problem) {
+    const double most_share_on_grids = 0.025;
+    double detectors = (double)(problem->graph.layers * problem->graph.detectors_a_layer);
+    qs_index quiet = qs_most_lit_if_quiet(&problem->graph, (qs_index)detectors);
+    if (!qs_has_grids(problem->parts.subject) || problem->options.rounds == 0)
+        return quiet;
+    return qs_min(quiet, (qs_index)fmax(most_share_on_grids * detectors, 2 * sqrt(detectors)));
+}
+
 qseam_status qs_answerer_init(qs_arena *arena, const qs_problem *problem, qs_shot_graph *shot_graph,
                               qs_answerer *answerer, qseam_error *error) {
     const qs_graph *graph = problem->shots_have_chances ? &shot_graph->graph : &problem->graph;
-    *answerer = (qs_answerer){
-        .arena = arena,
-        .problem = problem,
-        .graph = graph,
-        .shot_graph = shot_graph,
-        .most_lit = qs_most_lit_if_quiet(&problem->graph, graph->layers * graph->detectors_a_layer),
-        .detectors = QS_NEW(arena, qs_index, graph->most_detectors),
-        .observables = QS_NEW(arena, uint32_t, qs_graph_observables(graph)),
-        .place = {.arena = arena},
-        .splicer = {.set = {.arena = arena}}};
+    *answerer = (qs_answerer){.arena = arena,
+                              .problem = problem,
+                              .graph = graph,
+                              .shot_graph = shot_graph,
+                              .most_lit = most_lit_for_islands(problem),
+                              .detectors = QS_NEW(arena, qs_index, graph->most_detectors),
+                              .observables = QS_NEW(arena, uint32_t, qs_graph_observables(graph)),
+                              .place = {.arena = arena},
+                              .splicer = {.set = {.arena = arena}}};
     if (!problem->shots_have_chances && graph->has_likely_faults)
         list_likely_faults(answerer);
     return qs_island_grower_new(arena, &answerer->grower, error);
