@@ -4,6 +4,8 @@ For each band of confidence it prints the failures that were seen, and those tha
 The constants of src/global/review/odds.c are judged by this.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 import stim
 from common import choosing_parser, header, row
@@ -12,7 +14,7 @@ from problems import stim_circuit
 import qseam
 
 SURFACE = "surface_code:rotated_memory_z"
-ROWS = {
+ROWS: dict[str, tuple[Callable[[], stim.Circuit], int]] = {
     "surface": (lambda: stim_circuit(SURFACE, 7, 0.005), 20_000),
     "long": (lambda: stim_circuit(SURFACE, 5, 0.003, rounds=200), 2_000),
     "colour": (lambda: stim_circuit("color_code:memory_xyz", 5, 0.002), 10_000),

@@ -99,6 +99,6 @@ void qs_finish_commits(qs_committer *committer, bool explains_detectors) {
     if (!explains_detectors && !held->form.corrections && held->parts->on_each_rank == 1)
         return;
     qs_deliver(committer->mail, NULL, 0);
-    QS_EACH_MESSAGE(message, committer->mail)
-    apply(committer, message.words[0], message.words[1]);
+    QS_EACH_MESSAGE (message, committer->mail)
+        apply(committer, message.words[0], message.words[1]);
 }

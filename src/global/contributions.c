@@ -162,8 +162,8 @@ bool qs_spread_contributions(qs_contributions *contributions, uint64_t *flags, s
     do {
         all[0] = send_to_new_members(contributions);
         qs_deliver(&contributions->mail, all, 1 + flag_words);
-        QS_EACH_MESSAGE(message, &contributions->mail)
-        take_message(contributions, &message);
+        QS_EACH_MESSAGE (message, &contributions->mail)
+            take_message(contributions, &message);
         if (contributions->mail.arrived.count)
             list_members(contributions);
     } while (all[0] & MAY_NEED_MORE);

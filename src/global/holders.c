@@ -31,7 +31,7 @@ static void pair_detectors_with_holders(qs_mail *mail, const qs_model *model, qs
     qs_sort_distinct(mail->arena, pairs);
     tell_holders(mail, model, pairs);
     qs_deliver(mail, NULL, 0);
-    QS_EACH_MESSAGE(message, mail) {
+    QS_EACH_MESSAGE (message, mail) {
         uint32_t ghost = qs_model_local_detector(model, message.words[0]);
         for (size_t i = 1; i < message.count; i++)
             qs_word_list_add(mail->arena, pairs, qs_pair(ghost, (uint32_t)message.words[i]));

@@ -76,7 +76,7 @@ void qs_send_lit_rows(qs_growth *growth) {
 }
 
 void qs_take_lit_rows(qs_growth *growth) {
-    QS_EACH_MESSAGE(message, &growth->contributions.mail) {
+    QS_EACH_MESSAGE (message, &growth->contributions.mail) {
         uint32_t position = row_with_key(growth, message.words[0]);
         qs_touch_row(growth, position);
         growth->rows[position].odd ^= true;
@@ -228,7 +228,7 @@ void qs_take_cut_sizes(qs_growth *growth) {
         qs_growth_row *row = &growth->rows[qs_first_of(growth->contributed_rows.items[i])];
         row->size_bound = row->size;
     }
-    QS_EACH_MESSAGE(message, &growth->contributions.mail) {
+    QS_EACH_MESSAGE (message, &growth->contributions.mail) {
         uint32_t position = row_with_key(growth, message.words[0]);
         qs_growth_row *row = &growth->rows[position];
         row->size_bound += message.words[1];
@@ -253,7 +253,7 @@ void qs_send_parities(qs_growth *growth) {
 }
 
 void qs_take_parities(qs_growth *growth) {
-    QS_EACH_MESSAGE(message, &growth->contributions.mail) {
+    QS_EACH_MESSAGE (message, &growth->contributions.mail) {
         uint32_t position = row_with_key(growth, message.words[0]);
         growth->rows[position].odd ^= true;
     }

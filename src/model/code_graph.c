@@ -42,7 +42,8 @@ static uint32_t list_edges(const qs_graph *graph, qs_index detector, qs_edge *ed
 }
 
 /* The errors that a fault of a layer puts on a qubit: one, two for a Y, or none. */
-static uint32_t errors_of(const qs_code_faults *faults, qs_index within, qs_typed_bit errors[QS_MOST_CORRECTION_BITS]) {
+static uint32_t errors_of(const qs_code_faults *faults, qs_index within,
+                          qs_typed_bit errors[QS_MOST_CORRECTION_BITS]) {
     if (within >= faults->first_outcome)
         return 0;
     if (within >= faults->first_y) {

@@ -318,8 +318,9 @@ static qseam_status deliver_checks(const qs_meter *meter, qs_rows detectors, qse
     const qs_slice *slice = &meter->parts->detectors[meter->pauli];
     uint64_t unused = 0;
     qs_deliver(meter->mail, &unused, 1);
-    QS_EACH_MESSAGE(message, meter->mail)
-    qs_bit_flip(qs_row(detectors, message.words[0]), qs_slice_position(slice, message.words[1]));
+    QS_EACH_MESSAGE (message, meter->mail)
+        qs_bit_flip(qs_row(detectors, message.words[0]),
+                    qs_slice_position(slice, message.words[1]));
     return qs_team_agree(meter->parts->team, qs_arena_status(meter->mail->arena, error), error);
 }
 

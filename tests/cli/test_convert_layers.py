@@ -127,7 +127,7 @@ def test_info_shows_a_model_and_its_files(qseam):
     (qseam.folder / "model.dem").write_text(text)
     facts = qseam.json("info", "model.dem")
     assert facts == qseam.json("info", "-", input=text)
-    assert list(facts.values())[2:] == [10, 2, 3, 2, 3, 1, 0.75]
+    assert list(facts.values())[2:] == [10, 2, 3, 2, 3, 1, 0.75, 1, 10, None]
     assert "code file" in qseam.refuses("info", "model.dem", "--distance")
     qseam(
         "convert", "model.dem", "-", "--from", "dets", "--appended", "-o", "s.h5", input="shot L1"

@@ -141,7 +141,7 @@ static bool delivers_once(qs_mail *mail, uint32_t round) {
     }
     qs_deliver(mail, flags, QS_COUNT(flags));
     bool holds = flags[0] == (UINT64_C(1) << team->size) - 1 && flags[1] == round;
-    QS_EACH_MESSAGE(message, mail) {
+    QS_EACH_MESSAGE (message, mail) {
         senders += UINT64_C(1) << message.from;
         holds &= message.count == message_length(message.from, team->rank, round);
         for (uint32_t i = 0; i < message.count; i++)

@@ -1,6 +1,8 @@
 #include "global/review/answers.h"
 
-/* Pieces are offered to this many of the lightest classes. */
+#include "base/union_find.h"
+
+/* Pieces are tried on this many of the lightest classes. */
 enum { IMPROVED_ANSWERS = 3 };
 
 qseam_status qs_start_splicing(qs_splicer *splicer, const qs_place *place, qseam_error *error) {
@@ -29,12 +31,6 @@ static void drain_set(qs_splicer *splicer, const qs_list *first, const qs_list *
     }
 }
 
-static uint32_t root_of(uint32_t *parents, uint32_t at) {
-    while (parents[at] != at)
-        at = parents[at] = parents[parents[at]];
-    return at;
-}
-
 /* Joins the faults that share a detector. A piece's root is its least fault. */
 static void connect_faults(qs_splicer *splicer, const qs_list *faults) {
     const qs_place *place = splicer->set.place;
@@ -43,7 +39,8 @@ static void connect_faults(qs_splicer *splicer, const qs_list *faults) {
         parents[i] = i;
         QS_EACH_DETECTOR_IN_PLACE(at, place, faults->items[i]) {
             uint32_t *toucher = &splicer->toucher[place->detectors.items[at]];
-            uint32_t a = root_of(parents, i), b = *toucher ? root_of(parents, *toucher - 1) : a;
+            uint32_t a = qs_root_of(parents, i),
+                     b = *toucher ? qs_root_of(parents, *toucher - 1) : a;
             *toucher = i + 1;
             parents[a] = parents[b] = faults->items[a] < faults->items[b] ? a : b;
         }
@@ -70,7 +67,7 @@ const qs_difference *qs_difference_of(qs_splicer *splicer, const qs_list *first,
     for (uint32_t i = 0; i < faults->count; i++)
         qs_word_list_add(
             arena, by_piece,
-            qs_pair(faults->items[root_of(splicer->parents.items, i)], faults->items[i]));
+            qs_pair(faults->items[qs_root_of(splicer->parents.items, i)], faults->items[i]));
     qs_sort_distinct(arena, by_piece);
     for (size_t i = 0; i < by_piece->count; i++)
         faults->items[i] = qs_second_of(by_piece->items[i]);

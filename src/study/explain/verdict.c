@@ -1,5 +1,6 @@
 #include "study/explain/verdict.h"
 
+#include "base/union_find.h"
 #include "global/results.h"
 
 /* Weights that differ by less are a tie. */
@@ -56,12 +57,6 @@ qseam_status qs_effect_of_faults(qs_arena *arena, const qs_graph *graph, const q
 
 /* ---- The logical error */
 
-static uint32_t root_of(uint32_t *parent, uint32_t at) {
-    while (parent[at] != at)
-        at = parent[at] = parent[parent[at]];
-    return at;
-}
-
 /* Sets flipped[i] to a hash of the observables that the piece with fault i flips. Faults that share
  * a detector are in one piece. */
 static qseam_status find_pieces(const qs_graph *graph, const qs_word_list *faults,
@@ -79,15 +74,15 @@ static qseam_status find_pieces(const qs_graph *graph, const qs_word_list *fault
             uint32_t *earlier = qs_map_at(&scratch, &fault_at, detectors[j]);
             QS_TRY(qs_arena_status(&scratch, error));
             if (*earlier != QS_NONE)
-                parent[root_of(parent, *earlier)] = i;
+                parent[qs_root_of(parent, *earlier)] = i;
             *earlier = i;
         }
     }
     for (uint32_t i = 0; i < faults->count; i++)
-        flipped[root_of(parent, i)] ^=
+        flipped[qs_root_of(parent, i)] ^=
             qs_graph_observable_hash(graph, faults->items[i], observables);
     for (uint32_t i = 0; i < faults->count; i++)
-        flipped[i] = flipped[root_of(parent, i)];
+        flipped[i] = flipped[qs_root_of(parent, i)];
     return QSEAM_OK;
 }
 

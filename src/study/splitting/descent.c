@@ -1,7 +1,7 @@
 #include "study/splitting/descent.h"
 
-static void offer(qs_walker *walker, qs_descent *d, size_t member, const qs_list *candidate,
-                  double ratio) {
+static void consider(qs_walker *walker, qs_descent *d, size_t member, const qs_list *candidate,
+                     double ratio) {
     d->candidates++;
     d->sums[member] += ratio;
     if (qs_random_unit(&walker->random) * d->sums[member] <= ratio)
@@ -16,8 +16,8 @@ static qseam_status descend_by_ratios(qs_walker *walker, qs_descent *d, qseam_er
     for (uint32_t round = 0; round < d->rounds; round++) {
         QS_TRY(qs_walk_on(walker, &d->walk, QS_MOVES_A_ROUND, error));
         for (size_t i = 0; i < d->walk.count; i++)
-            offer(walker, d, i, &d->walk.errors[i],
-                  qs_exp(lost_hits + (double)d->walk.errors[i].count * log_ratio_a_hit));
+            consider(walker, d, i, &d->walk.errors[i],
+                     qs_exp(lost_hits + (double)d->walk.errors[i].count * log_ratio_a_hit));
     }
     return QSEAM_OK;
 }
@@ -72,7 +72,7 @@ static void take_verdict(qs_walker *walker, qs_descent *d, traveller *t, qs_list
         if (failed)
             qs_copy_hits(d->walk.arena, proposal, &t->candidate);
     } else if (failed) {
-        offer(walker, d, t->member, &t->candidate, t->tries);
+        consider(walker, d, t->member, &t->candidate, t->tries);
         qs_copy_hits(d->walk.arena, proposal, &d->walk.errors[t->member]);
         t->tries = 0;
     } else {

@@ -14,8 +14,8 @@ enum { GROWN_LOGICALS = 8 };
 static const double most_excess = 1.5;
 
 /* Keeps the hits if they are a logical error. */
-static qseam_status offer(qs_arena *arena, const qs_events *events, qs_list hits,
-                          qs_logicals *logicals, qseam_error *error) {
+static qseam_status consider(qs_arena *arena, const qs_events *events, qs_list hits,
+                             qs_logicals *logicals, qseam_error *error) {
     QS_SCRATCH(scratch);
     uint8_t *flipped = qs_rows_new(&scratch, 1, events->flips.columns).data;
     QS_TRY(qs_arena_status(&scratch, error));
@@ -72,7 +72,7 @@ static qseam_status add_witness(qs_arena *arena, const qs_events *events, const 
             qs_list_add(arena, &hits, event);
         }
     }
-    return offer(arena, events, hits, logicals, error);
+    return consider(arena, events, hits, logicals, error);
 }
 
 /* ---- By growth */
@@ -175,7 +175,7 @@ static qseam_status add_grown(qs_arena *arena, const qs_events *events, uint32_t
         if (event != QS_NONE)
             qs_list_add(arena, &hits, event);
     }
-    return offer(arena, events, hits, logicals, error);
+    return consider(arena, events, hits, logicals, error);
 }
 
 qseam_status qs_find_logicals(qs_arena *arena, const qs_events *events, const qs_code *code,
