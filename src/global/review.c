@@ -66,9 +66,8 @@ qseam_status qs_reviewer_new(qs_arena *arena, qs_review_settings settings, qs_re
 /* ---- Places */
 
 static qs_ball_size size_of_place(const qs_reviewer *reviewer, const qs_graph *graph) {
-    double share = reviewer->settings.high_effort || reviewer->settings.graph_is_fixed
-                       ? wide_radius
-                       : tight_radius;
+    double share = reviewer->settings.high_effort || reviewer->settings.wide_places ? wide_radius
+                                                                                    : tight_radius;
     return (qs_ball_size){
         .radius = share * graph->logical_weight, .least = LEAST_DETECTORS, .most = MOST_DETECTORS};
 }
@@ -166,8 +165,9 @@ static qseam_status add_place(qs_reviewer *reviewer, qseam_error *error) {
     qs_arena *arena = reviewer->arena;
     const qs_review_settings *settings = &reviewer->settings;
     laid_out_place *added = QS_NEW(arena, laid_out_place, 1);
-    if (!added ||
-        !QS_RESERVE(arena, reviewer->places, reviewer->place_capacity, reviewer->place_count + 1))
+    size_t count = reviewer->place_count + 1;
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
+    if (!added || !QS_RESERVE(arena, reviewer->places, reviewer->place_capacity, count))
         return qs_arena_status(arena, error);
     *added = (laid_out_place){.place = {.arena = arena},
                               .trier = {.arena = arena,

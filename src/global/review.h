@@ -17,6 +17,7 @@ typedef struct qs_review_settings {
     bool high_effort;
     uint32_t rounds, most_tries;
     qs_isa isa;
+    bool wide_places;    /* as at high effort, for reviews of whole corrections */
     bool graph_is_fixed; /* the reviewer sees one graph, which never changes, and may keep places */
 } qs_review_settings;
 

@@ -128,7 +128,7 @@ static qseam_status deal_shots(qs_small_shots *decoder, qseam_error *error) {
     uint32_t threads = (uint32_t)qs_min(decoder->thread_count, qs_max(1, shots / team->size));
     decoder->end = first + count;
     decoder->shots_a_turn =
-        qs_min(MOST_SHOTS_A_TURN, qs_max(1, count / threads / QS_COMMON_VECTOR));
+        qs_min(MOST_SHOTS_A_TURN, qs_max(1, count / qs_max(1, threads) / QS_COMMON_VECTOR));
     for (size_t i = 0; i < QS_PAULIS; i++)
         atomic_store(&decoder->next[i], first);
     return qs_run_on_threads(team, threads, run_thread, decoder, error);

@@ -48,14 +48,17 @@ static qseam_status choose_decoder(qs_arena *arena, qs_subject subject, const qs
     if (subject.code)
         QS_TRY(qs_assume_circuit_of_shots(file, options, error));
     QS_TRY(qs_choose_decoder(options, subject, form, error));
+    qseam_status status = QSEAM_OK; /* the warnings come first, even if it is not */
     if (subject.code && qs_takes_option(QS_DECODER_BIT(options->kind), QS_OPTION(p)))
-        QS_TRY(qs_assume_noise_of_shots(file, options, error));
-    QS_TRY(qs_add_circuit_of_options(arena, options, &load->subject, error));
+        status = qs_assume_noise_of_shots(file, options, error);
+    if (status == QSEAM_OK)
+        status = qs_add_circuit_of_options(arena, options, &load->subject, error);
     subject = load->subject;
     qs_warnings ignored = {.arena = &scratch};
     qs_warn_of_ignored(options, QS_DECODER_BIT(options->kind), qs_scope_of(subject, form->layers),
                        &ignored);
     qs_say_warnings(&(qs_groups){.job = job, .world = world}, &ignored, 0);
+    QS_TRY(status);
     return qs_complete_options(options, subject, form, error);
 }
 

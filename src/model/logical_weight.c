@@ -32,9 +32,9 @@ static qseam_status survey(qs_arena *arena, const qs_graph *graph, qs_word_list 
         detectors_in_use += count > 0;
         shortest_lengths += count ? (double)shortest : 0;
     }
-    *cap = hyperedges ? (uint64_t)(fmax(FEWEST_FAULTS, all_edges / hyperedges) * shortest_lengths /
-                                   detectors_in_use)
-                      : UINT64_MAX;
+    *cap = hyperedges > 0 ? (uint64_t)(fmax(FEWEST_FAULTS, all_edges / hyperedges) *
+                                       shortest_lengths / detectors_in_use)
+                          : UINT64_MAX;
     return qs_arena_status(arena, error);
 }
 

@@ -110,7 +110,7 @@ qseam_status qs_separate(qs_arena *arena, qs_stored_model *model, qseam_error *e
         heavy += is_mixed(&s, fault) && qs_sparse_weight(detectors, fault) > 2;
     }
     model->separation = s.summands ? QS_FEW_MIXED_FAULTS : QS_NO_SIDES;
-    if (heavy < detectors->rows / MIXED_ONE_IN)
+    if (!s.summands || heavy < detectors->rows / MIXED_ONE_IN)
         return QSEAM_OK;
     qs_stored_model *pure = QS_NEW(arena, qs_stored_model, 1);
     qs_summands *summands = QS_NEW(arena, qs_summands, detectors->rows);

@@ -42,6 +42,7 @@ qseam_status qs_shot_reviewer_init(qs_arena *arena, const qs_problem *problem,
                                    .rounds = options->rounds,
                                    .most_tries = options->tries,
                                    .isa = options->isa,
+                                   .wide_places = true,
                                    .graph_is_fixed = !problem->shots_have_chances};
     QS_TRY(qs_reviewer_new(arena, settings, &reviewer->reviewer, error));
     qs_word_list_add(arena, &reviewer->seeds, QS_WHOLE_GRAPH);
