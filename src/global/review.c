@@ -25,7 +25,7 @@ enum { MOST_KEPT_FAULTS = 1 << 18 };
 
 /* A place's faults are listed when it is first reviewed. */
 typedef struct laid_out_place {
-    bool is_listed;
+    bool is_listed, overlaps; /* the second: it is wide, and not the whole graph */
     qs_place place;
     qs_trier trier;
 } laid_out_place;
@@ -65,9 +65,12 @@ qseam_status qs_reviewer_new(qs_arena *arena, qs_review_settings settings, qs_re
 
 /* ---- Places */
 
+static bool has_wide_places(const qs_reviewer *reviewer) {
+    return reviewer->settings.high_effort || reviewer->settings.wide_places;
+}
+
 static qs_ball_size size_of_place(const qs_reviewer *reviewer, const qs_graph *graph) {
-    double share = reviewer->settings.high_effort || reviewer->settings.wide_places ? wide_radius
-                                                                                    : tight_radius;
+    double share = has_wide_places(reviewer) ? wide_radius : tight_radius;
     return (qs_ball_size){
         .radius = share * graph->logical_weight, .least = LEAST_DETECTORS, .most = MOST_DETECTORS};
 }
@@ -212,6 +215,7 @@ qseam_status qs_open_place(qs_reviewer *reviewer, const qs_graph *graph, qs_inde
     QS_TRY(free_last_place(reviewer, error));
     reviewer->open = reviewer->places[reviewer->place_count - 1];
     reviewer->seed = seed;
+    reviewer->open->overlaps = has_wide_places(reviewer) && seed != QS_WHOLE_GRAPH;
     QS_TRY(start_ball(reviewer, graph, error));
     if (seed != QS_WHOLE_GRAPH)
         QS_TRY(find_ball(reviewer, graph, seed, error));
@@ -288,7 +292,8 @@ qseam_status qs_review_together(qs_reviewer *reviewer, const qs_review_task *tas
         }
         QS_TRY(qs_run_trials(&reviewer->open->trier, trials, together, error));
         for (size_t i = 0; i < together; i++)
-            qs_write_findings(&reviewer->open->trier.splicer, &trials[i], arena, next[i].findings);
+            qs_write_findings(&reviewer->open->trier.splicer, &trials[i], reviewer->open->overlaps,
+                              arena, next[i].findings);
     }
     QS_TRY(qs_arena_status(reviewer->arena, error));
     return qs_arena_status(arena, error);

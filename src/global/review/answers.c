@@ -21,7 +21,8 @@ static void toggle(qs_splicer *splicer, const qs_list *faults) {
 static void drain_set(qs_splicer *splicer, const qs_list *first, const qs_list *second,
                       qs_list *into) {
     into->count = 0;
-    for (const qs_list *from = first; from; from = from == first ? second : NULL) {
+    for (unsigned pass = 0; pass < 2; pass++) {
+        const qs_list *from = pass ? second : first;
         for (size_t i = 0; i < from->count; i++) {
             if (!qs_is_in_set(&splicer->set, from->items[i]))
                 continue;

@@ -21,27 +21,40 @@ static void add_finding(const qs_place *place, uint64_t kind, int64_t cost, cons
         words[FAULTS + i] = place->numbers.items[faults->items[i]];
 }
 
-void qs_write_findings(qs_splicer *splicer, const qs_trial *trial, qs_arena *arena,
+static bool touches_rim(const qs_place *place, const qs_list *faults) {
+    for (size_t i = 0; i < faults->count; i++)
+        if (place->faults[faults->items[i]].is_on_rim)
+            return true;
+    return false;
+}
+
+void qs_write_findings(qs_splicer *splicer, const qs_trial *trial, bool overlaps, qs_arena *arena,
                        qs_word_list *findings) {
+    const double usual_overlap =
+        4; /* of wide places, each of which would count the same unfound rival */
     qs_weighed_set *set = &splicer->set;
+    const qs_place *place = set->place;
     const qs_answers *answers = &trial->answers;
-    const qs_answer *best = qs_likeliest_answer(set->place, answers);
+    const qs_answer *best = qs_likeliest_answer(place, answers);
     const qs_difference *change = qs_difference_of(splicer, &best->faults, &trial->given);
     qs_toggle_in_set(set, best->faults.items, best->faults.count);
     for (size_t i = 0; i < change->ends.count; i++) {
         qs_list piece = qs_piece_of(change, i);
-        int64_t cost = -qs_cost_of_toggling(set, piece.items, piece.count);
-        add_finding(set->place, CHANGE, cost, &piece, arena, findings);
+        if (!overlaps || !touches_rim(place, &piece))
+            add_finding(place, CHANGE, -qs_cost_of_toggling(set, piece.items, piece.count), &piece,
+                        arena, findings);
     }
     qs_toggle_in_set(set, best->faults.items, best->faults.count);
-    for (const qs_answer *rival = answers->kept; rival < answers->kept + answers->count; rival++)
-        if (rival != best)
-            add_finding(set->place, RIVAL,
-                        qs_in_weight_units(qs_lead_over(set->place, answers, best, rival)),
-                        &qs_difference_of(splicer, &best->faults, &rival->faults)->faults, arena,
-                        findings);
-    add_finding(set->place, RIVAL, qs_in_weight_units(qs_lead_over_unfound(set->place, answers)),
-                &(qs_list){0}, arena, findings);
+    for (const qs_answer *rival = answers->kept; rival < answers->kept + answers->count; rival++) {
+        if (rival == best)
+            continue;
+        const qs_list *faults = &qs_difference_of(splicer, &best->faults, &rival->faults)->faults;
+        if (!overlaps || !touches_rim(place, faults))
+            add_finding(place, RIVAL, qs_in_weight_units(qs_lead_over(place, answers, best, rival)),
+                        faults, arena, findings);
+    }
+    double lead = qs_lead_over_unfound(place, answers) + (overlaps ? qs_log(usual_overlap) : 0);
+    add_finding(place, RIVAL, qs_in_weight_units(lead), &(qs_list){0}, arena, findings);
 }
 
 /* By kind, then by cost, and then by content, so that the order in which they came cannot matter.

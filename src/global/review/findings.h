@@ -10,8 +10,9 @@
 #include "global/islands.h"
 #include "global/review/tries.h"
 
-/* Appends a trial's findings. Check both arenas afterwards. */
-void qs_write_findings(qs_splicer *splicer, const qs_trial *trial, qs_arena *arena,
+/* Appends a trial's findings. If the place is one of many that overlap, it leaves those on its rim
+ * to the others. Check both arenas afterwards. */
+void qs_write_findings(qs_splicer *splicer, const qs_trial *trial, bool overlaps, qs_arena *arena,
                        qs_word_list *findings);
 
 /* Work space. Set `arena` and zero the rest. */

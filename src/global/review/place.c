@@ -23,6 +23,7 @@ static void list_pairs(qs_place *place, const qs_graph *graph, uint32_t fault) {
         double mixed = operations->chance(graph, with->mixed);
         own->chance = odd_of(own->chance, mixed);
         own->unpaired_chance = odd_of(own->unpaired_chance, partner == QS_NONE ? mixed : 0);
+        own->is_on_rim |= partner == QS_NONE && mixed > 0;
         if (partner != QS_NONE && mixed > 0)
             place->pairs[place->pair_count++] =
                 (qs_place_pair){.fault = fault,

@@ -15,7 +15,8 @@ static inline int64_t qs_in_weight_units(double weight) {
 }
 
 typedef struct qs_place_fault {
-    int32_t weight;                      /* of happening alone */
+    int32_t weight; /* of happening alone */
+    bool is_on_rim; /* it has a partner outside the place, which its weight here ignores */
     uint32_t first_detector, first_pair; /* its lists end where the next fault's start */
     uint64_t observables;                /* as qs_graph_observable_hash gives them */
     /* The chance that it happens alone or with a partner outside the place, and with any at all. */

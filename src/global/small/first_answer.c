@@ -69,6 +69,11 @@ static void assume_likely_faults(qs_answerer *answerer) {
     qs_cancel_pairs(answerer->arena, &answerer->lit);
 }
 
+/* Among many islands, one may hide a logical error though none is in doubt. So high effort reviews
+ * a shot that weighs as much as this many logicals, if some island weighs this share of one. */
+static const double many_logicals = 4;
+static const double heavy_share = 0.3;
+
 /* Returns whether any island is in doubt. */
 static bool gather_islands(qs_answerer *answerer, qs_islands islands, qs_shot *shot) {
     bool is_doubtful = false;
@@ -83,7 +88,12 @@ static bool gather_islands(qs_answerer *answerer, qs_islands islands, qs_shot *s
             qs_word_list_add(answerer->arena, &shot->faults, island->faults.items[j]);
     }
     if (answerer->problem->form.confidence)
-        shot->confidence = qs_confidence_of(qs_odds_without_review(answerer->graph, heaviest));
+        shot->confidence = qs_confidence_of((double)qs_max(1, islands.count) *
+                                            qs_odds_without_review(answerer->graph, heaviest));
+    double logical = answerer->graph->logical_weight * QS_LENGTH_UNIT;
+    is_doubtful |= answerer->problem->options.high_effort &&
+                   (double)length > many_logicals * logical &&
+                   (double)heaviest > heavy_share * logical;
     return is_doubtful ||
            (islands.count > 1 &&
             qs_are_doubtful_together(answerer->graph, answerer->lit.count,
