@@ -134,5 +134,5 @@ def test_discarded_shots_hold_most_failures_and_sinter_counts_them(qseam):
 
 def test_a_fraction_that_ties_keep_from_being_discarded_draws_a_warning(qseam):
     simulate = ("simulate", "--scaffold", "toric:3", "-L", 3, *GLOBAL, "--max-shots", 100)
-    assert "will drop only about" in qseam.attempt(*simulate, "--p", 0.01, "--discard", 0.5).stderr
+    assert "will drop only about" in qseam.attempt(*simulate, "--p", 0.001, "--discard", 0.5).stderr
     assert "warning" not in qseam.attempt(*simulate, "--p", 0.1, "--discard", 0.2).stderr
