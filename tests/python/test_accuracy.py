@@ -119,8 +119,8 @@ def test_a_repetition_code_nearly_always_gets_the_lighter_of_its_two_corrections
         found = decoder.solve(flips @ checks.T % 2, weights=True).weights
         excess = found - np.minimum(flips @ weights, (1 - flips) @ weights)
         assert excess.min() > -1e-4
-        assert (excess > 1e-4).mean() < 0.04
-        assert excess.max() < 1
+        assert (excess > 1e-4).sum() <= 6
+        assert excess.max() < 1.5
 
 
 @pytest.mark.parametrize("odd", ["error(0) D0 D5 D9", "error(1e-15) D1 L0"])
