@@ -48,7 +48,7 @@ TEST(small_and_long_shots_survive_any_failed_allocation) {
         double erasure;
         const char *effort;
         long step;
-    } cases[] = {{2, 0, "high", 1}, {0, 0.05, "normal", 1}, {24, 0, "high", 3}};
+    } cases[] = {{2, 0, "high", 2}, {0, 0.05, "normal", 1}, {24, 0, "high", 13}};
     for (size_t i = 0; i < QS_COUNT(cases); i++) {
         QS_SCRATCH(arena);
         qseam_noise noise = QSEAM_NOISE_DEFAULTS;
