@@ -25,7 +25,7 @@ SOURCES = """
     formats/matrix/market formats/matrix/npy formats/matrix/npz formats/matrix/ones
     formats/matrix/pair formats/matrix/recognise formats/matrix/scipy formats/matrix/stabilizers
     formats/stim/read formats/stim/write formats/dem/dem formats/dem/folded formats/dem/instruction
-    model/stored_model model/separation model/sides base/map base/sort
+    model/periodic_model model/stored_model model/separation model/sides base/map base/sort
 """.split()  # noqa: SIM905
 H = np.array([[1, 1, 0, 1], [0, 1, 1, 0]])
 
